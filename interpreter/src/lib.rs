@@ -1,0 +1,1 @@
+//! Validates STEP and IFC files against an EXPRESS schema loaded at run time.

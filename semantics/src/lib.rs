@@ -1,0 +1,1 @@
+//! Loads, resolves and type-checks EXPRESS schemas, and lowers their rules to one IR.
