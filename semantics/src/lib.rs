@@ -1,1 +1,6 @@
 //! Loads, resolves and type-checks EXPRESS schemas, and lowers their rules to one IR.
+
+mod ids;
+pub mod ir;
+
+pub use ids::*;

@@ -1,0 +1,211 @@
+//! Expressions.
+
+use crate::{AttributeId, ConstantId, EntityId, FunctionId, Named, TypeId, VariableId};
+
+/// An expression.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expr {
+    /// `?`
+    Indeterminate,
+    /// `TRUE`, `FALSE` or `UNKNOWN`.
+    Logical(Truth),
+    /// An integer literal.
+    Integer(i64),
+    /// A finite real literal, `PI` or `CONST_E`.
+    Real(f64),
+    /// A string literal, or a folded concatenation of literals and constants.
+    String(String),
+    /// A binary literal, as the characters `0` and `1`.
+    Binary(String),
+    /// An enumeration item in upper case, with the enumeration that declares it.
+    Item(TypeId, String),
+    /// `SELF`. A bare attribute name is an [`Expr::Attribute`] of it.
+    This,
+    /// A parameter or variable.
+    Variable(VariableId),
+    /// A constant of a schema.
+    Constant(ConstantId),
+    /// Every instance of an entity and of its subtypes, as a SET.
+    Population(EntityId),
+    /// `x.attribute`, or `x\entity.attribute` where the attribute alone decides the result.
+    Attribute(Box<Expr>, AttributeId),
+    /// `x.name` where the declaration depends on the value. The name is in lower case.
+    AttributeByName(Box<Expr>, String),
+    /// `x\entity`
+    Group(Box<Expr>, EntityId),
+    /// `x[i]`
+    Index(Box<[Expr; 2]>),
+    /// `x[first:last]`
+    Slice(Box<[Expr; 3]>),
+    /// `-x`
+    Negate(Box<Expr>),
+    /// `NOT x`
+    Not(Box<Expr>),
+    /// Arithmetic, concatenation, aggregate operators and `||`.
+    Operator(Operator, Box<[Expr; 2]>),
+    /// AND, OR and XOR.
+    Connective(Connective, Box<[Expr; 2]>),
+    /// A relational operator, IN or LIKE.
+    Relation(Relation, Box<[Expr; 2]>),
+    /// `{low < item <= high}`. Each relation is `Less` or `LessOrEqual`.
+    Interval([Relation; 2], Box<[Expr; 3]>),
+    /// `[a, b : n]`, which has no kind until an operator or [`Expr::AsAggregate`] gives it one.
+    Aggregate(Vec<Element>),
+    /// `QUERY(variable <* source | condition)`
+    Query(Box<Query>),
+    /// A built-in function, with the right number of arguments.
+    Builtin(Builtin, Vec<Expr>),
+    /// A function, with the right number of arguments.
+    Call(FunctionId, Vec<Expr>),
+    /// An entity constructor, with one argument for each of the entity's own explicit attributes,
+    /// redeclarations not counted.
+    Construct(EntityId, Vec<Expr>),
+    /// `'SCHEMA.NAME' IN TYPEOF(x)`: TRUE or FALSE.
+    IsA(Box<Expr>, Named),
+    /// `SIZEOF(['S.A', 'S.B'] * TYPEOF(x))`, each name once. It is 0 for `?`.
+    CountTypes(Box<Expr>, Vec<Named>),
+    /// `USEDIN(x, role)` with a constant role; `None` is the empty role.
+    UsedIn(Box<Expr>, Option<Role>),
+    /// The conversion of a value to the aggregate type that its destination declares.
+    AsAggregate(Box<Expr>, AggregateKind, Option<Box<[Expr; 2]>>),
+    /// A value takes the defined type that its destination declares, unless it has one already.
+    AsDefined(Box<Expr>, TypeId),
+}
+
+/// A LOGICAL literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "named after the EXPRESS keywords")]
+pub enum Truth {
+    False,
+    Unknown,
+    True,
+}
+
+/// The four kinds of aggregate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "named after the EXPRESS keywords")]
+pub enum AggregateKind {
+    Array,
+    List,
+    Bag,
+    Set,
+}
+
+/// An operator whose result is not LOGICAL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// `+`
+    Add,
+    /// `-`
+    Subtract,
+    /// `*`
+    Multiply,
+    /// `/`
+    Divide,
+    /// `DIV`
+    Div,
+    /// `MOD`
+    Mod,
+    /// `**`
+    Power,
+    /// `||`
+    Join,
+}
+
+/// A logical operator with two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "named after the EXPRESS keywords")]
+pub enum Connective {
+    And,
+    Or,
+    Xor,
+}
+
+/// An operator that relates two values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// `=`
+    Equal,
+    /// `<>`
+    NotEqual,
+    /// `<`
+    Less,
+    /// `<=`
+    LessOrEqual,
+    /// `>`
+    Greater,
+    /// `>=`
+    GreaterOrEqual,
+    /// `:=:`
+    Same,
+    /// `:<>:`
+    NotSame,
+    /// `IN`
+    In,
+    /// `LIKE`
+    Like,
+}
+
+/// One element of an aggregate initialiser.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Element {
+    /// The value.
+    pub value: Expr,
+    /// How often it is repeated.
+    pub repetition: Option<Expr>,
+}
+
+/// The parts of a QUERY.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query {
+    /// Bound to each element in turn.
+    pub variable: VariableId,
+    /// The aggregate.
+    pub source: Expr,
+    /// Elements that give TRUE are kept.
+    pub condition: Expr,
+}
+
+/// The second argument of USEDIN, resolved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Role {
+    /// Users must be of this entity.
+    pub entity: EntityId,
+    /// The explicit attribute through which they refer, as first declared.
+    pub attribute: AttributeId,
+}
+
+/// A built-in function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "named after the EXPRESS keywords")]
+pub enum Builtin {
+    Abs,
+    Acos,
+    Asin,
+    Atan,
+    Blength,
+    Cos,
+    Exists,
+    Exp,
+    Format,
+    Hibound,
+    Hiindex,
+    Length,
+    Lobound,
+    Loindex,
+    Log,
+    Log2,
+    Log10,
+    Nvl,
+    Odd,
+    Rolesof,
+    Sin,
+    Sizeof,
+    Sqrt,
+    Tan,
+    Typeof,
+    Usedin,
+    Value,
+    ValueIn,
+    ValueUnique,
+}
