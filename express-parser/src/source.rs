@@ -1,0 +1,108 @@
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use crate::Span;
+
+/// A file's path and decoded text. Clones share both.
+///
+/// ```
+/// use express_parser::SourceFile;
+///
+/// let file = SourceFile::new("a.exp", "SCHEMA a;\nEND_SCHEMA;");
+/// assert_eq!(file.position(10).to_string(), "2:1");
+/// ```
+#[derive(Clone)]
+pub struct SourceFile(Arc<Contents>);
+
+struct Contents {
+    path: PathBuf,
+    text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+/// A place in a file, as people count it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+}
+
+impl SourceFile {
+    /// Text that is already decoded. The path is used only in messages.
+    pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        Self(Arc::new(Contents {
+            path: path.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+        }))
+    }
+
+    /// The path as it was given.
+    pub fn path(&self) -> &Path {
+        &self.0.path
+    }
+
+    /// The text that spans refer to.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The text under `span`, or nothing if the span does not fit this file.
+    pub fn slice(&self, span: Span) -> &str {
+        self.text().get(span.range()).unwrap_or_default()
+    }
+
+    /// The line and column of a byte offset. LF, CRLF and CR each end a line.
+    pub fn position(&self, offset: u32) -> Position {
+        let offset = self.character_start(offset);
+        let (line, start) = self.line_at(offset);
+        let column = self.text()[start..offset].chars().count() + 1;
+        Position { line, column }
+    }
+
+    /// The nearest offset at or before `offset` where the text can be cut.
+    pub(crate) fn character_start(&self, offset: u32) -> usize {
+        let mut offset = self.text().len().min(offset as usize);
+        while !self.text().is_char_boundary(offset) {
+            offset -= 1;
+        }
+        offset
+    }
+
+    /// The number and first offset of the line that holds `offset`.
+    pub(crate) fn line_at(&self, offset: usize) -> (usize, usize) {
+        let starts = self.0.line_starts.get_or_init(|| {
+            let bytes = self.text().as_bytes();
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, starts[line - 1])
+    }
+}
+
+/// Files are equal when their paths and texts are.
+impl PartialEq for SourceFile {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.path() == other.path() && self.text() == other.text())
+    }
+}
+
+impl Eq for SourceFile {}
+
+impl fmt::Debug for SourceFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("SourceFile").field(&self.path()).finish()
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
