@@ -1,0 +1,155 @@
+//! The declarations of a build, in the form that reading and validation use.
+
+mod declarations;
+mod shape;
+mod view;
+
+use std::ops::Index;
+use std::sync::OnceLock;
+
+pub(crate) use declarations::*;
+pub(crate) use shape::{Access, Form, Shape, Slot};
+pub(crate) use view::View;
+
+use crate::tables::{AttributeId, EntityId, Interpreter, Named, Tables, TypeId};
+
+/// Every declaration of one build, shared by its schemas.
+pub struct Dictionary {
+    pub(crate) schemas: Box<[SchemaDecl]>,
+    pub(crate) entities: Box<[EntityDecl]>,
+    pub(crate) types: Box<[TypeDecl]>,
+    pub(crate) constraints: Box<[Constraint]>,
+    pub(crate) global_rules: Box<[GlobalRule]>,
+    pub(crate) interpreter: Option<Box<dyn Interpreter>>,
+    views: Box<[OnceLock<View>]>,
+}
+
+impl Dictionary {
+    /// Copies the tables. Only tables with interpreted code need an interpreter.
+    pub fn new(tables: &Tables<'_>, interpreter: Option<Box<dyn Interpreter>>) -> Self {
+        Self {
+            schemas: tables.schemas.iter().map(SchemaDecl::new).collect(),
+            entities: tables.entities.iter().map(EntityDecl::new).collect(),
+            types: tables.types.iter().map(TypeDecl::new).collect(),
+            constraints: tables.constraints.iter().map(Constraint::new).collect(),
+            global_rules: tables.global_rules.iter().map(GlobalRule::new).collect(),
+            interpreter,
+            views: tables.schemas.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    /// The declarations as one schema sees them.
+    pub(crate) fn view(&self, schema: u32) -> &View {
+        self.views[schema as usize].get_or_init(|| View::new(self, schema))
+    }
+
+    /// The name in the declaration.
+    pub(crate) fn name(&self, named: Named) -> &str {
+        match named {
+            Named::Entity(entity) => &self[entity].name,
+            Named::Type(ty) => &self[ty].name,
+        }
+    }
+
+    /// `Entity.attribute`, for messages.
+    pub(crate) fn qualified_name(&self, attribute: AttributeId) -> String {
+        format!("{}.{}", self[attribute.0].name, self[attribute].name)
+    }
+
+    /// The first declaration of an attribute.
+    pub(crate) fn original(&self, attribute: AttributeId) -> AttributeId {
+        self[attribute].original.unwrap_or(attribute)
+    }
+
+    /// The attributes that the entity itself declares or redeclares.
+    pub(crate) fn attributes(
+        &self,
+        entity: EntityId,
+    ) -> impl Iterator<Item = (AttributeId, &Attribute)> {
+        (0..)
+            .map(move |position| AttributeId(entity, position))
+            .zip(&self[entity].attributes)
+    }
+
+    /// The attributes for which the entity adds a value to a record.
+    pub(crate) fn stored_attributes(&self, entity: EntityId) -> impl Iterator<Item = AttributeId> {
+        self.attributes(entity)
+            .filter(|(_, attribute)| attribute.is_explicit() && attribute.original.is_none())
+            .map(|(id, _)| id)
+    }
+
+    /// The entities and their supertypes, each once: supertypes first, depth first.
+    pub(crate) fn lineage(&self, entities: &[EntityId]) -> Vec<EntityId> {
+        let mut seen = fixedbitset::FixedBitSet::with_capacity(self.entities.len());
+        let mut lineage = Vec::new();
+        let mut path = Vec::new();
+        for &root in entities {
+            if !seen.put(root.0 as usize) {
+                path.push((root, self[root].supertypes.iter()));
+            }
+            while let Some((entity, supertypes)) = path.last_mut() {
+                match supertypes.find(|supertype| !seen.put(supertype.0 as usize)) {
+                    Some(&supertype) => path.push((supertype, self[supertype].supertypes.iter())),
+                    None => {
+                        lineage.push(*entity);
+                        path.pop();
+                    }
+                }
+            }
+        }
+        lineage
+    }
+
+    /// The type and those that it is defined as, in turn.
+    pub(crate) fn chain(&self, ty: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(ty), |&ty| match self[ty].underlying {
+            Underlying::Defined(Type::Named(next)) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// The end of the [chain](Self::chain).
+    pub(crate) fn root(&self, ty: TypeId) -> TypeId {
+        self.chain(ty).last().unwrap_or(ty)
+    }
+
+    /// Whether the type is a SELECT or renames one.
+    pub(crate) fn is_select(&self, ty: TypeId) -> bool {
+        matches!(self[self.root(ty)].underlying, Underlying::Select(..))
+    }
+}
+
+impl std::fmt::Debug for Dictionary {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list()
+            .entries(self.schemas.iter().map(|schema| &schema.name))
+            .finish()
+    }
+}
+
+impl Index<EntityId> for Dictionary {
+    type Output = EntityDecl;
+
+    #[inline]
+    fn index(&self, id: EntityId) -> &EntityDecl {
+        &self.entities[id.0 as usize]
+    }
+}
+
+impl Index<TypeId> for Dictionary {
+    type Output = TypeDecl;
+
+    #[inline]
+    fn index(&self, id: TypeId) -> &TypeDecl {
+        &self.types[id.0 as usize]
+    }
+}
+
+impl Index<AttributeId> for Dictionary {
+    type Output = Attribute;
+
+    #[inline]
+    fn index(&self, id: AttributeId) -> &Attribute {
+        &self[id.0].attributes[id.1 as usize]
+    }
+}

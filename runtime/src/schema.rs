@@ -1,0 +1,64 @@
+//! A schema, as models refer to it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::dictionary::{Dictionary, SchemaDecl, View};
+
+/// An EXPRESS schema with all that it imports. Cloning is cheap.
+///
+/// A generated module gives one from its `schema()` function, and `express-interpreter` loads one
+/// from `.exp` files.
+#[derive(Clone)]
+pub struct Schema {
+    dictionary: Arc<Dictionary>,
+    position: u32,
+}
+
+impl Schema {
+    /// The schema at this position of the dictionary's tables.
+    #[doc(hidden)]
+    pub fn new(dictionary: &Arc<Dictionary>, position: u32) -> Self {
+        Self {
+            dictionary: Arc::clone(dictionary),
+            position,
+        }
+    }
+
+    /// The name, spelled as in its declaration.
+    pub fn name(&self) -> &str {
+        &self.declaration().name
+    }
+
+    /// The object identifier that new files carry in FILE_SCHEMA, such as `{ 1 0 10303 1250 1 1 2 }`.
+    pub fn object_identifier(&self) -> Option<&str> {
+        self.declaration().object_identifier.as_deref()
+    }
+
+    pub(crate) fn declaration(&self) -> &SchemaDecl {
+        &self.dictionary.schemas[self.position as usize]
+    }
+
+    #[inline]
+    pub(crate) fn dictionary(&self) -> &Dictionary {
+        &self.dictionary
+    }
+
+    pub(crate) fn view(&self) -> &View {
+        self.dictionary.view(self.position)
+    }
+}
+
+impl PartialEq for Schema {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.dictionary, &other.dictionary) && self.position == other.position
+    }
+}
+
+impl Eq for Schema {}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Schema").field(&self.name()).finish()
+    }
+}
