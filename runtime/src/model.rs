@@ -1,0 +1,83 @@
+//! The instances of one file.
+
+use std::fmt;
+
+use crate::sections::Sections;
+use crate::store::{Index, Store};
+use crate::{Finding, Header, Schema};
+
+/// The instances of one schema, with the header of their file.
+pub struct Model {
+    pub(crate) schema: Schema,
+    pub(crate) store: Store,
+    pub(crate) header: Header,
+    pub(crate) sections: Sections,
+    /// In file order.
+    pub(crate) read_findings: Vec<Finding>,
+}
+
+impl Model {
+    /// A model with no instances, and a header that names the schema.
+    pub fn new(schema: &Schema) -> Self {
+        Self {
+            schema: schema.clone(),
+            store: Store::new(schema),
+            header: Header::new(schema),
+            sections: Sections::default(),
+            read_findings: Vec::new(),
+        }
+    }
+
+    /// The schema that gives the instances their meaning.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// The number of instances, unknown and malformed ones included.
+    pub fn len(&self) -> usize {
+        self.store.len()
+    }
+
+    /// Whether there are no instances.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The header section.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// The header section, to edit.
+    pub fn header_mut(&mut self) -> &mut Header {
+        &mut self.header
+    }
+
+    /// What was wrong with the text that the model was read from, in file order. Validation reports
+    /// these too.
+    pub fn read_findings(&self) -> &[Finding] {
+        &self.read_findings
+    }
+
+    /// The instances that the ANCHOR section refers to.
+    pub(crate) fn anchored(&self) -> impl Iterator<Item = Index> {
+        self.sections
+            .anchored
+            .iter()
+            .filter_map(|&number| self.store.find(number))
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model")
+            .field("schema", &self.schema.name())
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}
+
+const _: () = {
+    const fn is_shareable<T: Send + Sync>() {}
+    is_shareable::<Model>();
+};

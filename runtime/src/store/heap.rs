@@ -1,0 +1,264 @@
+//! The cells and the text that values point into.
+
+use std::fmt::Write as _;
+
+use super::Index;
+use super::cell::{Cell, tag};
+use crate::tables::TypeId;
+
+const TEXT_POSITION_BITS: u32 = 36;
+/// Text of this length or more is preceded by its length, in [`LENGTH_DIGITS`] decimal digits.
+const LONG_TEXT: usize = 0xFFF;
+const LENGTH_DIGITS: usize = 12;
+/// A list of this length or more is preceded by its length.
+const LONG_LIST: usize = 0xFFFF;
+
+/// What a [`Cell`] holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stored<'a> {
+    Unset,
+    /// The record has too few values.
+    Absent,
+    Derived,
+    Integer(i64),
+    Real(f64),
+    String(&'a str),
+    /// One `0` or `1` a bit.
+    Binary(&'a str),
+    /// In upper case, without the dots.
+    Enumeration(&'a str),
+    Reference(Index),
+    Dangling(u64),
+    /// As written: `#12` from a REFERENCE section, `@3`, `#CONSTANT` or `@CONSTANT`.
+    External(&'a str),
+    List(&'a [Cell]),
+    Typed {
+        ty: Option<TypeId>,
+        keyword: &'a str,
+        value: Cell,
+    },
+}
+
+/// The size of a heap.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    pub cells: usize,
+    pub text: usize,
+}
+
+/// A run of cells in a heap.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Run {
+    pub start: u32,
+    pub len: u32,
+}
+
+/// Append-only storage. Every cell in it describes itself, so one pass can move or resolve them all.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Heap {
+    pub(super) cells: Vec<Cell>,
+    pub(super) text: String,
+}
+
+impl Heap {
+    pub(crate) fn extent(&self) -> Extent {
+        Extent {
+            cells: self.cells.len(),
+            text: self.text.len(),
+        }
+    }
+
+    pub(crate) fn truncate(&mut self, extent: Extent) {
+        self.cells.truncate(extent.cells);
+        self.text.truncate(extent.text);
+    }
+
+    /// Whether cells can still address everything after this much is added.
+    pub(super) fn has_room_for(&self, more: Extent) -> bool {
+        u32::try_from(self.cells.len() + more.cells).is_ok()
+            && ((self.text.len() + more.text) as u64) < 1 << TEXT_POSITION_BITS
+    }
+
+    /// Copies another heap. Its cells are valid here once [moved](Cell::moved) by the result.
+    pub(super) fn append(&mut self, other: &Self) -> Extent {
+        let by = self.extent();
+        self.cells
+            .extend(other.cells.iter().map(|cell| cell.moved(by)));
+        self.text.push_str(&other.text);
+        by
+    }
+
+    #[inline]
+    pub(crate) fn push_run(&mut self, cells: &[Cell]) -> Run {
+        let start = self.cells.len() as u32;
+        self.cells.extend_from_slice(cells);
+        Run {
+            start,
+            len: cells.len() as u32,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run(&self, run: Run) -> &[Cell] {
+        &self.cells[run.start as usize..][..run.len as usize]
+    }
+
+    #[inline]
+    pub(crate) fn push_list(&mut self, items: &[Cell]) -> Cell {
+        let start = self.cells.len() as u32;
+        if items.len() >= LONG_LIST {
+            self.cells
+                .push(Cell::tagged(tag::INTEGER, items.len() as u64));
+        }
+        self.cells.extend_from_slice(items);
+        Cell::tagged(
+            tag::LIST,
+            (items.len().min(LONG_LIST) as u64) << 32 | u64::from(start),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, cell: Cell) -> Option<&[Cell]> {
+        (cell.tag() == tag::LIST).then(|| self.items(cell))
+    }
+
+    #[inline]
+    fn items(&self, list: Cell) -> &[Cell] {
+        let start = list.payload() as u32 as usize;
+        match (list.payload() >> 32) as usize {
+            LONG_LIST => &self.cells[start + 1..][..self.cells[start].payload() as usize],
+            len => &self.cells[start..start + len],
+        }
+    }
+
+    #[inline]
+    fn push_text(&mut self, tag: u16, text: &str) -> Cell {
+        let start = self.text.len() as u64;
+        if text.len() >= LONG_TEXT {
+            let _ = write!(self.text, "{:0LENGTH_DIGITS$}", text.len());
+        }
+        self.text.push_str(text);
+        Cell::tagged(
+            tag,
+            (text.len().min(LONG_TEXT) as u64) << TEXT_POSITION_BITS | start,
+        )
+    }
+
+    /// The text of a cell that has some.
+    #[inline]
+    pub(crate) fn text(&self, cell: Cell) -> &str {
+        text_of(&self.text, cell)
+    }
+
+    #[inline]
+    pub(crate) fn push_string(&mut self, text: &str) -> Cell {
+        self.push_text(tag::STRING, text)
+    }
+
+    #[inline]
+    pub(crate) fn push_integer(&mut self, value: i64) -> Cell {
+        Cell::narrow_integer(value)
+            .unwrap_or_else(|| self.push_text(tag::WIDE_INTEGER, &value.to_string()))
+    }
+
+    /// A reference that is not resolved yet.
+    #[inline]
+    pub(crate) fn push_number(&mut self, number: u64) -> Cell {
+        Cell::narrow_number(number)
+            .unwrap_or_else(|| self.push_text(tag::WIDE_NUMBER, &number.to_string()))
+    }
+
+    #[inline]
+    pub(crate) fn push_typed(&mut self, ty: Option<TypeId>, keyword: &str, value: Cell) -> Cell {
+        let start = u64::from(self.cells.len() as u32);
+        self.cells.push(value);
+        if let Some(TypeId(id @ ..=0xFFFF)) = ty {
+            return Cell::tagged(tag::TYPED, u64::from(id) << 32 | start);
+        }
+        let keyword = self.push_string(keyword);
+        let ty = ty.map_or(Cell::UNSET, |ty| Cell::tagged(tag::INTEGER, ty.0.into()));
+        self.cells.extend([keyword, ty]);
+        Cell::tagged(tag::SPELLED, start)
+    }
+
+    #[inline]
+    pub(crate) fn encode(&mut self, value: Stored<'_>) -> Cell {
+        match value {
+            Stored::Unset => Cell::UNSET,
+            Stored::Absent => Cell::ABSENT,
+            Stored::Derived => Cell::DERIVED,
+            Stored::Integer(value) => self.push_integer(value),
+            Stored::Real(value) => Cell::real(value),
+            Stored::String(text) => self.push_string(text),
+            Stored::Binary(bits) => self.push_text(tag::BINARY, bits),
+            Stored::Enumeration(item) => self.push_text(tag::ENUMERATION, item),
+            Stored::Reference(index) => Cell::to(index),
+            Stored::Dangling(number) => self.push_number(number),
+            Stored::External(name) => self.push_text(tag::EXTERNAL, name),
+            Stored::List(items) => self.push_list(items),
+            Stored::Typed { ty, keyword, value } => self.push_typed(ty, keyword, value),
+        }
+    }
+
+    /// `type_keywords` has the keyword of each type that a typed value was pushed with.
+    #[inline]
+    pub(crate) fn view<'a>(&'a self, cell: Cell, type_keywords: &'a [Box<str>]) -> Stored<'a> {
+        let position = cell.payload() as u32;
+        match cell.tag() {
+            tag::MARK => match cell {
+                Cell::UNSET => Stored::Unset,
+                Cell::DERIVED => Stored::Derived,
+                _ => Stored::Absent,
+            },
+            tag::INTEGER => Stored::Integer(cell.signed_payload()),
+            tag::REFERENCE => Stored::Reference(Index(position)),
+            tag::NUMBER => Stored::Dangling(cell.payload()),
+            tag::LIST => Stored::List(self.items(cell)),
+            tag::TYPED => {
+                let id = (cell.payload() >> 32) as u32;
+                Stored::Typed {
+                    ty: Some(TypeId(id)),
+                    keyword: &type_keywords[id as usize],
+                    value: self.cells[position as usize],
+                }
+            }
+            tag::STRING => Stored::String(self.text(cell)),
+            tag::ENUMERATION => Stored::Enumeration(self.text(cell)),
+            tag::SPELLED.. => self.view_rare(cell),
+            _ => Stored::Real(cell.as_real()),
+        }
+    }
+
+    #[cold]
+    fn view_rare(&self, cell: Cell) -> Stored<'_> {
+        match cell.tag() {
+            tag::BINARY => Stored::Binary(self.text(cell)),
+            tag::EXTERNAL => Stored::External(self.text(cell)),
+            tag::WIDE_INTEGER => Stored::Integer(self.text(cell).parse().unwrap_or_default()),
+            tag::WIDE_NUMBER => Stored::Dangling(self.text(cell).parse().unwrap_or_default()),
+            _ => {
+                let cells = &self.cells[cell.payload() as usize..];
+                Stored::Typed {
+                    ty: (cells[2] != Cell::UNSET).then(|| TypeId(cells[2].payload() as u32)),
+                    keyword: self.text(cells[1]),
+                    value: cells[0],
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+pub(super) fn text_of(text: &str, cell: Cell) -> &str {
+    let start = (cell.payload() & ((1 << TEXT_POSITION_BITS) - 1)) as usize;
+    match (cell.payload() >> TEXT_POSITION_BITS) as usize {
+        LONG_TEXT => long_text(&text[start..]),
+        len => &text[start..start + len],
+    }
+}
+
+#[cold]
+fn long_text(text: &str) -> &str {
+    let (length, rest) = text.split_at(LENGTH_DIGITS);
+    &rest[..length.parse().unwrap_or_default()]
+}

@@ -1,0 +1,243 @@
+//! The instances of a model, in flat arrays.
+
+mod cell;
+mod heap;
+mod numbering;
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+pub(crate) use cell::Cell;
+pub(crate) use heap::{Extent, Heap, Run, Stored};
+use numbering::Numbering;
+
+use crate::Schema;
+use crate::dictionary::{Dictionary, Form, Shape, View};
+use crate::tables::{Named, TypeId};
+
+/// The position of a record in file order. Edits never change it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Index(pub u32);
+
+/// The shape id of a record that the schema cannot read.
+pub(crate) const UNKNOWN_SHAPE: u32 = 0;
+/// The shape id of a removed record. Its shape is unknown too, so it is an instance of nothing.
+const REMOVED: u32 = 1;
+
+/// A record that is written back as it came.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Verbatim {
+    pub index: Index,
+    /// What follows the `=`, or unset once the record is edited.
+    pub text: Cell,
+    /// The keywords of a record of unknown shape, joined by `+`.
+    pub name: Cell,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Store {
+    heap: Heap,
+    shape_ids: Vec<u32>,
+    runs: Vec<Run>,
+    numbers: Vec<u64>,
+    /// Zero where there is none.
+    lines: Vec<u32>,
+    /// In order of index.
+    verbatim: Vec<Verbatim>,
+    numbering: Numbering,
+    /// Numbers from `next_number` on that dangling or external references name.
+    reserved: BTreeSet<u64>,
+    next_number: u64,
+    removed: usize,
+    shapes: Vec<Arc<Shape>>,
+    shape_by_form: HashMap<Form, u32>,
+    type_keywords: Arc<[Box<str>]>,
+}
+
+impl Store {
+    pub(crate) fn new(schema: &Schema) -> Self {
+        let (dictionary, view) = (schema.dictionary(), schema.view());
+        let unknown = Arc::new(Shape::unknown(dictionary, view));
+        let keyword = |id| {
+            let ty = Named::Type(TypeId(id as u32));
+            view.keyword(ty).map_or_else(
+                || dictionary.name(ty).to_ascii_uppercase().into(),
+                Box::from,
+            )
+        };
+        Self {
+            heap: Heap::default(),
+            shape_ids: Vec::new(),
+            runs: Vec::new(),
+            numbers: Vec::new(),
+            lines: Vec::new(),
+            verbatim: Vec::new(),
+            numbering: Numbering::default(),
+            reserved: BTreeSet::new(),
+            next_number: 1,
+            removed: 0,
+            shape_by_form: HashMap::from([(unknown.form.clone(), UNKNOWN_SHAPE)]),
+            shapes: vec![Arc::clone(&unknown), unknown],
+            type_keywords: (0..dictionary.types.len()).map(keyword).collect(),
+        }
+    }
+
+    /// How many records are live.
+    pub(crate) fn len(&self) -> usize {
+        self.capacity() - self.removed
+    }
+
+    /// How many indices were ever used.
+    #[inline]
+    pub(crate) fn capacity(&self) -> usize {
+        self.shape_ids.len()
+    }
+
+    /// The live records, in order.
+    pub(crate) fn indices(&self) -> impl DoubleEndedIterator<Item = Index> + Clone {
+        (0..self.capacity() as u32)
+            .map(Index)
+            .filter(|&index| self.is_live(index))
+    }
+
+    #[inline]
+    pub(crate) fn is_live(&self, index: Index) -> bool {
+        self.shape_ids
+            .get(index.0 as usize)
+            .is_some_and(|&id| id != REMOVED)
+    }
+
+    #[inline]
+    pub(crate) fn number(&self, index: Index) -> u64 {
+        self.numbers[index.0 as usize]
+    }
+
+    pub(crate) fn line(&self, index: Index) -> Option<u32> {
+        Some(self.lines[index.0 as usize]).filter(|&line| line != 0)
+    }
+
+    /// The first record with this number.
+    pub(crate) fn find(&self, number: u64) -> Option<Index> {
+        self.numbering.get(number)
+    }
+
+    /// By shape id.
+    #[inline]
+    pub(crate) fn shapes(&self) -> &[Arc<Shape>] {
+        &self.shapes
+    }
+
+    /// A removed record has an unknown shape, and no values.
+    #[inline]
+    pub(crate) fn shape_id(&self, index: Index) -> u32 {
+        self.shape_ids[index.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, index: Index) -> &Shape {
+        &self.shapes[self.shape_id(index) as usize]
+    }
+
+    /// One cell for each slot of a known shape. For an unknown entity, its parameters; for a
+    /// malformed record, the references in its text.
+    #[inline]
+    pub(crate) fn values(&self, index: Index) -> &[Cell] {
+        self.heap.run(self.runs[index.0 as usize])
+    }
+
+    #[inline]
+    pub(crate) fn view(&self, cell: Cell) -> Stored<'_> {
+        self.heap.view(cell, &self.type_keywords)
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, cell: Cell) -> Option<&[Cell]> {
+        self.heap.list(cell)
+    }
+
+    fn verbatim_position(&self, index: Index) -> Option<usize> {
+        self.verbatim
+            .binary_search_by_key(&index, |record| record.index)
+            .ok()
+    }
+
+    fn verbatim_part(&self, index: Index, part: fn(&Verbatim) -> Cell) -> Option<&str> {
+        let cell = part(&self.verbatim[self.verbatim_position(index)?]);
+        (cell != Cell::UNSET).then(|| self.heap.text(cell))
+    }
+
+    /// The keywords of a record of unknown shape, joined by `+`, if it got as far as one.
+    pub(crate) fn unknown_name(&self, index: Index) -> Option<&str> {
+        self.verbatim_part(index, |record| record.name)
+    }
+
+    /// What followed the `=` of a faulty record that has not been edited.
+    pub(crate) fn verbatim(&self, index: Index) -> Option<&str> {
+        self.verbatim_part(index, |record| record.text)
+    }
+
+    /// The keyword of a typed value is ignored when its type is given.
+    pub(crate) fn encode(&mut self, value: Stored<'_>) -> Cell {
+        match value {
+            Stored::Typed {
+                ty: Some(ty),
+                value,
+                ..
+            } => self
+                .heap
+                .push_typed(Some(ty), &self.type_keywords[ty.0 as usize], value),
+            Stored::Dangling(number) => {
+                self.reserved.insert(number);
+                self.heap.push_number(number)
+            }
+            _ => self.heap.encode(value),
+        }
+    }
+
+    pub(crate) fn intern_shape(&mut self, dictionary: &Dictionary, view: &View, form: Form) -> u32 {
+        *self.shape_by_form.entry(form).or_insert_with_key(|form| {
+            self.shapes
+                .push(Arc::new(Shape::new(dictionary, view, form.clone())));
+            self.shapes.len() as u32 - 1
+        })
+    }
+
+    /// Adds a record under a number that nothing else has or refers to.
+    pub(crate) fn push(&mut self, shape_id: u32, values: &[Cell]) -> Index {
+        debug_assert_eq!(values.len(), self.shapes[shape_id as usize].slots.len());
+        let mut number = self.next_number;
+        while number == 0 || self.find(number).is_some() || self.reserved.contains(&number) {
+            number = number.wrapping_add(1);
+        }
+        self.next_number = number.wrapping_add(1);
+        let index = Index(self.capacity() as u32);
+        self.shape_ids.push(shape_id);
+        self.runs.push(self.heap.push_run(values));
+        self.numbers.push(number);
+        self.lines.push(0);
+        self.numbering.insert(number, index);
+        index
+    }
+
+    /// Replaces one value of a record of known shape, which is then written from its values.
+    pub(crate) fn set(&mut self, index: Index, slot: usize, cell: Cell) {
+        let Run { start, len } = self.runs[index.0 as usize];
+        self.heap.cells[start as usize..][..len as usize][slot] = cell;
+        if let Some(position) = self.verbatim_position(index) {
+            self.verbatim[position].text = Cell::UNSET;
+        }
+    }
+
+    /// Leaves a tombstone. The caller has checked that nothing refers to the record.
+    pub(crate) fn remove(&mut self, index: Index) {
+        if !self.is_live(index) {
+            return;
+        }
+        if self.find(self.number(index)) == Some(index) {
+            self.numbering.remove(self.number(index));
+        }
+        self.shape_ids[index.0 as usize] = REMOVED;
+        self.runs[index.0 as usize] = Run::default();
+        self.removed += 1;
+    }
+}
