@@ -2,5 +2,7 @@
 
 mod ids;
 pub mod ir;
+mod model;
 
 pub use ids::*;
+pub use model::*;

@@ -1,0 +1,118 @@
+//! Rules, functions and constants.
+
+use super::{Location, Type};
+use crate::ids::*;
+use crate::ir::{Body, Expr, Formula};
+
+/// Where a standard states a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    /// In its EXPRESS listing.
+    Formal,
+    /// Only in prose.
+    Informal,
+}
+
+/// A WHERE rule of an entity or a type.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct WhereRule {
+    /// Its label, or its position counted from 1.
+    pub label: String,
+    /// The remark that documents it.
+    pub doc: Option<String>,
+    /// Where it is written.
+    pub location: Location,
+    /// The expression as written.
+    pub text: String,
+    /// The expression.
+    pub formula: Formula,
+    /// Where the standard states it.
+    pub kind: RuleKind,
+}
+
+/// A function or procedure.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Function {
+    /// The name as spelled. A nested one need not be the only one of that name in its schema.
+    pub name: String,
+    /// The remark that documents it.
+    pub doc: Option<String>,
+    /// Where it is declared.
+    pub location: Location,
+    /// The declaration as written.
+    pub text: String,
+    /// Whether it returns a value.
+    pub kind: FunctionKind,
+    /// Whether it is declared inside another algorithm. The variables of that algorithm which it
+    /// uses are further parameters, after the declared ones.
+    pub nested: bool,
+    /// Its variables and statements.
+    pub body: Body,
+}
+
+/// Whether an algorithm returns a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    /// A FUNCTION.
+    Function,
+    /// A PROCEDURE.
+    Procedure,
+}
+
+/// A constant of a schema.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Constant {
+    /// The name as spelled.
+    pub name: String,
+    /// The remark that documents it.
+    pub doc: Option<String>,
+    /// Where it is declared.
+    pub location: Location,
+    /// Its type.
+    pub ty: Type,
+    /// The expression as written.
+    pub text: String,
+    /// The expression, converted to the constant's type.
+    pub formula: Formula,
+}
+
+/// A global RULE.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct GlobalRule {
+    /// The name as spelled.
+    pub name: String,
+    /// The remark that documents it.
+    pub doc: Option<String>,
+    /// Where it is declared.
+    pub location: Location,
+    /// Its FOR list.
+    pub entities: Vec<EntityId>,
+    /// The declaration as written.
+    pub text: String,
+    /// What runs before the clauses.
+    pub body: Body,
+    /// Its WHERE clauses.
+    pub clauses: Vec<RuleClause>,
+    /// Where the standard states it.
+    pub kind: RuleKind,
+}
+
+/// A WHERE clause of a global rule.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct RuleClause {
+    /// Its label, or its position counted from 1.
+    pub label: String,
+    /// The remark that documents it.
+    pub doc: Option<String>,
+    /// Where it is written.
+    pub location: Location,
+    /// The expression as written.
+    pub text: String,
+    /// The expression, over the frame of the rule's body.
+    pub expr: Expr,
+}

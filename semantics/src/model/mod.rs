@@ -1,0 +1,139 @@
+//! The checked program: what code generation, interpretation and documentation read.
+
+mod algorithm;
+mod entity;
+mod schema;
+mod types;
+
+pub use algorithm::*;
+pub use entity::*;
+pub use schema::*;
+pub use types::*;
+
+use std::ops::Index;
+
+use express_parser::Span;
+
+use crate::ids::*;
+
+/// Where something is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    /// The schema, whose [`Schema::source`] is the file.
+    pub schema: SchemaId,
+    /// The name of a declaration, or the whole of something that has no name.
+    pub span: Span,
+}
+
+macro_rules! tables {
+    ($($(#[$doc:meta])* $table:ident: $id:ident => $row:ident;)*) => {
+        /// Every schema of one build, checked and lowered.
+        ///
+        /// Only a check that found no error gives one. Index it with any id. Schemas are sorted by
+        /// name; in each table, the rows of one schema are contiguous and in order of declaration.
+        #[derive(Debug)]
+        pub struct Program {
+            $(pub(crate) $table: Vec<$row>,)*
+        }
+
+        impl Program {
+            pub(crate) fn empty() -> Self {
+                Self { $($table: Vec::new(),)* }
+            }
+
+            $(
+                $(#[$doc])*
+                pub fn $table(
+                    &self,
+                ) -> impl ExactSizeIterator<Item = ($id, &$row)> + DoubleEndedIterator + Clone {
+                    self.$table.iter().enumerate().map(|(index, row)| ($id::new(index), row))
+                }
+            )*
+        }
+
+        $(impl Index<$id> for Program {
+            type Output = $row;
+
+            fn index(&self, id: $id) -> &$row {
+                &self.$table[id.index()]
+            }
+        })*
+    };
+}
+
+tables! {
+    /// Every schema.
+    schemas: SchemaId => Schema;
+    /// Every entity.
+    entities: EntityId => Entity;
+    /// Every declaration and redeclaration of an attribute.
+    attributes: AttributeId => Attribute;
+    /// Every defined type, SELECT and ENUMERATION.
+    types: TypeId => TypeDeclaration;
+    /// Every function and procedure.
+    functions: FunctionId => Function;
+    /// Every constant.
+    constants: ConstantId => Constant;
+    /// Every global rule.
+    rules: RuleId => GlobalRule;
+    /// Every constraint on subtypes.
+    constraints: ConstraintId => Constraint;
+}
+
+impl Program {
+    /// The schema of this name, in any letter case.
+    pub fn schema_named(&self, name: &str) -> Option<SchemaId> {
+        self.schemas()
+            .find(|(_, schema)| schema.name.eq_ignore_ascii_case(name))
+            .map(|(id, _)| id)
+    }
+
+    /// The name of an item, as its declaration spells it.
+    pub fn name_of(&self, item: impl Into<Item>) -> &str {
+        self.describe(item.into()).0
+    }
+
+    /// Where an item is declared.
+    pub fn location_of(&self, item: impl Into<Item>) -> Location {
+        self.describe(item.into()).1
+    }
+
+    fn describe(&self, item: Item) -> (&str, Location) {
+        match item {
+            Item::Entity(id) => (&self[id].name, self[id].location),
+            Item::Type(id) => (&self[id].name, self[id].location),
+            Item::Function(id) => (&self[id].name, self[id].location),
+            Item::Constant(id) => (&self[id].name, self[id].location),
+        }
+    }
+
+    /// Whether `entity` is `ancestor` or one of its subtypes.
+    pub fn is_a(&self, entity: EntityId, ancestor: EntityId) -> bool {
+        entity == ancestor || self[entity].ancestors.contains(&ancestor)
+    }
+
+    /// Follows defined types to the first type that is not one. SELECTs and enumerations stay named.
+    pub fn underlying<'a>(&'a self, mut ty: &'a Type) -> &'a Type {
+        while let Type::Named(Named::Type(id)) = ty
+            && let TypeKind::Defined(inner) = &self[*id].kind
+        {
+            ty = inner;
+        }
+        ty
+    }
+
+    /// The types whose own members or items make up the domain of a SELECT or ENUMERATION in this
+    /// build: its bases from the first down, itself, and then its extensions at any depth.
+    pub fn family(&self, id: TypeId) -> Vec<TypeId> {
+        let extension = |id: TypeId| self[id].kind.extension();
+        let mut family: Vec<_> =
+            std::iter::successors(Some(id), |&id| extension(id)?.based_on).collect();
+        family.reverse();
+        let mut next = family.len() - 1;
+        while let Some(&member) = family.get(next) {
+            family.extend(extension(member).iter().flat_map(|it| &it.extensions));
+            next += 1;
+        }
+        family
+    }
+}
