@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::Span;
+use crate::encoding::{self, Storage};
 
 /// A file's path and decoded text. Clones share both.
 ///
@@ -18,6 +19,7 @@ pub struct SourceFile(Arc<Contents>);
 struct Contents {
     path: PathBuf,
     text: String,
+    storage: Storage,
     line_starts: OnceLock<Vec<usize>>,
 }
 
@@ -33,9 +35,39 @@ pub struct Position {
 impl SourceFile {
     /// Text that is already decoded. The path is used only in messages.
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        Self::stored(path.into(), text.into(), Storage::default())
+    }
+
+    /// Decodes the bytes of a file: UTF-8 or UTF-16, with or without a byte-order mark, and failing
+    /// those Windows-1252 (Latin-1) or Windows-1251, whichever fits.
+    ///
+    /// The text has LF line ends, no byte-order mark and no final Ctrl-Z.
+    pub fn from_bytes(path: impl Into<PathBuf>, bytes: &[u8]) -> Self {
+        let (text, storage) = encoding::decode(bytes);
+        Self::stored(path.into(), text, storage)
+    }
+
+    /// Reads a file and decodes it as [`from_bytes`](Self::from_bytes) does.
+    ///
+    /// # Errors
+    ///
+    /// When the file cannot be read.
+    pub fn read(path: impl AsRef<Path>) -> std::io::Result<Self> {
+        let path = path.as_ref();
+        Ok(Self::from_bytes(path, &std::fs::read(path)?))
+    }
+
+    /// The bytes to write when `text` replaces this file: the same encoding, byte-order mark and
+    /// CRLF line ends. Text that the encoding cannot hold becomes UTF-8.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        self.0.storage.encode(text)
+    }
+
+    fn stored(path: PathBuf, text: String, storage: Storage) -> Self {
         Self(Arc::new(Contents {
-            path: path.into(),
-            text: text.into(),
+            path,
+            text,
+            storage,
             line_starts: OnceLock::new(),
         }))
     }

@@ -1,0 +1,31 @@
+//! The codes of the diagnostics that this crate reports.
+
+macro_rules! codes {
+    ($($name:ident = $code:literal: $description:literal,)*) => {
+        $(#[doc = $description] pub const $name: &str = $code;)*
+
+        /// Every code, each with a one-line description.
+        pub const ALL: &[(&str, &str)] = &[$(($code, $description)),*];
+    };
+}
+
+codes! {
+    ASSIGNMENT_IN_EXPRESSION = "assignment-in-expression": "`:=` stands in a rule or other expression, where a comparison belongs.",
+    CURLY_QUOTE = "curly-quote": "A string is delimited by typographic quotes.",
+    INVALID_CHARACTER = "invalid-character": "A character outside strings and remarks is not part of EXPRESS.",
+    INVALID_LITERAL = "invalid-literal": "A number is out of range, or a binary or encoded string is malformed.",
+    LIMIT = "limit": "The text is nested too deeply, chains too many operators or is too large.",
+    LOOK_ALIKE_LETTER = "look-alike-letter": "A name or keyword has a Cyrillic or Greek letter that looks like a Latin one.",
+    MISPLACED_CLAUSE = "misplaced-clause": "An import or a `CONSTANT` block comes after what it must precede.",
+    MISSING_SEMICOLON = "missing-semicolon": "A `;` is left out, or written as `:`.",
+    NON_BREAKING_SPACE = "non-breaking-space": "A non-breaking, typographic or zero-width space stands for a plain one.",
+    NONSTANDARD_SYNTAX = "nonstandard-syntax": "The grammar does not allow this, but it has one meaning (a warning).",
+    RESERVED_WORD = "reserved-word": "A declared name is that of a built-in (an error for an algorithm, otherwise a warning).",
+    SPLIT_KEYWORD = "split-keyword": "A keyword has a space for its underscore, as in `END ENTITY`.",
+    SPLIT_OPERATOR = "split-operator": "An operator has a space inside, as in `:< >:`.",
+    SPLIT_REMARK_MARKER = "split-remark-marker": "A tail remark starts with `- -`.",
+    SYNTAX = "syntax": "The text does not follow the grammar.",
+    TYPOGRAPHIC_DASH = "typographic-dash": "A dash stands for `-` or `--`.",
+    UNBALANCED_REMARK = "unbalanced-remark": "A `(*` has no `*)`, or the reverse.",
+    UNTERMINATED_STRING = "unterminated-string": "A string has no closing quote.",
+}

@@ -1,0 +1,131 @@
+//! The bytes of a schema file to text, and back.
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+const CTRL_Z: char = '\u{1A}';
+
+/// How a file was stored, so that an edited text can be stored alike.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Storage {
+    encoding: Encoding,
+    byte_order_mark: bool,
+    crlf: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Encoding {
+    #[default]
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    SingleByte(&'static encoding_rs::Encoding),
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
+    let (mut text, encoding) = match bytes {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => (decode_as(UTF_16LE, bytes), Encoding::Utf16Le),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => (decode_as(UTF_16BE, bytes), Encoding::Utf16Be),
+        _ => match std::str::from_utf8(bytes) {
+            Ok(text) => (text.to_owned(), Encoding::Utf8),
+            Err(_) => decode_legacy(bytes),
+        },
+    };
+    let byte_order_mark = text.starts_with(BYTE_ORDER_MARK);
+    if byte_order_mark {
+        text.remove(0);
+    }
+    if text.trim_end().ends_with(CTRL_Z) {
+        text.truncate(text.trim_end().trim_end_matches(CTRL_Z).len());
+    }
+    let carriage_return = memchr::memchr(b'\r', text.as_bytes());
+    let crlf = carriage_return.is_some_and(|at| text[at..].starts_with("\r\n"));
+    if carriage_return.is_some() {
+        text = with_line_feeds(&text);
+    }
+    (
+        text,
+        Storage {
+            encoding,
+            byte_order_mark,
+            crlf,
+        },
+    )
+}
+
+/// `text` with LF for every CRLF and CR.
+pub(crate) fn with_line_feeds(text: &str) -> String {
+    let mut lines = text.split('\r');
+    let mut result = String::with_capacity(text.len());
+    result.extend(lines.next());
+    for line in lines {
+        if !line.starts_with('\n') {
+            result.push('\n');
+        }
+        result.push_str(line);
+    }
+    result
+}
+
+fn decode_as(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> String {
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().len() - chunk.valid().chars().count();
+        invalid += chunk.invalid().len();
+    }
+    if valid < invalid && !bytes.starts_with(b"\xEF\xBB\xBF") {
+        let code_page = guess_code_page(bytes);
+        return (decode_as(code_page, bytes), Encoding::SingleByte(code_page));
+    }
+    // UTF-8 into which an older editor has put a few bytes of its own.
+    let text = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
+        .collect();
+    (text, Encoding::Utf8)
+}
+
+/// Cyrillic words are runs of high bytes, whereas accented letters sit among ASCII ones.
+fn guess_code_page(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    let (mut together, mut mixed) = (0_usize, 0_usize);
+    for pair in bytes.windows(2) {
+        match *pair {
+            [0xC0..=0xFF, 0xC0..=0xFF] => together += 1,
+            [0xC0..=0xFF, other] | [other, 0xC0..=0xFF] if other.is_ascii_alphabetic() => {
+                mixed += 1
+            }
+            _ => {}
+        }
+    }
+    if together > mixed {
+        WINDOWS_1251
+    } else {
+        WINDOWS_1252
+    }
+}
+
+impl Storage {
+    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
+        let mut text = if self.crlf {
+            with_line_feeds(text).replace('\n', "\r\n")
+        } else {
+            text.to_owned()
+        };
+        if self.byte_order_mark {
+            text.insert(0, BYTE_ORDER_MARK);
+        }
+        match self.encoding {
+            Encoding::Utf8 => text.into_bytes(),
+            Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Encoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Encoding::SingleByte(code_page) => match code_page.encode(&text) {
+                (bytes, _, false) => bytes.into_owned(),
+                (_, _, true) => text.as_bytes().to_vec(),
+            },
+        }
+    }
+}

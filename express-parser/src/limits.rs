@@ -1,0 +1,68 @@
+use crate::{Diagnostic, SourceFile, Span, codes};
+
+/// How much structure the parser accepts before it reports a `limit` error.
+///
+/// The limits protect whatever walks the tree afterwards. This crate itself grows its stack as
+/// needed, so they can be raised freely.
+///
+/// ```
+/// use express_parser::{Limits, SourceFile, parse_with_limits};
+///
+/// let file = SourceFile::new("a.exp", "SCHEMA a; CONSTANT c : REAL := 1+2+3+4; END_CONSTANT; END_SCHEMA;");
+/// let parsed = parse_with_limits(&file, Limits::default().with_max_chain(2));
+/// assert_eq!(parsed.diagnostics[0].code, "limit");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The deepest nesting of declarations, statements, types and expressions taken together, and
+    /// of remarks. The default is 256.
+    pub max_nesting: usize,
+    /// The most operators and qualifiers applied one on top of another. The default is 2,000.
+    pub max_chain: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_nesting: 256,
+            max_chain: 2000,
+        }
+    }
+}
+
+impl Limits {
+    /// Sets [`max_nesting`](Self::max_nesting).
+    #[must_use]
+    pub fn with_max_nesting(self, max_nesting: usize) -> Self {
+        Self {
+            max_nesting,
+            ..self
+        }
+    }
+
+    /// Sets [`max_chain`](Self::max_chain).
+    #[must_use]
+    pub fn with_max_chain(self, max_chain: usize) -> Self {
+        Self { max_chain, ..self }
+    }
+
+    pub(crate) fn nesting_error(self, file: &SourceFile, span: Span) -> Diagnostic {
+        let message = format!(
+            "nesting is deeper than the limit of {} levels (`--max-nesting`)",
+            self.max_nesting
+        );
+        Diagnostic::error(codes::LIMIT, message, file, span).with_help(
+            "raise the limit with `--max-nesting`, or `Limits::max_nesting` in a program",
+        )
+    }
+
+    pub(crate) fn chain_error(self, file: &SourceFile, span: Span) -> Diagnostic {
+        let message = format!(
+            "a chain of operators or qualifiers is longer than the limit of {} (`--max-chain`)",
+            self.max_chain
+        );
+        Diagnostic::error(codes::LIMIT, message, file, span)
+            .with_help("raise the limit with `--max-chain`, or `Limits::max_chain` in a program")
+    }
+}

@@ -1,0 +1,192 @@
+//! Functions, procedures and global rules.
+
+use nom::Parser;
+use nom::combinator::{opt, peek};
+use nom::multi::separated_list1;
+use nom::sequence::preceded;
+
+use super::entity::where_clause;
+use super::expression::expression;
+use super::input::{Input, Outcome};
+use super::recovery::{declaration_or_broken, members};
+use super::schema::{constant_body, declaration};
+use super::statement::{block, stmt};
+use super::terminal::{end, list, name_ref, parenthesized, semicolon, simple_id};
+use super::types::parameter_type;
+use crate::ast::{Algorithm, Declaration, Function, LocalVariables, Parameters, Procedure, Rule};
+use crate::lexer::Kind;
+
+pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+    let parameters = opt(parenthesized(separated_list1(
+        Kind::Semicolon,
+        formal_parameter,
+    )));
+    let (input, ((), name, parameters, (), result, ())) = (
+        Kind::Function,
+        simple_id,
+        parameters,
+        Kind::Colon,
+        parameter_type,
+        semicolon,
+    )
+        .parse(start)?;
+    let (rest, (mut body, statements, ())) =
+        (algorithm_head, block, end(Kind::EndFunction)).parse(input)?;
+    body.statements = statements;
+    let parameters = parameters.unwrap_or_default();
+    Ok((
+        rest,
+        Declaration::Function(Function {
+            name,
+            parameters,
+            result,
+            body,
+            span: start.span_to(rest),
+        }),
+    ))
+}
+
+pub(super) fn procedure_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+    let parameters = opt(parenthesized(separated_list1(
+        Kind::Semicolon,
+        procedure_parameter,
+    )));
+    let (input, ((), name, parameters, ())) =
+        (Kind::Procedure, simple_id, parameters, semicolon).parse(start)?;
+    let (rest, (body, ())) = (algorithm, end(Kind::EndProcedure)).parse(input)?;
+    let parameters = parameters.unwrap_or_default();
+    Ok((
+        rest,
+        Declaration::Procedure(Procedure {
+            name,
+            parameters,
+            body,
+            span: start.span_to(rest),
+        }),
+    ))
+}
+
+pub(super) fn rule_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+    let (input, ((), name, (), entities, ())) = (
+        Kind::Rule,
+        simple_id,
+        Kind::For,
+        parenthesized(list(name_ref)),
+        semicolon,
+    )
+        .parse(start)?;
+    let (rest, (body, (), where_rules, ())) = (
+        algorithm,
+        peek(Kind::Where),
+        where_clause,
+        end(Kind::EndRule),
+    )
+        .parse(input)?;
+    Ok((
+        rest,
+        Declaration::Rule(Rule {
+            name,
+            entities,
+            body,
+            where_rules,
+            span: start.span_to(rest),
+        }),
+    ))
+}
+
+fn formal_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
+    let (rest, (names, (), ty)) = (list(simple_id), Kind::Colon, parameter_type).parse(start)?;
+    Ok((
+        rest,
+        Parameters {
+            var: false,
+            names,
+            ty,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+/// `[ VAR ] formal_parameter`
+fn procedure_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
+    let (input, var) = start.accept(Kind::Var);
+    let (rest, parameters) = formal_parameter(input)?;
+    Ok((
+        rest,
+        Parameters {
+            var,
+            span: start.span_to(rest),
+            ..parameters
+        },
+    ))
+}
+
+/// `algorithm_head { stmt }`
+fn algorithm(input: Input<'_>) -> Outcome<'_, Algorithm> {
+    let (input, mut body) = algorithm_head(input)?;
+    let (rest, statements) = members(input, stmt)?;
+    body.statements = statements;
+    Ok((rest, body))
+}
+
+fn algorithm_head(mut input: Input<'_>) -> Outcome<'_, Algorithm> {
+    let mut declarations = Vec::new();
+    while let Some(parser) = declaration(input) {
+        let (rest, declaration) = declaration_or_broken(input, parser);
+        declarations.extend(declaration);
+        input = rest;
+    }
+    let (input, constants) = section(input, Kind::Constant, constant_body, Kind::EndConstant)?;
+    let (rest, locals) = section(input, Kind::Local, local_variable, Kind::EndLocal)?;
+    Ok((
+        rest,
+        Algorithm {
+            declarations,
+            constants,
+            locals,
+            statements: Vec::new(),
+        },
+    ))
+}
+
+/// An optional `constant_decl` or `local_decl`.
+fn section<'a, T>(
+    input: Input<'a>,
+    opening: Kind,
+    member: fn(Input<'a>) -> Outcome<'a, T>,
+    closing: Kind,
+) -> Outcome<'a, Vec<T>> {
+    if input.kind() != opening {
+        return Ok((input, Vec::new()));
+    }
+    warn_if_empty(input, closing);
+    let (input, found) = members(input.advance(), member)?;
+    let (rest, ()) = end(closing).parse(input)?;
+    Ok((rest, found))
+}
+
+pub(super) fn warn_if_empty(opening: Input<'_>, closing: Kind) {
+    if opening.kind_after(1) == closing {
+        opening.warn_nonstandard("this block declares nothing", "remove it");
+    }
+}
+
+fn local_variable(start: Input<'_>) -> Outcome<'_, LocalVariables> {
+    let (rest, (names, (), ty, initial, ())) = (
+        list(simple_id),
+        Kind::Colon,
+        parameter_type,
+        opt(preceded(Kind::Assign, expression)),
+        semicolon,
+    )
+        .parse(start)?;
+    Ok((
+        rest,
+        LocalVariables {
+            names,
+            ty,
+            initial,
+            span: start.span_to(rest),
+        },
+    ))
+}

@@ -1,0 +1,257 @@
+//! Entities: their attributes and their rules.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::opt;
+use nom::sequence::{preceded, terminated};
+
+use super::expression::expression;
+use super::input::{Input, Outcome};
+use super::recovery::{at_least_one, members, members_or_strays};
+use super::supertype::supertype_constraint;
+use super::terminal::{end, list, name_ref, parenthesized, rule_label, semicolon, simple_id};
+use super::types::{bound_spec, parameter_type};
+use crate::ast::{
+    Aggregation, AggregationKind, AttributeName, Declaration, DerivedAttribute, DomainRule, Entity,
+    ExplicitAttributes, Ident, InverseAttribute, Type, TypeKind, UniqueRule,
+};
+use crate::lexer::Kind;
+
+pub(super) fn entity_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+    let (input, ((), name, (abstractness, supertype_of), subtype_of, ())) = (
+        Kind::Entity,
+        simple_id,
+        supertype_constraint,
+        opt(subtype_declaration),
+        semicolon,
+    )
+        .parse(start)?;
+    let (input, explicit) = members_or_strays(input, explicit_attr, is_later_member)?;
+    let (input, derived) = clause(input, Kind::Derive, derived_attr)?;
+    let (input, inverse) = clause(input, Kind::Inverse, inverse_attr)?;
+    let (input, unique_rules) = clause(input, Kind::Unique, unique_rule)?;
+    let (rest, where_rules) = terminated(where_clause, end(Kind::EndEntity)).parse(input)?;
+    let entity = Entity {
+        name,
+        abstractness,
+        supertype_of,
+        subtype_of: subtype_of.unwrap_or_default(),
+        explicit,
+        derived,
+        inverse,
+        unique_rules,
+        where_rules,
+        span: start.span_to(rest),
+    };
+    Ok((rest, Declaration::Entity(entity)))
+}
+
+fn subtype_declaration(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
+    preceded((Kind::Subtype, Kind::Of), parenthesized(list(name_ref))).parse(input)
+}
+
+/// `[ keyword member { member } ]`
+fn clause<'a, T>(
+    input: Input<'a>,
+    keyword: Kind,
+    member: fn(Input<'a>) -> Outcome<'a, T>,
+) -> Outcome<'a, Vec<T>> {
+    match input.accept(keyword) {
+        (first, true) => at_least_one(first, members_or_strays(first, member, is_later_member)),
+        (_, false) => Ok((input, Vec::new())),
+    }
+}
+
+fn is_later_member(input: Input<'_>) -> bool {
+    let reported = input.state.diagnostics.borrow().len();
+    let parses = alt((
+        derived_attr.map(drop),
+        inverse_attr.map(drop),
+        unique_rule.map(drop),
+        domain_rule.map(drop),
+    ))
+    .parse(input)
+    .is_ok();
+    input.state.diagnostics.borrow_mut().truncate(reported);
+    parses
+}
+
+fn explicit_attr(start: Input<'_>) -> Outcome<'_, ExplicitAttributes> {
+    let (mut input, first) = attribute_decl(start)?;
+    // Nearly always one name, for which a growing vector would reserve four.
+    let mut names = vec![first];
+    while let (next, true) = input.accept(Kind::Comma) {
+        let (rest, name) = attribute_decl(next)?;
+        names.push(name);
+        input = rest;
+    }
+    let (input, optional) = input.require(Kind::Colon)?.accept(Kind::Optional);
+    let (rest, ty) = terminated(parameter_type, semicolon).parse(input)?;
+    Ok((
+        rest,
+        ExplicitAttributes {
+            names,
+            optional,
+            ty,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+fn attribute_decl(start: Input<'_>) -> Outcome<'_, AttributeName> {
+    if start.kind() != Kind::SelfValue {
+        return simple_id.map(own_attribute).parse(start);
+    }
+    let (rest, (attribute, renamed)) =
+        (qualified_attribute, opt(preceded(Kind::Renamed, simple_id))).parse(start)?;
+    Ok((
+        rest,
+        AttributeName {
+            renamed,
+            span: start.span_to(rest),
+            ..attribute
+        },
+    ))
+}
+
+fn own_attribute(name: Ident) -> AttributeName {
+    AttributeName {
+        supertype: None,
+        span: name.span,
+        name,
+        renamed: None,
+    }
+}
+
+fn qualified_attribute(start: Input<'_>) -> Outcome<'_, AttributeName> {
+    let (rest, ((), (), supertype, (), name)) = (
+        Kind::SelfValue,
+        Kind::Backslash,
+        name_ref,
+        Kind::Dot,
+        name_ref,
+    )
+        .parse(start)?;
+    Ok((
+        rest,
+        AttributeName {
+            supertype: Some(supertype),
+            name,
+            renamed: None,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+fn derived_attr(start: Input<'_>) -> Outcome<'_, DerivedAttribute> {
+    let (rest, (name, (), ty, (), value, ())) = (
+        attribute_decl,
+        Kind::Colon,
+        parameter_type,
+        Kind::Assign,
+        expression,
+        semicolon,
+    )
+        .parse(start)?;
+    Ok((
+        rest,
+        DerivedAttribute {
+            name,
+            ty,
+            value,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+fn inverse_attr(start: Input<'_>) -> Outcome<'_, InverseAttribute> {
+    let (rest, (name, (), ty, (), first, second, ())) = (
+        attribute_decl,
+        Kind::Colon,
+        inverse_type,
+        Kind::For,
+        name_ref,
+        opt(preceded(Kind::Dot, name_ref)),
+        semicolon,
+    )
+        .parse(start)?;
+    let (for_entity, for_attribute) = match second {
+        Some(attribute) => (Some(first), attribute),
+        None => (None, first),
+    };
+    Ok((
+        rest,
+        InverseAttribute {
+            name,
+            ty,
+            for_entity,
+            for_attribute,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+/// `[ ( SET | BAG ) [ bound_spec ] OF ] entity_ref`
+fn inverse_type(start: Input<'_>) -> Outcome<'_, Type> {
+    let kind = Kind::Set
+        .map(|()| AggregationKind::Set)
+        .or(Kind::Bag.map(|()| AggregationKind::Bag));
+    let (rest, (aggregation, entity)) =
+        (opt((kind, opt(bound_spec), Kind::Of)), name_ref).parse(start)?;
+    let span = entity.span;
+    let element = Type::new(TypeKind::Named(entity), span);
+    let Some((kind, bounds, ())) = aggregation else {
+        return Ok((rest, element));
+    };
+    let aggregation = Aggregation {
+        kind,
+        bounds,
+        optional: false,
+        unique: false,
+        element,
+    };
+    Ok((
+        rest,
+        Type::new(
+            TypeKind::Aggregation(Box::new(aggregation)),
+            start.span_to(rest),
+        ),
+    ))
+}
+
+fn unique_rule(start: Input<'_>) -> Outcome<'_, UniqueRule> {
+    let (rest, (label, attributes, ())) =
+        (rule_label, list(referenced_attribute), semicolon).parse(start)?;
+    Ok((
+        rest,
+        UniqueRule {
+            label,
+            attributes,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+fn referenced_attribute(input: Input<'_>) -> Outcome<'_, AttributeName> {
+    alt((name_ref.map(own_attribute), qualified_attribute)).parse(input)
+}
+
+/// `[ where_clause ]`
+pub(super) fn where_clause(input: Input<'_>) -> Outcome<'_, Vec<DomainRule>> {
+    match input.accept(Kind::Where) {
+        (first, true) => at_least_one(first, members(first, domain_rule)),
+        (_, false) => Ok((input, Vec::new())),
+    }
+}
+
+fn domain_rule(start: Input<'_>) -> Outcome<'_, DomainRule> {
+    let (rest, (label, condition, ())) = (rule_label, expression, semicolon).parse(start)?;
+    Ok((
+        rest,
+        DomainRule {
+            label,
+            condition,
+            span: start.span_to(rest),
+        },
+    ))
+}

@@ -1,0 +1,385 @@
+//! Expressions. The grammar's four levels of binary operator are parsed by precedence climbing,
+//! and every choice is made on the next token or two.
+
+use nom::Parser;
+use nom::combinator::opt;
+use nom::sequence::{delimited, preceded};
+
+use super::expected::Expected;
+use super::input::{Input, Mismatch, Outcome};
+use super::terminal::{identifier, list, name_ref, parenthesized, simple_id};
+use crate::ast::{
+    BinaryOperator, BuiltInFunction, Element, Expr, ExprKind, Interval, IntervalOperator, Literal,
+    Logical, Query, RealLiteral, UnaryOperator,
+};
+use crate::codes;
+use crate::lexer::{Kind, encoded_string_value, string_value};
+use crate::precedence::Precedence;
+
+pub(super) fn expression(input: Input<'_>) -> Outcome<'_, Expr> {
+    input.nested(|input| operation(input, Precedence::Relation))
+}
+
+pub(super) fn simple_expression(input: Input<'_>) -> Outcome<'_, Expr> {
+    input.nested(|input| operation(input, Precedence::Sum))
+}
+
+/// An operand and the operators after it that bind at least as tightly as `loosest`.
+fn operation(start: Input<'_>, loosest: Precedence) -> Outcome<'_, Expr> {
+    let chain = &start.state.chain;
+    let outer_chain = chain.replace(0);
+    let (mut input, mut left) = simple_factor(start)?;
+    let mut previous = None;
+    while let Some(operator) = binary_operator(input.kind()) {
+        let precedence = Precedence::of(operator);
+        if (precedence as u8) < loosest as u8 {
+            break;
+        }
+        if !precedence.chains() && previous == Some(precedence) {
+            return Err(unchainable(input, operator));
+        }
+        if matches!(input.kind(), Kind::Assign) {
+            report_assignment(input);
+        }
+        let (rest, right) = operation(input.advance(), precedence.tighter())?;
+        lengthen_chain(input)?;
+        let kind = ExprKind::Binary {
+            operator,
+            left: Box::new(left),
+            right: Box::new(right),
+        };
+        left = Expr {
+            kind,
+            span: start.span_to(rest),
+        };
+        (input, previous) = (rest, Some(precedence));
+    }
+    if outer_chain > chain.get() {
+        chain.set(outer_chain);
+    }
+    Ok((input, left))
+}
+
+fn lengthen_chain(input: Input<'_>) -> Result<(), nom::Err<Mismatch>> {
+    let chain = &input.state.chain;
+    chain.set(chain.get() + 1);
+    input.check_chain(chain.get())
+}
+
+fn binary_operator(kind: Kind) -> Option<BinaryOperator> {
+    Some(match kind {
+        Kind::Power => BinaryOperator::Power,
+        Kind::Star => BinaryOperator::Multiply,
+        Kind::Slash => BinaryOperator::Divide,
+        Kind::Div => BinaryOperator::Div,
+        Kind::Mod => BinaryOperator::Mod,
+        Kind::And => BinaryOperator::And,
+        Kind::Combine => BinaryOperator::Combine,
+        Kind::Plus => BinaryOperator::Add,
+        Kind::Minus => BinaryOperator::Subtract,
+        Kind::Or => BinaryOperator::Or,
+        Kind::Xor => BinaryOperator::Xor,
+        Kind::Equal => BinaryOperator::Equal,
+        Kind::NotEqual => BinaryOperator::NotEqual,
+        Kind::Less => BinaryOperator::Less,
+        Kind::LessOrEqual => BinaryOperator::LessOrEqual,
+        Kind::Greater => BinaryOperator::Greater,
+        Kind::GreaterOrEqual => BinaryOperator::GreaterOrEqual,
+        // `:=` never follows an expression, so it is read as the comparison it was meant to be.
+        Kind::InstanceEqual | Kind::Assign => BinaryOperator::InstanceEqual,
+        Kind::InstanceNotEqual => BinaryOperator::InstanceNotEqual,
+        Kind::In => BinaryOperator::In,
+        Kind::Like => BinaryOperator::Like,
+        _ => return None,
+    })
+}
+
+#[cold]
+fn report_assignment(input: Input<'_>) {
+    let compares_value = !input.kind_after(1).is_name() && input.kind_after(1) != Kind::SelfValue;
+    let error = input
+        .error(
+            codes::ASSIGNMENT_IN_EXPRESSION,
+            "`:=` assigns, and cannot be used in a rule or other expression",
+        )
+        .with_help("`=` compares values, and `:=:` tests for the same instance");
+    input.report(error.with_suggestion(
+        "compare instead",
+        input.token().span,
+        if compares_value { "=" } else { ":=:" },
+    ));
+}
+
+#[cold]
+fn unchainable(input: Input<'_>, operator: BinaryOperator) -> nom::Err<Mismatch> {
+    let (what, help) = match operator {
+        BinaryOperator::Power => ("another `**`", "add parentheses to say which comes first"),
+        _ => (
+            "another comparison",
+            "put each comparison in parentheses: `AND` and `OR` bind more tightly than they do",
+        ),
+    };
+    input.report(
+        input
+            .error(codes::SYNTAX, format!("`{operator}` cannot follow {what}"))
+            .with_help(help),
+    );
+    // Marks the mismatch as reported, and leaves the member around it to recover.
+    super::recovery::resume(input);
+    nom::Err::Error(Mismatch)
+}
+
+fn simple_factor(start: Input<'_>) -> Outcome<'_, Expr> {
+    let operator = match start.kind() {
+        Kind::Plus => UnaryOperator::Plus,
+        Kind::Minus => UnaryOperator::Minus,
+        Kind::Not => UnaryOperator::Not,
+        _ => return primary(start),
+    };
+    let (rest, mut operand) = start.advance().nested(simple_factor)?;
+    if !Precedence::fits_after_unary(&operand) {
+        start.advance().warn_nonstandard(
+            &format!("the operand of `{operator}` needs parentheses"),
+            "put it in parentheses",
+        );
+        let span = operand.span;
+        operand = Expr::new(ExprKind::Parenthesized(Box::new(operand)), span);
+    }
+    let kind = ExprKind::Unary {
+        operator,
+        operand: Box::new(operand),
+    };
+    Ok((
+        rest,
+        Expr {
+            kind,
+            span: start.span_to(rest),
+        },
+    ))
+}
+
+/// The grammar's `primary`, and the bracketed forms of `simple_factor`.
+fn primary(start: Input<'_>) -> Outcome<'_, Expr> {
+    let next = start.advance();
+    let (rest, kind) = match start.kind() {
+        kind if kind.is_name() => qualifiable_factor(start)?,
+        Kind::SelfValue => (next, ExprKind::SelfValue),
+        Kind::Question => (next, ExprKind::Indeterminate),
+        Kind::Pi => (next, ExprKind::Pi),
+        Kind::ConstE => (next, ExprKind::ConstE),
+        Kind::OpenParen => {
+            let (rest, inner) = expression(next)?;
+            (
+                rest.require(Kind::CloseParen)?,
+                ExprKind::Parenthesized(Box::new(inner)),
+            )
+        }
+        Kind::OpenBracket => aggregate_initializer(start)?,
+        Kind::OpenBrace => interval(start)?,
+        Kind::Query => query_expression(start)?,
+        _ => match literal(start) {
+            Some(literal) => (next, ExprKind::Literal(literal)),
+            None => return start.expected(Expected::Expression),
+        },
+    };
+    let factor = Expr {
+        kind,
+        span: start.span_to(rest),
+    };
+    if !matches!(rest.kind(), Kind::Dot | Kind::Backslash | Kind::OpenBracket) {
+        return Ok((rest, factor));
+    }
+    match factor.kind {
+        ExprKind::Parenthesized(_) | ExprKind::Query(_) => {
+            rest.warn_nonstandard(
+                "only a name or a call can be qualified",
+                "assign the value to a variable, or pass it through a function",
+            );
+        }
+        ExprKind::Literal(_) | ExprKind::Aggregate(_) | ExprKind::Interval(_) => {
+            return Ok((rest, factor));
+        }
+        _ => {}
+    }
+    qualifiers(rest, factor)
+}
+
+fn qualifiable_factor(start: Input<'_>) -> Outcome<'_, ExprKind> {
+    if !matches!(start.advance().kind(), Kind::OpenParen) {
+        return Ok((start.advance(), ExprKind::Name(identifier(start))));
+    }
+    let (rest, arguments) = actual_parameter_list(start.advance())?;
+    let kind = match start.kind() {
+        Kind::BuiltInFunction => {
+            let function = BuiltInFunction::ALL[usize::from(start.token().built_in)];
+            ExprKind::BuiltInCall {
+                function,
+                arguments,
+            }
+        }
+        _ => ExprKind::Call {
+            callee: identifier(start),
+            arguments,
+        },
+    };
+    Ok((rest, kind))
+}
+
+/// Empty parentheses are accepted, as an entity constructor needs.
+pub(super) fn actual_parameter_list(input: Input<'_>) -> Outcome<'_, Vec<Expr>> {
+    let mut input = input.require(Kind::OpenParen)?;
+    if let (rest, true) = input.accept(Kind::CloseParen) {
+        return Ok((rest, Vec::new()));
+    }
+    // Most calls have one argument, and a growing vector would reserve four.
+    let mut arguments = Vec::with_capacity(1);
+    loop {
+        let (rest, argument) = expression(input)?;
+        arguments.push(argument);
+        match rest.accept(Kind::Comma) {
+            (rest, true) => input = rest,
+            (rest, false) => return Ok((rest.require(Kind::CloseParen)?, arguments)),
+        }
+    }
+}
+
+/// `general_ref { qualifier }`
+pub(super) fn qualified_general_ref(start: Input<'_>) -> Outcome<'_, Expr> {
+    start.state.chain.set(0);
+    let (rest, kind) = match start.kind() {
+        Kind::SelfValue => (start.advance(), ExprKind::SelfValue),
+        _ => name_ref.map(ExprKind::Name).parse(start)?,
+    };
+    qualifiers(rest, Expr::new(kind, start.span_to(rest)))
+}
+
+/// `{ qualifier }`
+fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
+    loop {
+        let first = value.span;
+        let (rest, kind) = match input.kind() {
+            Kind::Dot => {
+                let (rest, name) = name_ref(input.advance())?;
+                (
+                    rest,
+                    ExprKind::Attribute {
+                        base: Box::new(value),
+                        name,
+                    },
+                )
+            }
+            Kind::Backslash => {
+                let (rest, entity) = name_ref(input.advance())?;
+                (
+                    rest,
+                    ExprKind::Group {
+                        base: Box::new(value),
+                        entity,
+                    },
+                )
+            }
+            Kind::OpenBracket => {
+                let (rest, (index, end)) = index_qualifier(input)?;
+                (
+                    rest,
+                    ExprKind::Index {
+                        base: Box::new(value),
+                        index: Box::new(index),
+                        end: end.map(Box::new),
+                    },
+                )
+            }
+            _ => return Ok((input, value)),
+        };
+        lengthen_chain(input)?;
+        value = Expr {
+            kind,
+            span: first.to(input.span_to(rest)),
+        };
+        input = rest;
+    }
+}
+
+fn index_qualifier(input: Input<'_>) -> Outcome<'_, (Expr, Option<Expr>)> {
+    let indices = (
+        simple_expression,
+        opt(preceded(Kind::Colon, simple_expression)),
+    );
+    delimited(Kind::OpenBracket, indices, Kind::CloseBracket).parse(input)
+}
+
+fn aggregate_initializer(input: Input<'_>) -> Outcome<'_, ExprKind> {
+    delimited(Kind::OpenBracket, opt(list(element)), Kind::CloseBracket)
+        .map(|elements| ExprKind::Aggregate(elements.unwrap_or_default()))
+        .parse(input)
+}
+
+fn element(input: Input<'_>) -> Outcome<'_, Element> {
+    (expression, opt(preceded(Kind::Colon, simple_expression)))
+        .map(|(value, repetition)| Element { value, repetition })
+        .parse(input)
+}
+
+fn interval(input: Input<'_>) -> Outcome<'_, ExprKind> {
+    let parts = (
+        simple_expression,
+        interval_op,
+        simple_expression,
+        interval_op,
+        simple_expression,
+    );
+    let (rest, (low, low_operator, item, high_operator, high)) =
+        delimited(Kind::OpenBrace, parts, Kind::CloseBrace).parse(input)?;
+    Ok((
+        rest,
+        ExprKind::Interval(Box::new(Interval {
+            low,
+            low_operator,
+            item,
+            high_operator,
+            high,
+        })),
+    ))
+}
+
+fn interval_op(input: Input<'_>) -> Outcome<'_, IntervalOperator> {
+    let less = Kind::Less.map(|()| IntervalOperator::Less);
+    less.or(Kind::LessOrEqual.map(|()| IntervalOperator::LessOrEqual))
+        .parse(input)
+}
+
+fn query_expression(input: Input<'_>) -> Outcome<'_, ExprKind> {
+    let parts = (
+        simple_id,
+        Kind::DrawnFrom,
+        simple_expression,
+        Kind::Bar,
+        expression,
+    );
+    let (rest, (variable, (), source, (), condition)) =
+        preceded(Kind::Query, parenthesized(parts)).parse(input)?;
+    Ok((
+        rest,
+        ExprKind::Query(Box::new(Query {
+            variable,
+            source,
+            condition,
+        })),
+    ))
+}
+
+pub(super) fn literal(input: Input<'_>) -> Option<Literal> {
+    Some(match input.kind() {
+        Kind::IntegerLiteral => Literal::Integer(input.text().parse().ok()?),
+        Kind::RealLiteral => Literal::Real(RealLiteral(input.text().into())),
+        Kind::StringLiteral => Literal::String(string_value(input.text())),
+        Kind::EncodedStringLiteral => {
+            Literal::EncodedString(encoded_string_value(input.text())?.into())
+        }
+        Kind::BinaryLiteral => Literal::Binary(input.text()[1..].into()),
+        Kind::True => Literal::Logical(Logical::True),
+        Kind::False => Literal::Logical(Logical::False),
+        Kind::Unknown => Literal::Logical(Logical::Unknown),
+        _ => return None,
+    })
+}

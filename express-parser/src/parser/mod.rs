@@ -1,0 +1,86 @@
+//! Tokens to a syntax tree. Each parser is named after its production in the 2004 grammar.
+//!
+//! No two alternatives share more than a token, so nothing is parsed twice. A mismatch carries no
+//! data: the state records the furthest token reached and what was wanted there.
+
+mod algorithm;
+mod entity;
+mod expected;
+mod expression;
+mod input;
+mod recovery;
+mod schema;
+mod statement;
+mod supertype;
+mod terminal;
+mod types;
+
+use crate::ast::{Remark, Schema};
+use crate::lexer::{Lexed, Token, lex};
+use crate::{Diagnostic, Limits, SourceFile};
+use input::{Input, State};
+
+/// Everything that one file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The schemas, as far as they could be read. See [`Declaration::Broken`](crate::ast::Declaration::Broken).
+    pub schemas: Vec<Schema>,
+    /// Every remark, in order.
+    pub remarks: Vec<Remark>,
+    /// Every error and warning, in order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Parsed {
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Parses a file within the default [`Limits`], going on after errors.
+///
+/// ```
+/// use express_parser::{SourceFile, parse};
+///
+/// let parsed = parse(&SourceFile::new("a.exp", "SCHEMA a; ENTITY point; END ENTITY; END_SCHEMA;"));
+/// assert_eq!(parsed.diagnostics[0].code, "split-keyword");
+/// assert!(parsed.schemas[0].declarations[0].name().is("Point"));
+/// ```
+pub fn parse(file: &SourceFile) -> Parsed {
+    parse_with_limits(file, Limits::default())
+}
+
+/// Parses a file as [`parse`] does, within other limits.
+pub fn parse_with_limits(file: &SourceFile, limits: Limits) -> Parsed {
+    parse_keeping_tokens(file, limits).0
+}
+
+pub(crate) fn parse_keeping_tokens(file: &SourceFile, limits: Limits) -> (Parsed, Vec<Token>) {
+    let Lexed {
+        tokens,
+        remarks,
+        mut diagnostics,
+    } = lex(file, limits);
+    let state = State::new(file, &tokens, limits);
+    let (schemas, junk) = schema::syntax(Input::new(&state));
+
+    // Prose or binary data outside a schema is one mistake, however many odd characters it has.
+    diagnostics.retain(|diagnostic| {
+        let offset = diagnostic.primary.span.start;
+        let candidate = junk.get(junk.partition_point(|span| span.end <= offset));
+        diagnostic.code == crate::codes::LIMIT || candidate.is_none_or(|span| offset < span.start)
+    });
+    diagnostics.append(&mut state.diagnostics.borrow_mut());
+    diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
+    diagnostics.dedup_by_key(|diagnostic| (diagnostic.primary.span, diagnostic.code));
+    (
+        Parsed {
+            schemas,
+            remarks,
+            diagnostics,
+        },
+        tokens,
+    )
+}

@@ -1,0 +1,240 @@
+//! Going on after a syntax error: at the next member, or else at the next declaration.
+
+use std::collections::HashMap;
+
+use nom::Err;
+
+use super::expected::{Expected, syntax_error};
+use super::input::{Input, Mismatch, Outcome};
+use super::terminal::identifier;
+use crate::ast::{BrokenDeclaration, Declaration, DeclarationKind};
+use crate::lexer::{Kind, Token};
+
+/// Reports the mismatch at the furthest token, unless it follows from an earlier error, and
+/// returns the input there.
+pub(super) fn report_mismatch<'a>(start: Input<'a>, error: &Err<Mismatch>) -> Input<'a> {
+    let state = start.state;
+    let at = start.at(state.furthest.index().max(start.index()));
+    let is_cascade = at.kind() == Kind::Invalid || state.resumed_at.get() == Some(at.index());
+    if matches!(error, Err::Error(_)) && !is_cascade {
+        at.report(syntax_error(at));
+    }
+    at
+}
+
+/// Makes `input` the place where parsing goes on.
+pub(super) fn resume(input: Input<'_>) -> Input<'_> {
+    input.state.furthest.reset(input.index());
+    input.state.resumed_at.set(Some(input.index()));
+    input
+}
+
+/// Any number of `member`s, each ending in a semicolon.
+///
+/// One that goes wrong after its first token is reported and skipped, and marks the declaration as
+/// damaged. After that, what `stray` accepts is skipped in silence: when a clause's keyword is
+/// missing, its members are not errors of their own.
+pub(super) fn members_or_strays<'a, T>(
+    mut input: Input<'a>,
+    member: fn(Input<'a>) -> Outcome<'a, T>,
+    stray: fn(Input<'a>) -> bool,
+) -> Outcome<'a, Vec<T>> {
+    let mut found = Vec::new();
+    loop {
+        match member(input) {
+            Ok((rest, value)) => {
+                found.push(value);
+                input = rest;
+            }
+            Err(Err::Error(_)) if input.state.furthest.index() <= input.index() => {
+                return Ok((input, found));
+            }
+            Err(error @ Err::Error(_)) => {
+                let was_damaged = input.state.damaged.replace(true);
+                let reported = input.state.diagnostics.borrow().len();
+                let at = report_mismatch(input, &error);
+                if was_damaged && stray(input) {
+                    input.state.diagnostics.borrow_mut().truncate(reported);
+                }
+                input = resume(member_end(input, at).ok_or(Err::Failure(Mismatch))?);
+            }
+            Err(failure) => return Err(failure),
+        }
+    }
+}
+
+pub(super) fn members<'a, T>(
+    input: Input<'a>,
+    member: fn(Input<'a>) -> Outcome<'a, T>,
+) -> Outcome<'a, Vec<T>> {
+    members_or_strays(input, member, |_| false)
+}
+
+/// What `members` gave, which must not be nothing unless errors took it all.
+pub(super) fn at_least_one<'a, T>(
+    start: Input<'a>,
+    outcome: Outcome<'a, Vec<T>>,
+) -> Outcome<'a, Vec<T>> {
+    match outcome {
+        Ok((rest, _)) if rest.index() == start.index() => Err(Err::Error(Mismatch)),
+        other => other,
+    }
+}
+
+/// Just past the semicolon of the member at `start`, unless blocks make that unsafe to guess.
+fn member_end<'a>(start: Input<'a>, failure: Input<'a>) -> Option<Input<'a>> {
+    use Kind::*;
+    let mut input = start;
+    loop {
+        match input.kind() {
+            Semicolon if input.index() >= failure.index() => return Some(input.advance()),
+            Alias | Begin | Case | If | Then | Else | Repeat | Derive | Inverse | Where | Local => {
+                return None;
+            }
+            kind if kind.is_end() || starts_schema_item(input) => return None,
+            _ => input = input.advance(),
+        }
+    }
+}
+
+/// Parses the declaration at `start`, whose first keyword has been seen. If it has an error, only
+/// its name is kept.
+pub(super) fn declaration_or_broken<'a>(
+    start: Input<'a>,
+    parser: fn(Input<'a>) -> Outcome<'a, Declaration>,
+) -> (Input<'a>, Option<Declaration>) {
+    let state = start.state;
+    let outer_damage = state.damaged.replace(false);
+    let outcome = start.nested(parser);
+    let damaged = state.damaged.replace(outer_damage);
+    let rest = match outcome {
+        Ok((rest, declaration)) if !damaged => return (rest, Some(declaration)),
+        Ok((rest, _)) => rest,
+        Err(error) => declaration_end(start, report_mismatch(start, &error)),
+    };
+    (
+        rest,
+        declared_kind(start.kind()).and_then(|kind| broken(kind, start, start.advance(), rest)),
+    )
+}
+
+/// Reports and skips what starts no declaration. If it ends like one, its keyword was misspelt.
+pub(super) fn skip_junk(start: Input<'_>) -> (Input<'_>, Option<Declaration>) {
+    let _ = start.expected::<()>(Expected::Declaration);
+    report_mismatch(start, &Err::Error(Mismatch));
+    let rest = declaration_end(start, start);
+    let last_keyword = if rest.previous().kind() == Kind::Semicolon {
+        rest.previous().previous()
+    } else {
+        rest.previous()
+    };
+    let name = if start.kind_after(1).is_name() {
+        start.advance()
+    } else {
+        start
+    };
+    (
+        rest,
+        ended_kind(last_keyword.kind()).and_then(|kind| broken(kind, start, name, rest)),
+    )
+}
+
+pub(super) fn broken(
+    kind: DeclarationKind,
+    start: Input<'_>,
+    name: Input<'_>,
+    rest: Input<'_>,
+) -> Option<Declaration> {
+    let broken = || BrokenDeclaration {
+        kind,
+        name: identifier(name),
+        span: start.span_to(rest),
+    };
+    name.kind().is_name().then(|| Declaration::Broken(broken()))
+}
+
+/// Where to go on when the declaration at `start` went wrong at `failure`.
+pub(super) fn declaration_end<'a>(start: Input<'a>, failure: Input<'a>) -> Input<'a> {
+    let ends = start
+        .state
+        .algorithm_ends
+        .get_or_init(|| algorithm_ends(start.state.tokens));
+    let mut input = match ends.get(&start.index()) {
+        Some(&end) if end >= failure.index() => start.at(end),
+        _ => start.at(failure.index().max(start.index() + 1)),
+    };
+    while !starts_schema_item(input) {
+        let is_last = ended_kind(input.kind()).is_some();
+        input = input.advance();
+        if is_last {
+            input = input.accept(Kind::Semicolon).0;
+            break;
+        }
+    }
+    resume(input)
+}
+
+/// Pairs each algorithm with its end, so that the declarations inside it can be skipped too.
+fn algorithm_ends(tokens: &[Token]) -> HashMap<usize, usize> {
+    let mut ends = HashMap::new();
+    let mut open = Vec::new();
+    for (index, pair) in tokens.windows(2).enumerate() {
+        match pair[0].kind {
+            Kind::Function | Kind::Procedure | Kind::Rule if pair[1].kind.is_name() => {
+                open.push(index)
+            }
+            Kind::EndFunction | Kind::EndProcedure | Kind::EndRule => {
+                ends.extend(open.pop().map(|start| (start, index)))
+            }
+            Kind::EndSchema => open.clear(),
+            _ => {}
+        }
+    }
+    ends
+}
+
+/// Whether this is surely the start of something in a schema, or the schema's end.
+pub(super) fn starts_schema_item(input: Input<'_>) -> bool {
+    use Kind::*;
+    let named = input.kind_after(1).is_name()
+        && (input.previous().kind() == Semicolon || input.starts_line());
+    match input.kind() {
+        EndSchema | EndOfFile => true,
+        Use | Reference => input.kind_after(1) == From,
+        SubtypeConstraint => named && input.kind_after(2) == For,
+        Schema | Entity | Type | Function | Procedure | Rule | Constant => named,
+        _ => false,
+    }
+}
+
+const DELIMITERS: [(DeclarationKind, Kind, Kind); 7] = [
+    (DeclarationKind::Entity, Kind::Entity, Kind::EndEntity),
+    (DeclarationKind::Type, Kind::Type, Kind::EndType),
+    (
+        DeclarationKind::SubtypeConstraint,
+        Kind::SubtypeConstraint,
+        Kind::EndSubtypeConstraint,
+    ),
+    (DeclarationKind::Function, Kind::Function, Kind::EndFunction),
+    (
+        DeclarationKind::Procedure,
+        Kind::Procedure,
+        Kind::EndProcedure,
+    ),
+    (DeclarationKind::Rule, Kind::Rule, Kind::EndRule),
+    (DeclarationKind::Constant, Kind::Constant, Kind::EndConstant),
+];
+
+fn declared_kind(keyword: Kind) -> Option<DeclarationKind> {
+    DELIMITERS
+        .iter()
+        .find(|(_, first, _)| *first == keyword)
+        .map(|(kind, ..)| *kind)
+}
+
+fn ended_kind(keyword: Kind) -> Option<DeclarationKind> {
+    DELIMITERS
+        .iter()
+        .find(|(.., last)| *last == keyword)
+        .map(|(kind, ..)| *kind)
+}

@@ -1,0 +1,189 @@
+use nom::Parser;
+use nom::combinator::opt;
+use nom::sequence::{delimited, preceded};
+
+use super::expected::Expected;
+use super::expression::{
+    actual_parameter_list, expression, qualified_general_ref, simple_expression,
+};
+use super::input::{Input, Outcome};
+use super::recovery::members;
+use super::terminal::{end, identifier, list, parenthesized, semicolon, simple_id};
+use crate::ast::{
+    BuiltInProcedure, CaseAction, IncrementControl, Repeat, Statement, StatementKind,
+};
+use crate::lexer::Kind;
+
+pub(super) fn stmt(start: Input<'_>) -> Outcome<'_, Statement> {
+    let parser: fn(Input<'_>) -> Outcome<'_, StatementKind> = match start.kind() {
+        Kind::Alias => alias_stmt,
+        Kind::Begin => compound_stmt,
+        Kind::Case => case_stmt,
+        Kind::Escape => escape_stmt,
+        Kind::If => if_stmt,
+        Kind::Repeat => repeat_stmt,
+        Kind::Return => return_stmt,
+        Kind::Semicolon => null_stmt,
+        Kind::Skip => skip_stmt,
+        Kind::SelfValue => assignment_stmt,
+        kind if !kind.is_name() => return start.expected(Expected::Statement),
+        _ if matches!(start.kind_after(1), Kind::OpenParen | Kind::Semicolon) => {
+            procedure_call_stmt
+        }
+        _ => assignment_stmt,
+    };
+    let (rest, kind) = start.nested(parser)?;
+    Ok((rest, Statement::new(kind, start.span_to(rest))))
+}
+
+/// `stmt { stmt }`
+pub(super) fn block(start: Input<'_>) -> Outcome<'_, Vec<Statement>> {
+    let (rest, statements) = members(start, stmt)?;
+    if rest.index() == start.index() && (rest.kind().is_end() || rest.kind() == Kind::Else) {
+        rest.warn_nonstandard(
+            "at least one statement must come before this",
+            "a lone `;` is a statement that does nothing",
+        );
+    }
+    Ok((rest, statements))
+}
+
+fn alias_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    (
+        Kind::Alias,
+        simple_id,
+        Kind::For,
+        qualified_general_ref,
+        semicolon,
+        block,
+        end(Kind::EndAlias),
+    )
+        .map(|((), name, (), target, (), body, ())| StatementKind::Alias { name, target, body })
+        .parse(input)
+}
+
+fn assignment_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    (qualified_general_ref, Kind::Assign, expression, semicolon)
+        .map(|(target, (), value, ())| StatementKind::Assignment { target, value })
+        .parse(input)
+}
+
+fn case_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    let (input, selector) = delimited(Kind::Case, expression, Kind::Of).parse(input)?;
+    let (input, actions) = members(input, case_action)?;
+    let otherwise = preceded((Kind::Otherwise, Kind::Colon), stmt).map(Box::new);
+    let (rest, (otherwise, ())) = (opt(otherwise), end(Kind::EndCase)).parse(input)?;
+    Ok((
+        rest,
+        StatementKind::Case {
+            selector,
+            actions,
+            otherwise,
+        },
+    ))
+}
+
+fn case_action(input: Input<'_>) -> Outcome<'_, CaseAction> {
+    (list(expression), Kind::Colon, stmt)
+        .map(|(labels, (), statement)| CaseAction { labels, statement })
+        .parse(input)
+}
+
+fn compound_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    delimited(Kind::Begin, block, end(Kind::End))
+        .map(StatementKind::Compound)
+        .parse(input)
+}
+
+fn escape_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    (Kind::Escape, semicolon)
+        .map(|_| StatementKind::Escape)
+        .parse(input)
+}
+
+fn if_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    let (input, condition) = delimited(Kind::If, expression, Kind::Then).parse(input)?;
+    let (rest, (then_branch, else_branch, ())) =
+        (block, opt(preceded(Kind::Else, block)), end(Kind::EndIf)).parse(input)?;
+    Ok((
+        rest,
+        StatementKind::If {
+            condition,
+            then_branch,
+            else_branch: else_branch.unwrap_or_default(),
+        },
+    ))
+}
+
+fn null_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    Kind::Semicolon.map(|()| StatementKind::Null).parse(input)
+}
+
+fn procedure_call_stmt(start: Input<'_>) -> Outcome<'_, StatementKind> {
+    let (rest, (arguments, ())) = (opt(actual_parameter_list), semicolon).parse(start.advance())?;
+    let arguments = arguments.unwrap_or_default();
+    let kind = match start.kind() {
+        Kind::BuiltInProcedure => {
+            let procedure = BuiltInProcedure::ALL[usize::from(start.token().built_in)];
+            StatementKind::BuiltInCall {
+                procedure,
+                arguments,
+            }
+        }
+        _ => StatementKind::Call {
+            procedure: identifier(start),
+            arguments,
+        },
+    };
+    Ok((rest, kind))
+}
+
+fn repeat_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    let repeat_control = (
+        opt(increment_control),
+        opt(preceded(Kind::While, expression)),
+        opt(preceded(Kind::Until, expression)),
+    );
+    let (input, (increment, while_condition, until_condition)) =
+        delimited(Kind::Repeat, repeat_control, semicolon).parse(input)?;
+    let (rest, (body, ())) = (block, end(Kind::EndRepeat)).parse(input)?;
+    Ok((
+        rest,
+        StatementKind::Repeat(Box::new(Repeat {
+            increment,
+            while_condition,
+            until_condition,
+            body,
+        })),
+    ))
+}
+
+fn increment_control(input: Input<'_>) -> Outcome<'_, IncrementControl> {
+    (
+        simple_id,
+        Kind::Assign,
+        simple_expression,
+        Kind::To,
+        simple_expression,
+        opt(preceded(Kind::By, simple_expression)),
+    )
+        .map(|(variable, (), from, (), to, step)| IncrementControl {
+            variable,
+            from,
+            to,
+            step,
+        })
+        .parse(input)
+}
+
+fn return_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    delimited(Kind::Return, opt(parenthesized(expression)), semicolon)
+        .map(StatementKind::Return)
+        .parse(input)
+}
+
+fn skip_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+    (Kind::Skip, semicolon)
+        .map(|_| StatementKind::Skip)
+        .parse(input)
+}
