@@ -1,8 +1,38 @@
 //! Loads, resolves and type-checks EXPRESS schemas, and lowers their rules to one IR.
+//!
+//! A [`Checker`] reads schemas and what they import. Its [`Outcome`] has every diagnostic and,
+//! when none is an error, the [`Program`].
+//!
+//! ```
+//! use express_semantics::Checker;
+//!
+//! let text = "SCHEMA shop;
+//!     ENTITY part; mass : REAL; WHERE positive : mass > 0.0; END_ENTITY;
+//!     END_SCHEMA;";
+//! let outcome = Checker::new().text("shop.exp", text).check()?;
+//! let program = outcome.program.expect("no errors");
+//! let (_, part) = program.entities().next().expect("one entity");
+//! assert_eq!(part.where_rules[0].text, "mass > 0.0");
+//! # Ok::<(), express_semantics::Error>(())
+//! ```
 
+mod checker;
+mod diagnose;
+mod graph;
 mod ids;
 pub mod ir;
+mod load;
+mod lower;
 mod model;
+mod resolve;
 
+pub use checker::{Checker, Error, Outcome};
+pub use diagnose::codes;
+pub use express_parser::{Diagnostic, Limits, Severity, SourceFile, Span, Style};
 pub use ids::*;
 pub use model::*;
+
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full.
+fn guarded<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(160 * 1024, 2 * 1024 * 1024, level)
+}

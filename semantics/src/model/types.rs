@@ -35,6 +35,32 @@ pub enum Type {
     Generic,
 }
 
+impl Type {
+    /// The type of the elements, if this is written as an aggregate.
+    pub fn element(&self) -> Option<&Type> {
+        match self {
+            Type::Aggregate(aggregate) => Some(&aggregate.element),
+            Type::GenericAggregate(element) => Some(element),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn kind_and_bounds(&self) -> Option<(AggregateKind, Bounds)> {
+        match self {
+            Type::Aggregate(aggregate) => Some((aggregate.kind, aggregate.bounds.clone())),
+            _ => None,
+        }
+    }
+
+    /// The entity or type that it names, inside any aggregates.
+    pub fn named(&self) -> Option<Named> {
+        match std::iter::successors(Some(self), |ty| ty.element()).last()? {
+            Type::Named(named) => Some(*named),
+            _ => None,
+        }
+    }
+}
+
 /// The width of a STRING or BINARY.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Width {

@@ -1,0 +1,185 @@
+//! The entry point: what to read, and what came of it.
+
+use std::io;
+use std::path::PathBuf;
+
+use express_parser::{Diagnostic, Limits, Severity, SourceFile};
+
+use crate::diagnose::{Level, Report, codes};
+use crate::load::{self, Inputs};
+use crate::{Program, lower, resolve};
+
+const DEFAULT_DEPTH: usize = 1000;
+
+/// Says which schemas to check, and checks them.
+///
+/// ```no_run
+/// let outcome = express_semantics::Checker::new()
+///     .source("schemas")
+///     .include("library")
+///     .deny("unknown-type-string")
+///     .check()?;
+/// for diagnostic in &outcome.diagnostics {
+///     eprintln!("{diagnostic}");
+/// }
+/// # Ok::<(), express_semantics::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Checker {
+    inputs: Inputs,
+    levels: Vec<(String, Level)>,
+    declaration_depth: usize,
+}
+
+/// What a check found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The checked schemas, unless there is an error among the diagnostics.
+    pub program: Option<Program>,
+    /// Errors and warnings, in order of file and position.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that were parsed.
+    pub sources: Vec<SourceFile>,
+    /// The files on disk whose contents decided the outcome.
+    pub files_read: Vec<PathBuf>,
+    /// The source and include folders that were searched, to any depth.
+    pub folders_read: Vec<PathBuf>,
+}
+
+/// Why a check could not run. Mistakes in a schema are not this, but [`Outcome::diagnostics`].
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file or folder could not be read.
+    #[error("cannot read {path:?}: {source}")]
+    Io {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+    /// No schema has the name given to [`Checker::schema`].
+    #[error("no schema is named {0:?}")]
+    NoSuchSchema(String),
+    /// No diagnostic has the code given to [`Checker::allow`] or [`Checker::deny`].
+    #[error("no lint has the code {0:?}")]
+    UnknownCode(String),
+    /// The code given to [`Checker::allow`] is that of an error.
+    #[error("{0:?} is an error, and cannot be allowed")]
+    NotALint(String),
+}
+
+impl Default for Checker {
+    fn default() -> Self {
+        Self {
+            inputs: Inputs {
+                import_depth: DEFAULT_DEPTH,
+                ..Inputs::default()
+            },
+            levels: Vec::new(),
+            declaration_depth: DEFAULT_DEPTH,
+        }
+    }
+}
+
+impl Checker {
+    /// A checker with nothing to read yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Checks a file, or every `.exp` file (in any letter case) at any depth in a folder.
+    pub fn source(mut self, path: impl Into<PathBuf>) -> Self {
+        self.inputs.sources.push(path.into());
+        self
+    }
+
+    /// Checks text that is already in memory. The path is used only in messages.
+    pub fn text(mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        self.inputs.texts.push(SourceFile::new(path, text));
+        self
+    }
+
+    /// Checks the schema of this name, in any letter case, from the sources or include folders.
+    pub fn schema(mut self, name: impl Into<String>) -> Self {
+        self.inputs.roots.push(name.into());
+        self
+    }
+
+    /// Leaves a file or folder out when searching the folders that hold it.
+    pub fn exclude(mut self, path: impl Into<PathBuf>) -> Self {
+        self.inputs.excluded.push(path.into());
+        self
+    }
+
+    /// Searches a folder, to any depth and by schema name, for imported schemas that are not among
+    /// the sources. Earlier folders win. A fault in a file that nothing imports does not matter.
+    pub fn include(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.inputs.includes.push(folder.into());
+        self
+    }
+
+    /// Drops the warnings that have this code. The last word on a code counts.
+    pub fn allow(mut self, code: impl Into<String>) -> Self {
+        self.levels.push((code.into(), Level::Allow));
+        self
+    }
+
+    /// Turns the warnings that have this code into errors. The last word on a code counts.
+    pub fn deny(mut self, code: impl Into<String>) -> Self {
+        self.levels.push((code.into(), Level::Deny));
+        self
+    }
+
+    /// Sets the parser's limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.inputs.limits = limits;
+        self
+    }
+
+    /// Sets how long a chain of imports may be. The default is 1,000.
+    pub fn max_import_depth(mut self, depth: usize) -> Self {
+        self.inputs.import_depth = depth;
+        self
+    }
+
+    /// Sets how long a chain of supertypes, of types or of constants may be. The default is 1,000.
+    pub fn max_declaration_depth(mut self, depth: usize) -> Self {
+        self.declaration_depth = depth;
+        self
+    }
+
+    /// Reads and checks the schemas.
+    ///
+    /// # Errors
+    ///
+    /// When an input cannot be read or found, or a lint's code is wrong.
+    pub fn check(&self) -> Result<Outcome, Error> {
+        for (code, level) in &self.levels {
+            match codes().find(|(known, _)| known == code) {
+                None => return Err(Error::UnknownCode(code.clone())),
+                Some((_, Severity::Error)) if *level == Level::Allow => {
+                    return Err(Error::NotALint(code.clone()));
+                }
+                Some(_) => {}
+            }
+        }
+        let report = Report::default();
+        let loaded = load::load(&self.inputs, &report)?;
+        let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
+        lower::lower(&mut resolved);
+        let program = resolved.program;
+
+        let diagnostics = report.finish(&self.levels);
+        let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+        Ok(Outcome {
+            program: is_sound.then_some(program),
+            diagnostics,
+            sources: loaded.files.into_iter().map(|file| file.source).collect(),
+            files_read: loaded.files_read,
+            folders_read: loaded.folders_read,
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! The stable codes. `docs/diagnostics.md` explains each.
+
+use express_parser::{Diagnostic, Severity, SourceFile, Span};
+
+macro_rules! codes {
+    ($($variant:ident = $code:literal, $severity:ident;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Code {
+            $($variant,)*
+        }
+
+        const CODES: &[(&str, Severity)] = &[$(($code, Severity::$severity),)*];
+    };
+}
+
+codes! {
+    UnknownSchema = "unknown-schema", Error;
+    DuplicateSchema = "duplicate-schema", Error;
+    UnknownImport = "unknown-import", Error;
+    UnknownName = "unknown-name", Error;
+    UnknownAttribute = "unknown-attribute", Error;
+    DuplicateName = "duplicate-name", Error;
+    WrongKind = "wrong-kind", Error;
+    CyclicSubtype = "cyclic-subtype", Error;
+    CyclicType = "cyclic-type", Error;
+    CyclicConstant = "cyclic-constant", Error;
+    DepthLimit = "depth-limit", Error;
+    BadRedeclaration = "bad-redeclaration", Error;
+    BadExtension = "bad-extension", Error;
+    BadInverse = "bad-inverse", Error;
+    BadBounds = "bad-bounds", Error;
+    NotASubtype = "not-a-subtype", Error;
+    ArgumentCount = "argument-count", Error;
+    ImpossibleOperands = "impossible-operands", Error;
+    NotAssignable = "not-assignable", Error;
+    Misplaced = "misplaced", Error;
+
+    ImportClash = "import-clash", Warning;
+    IrregularImport = "irregular-import", Warning;
+    Repeated = "repeated", Warning;
+    ShadowedAttribute = "shadowed-attribute", Warning;
+    AmbiguousAttribute = "ambiguous-attribute", Warning;
+    DoubtfulAttribute = "doubtful-attribute", Warning;
+    DoubtfulRedeclaration = "doubtful-redeclaration", Warning;
+    DoubtfulInverse = "doubtful-inverse", Warning;
+    TypeMismatch = "type-mismatch", Warning;
+    InheritedArguments = "inherited-arguments", Warning;
+    TypeCast = "type-cast", Warning;
+    UnlistedPopulation = "unlisted-population", Warning;
+    UnknownTypeString = "unknown-type-string", Warning;
+    UnknownRoleString = "unknown-role-string", Warning;
+    StringCase = "string-case", Warning;
+}
+
+impl Code {
+    pub fn at(self, file: &SourceFile, span: Span, message: impl Into<String>) -> Diagnostic {
+        let (code, severity) = CODES[self as usize];
+        Diagnostic::new(severity, code, message, file, span)
+    }
+}
+
+/// Every code that a check can report, the parser's too, with its usual severity.
+///
+/// The warnings are the lints, which can be allowed or denied.
+pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
+    use express_parser::codes::{ALL, NONSTANDARD_SYNTAX, RESERVED_WORD};
+    let of_parser = ALL.iter().map(|&(code, _)| match code {
+        NONSTANDARD_SYNTAX | RESERVED_WORD => (code, Severity::Warning),
+        _ => (code, Severity::Error),
+    });
+    of_parser.chain(CODES.iter().copied())
+}

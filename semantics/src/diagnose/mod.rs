@@ -1,0 +1,68 @@
+//! Collecting diagnostics.
+
+mod code;
+mod suggest;
+
+pub(crate) use code::Code;
+pub use code::codes;
+pub(crate) use suggest::Suggest;
+
+use std::cell::RefCell;
+
+use express_parser::{Diagnostic, Severity};
+
+/// What the user asked to be done with a lint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Level {
+    Allow,
+    Deny,
+}
+
+/// Past this many diagnostics, the search for similar names is not worth its time.
+const MOST_WITH_SUGGESTIONS: usize = 5000;
+
+/// The diagnostics of one check. Saying the same thing twice is harmless.
+#[derive(Default)]
+pub(crate) struct Report(RefCell<Vec<Diagnostic>>);
+
+impl Report {
+    pub fn add(&self, diagnostic: Diagnostic) {
+        self.0.borrow_mut().push(diagnostic);
+    }
+
+    /// The candidate that `name` is most likely a slip for.
+    pub fn closest<'c>(
+        &self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'c str>,
+    ) -> Option<&'c str> {
+        let worthwhile = self.0.borrow().len() < MOST_WITH_SUGGESTIONS;
+        worthwhile
+            .then(|| suggest::closest(name, candidates))
+            .flatten()
+    }
+
+    /// The diagnostics in order, each once, at the levels asked for.
+    pub fn finish(self, levels: &[(String, Level)]) -> Vec<Diagnostic> {
+        fn key(it: &Diagnostic) -> impl Ord {
+            (
+                it.primary.file.path(),
+                it.primary.span,
+                it.code,
+                &it.message,
+            )
+        }
+        let mut diagnostics = self.0.into_inner();
+        diagnostics.sort_by(|a, b| key(a).cmp(&key(b)));
+        diagnostics.dedup_by(|a, b| key(a) == key(b));
+        diagnostics.retain_mut(|diagnostic| {
+            match levels.iter().rfind(|(code, _)| code == diagnostic.code) {
+                Some((_, Level::Allow)) => return diagnostic.is_error(),
+                Some((_, Level::Deny)) => diagnostic.severity = Severity::Error,
+                None => {}
+            }
+            true
+        });
+        diagnostics
+    }
+}

@@ -1,0 +1,213 @@
+//! Reads and parses the sources, and every schema that they import.
+
+mod search;
+
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, VecDeque};
+use std::fs;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use express_parser::{Limits, SourceFile, ast, parse_with_limits};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnose::{Code, Report, Suggest};
+use crate::{Error, Origin};
+use search::{Catalogue, schema_files, unreadable};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inputs {
+    pub sources: Vec<PathBuf>,
+    pub texts: Vec<SourceFile>,
+    pub roots: Vec<String>,
+    pub includes: Vec<PathBuf>,
+    pub excluded: Vec<PathBuf>,
+    pub limits: Limits,
+    pub import_depth: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Loaded {
+    pub files: Vec<File>,
+    /// By lower-case name.
+    pub units: BTreeMap<String, Unit>,
+    /// The lower-case names of the schemas in the include folders, where those were searched.
+    pub available: FxHashSet<String>,
+    /// The lower-case names of the schemas that are imported and were not found.
+    pub missing: FxHashSet<String>,
+    pub import_depth: usize,
+    pub files_read: Vec<PathBuf>,
+    pub folders_read: Vec<PathBuf>,
+}
+
+pub(crate) struct File {
+    pub source: SourceFile,
+    pub remarks: Vec<ast::Remark>,
+    schemas: Vec<Arc<ast::Schema>>,
+}
+
+/// One schema of the build.
+pub(crate) struct Unit {
+    /// Its position in [`Loaded::files`].
+    pub file: usize,
+    pub ast: Arc<ast::Schema>,
+    pub origin: Origin,
+}
+
+struct Loader<'a> {
+    inputs: &'a Inputs,
+    report: &'a Report,
+    loaded: Loaded,
+    catalogue: OnceCell<Catalogue>,
+    /// The position of each file parsed from the include folders.
+    included: FxHashMap<PathBuf, usize>,
+    /// Schemas whose imports are still to be loaded.
+    pending: VecDeque<String>,
+}
+
+pub(crate) fn load(inputs: &Inputs, report: &Report) -> Result<Loaded, Error> {
+    let mut loader = Loader {
+        inputs,
+        report,
+        loaded: Loaded::default(),
+        catalogue: OnceCell::new(),
+        included: FxHashMap::default(),
+        pending: VecDeque::new(),
+    };
+    for folder in &inputs.includes {
+        fs::metadata(folder).map_err(unreadable(folder))?;
+    }
+    loader.read_sources()?;
+    for name in &inputs.roots {
+        if !loader.require(name, Origin::Source) {
+            return Err(Error::NoSuchSchema(name.clone()));
+        }
+    }
+    loader.follow_imports();
+
+    let mut loaded = loader.loaded;
+    loaded.import_depth = inputs.import_depth;
+    if let Some(catalogue) = loader.catalogue.into_inner() {
+        loaded.available = catalogue.schemas.into_keys().collect();
+        loaded.files_read.extend(catalogue.files_read);
+        loaded.folders_read.extend_from_slice(&inputs.includes);
+    }
+    for paths in [&mut loaded.files_read, &mut loaded.folders_read] {
+        paths.sort();
+        paths.dedup();
+    }
+    Ok(loaded)
+}
+
+impl Loader<'_> {
+    fn read_sources(&mut self) -> Result<(), Error> {
+        let mut seen = FxHashSet::default();
+        for source in &self.inputs.sources {
+            let paths = if source.is_dir() {
+                self.loaded.folders_read.push(source.clone());
+                schema_files(source, &self.inputs.excluded)
+            } else {
+                vec![Ok(source.clone())]
+            };
+            for path in paths {
+                let path = path?;
+                if seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
+                    self.add_source(SourceFile::read(&path).map_err(unreadable(&path))?);
+                    self.loaded.files_read.push(path);
+                }
+            }
+        }
+        for text in &self.inputs.texts {
+            self.add_source(text.clone());
+        }
+        Ok(())
+    }
+
+    fn add_source(&mut self, source: SourceFile) {
+        let file = self.parse(source);
+        for ast in self.loaded.files[file].schemas.clone() {
+            let Some(first) = self.loaded.units.get(&ast.name.text.to_ascii_lowercase()) else {
+                self.add_unit(file, ast, Origin::Source);
+                continue;
+            };
+            let message = format!("schema `{}` is declared twice", ast.name);
+            let first_file = &self.loaded.files[first.file].source;
+            self.report.add(
+                Code::DuplicateSchema
+                    .at(&self.loaded.files[file].source, ast.name.span, message)
+                    .with_related("first declared here", first_file, first.ast.name.span),
+            );
+        }
+    }
+
+    fn parse(&mut self, source: SourceFile) -> usize {
+        let parsed = parse_with_limits(&source, self.inputs.limits);
+        for diagnostic in parsed.diagnostics {
+            self.report.add(diagnostic);
+        }
+        self.loaded.files.push(File {
+            source,
+            remarks: parsed.remarks,
+            schemas: parsed.schemas.into_iter().map(Arc::new).collect(),
+        });
+        self.loaded.files.len() - 1
+    }
+
+    fn add_unit(&mut self, file: usize, ast: Arc<ast::Schema>, origin: Origin) {
+        let key = ast.name.text.to_ascii_lowercase();
+        self.pending.push_back(key.clone());
+        self.loaded.units.insert(key, Unit { file, ast, origin });
+    }
+
+    fn catalogue(&self) -> &Catalogue {
+        self.catalogue
+            .get_or_init(|| Catalogue::scan(&self.inputs.includes, &self.inputs.excluded))
+    }
+
+    /// Brings a schema into the build, and says whether there is one of that name.
+    fn require(&mut self, name: &str, origin: Origin) -> bool {
+        let key = name.to_ascii_lowercase();
+        if self.loaded.units.contains_key(&key) {
+            return true;
+        }
+        let Some((_, source)) = self.catalogue().schemas.get(&key).cloned() else {
+            return false;
+        };
+        let file = match self.included.get(source.path()) {
+            Some(&file) => file,
+            None => self.parse(source.clone()),
+        };
+        self.included.insert(source.path().to_owned(), file);
+        let schemas = &self.loaded.files[file].schemas;
+        let found = schemas.iter().find(|ast| ast.name.is(name)).cloned();
+        found.map(|ast| self.add_unit(file, ast, origin)).is_some()
+    }
+
+    fn follow_imports(&mut self) {
+        while let Some(key) = self.pending.pop_front() {
+            let unit = &self.loaded.units[&key];
+            let (file, ast) = (unit.file, unit.ast.clone());
+            for interface in &ast.interfaces {
+                if !self.require(interface.schema.as_str(), Origin::Included) {
+                    self.unknown_schema(file, &interface.schema);
+                    self.loaded
+                        .missing
+                        .insert(interface.schema.text.to_ascii_lowercase());
+                }
+            }
+        }
+    }
+
+    fn unknown_schema(&self, file: usize, name: &ast::Ident) {
+        let loaded = self.loaded.units.values().map(|it| it.ast.name.as_str());
+        let available = self.catalogue().schemas.values().map(|it| it.0.as_str());
+        let similar = self.report.closest(name.as_str(), loaded.chain(available));
+        let message = format!("no schema is named `{name}`");
+        self.report.add(
+            Code::UnknownSchema
+                .at(&self.loaded.files[file].source, name.span, message)
+                .with_label("not in the sources or the include folders")
+                .or_similar(name, similar),
+        );
+    }
+}

@@ -1,0 +1,68 @@
+//! Finding schema files on disk.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use express_parser::{SourceFile, schema_names};
+use walkdir::WalkDir;
+
+use crate::Error;
+
+pub(super) fn unreadable(path: &Path) -> impl FnOnce(std::io::Error) -> Error {
+    move |source| Error::Io {
+        path: path.to_owned(),
+        source,
+    }
+}
+
+fn is_schema_file(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+}
+
+/// Every `.exp` file under `folder` in order of name, and whatever could not be looked into.
+pub(super) fn schema_files(folder: &Path, excluded: &[PathBuf]) -> Vec<Result<PathBuf, Error>> {
+    let excluded: Vec<_> = excluded.iter().flat_map(fs::canonicalize).collect();
+    let is_excluded = |path: &Path| {
+        !excluded.is_empty() && fs::canonicalize(path).is_ok_and(|path| excluded.contains(&path))
+    };
+    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
+    walk.into_iter()
+        .filter_entry(|entry| entry.depth() == 0 || !is_excluded(entry.path()))
+        .filter_map(|entry| match entry {
+            Ok(entry) => (entry.file_type().is_file() && is_schema_file(entry.path()))
+                .then(|| Ok(entry.into_path())),
+            Err(error) => {
+                // A link that loops or dangles, such as an editor's lock, hides no schema.
+                let path = error.path().unwrap_or(folder).to_owned();
+                let error = error.into_io_error().filter(|_| path.exists())?;
+                Some(Err(unreadable(&path)(error)))
+            }
+        })
+        .collect()
+}
+
+/// The schemas in the include folders, found without parsing them.
+#[derive(Default)]
+pub(super) struct Catalogue {
+    /// By lower-case name: the name as spelled, and the file.
+    pub schemas: BTreeMap<String, (String, SourceFile)>,
+    pub files_read: Vec<PathBuf>,
+}
+
+impl Catalogue {
+    pub fn scan(folders: &[PathBuf], excluded: &[PathBuf]) -> Self {
+        let mut catalogue = Self::default();
+        let paths = folders.iter().flat_map(|it| schema_files(it, excluded));
+        // What cannot be read matters only if it is imported, and then the import fails.
+        for file in paths.flatten().flat_map(SourceFile::read) {
+            for name in schema_names(file.text()) {
+                let entry = catalogue.schemas.entry(name.text.to_ascii_lowercase());
+                entry.or_insert_with(|| (name.to_string(), file.clone()));
+            }
+            catalogue.files_read.push(file.path().to_owned());
+        }
+        catalogue
+    }
+}

@@ -1,0 +1,103 @@
+//! Gives every declaration its id, and resolves all but expressions and statements.
+//!
+//! No step stops at an error. What is faulty is reported once and replaced by something that fits
+//! everywhere (a type by GENERIC, a name by [`Meaning::Broken`]), and cycles are cut.
+
+mod attributes;
+mod compatibility;
+mod constraints;
+mod declare;
+mod inheritance;
+mod interface;
+mod known;
+mod narrowing;
+mod report;
+mod scope;
+mod symbol;
+mod syntax;
+mod types;
+
+pub(crate) use compatibility::Classes;
+pub(crate) use scope::{Meaning, ScopeId};
+pub(crate) use symbol::Symbol;
+pub(crate) use syntax::*;
+pub(crate) use types::{aggregate_of, literal_bound};
+
+use std::cell::OnceCell;
+
+use express_parser::Documentation;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnose::Report;
+use crate::load::Loaded;
+use crate::*;
+use compatibility::Domain;
+use inheritance::Lineage;
+use scope::Scope;
+use symbol::Symbols;
+
+/// The program under construction, with what is needed to finish it.
+pub(crate) struct Resolver<'a> {
+    pub program: Program,
+    pub report: &'a Report,
+    pub loaded: &'a Loaded,
+    pub max_depth: usize,
+    pub symbols: Symbols,
+    pub syntax: Syntax<'a>,
+    /// Those of the schemas first, in order of id; then those of algorithms.
+    pub scopes: Vec<Scope<'a>>,
+    pub schemas_by_name: FxHashMap<Symbol, SchemaId>,
+    pub named_by_name: FxHashMap<Symbol, Vec<Named>>,
+    pub attributes_by_name: FxHashMap<Symbol, Vec<AttributeId>>,
+    /// The enumerations that list an item of each name.
+    pub enumerations_by_item: FxHashMap<Symbol, Vec<TypeId>>,
+    /// The words of declarations that did not parse: any may be an attribute or an item.
+    pub broken_words: FxHashSet<Symbol>,
+    /// Types that lost a member or their definition to an error.
+    incomplete_types: FxHashSet<TypeId>,
+    /// By entity.
+    pub lineages: Vec<Lineage>,
+    /// By type; filled for the SELECTs that are asked about.
+    domains: Vec<OnceCell<Domain>>,
+    /// By file.
+    documentation: Vec<Documentation<'a>>,
+    /// By schema.
+    files: Vec<usize>,
+}
+
+pub(crate) fn resolve<'a>(
+    loaded: &'a Loaded,
+    report: &'a Report,
+    max_depth: usize,
+) -> Resolver<'a> {
+    let files = loaded.files.iter();
+    let mut resolver = Resolver {
+        program: Program::empty(),
+        report,
+        loaded,
+        max_depth,
+        symbols: Symbols::default(),
+        syntax: Syntax::default(),
+        scopes: Vec::new(),
+        schemas_by_name: FxHashMap::default(),
+        named_by_name: FxHashMap::default(),
+        attributes_by_name: FxHashMap::default(),
+        enumerations_by_item: FxHashMap::default(),
+        broken_words: FxHashSet::default(),
+        incomplete_types: FxHashSet::default(),
+        lineages: Vec::new(),
+        domains: Vec::new(),
+        documentation: files
+            .map(|file| Documentation::new(&file.source, &file.remarks))
+            .collect(),
+        files: loaded.units.values().map(|unit| unit.file).collect(),
+    };
+    resolver.declare_schemas();
+    resolver.resolve_interfaces();
+    resolver.resolve_types();
+    let entities = resolver.resolve_supertypes();
+    resolver.resolve_attributes(&entities);
+    resolver.resolve_constraints();
+    resolver.list_what_schemas_know();
+    resolver
+}

@@ -1,0 +1,185 @@
+//! The wording that diagnostics share, and the text and remarks that rows keep.
+
+use express_parser::{Diagnostic, SourceFile, Span, ast::Ident};
+use rustc_hash::FxHashMap;
+
+use super::{Resolver, ScopeId};
+use crate::diagnose::Code;
+use crate::graph::{CYCLE_SHOWN, Cut, Reason};
+use crate::ir::AggregateKind;
+use crate::*;
+
+impl Resolver<'_> {
+    pub fn file(&self, scope: ScopeId) -> &SourceFile {
+        &self.loaded.files[self.files[self.schema_of(scope).index()]].source
+    }
+
+    pub fn text(&self, scope: ScopeId, span: Span) -> String {
+        self.file(scope).slice(span).to_owned()
+    }
+
+    pub fn location(&self, scope: ScopeId, span: Span) -> Location {
+        let schema = self.schema_of(scope);
+        Location { schema, span }
+    }
+
+    /// The remark on the item at `span`, which `names` lead to from `scope`.
+    pub fn doc(&self, scope: ScopeId, names: &[&str], span: Span) -> Option<String> {
+        let file = self.files[self.schema_of(scope).index()];
+        if self.loaded.files[file].remarks.is_empty() {
+            return None;
+        }
+        let mut path: Vec<_> = self.enclosing(scope).map(|scope| scope.name).collect();
+        path.reverse();
+        path.extend(names);
+        self.documentation[file].get(&path, span)
+    }
+
+    pub fn diagnostic(
+        &self,
+        code: Code,
+        scope: ScopeId,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        code.at(self.file(scope), span, message)
+    }
+
+    pub fn complain(&self, code: Code, scope: ScopeId, span: Span, message: impl Into<String>) {
+        self.report.add(self.diagnostic(code, scope, span, message));
+    }
+
+    pub fn with_note(&self, diagnostic: Diagnostic, note: &str, at: Location) -> Diagnostic {
+        diagnostic.with_related(note, self.file(at.schema.into()), at.span)
+    }
+
+    pub fn with_declaration(&self, diagnostic: Diagnostic, item: Item) -> Diagnostic {
+        let note = format!("`{}` is declared here", self.program.name_of(item));
+        self.with_note(diagnostic, &note, self.program.location_of(item))
+    }
+
+    pub fn with_attribute(&self, diagnostic: Diagnostic, attribute: AttributeId) -> Diagnostic {
+        let attribute = &self.program[attribute];
+        let owner = &self.program[attribute.owner].name;
+        let note = format!("`{owner}.{}` is declared here", attribute.name);
+        self.with_note(diagnostic, &note, attribute.location)
+    }
+
+    pub fn repeated(&self, code: Code, scope: ScopeId, name: &Ident, first: Span) {
+        let verb = match code {
+            Code::Repeated => "written",
+            _ => "declared",
+        };
+        let message = format!("`{name}` is {verb} twice");
+        let diagnostic = self.diagnostic(code, scope, name.span, message);
+        let note = format!("first {verb} here");
+        self.report
+            .add(diagnostic.with_related(note, self.file(scope), first));
+    }
+
+    /// The names without their repetitions, which are reported.
+    pub fn distinct<'n>(
+        &self,
+        code: Code,
+        scope: ScopeId,
+        names: impl IntoIterator<Item = &'n Ident>,
+    ) -> Vec<&'n Ident> {
+        let mut names: Vec<_> = names.into_iter().collect();
+        if names.len() > 1 {
+            let mut seen = FxHashMap::default();
+            names.retain(|name| {
+                let first = *seen.entry(self.symbol(name)).or_insert(name.span);
+                if first != name.span {
+                    self.repeated(code, scope, name, first);
+                }
+                first == name.span
+            });
+        }
+        names
+    }
+
+    /// Reports the edges that were cut from a graph whose nodes are the given items.
+    pub fn report_cuts(&self, code: Code, cuts: &[Cut], item: impl Fn(usize) -> Item) {
+        let mut too_deep = false;
+        for cut in cuts {
+            let name = |node| self.program.name_of(item(node));
+            let at = self.program.location_of(item(cut.to));
+            match &cut.reason {
+                Reason::Cycle(nodes) => {
+                    let mut path: Vec<_> = nodes.iter().map(|&node| name(node)).collect();
+                    path.extend((nodes.len() == CYCLE_SHOWN).then_some("..."));
+                    path.push(name(cut.to));
+                    let message = match code {
+                        Code::CyclicSubtype => format!("`{}` is its own supertype", path[0]),
+                        _ => format!("`{}` is defined in terms of itself", path[0]),
+                    };
+                    let mut diagnostic = self
+                        .diagnostic(code, at.schema.into(), at.span, message)
+                        .with_label(path.join(" -> "));
+                    if cut.from != cut.to {
+                        let last = self.program.location_of(item(cut.from));
+                        diagnostic = self.with_note(diagnostic, "the cycle closes here", last);
+                    }
+                    self.report.add(diagnostic);
+                }
+                Reason::TooDeep if std::mem::replace(&mut too_deep, true) => {}
+                Reason::TooDeep => {
+                    let message = format!(
+                        "a chain of declarations through `{}` is longer than the limit of {}",
+                        name(cut.to),
+                        self.max_depth
+                    );
+                    self.report.add(
+                        self.diagnostic(Code::DepthLimit, at.schema.into(), at.span, message)
+                            .with_help("the option `max_declaration_depth` raises the limit"),
+                    );
+                }
+            }
+        }
+    }
+
+    pub fn kind_of(&self, item: Item) -> &'static str {
+        match item {
+            Item::Entity(_) => "an entity",
+            Item::Type(_) => "a type",
+            Item::Constant(_) => "a constant",
+            Item::Function(id) => match self.program[id].kind {
+                FunctionKind::Function => "a function",
+                FunctionKind::Procedure => "a procedure",
+            },
+        }
+    }
+
+    /// A type as EXPRESS writes it, without bounds or widths.
+    pub fn describe(&self, mut ty: &Type) -> String {
+        let mut text = String::new();
+        loop {
+            let (word, element) = match ty {
+                Type::Integer => ("INTEGER", None),
+                Type::Real => ("REAL", None),
+                Type::Number => ("NUMBER", None),
+                Type::Boolean => ("BOOLEAN", None),
+                Type::Logical => ("LOGICAL", None),
+                Type::String(_) => ("STRING", None),
+                Type::Binary(_) => ("BINARY", None),
+                Type::Generic => ("GENERIC", None),
+                Type::GenericEntity => ("GENERIC_ENTITY", None),
+                Type::Named(named) => (self.program.name_of(*named), None),
+                Type::GenericAggregate(element) => ("AGGREGATE", Some(&**element)),
+                Type::Aggregate(aggregate) => {
+                    let word = match aggregate.kind {
+                        AggregateKind::Array => "ARRAY",
+                        AggregateKind::List => "LIST",
+                        AggregateKind::Bag => "BAG",
+                        AggregateKind::Set => "SET",
+                    };
+                    (word, Some(&aggregate.element))
+                }
+            };
+            text += word;
+            let Some(element) = element else { return text };
+            text += " OF ";
+            ty = element;
+        }
+    }
+}

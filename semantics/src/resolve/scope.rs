@@ -1,0 +1,191 @@
+//! Scopes, and looking names up in them.
+
+use std::sync::Arc;
+
+use express_parser::{Span, ast::Ident};
+use rustc_hash::FxHashMap;
+
+use super::{Resolver, Symbol, VariableSyntax};
+use crate::diagnose::{Code, Suggest};
+use crate::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ScopeId(pub usize);
+
+impl From<SchemaId> for ScopeId {
+    fn from(schema: SchemaId) -> Self {
+        Self(schema.index())
+    }
+}
+
+/// A schema or an algorithm.
+pub(crate) struct Scope<'a> {
+    pub schema: SchemaId,
+    pub parent: Option<ScopeId>,
+    pub name: &'a str,
+    pub entries: FxHashMap<Symbol, Entry>,
+    pub variables: Vec<VariableSyntax<'a>>,
+    /// An import failed, so an unknown name may be one that it would have brought.
+    pub incomplete: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub meaning: Meaning,
+    pub interface: Interface,
+    pub name: Arc<str>,
+    /// The declaration or the import that put it here.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    Item(Item),
+    /// A position in the variables of a scope.
+    Variable(ScopeId, usize),
+    /// Its declaration or import has an error, which has been reported.
+    Broken,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(schema: SchemaId, parent: Option<ScopeId>, name: &'a str) -> Self {
+        Self {
+            schema,
+            parent,
+            name,
+            entries: FxHashMap::default(),
+            variables: Vec::new(),
+            incomplete: false,
+        }
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub fn symbol(&self, name: &Ident) -> Symbol {
+        self.symbols.of(name.as_str())
+    }
+
+    pub fn schema_of(&self, scope: ScopeId) -> SchemaId {
+        self.scopes[scope.0].schema
+    }
+
+    /// A scope and those around it, innermost first.
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = &Scope<'a>> {
+        std::iter::successors(Some(&self.scopes[scope.0]), |scope| {
+            Some(&self.scopes[scope.parent?.0])
+        })
+    }
+
+    pub fn lookup(&self, scope: ScopeId, symbol: Symbol) -> Option<Meaning> {
+        self.lookup_where(scope, symbol, |_| true)
+    }
+
+    /// Looks past variables, which may take the name of a type or a function and still use it.
+    pub fn lookup_item(&self, scope: ScopeId, symbol: Symbol) -> Option<Meaning> {
+        self.lookup_where(scope, symbol, |it| !matches!(it, Meaning::Variable(..)))
+    }
+
+    fn lookup_where(
+        &self,
+        mut scope: ScopeId,
+        symbol: Symbol,
+        wanted: fn(Meaning) -> bool,
+    ) -> Option<Meaning> {
+        loop {
+            match self.scopes[scope.0].entries.get(&symbol) {
+                Some(entry) if wanted(entry.meaning) => return Some(entry.meaning),
+                _ => scope = self.scopes[scope.0].parent?,
+            }
+        }
+    }
+
+    /// What `pick` makes of the item called `name`. Reports why not, where `wanted` names what it picks.
+    pub fn expect<T>(
+        &self,
+        scope: ScopeId,
+        name: &Ident,
+        wanted: &str,
+        pick: impl Fn(Item) -> Option<T>,
+    ) -> Option<T> {
+        match self.lookup_item(scope, self.symbol(name)) {
+            Some(Meaning::Item(item)) => pick(item).or_else(|| {
+                self.wrong_kind(scope, name, item, wanted);
+                None
+            }),
+            Some(_) => None,
+            None => {
+                let fits = |meaning| matches!(meaning, Meaning::Item(item) if pick(item).is_some());
+                self.unknown_name(scope, name, wanted, self.names_in(scope, fits));
+                None
+            }
+        }
+    }
+
+    pub fn expect_entity(&self, scope: ScopeId, name: &Ident) -> Option<EntityId> {
+        self.expect(scope, name, "an entity", |item| match item {
+            Item::Entity(id) => Some(id),
+            _ => None,
+        })
+    }
+
+    pub fn expect_named(&self, scope: ScopeId, name: &Ident) -> Option<Named> {
+        self.expect(scope, name, "an entity or type", Item::named)
+    }
+
+    pub fn names_in(
+        &self,
+        scope: ScopeId,
+        fits: impl Fn(Meaning) -> bool,
+    ) -> impl Iterator<Item = &str> {
+        let entries = self.enclosing(scope).flat_map(|it| it.entries.values());
+        entries
+            .filter(move |entry| fits(entry.meaning))
+            .map(|entry| &*entry.name)
+    }
+
+    pub fn wrong_kind(&self, scope: ScopeId, name: &Ident, item: Item, wanted: &str) {
+        let message = format!("`{name}` is {}, not {wanted}", self.kind_of(item));
+        let diagnostic = self.diagnostic(Code::WrongKind, scope, name.span, message);
+        self.report.add(self.with_declaration(diagnostic, item));
+    }
+
+    pub fn unknown_name<'c>(
+        &self,
+        scope: ScopeId,
+        name: &Ident,
+        wanted: &str,
+        candidates: impl Iterator<Item = &'c str>,
+    ) {
+        if self.enclosing(scope).any(|scope| scope.incomplete) {
+            return;
+        }
+        let message = format!("cannot find `{name}`");
+        let diagnostic = self
+            .diagnostic(Code::UnknownName, scope, name.span, message)
+            .with_label(format!("expected {wanted}"));
+        self.report.add(match self.declared_elsewhere(name) {
+            Some(item) => {
+                let schema = &self.program[self.program.location_of(item).schema].name;
+                let help = format!("import it with `REFERENCE FROM {schema} ({name});`");
+                self.with_declaration(diagnostic.with_help(help), item)
+            }
+            None => diagnostic.or_similar(name, self.report.closest(name.as_str(), candidates)),
+        });
+    }
+
+    /// The item that some schema of the build declares under this name.
+    pub fn declared_elsewhere(&self, name: &Ident) -> Option<Item> {
+        let symbol = self.symbol(name);
+        let schemas = &self.scopes[..self.program.schemas.len()];
+        schemas
+            .iter()
+            .find_map(|scope| match scope.entries.get(&symbol)? {
+                Entry {
+                    meaning: Meaning::Item(item),
+                    interface: Interface::Declared,
+                    ..
+                } => Some(*item),
+                _ => None,
+            })
+    }
+}
