@@ -106,20 +106,24 @@ impl<'a> Documentation<'a> {
     }
 
     fn after(&self, span: Span) -> &'a [Remark] {
+        // After `(a, b);` a remark is about the type, unless `b` has the line to itself.
+        let closes_list = |c| matches!(c, ')' | ';') && self.starts_line(span.start);
         self.next_remark(span.end, |gap| {
             gap.chars()
-                .all(|c| matches!(c, ' ' | '\t' | ',' | ';' | ')'))
+                .all(|c| matches!(c, ' ' | '\t' | ',') || closes_list(c))
         })
     }
 
     fn after_heading(&self, span: Span) -> &'a [Remark] {
+        // Punctuation means that the line has gone on to members, which the remark may be about.
+        let is_heading = |line: &str| {
+            !line
+                .trim_end()
+                .trim_end_matches(';')
+                .contains([';', ':', ',', '('])
+        };
         self.next_remark(span.start, |gap| {
-            gap.len() < span.range().len()
-                && !gap.contains(['\n', '\r'])
-                && !gap
-                    .trim_end()
-                    .trim_end_matches(';')
-                    .contains([';', ':', ','])
+            gap.len() < span.range().len() && !gap.contains(['\n', '\r']) && is_heading(gap)
         })
     }
 

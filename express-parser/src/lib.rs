@@ -1,7 +1,8 @@
 //! EXPRESS (ISO 10303-11:2004) text to a syntax tree, and back.
 //!
 //! [`parse`] reads a [`SourceFile`] into [`ast`] nodes, remarks and [`Diagnostic`]s. It does not
-//! know what a name refers to.
+//! know what a name refers to. Nodes print as EXPRESS through `Display`, and [`format()`] tidies a
+//! whole file, remarks included.
 //!
 //! ```
 //! use express_parser::ast::Declaration;
@@ -12,7 +13,7 @@
 //! assert!(parsed.diagnostics.is_empty());
 //!
 //! let Declaration::Entity(circle) = &parsed.schemas[0].declarations[0] else { panic!() };
-//! assert_eq!(circle.where_rules.len(), 1);
+//! assert_eq!(circle.where_rules[0].condition.to_string(), "radius > 0");
 //! ```
 
 pub mod ast;
@@ -20,10 +21,12 @@ pub mod codes;
 mod diagnostic;
 mod documentation;
 mod encoding;
+mod format;
 mod lexer;
 mod limits;
 mod parser;
 mod precedence;
+mod print;
 mod scan;
 mod source;
 mod span;
@@ -31,6 +34,7 @@ mod stack;
 
 pub use diagnostic::{Diagnostic, Label, Severity, Style, Suggestion};
 pub use documentation::Documentation;
+pub use format::{FormatError, format, format_with_limits};
 pub use limits::Limits;
 pub use parser::{Parsed, parse, parse_with_limits};
 pub use scan::schema_names;

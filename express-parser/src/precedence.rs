@@ -1,6 +1,34 @@
-//! How tightly operators bind, for both parsing and printing.
+//! Which tokens are operators and how tightly they bind, for both parsing and printing.
 
-use crate::ast::{BinaryOperator, Expr, ExprKind};
+use crate::ast::{BinaryOperator, Expr, ExprKind, Literal};
+use crate::lexer::Kind;
+
+macro_rules! operator_tokens {
+    ($($token:ident $operator:ident,)*) => {
+        #[inline]
+        pub(crate) fn binary_operator(token: Kind) -> Option<BinaryOperator> {
+            match token {
+                $(Kind::$token => Some(BinaryOperator::$operator),)*
+                // `:=` never follows an expression, so it is read as the comparison it was meant to be.
+                Kind::Assign => Some(BinaryOperator::InstanceEqual),
+                _ => None,
+            }
+        }
+
+        pub(crate) fn operator_token(operator: BinaryOperator) -> Kind {
+            match operator {
+                $(BinaryOperator::$operator => Kind::$token,)*
+            }
+        }
+    };
+}
+
+operator_tokens! {
+    Power Power, Star Multiply, Slash Divide, Div Div, Mod Mod, And And, Combine Combine,
+    Plus Add, Minus Subtract, Or Or, Xor Xor, Equal Equal, NotEqual NotEqual, Less Less,
+    LessOrEqual LessOrEqual, Greater Greater, GreaterOrEqual GreaterOrEqual,
+    InstanceEqual InstanceEqual, InstanceNotEqual InstanceNotEqual, In In, Like Like,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Precedence {
@@ -40,6 +68,12 @@ impl Precedence {
 
     /// Whether the grammar lets `operand` follow a unary operator without parentheses.
     pub fn fits_after_unary(operand: &Expr) -> bool {
+        match &operand.kind {
+            // A program may have put the sign in the literal.
+            ExprKind::Literal(Literal::Integer(value)) => return *value >= 0,
+            ExprKind::Literal(Literal::Real(value)) => return !value.as_str().starts_with('-'),
+            _ => {}
+        }
         !matches!(
             operand.kind,
             ExprKind::Unary { .. }

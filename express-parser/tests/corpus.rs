@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use express_parser::{SourceFile, parse, schema_names};
 
+mod common;
+
 fn corpus() -> Vec<SourceFile> {
     let root = PathBuf::from(std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set"));
     let mut files = Vec::new();
@@ -33,6 +35,7 @@ fn every_file_parses_and_the_scan_finds_its_schemas() {
             parsed
                 .diagnostics
                 .iter()
+                .filter(|diagnostic| diagnostic.is_error())
                 .map(|diagnostic| format!("{diagnostic}\n")),
         );
         let names: Vec<_> = parsed
@@ -43,4 +46,12 @@ fn every_file_parses_and_the_scan_finds_its_schemas() {
         assert_eq!(schema_names(file.text()), names, "{file:?}");
     }
     assert!(report.is_empty(), "{report}");
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn formatting_keeps_the_tree_and_the_remarks_and_is_idempotent() {
+    for file in corpus() {
+        common::checked_format(&file);
+    }
 }

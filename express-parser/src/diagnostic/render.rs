@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Padding, Patch, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Patch, Renderer, Snippet};
 
 use super::{Diagnostic, Label, Severity, Style};
 use crate::{SourceFile, Span};
@@ -17,54 +17,74 @@ pub(super) fn render(diagnostic: &Diagnostic, style: Style) -> String {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
     };
+    let mut origins = Vec::new();
     let title = level
         .primary_title(printable(&diagnostic.message))
         .id(diagnostic.code);
-    let mut main = labelled(
-        Group::with_title(title),
-        &diagnostic.primary,
-        &diagnostic.primary.message,
-    );
+    let primary = &diagnostic.primary;
+    let mut main = title.element(snippet(primary, &primary.message, &mut origins));
     if let Some(help) = &diagnostic.help {
         main = main.element(Level::HELP.message(printable(help)));
     }
     let mut groups = vec![main];
     for label in &diagnostic.related {
         let title = Level::NOTE.secondary_title(printable(&label.message));
-        groups.push(labelled(Group::with_title(title), label, ""));
+        groups.push(title.element(snippet(label, "", &mut origins)));
     }
     if let Some(suggestion) = &diagnostic.suggestion {
-        let excerpt = Excerpt::new(&diagnostic.primary.file, suggestion.span);
+        let excerpt = Excerpt::new(&primary.file, suggestion.span);
         let patch = Patch::new(excerpt.span, printable(&suggestion.replacement));
         let title = Level::HELP.secondary_title(printable(&suggestion.message));
-        let snippet = Snippet::source(excerpt.text)
-            .line_start(excerpt.line)
-            .patch(patch);
-        groups.push(Group::with_title(title).element(snippet));
+        groups.push(
+            title.element(
+                Snippet::source(excerpt.text)
+                    .line_start(excerpt.line)
+                    .patch(patch),
+            ),
+        );
     }
     let renderer = match style {
         Style::Plain => Renderer::plain(),
         Style::Colored => Renderer::styled(),
     };
-    renderer.render(&groups)
+    with_true_origins(&renderer.render(&groups), &origins)
 }
 
-fn labelled<'a>(group: Group<'a>, label: &Label, words: &str) -> Group<'a> {
+/// A `path:line:column` as the renderer writes it, counting from where a long line was cut, and
+/// as it should be.
+struct Origin {
+    rendered: String,
+    actual: String,
+}
+
+fn snippet<'a>(
+    label: &Label,
+    words: &str,
+    origins: &mut Vec<Origin>,
+) -> Snippet<'a, Annotation<'a>> {
     let excerpt = Excerpt::new(&label.file, label.span);
     let path = printable(&label.file.path().to_string_lossy());
+    let column = excerpt.text[..excerpt.span.start].chars().count() + 1;
+    origins.push(Origin {
+        rendered: format!("{path}:{}:{column}", excerpt.line),
+        actual: format!("{path}:{}", label.file.position(label.span.start)),
+    });
     let words = (!words.is_empty()).then(|| printable(words));
-    let snippet = Snippet::source(excerpt.text)
+    Snippet::source(excerpt.text)
+        .path(path)
         .line_start(excerpt.line)
-        .annotation(AnnotationKind::Primary.span(excerpt.span).label(words));
-    if !excerpt.starts_mid_line {
-        return group.element(snippet.path(path));
+        .annotation(AnnotationKind::Primary.span(excerpt.span).label(words))
+}
+
+fn with_true_origins(mut rest: &str, origins: &[Origin]) -> String {
+    let mut text = String::new();
+    for origin in origins {
+        if let Some((before, after)) = rest.split_once(&origin.rendered) {
+            text.extend([before, &origin.actual]);
+            rest = after;
+        }
     }
-    // The renderer would count the column from the cut.
-    let position = label.file.position(label.span.start);
-    let origin = Origin::path(path)
-        .line(position.line)
-        .char_column(position.column);
-    group.element(origin).element(Padding).element(snippet)
+    text + rest
 }
 
 /// The first line of a span, cut to size and made printable.
@@ -72,7 +92,6 @@ struct Excerpt {
     text: String,
     span: Range<usize>,
     line: usize,
-    starts_mid_line: bool,
 }
 
 impl Excerpt {
@@ -104,12 +123,7 @@ impl Excerpt {
         if after.next().is_some() {
             text.push_str(ELLIPSIS);
         }
-        Self {
-            text,
-            span,
-            line,
-            starts_mid_line: cut.is_some(),
-        }
+        Self { text, span, line }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::{Kind, Lexer, keyword, line_end, word_end};
 use crate::ast::Text;
-use crate::codes;
 use crate::encoding::with_line_feeds;
+use crate::{Diagnostic, codes};
 
 const SINGLE_QUOTES: [char; 5] = ['\'', '‘', '’', '‚', '′'];
 const DOUBLE_QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
@@ -115,6 +115,20 @@ impl Lexer<'_> {
         let closed = end.filter(|&end| !self.starts_operand(end));
         if let Some(end) = closed {
             return self.push(Kind::StringLiteral, start, end);
+        }
+        if end == Some(start + 2)
+            && self.bytes[start + 2..line_end(self.bytes, start)].contains(&b'\'')
+        {
+            // An empty string is never followed by a name, so there is no other reading.
+            let span = (start..start + 2).into();
+            let warning = Diagnostic::warning(
+                codes::DOUBLED_QUOTE,
+                "this string opens with two quotes",
+                self.file,
+                span,
+            );
+            self.report_repair(warning, "remove one", "'");
+            return self.simple_string(start + 1);
         }
         let content = &self.text[start + 1..end.unwrap_or(self.bytes.len())];
         let first_line = &content[..line_end(content.as_bytes(), 0)];

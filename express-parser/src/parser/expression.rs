@@ -14,7 +14,7 @@ use crate::ast::{
 };
 use crate::codes;
 use crate::lexer::{Kind, encoded_string_value, string_value};
-use crate::precedence::Precedence;
+use crate::precedence::{Precedence, binary_operator};
 
 pub(super) fn expression(input: Input<'_>) -> Outcome<'_, Expr> {
     input.nested(|input| operation(input, Precedence::Relation))
@@ -64,34 +64,6 @@ fn lengthen_chain(input: Input<'_>) -> Result<(), nom::Err<Mismatch>> {
     let chain = &input.state.chain;
     chain.set(chain.get() + 1);
     input.check_chain(chain.get())
-}
-
-fn binary_operator(kind: Kind) -> Option<BinaryOperator> {
-    Some(match kind {
-        Kind::Power => BinaryOperator::Power,
-        Kind::Star => BinaryOperator::Multiply,
-        Kind::Slash => BinaryOperator::Divide,
-        Kind::Div => BinaryOperator::Div,
-        Kind::Mod => BinaryOperator::Mod,
-        Kind::And => BinaryOperator::And,
-        Kind::Combine => BinaryOperator::Combine,
-        Kind::Plus => BinaryOperator::Add,
-        Kind::Minus => BinaryOperator::Subtract,
-        Kind::Or => BinaryOperator::Or,
-        Kind::Xor => BinaryOperator::Xor,
-        Kind::Equal => BinaryOperator::Equal,
-        Kind::NotEqual => BinaryOperator::NotEqual,
-        Kind::Less => BinaryOperator::Less,
-        Kind::LessOrEqual => BinaryOperator::LessOrEqual,
-        Kind::Greater => BinaryOperator::Greater,
-        Kind::GreaterOrEqual => BinaryOperator::GreaterOrEqual,
-        // `:=` never follows an expression, so it is read as the comparison it was meant to be.
-        Kind::InstanceEqual | Kind::Assign => BinaryOperator::InstanceEqual,
-        Kind::InstanceNotEqual => BinaryOperator::InstanceNotEqual,
-        Kind::In => BinaryOperator::In,
-        Kind::Like => BinaryOperator::Like,
-        _ => return None,
-    })
 }
 
 #[cold]

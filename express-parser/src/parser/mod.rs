@@ -17,7 +17,7 @@ mod types;
 
 use crate::ast::{Remark, Schema};
 use crate::lexer::{Lexed, Token, lex};
-use crate::{Diagnostic, Limits, SourceFile};
+use crate::{Diagnostic, Limits, SourceFile, codes};
 use input::{Input, State};
 
 /// Everything that one file holds.
@@ -70,9 +70,21 @@ pub(crate) fn parse_keeping_tokens(file: &SourceFile, limits: Limits) -> (Parsed
     diagnostics.retain(|diagnostic| {
         let offset = diagnostic.primary.span.start;
         let candidate = junk.get(junk.partition_point(|span| span.end <= offset));
-        diagnostic.code == crate::codes::LIMIT || candidate.is_none_or(|span| offset < span.start)
+        diagnostic.code == codes::LIMIT || candidate.is_none_or(|span| offset < span.start)
     });
+    // Where quotes do not pair up, what looks like code on that line is the inside of a string.
+    let line = |diagnostic: &Diagnostic| file.line_at(diagnostic.primary.span.start as usize).0;
+    let unpaired: Vec<_> = diagnostics
+        .iter()
+        .filter(|it| it.code == codes::UNTERMINATED_STRING)
+        .map(line)
+        .collect();
     diagnostics.append(&mut state.diagnostics.borrow_mut());
+    diagnostics.retain(|it| {
+        it.code == codes::UNTERMINATED_STRING
+            || it.code == codes::LIMIT
+            || unpaired.binary_search(&line(it)).is_err()
+    });
     diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.primary.span, diagnostic.code));
     (
