@@ -1,3 +1,5 @@
+use std::fmt;
+
 use super::{Constant, Declaration, DomainRule, Expr, Ident, Statement, Type};
 use crate::Span;
 use crate::stack::guarded;
@@ -72,7 +74,7 @@ pub struct LocalVariables {
 }
 
 /// The body of a function, procedure or rule.
-#[derive(Debug, Default, Eq)]
+#[derive(Default, Eq)]
 pub struct Algorithm {
     /// Declarations local to it.
     pub declarations: Vec<Declaration>,
@@ -84,7 +86,7 @@ pub struct Algorithm {
     pub statements: Vec<Statement>,
 }
 
-// Algorithms nest through their declarations, so these three are guarded against deep trees.
+// Algorithms nest through their declarations, so these traits are guarded against deep trees.
 impl Clone for Algorithm {
     fn clone(&self) -> Self {
         Self {
@@ -102,6 +104,19 @@ impl PartialEq for Algorithm {
             && self.constants == other.constants
             && self.locals == other.locals
             && self.statements == other.statements
+    }
+}
+
+impl fmt::Debug for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        guarded(|| {
+            f.debug_struct("Algorithm")
+                .field("declarations", &self.declarations)
+                .field("constants", &self.constants)
+                .field("locals", &self.locals)
+                .field("statements", &self.statements)
+                .finish()
+        })
     }
 }
 

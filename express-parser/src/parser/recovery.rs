@@ -41,26 +41,45 @@ pub(super) fn members_or_strays<'a, T>(
 ) -> Outcome<'a, Vec<T>> {
     let mut found = Vec::new();
     loop {
+        // This keyword would pass for a name.
+        if matches!(input.kind(), Kind::SubtypeConstraint) && starts_schema_item(input) {
+            return Ok((input, found));
+        }
         match member(input) {
             Ok((rest, value)) => {
                 found.push(value);
                 input = rest;
             }
-            Err(Err::Error(_)) if input.state.furthest.index() <= input.index() => {
+            Err(Err::Error(_))
+                if input.state.furthest.index() <= input.index() && !is_keyword_as_name(input) =>
+            {
                 return Ok((input, found));
             }
             Err(error @ Err::Error(_)) => {
                 let was_damaged = input.state.damaged.replace(true);
                 let reported = input.state.diagnostics.borrow().len();
                 let at = report_mismatch(input, &error);
-                if was_damaged && stray(input) {
-                    input.state.diagnostics.borrow_mut().truncate(reported);
+                if stray(input) {
+                    let mut diagnostics = input.state.diagnostics.borrow_mut();
+                    if was_damaged {
+                        diagnostics.truncate(reported);
+                    } else if let Some(error) = diagnostics.get_mut(reported) {
+                        error.help = Some("this reads as part of a later clause: is `DERIVE`, `INVERSE`, `UNIQUE` or `WHERE` missing?".into());
+                    }
                 }
                 input = resume(member_end(input, at).ok_or(Err::Failure(Mismatch))?);
             }
             Err(failure) => return Err(failure),
         }
     }
+}
+
+fn is_keyword_as_name(input: Input<'_>) -> bool {
+    let kind = input.kind();
+    input.kind_after(1) == Kind::Colon
+        && kind.is_keyword()
+        && !kind.is_end()
+        && kind != Kind::Otherwise
 }
 
 pub(super) fn members<'a, T>(
