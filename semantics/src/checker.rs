@@ -170,7 +170,7 @@ impl Checker {
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
         lower::lower(&mut resolved);
-        let program = resolved.program;
+        let program = resolved.finish();
 
         let diagnostics = report.finish(&self.levels);
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);

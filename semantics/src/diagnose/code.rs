@@ -17,6 +17,7 @@ codes! {
     UnknownSchema = "unknown-schema", Error;
     DuplicateSchema = "duplicate-schema", Error;
     UnknownImport = "unknown-import", Error;
+    BadImport = "bad-import", Error;
     UnknownName = "unknown-name", Error;
     UnknownAttribute = "unknown-attribute", Error;
     DuplicateName = "duplicate-name", Error;
@@ -36,7 +37,7 @@ codes! {
     Misplaced = "misplaced", Error;
 
     ImportClash = "import-clash", Warning;
-    IrregularImport = "irregular-import", Warning;
+    MissingImport = "missing-import", Warning;
     Repeated = "repeated", Warning;
     ShadowedAttribute = "shadowed-attribute", Warning;
     AmbiguousAttribute = "ambiguous-attribute", Warning;

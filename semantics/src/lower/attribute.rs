@@ -18,7 +18,7 @@ impl Lowerer<'_, '_> {
 
     fn group_parts(&mut self, base: &ast::Expr, name: &Ident) -> Option<(Typed, EntityId)> {
         let value = self.expr(base);
-        let entity = self.cx.expect_entity(self.scope, name)?;
+        let entity = self.cx.group_entity(self.scope, name)?;
         if !self
             .cx
             .compatible(&value.ty, &Type::Named(Named::Entity(entity)))
@@ -92,6 +92,12 @@ impl Lowerer<'_, '_> {
         };
         if !cx.classes(&value.ty).meets(Classes::ENTITY) || candidates.is_empty() {
             self.no_such_attribute(&value, name, everywhere.is_empty());
+        }
+
+        if cx.entity_of(&value.ty).is_some()
+            && let Some(&related) = candidates.first().or(everywhere.first())
+        {
+            cx.refer(self.scope, name.span, Target::RelatedAttribute(related));
         }
 
         let mut types = candidates.iter().map(|&id| &program[id].ty);

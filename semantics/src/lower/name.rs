@@ -8,11 +8,6 @@ use crate::ir::{AggregateKind, Expr};
 use crate::resolve::{Classes, Meaning, Symbol, aggregate_of};
 use crate::*;
 
-fn item(enumeration: TypeId, name: &Ident) -> Typed {
-    Expr::Item(enumeration, name.text.to_ascii_uppercase())
-        .typed(Type::Named(Named::Type(enumeration)))
-}
-
 impl<'r> Lowerer<'r, '_> {
     pub(super) fn name(&mut self, name: &Ident, expected: Option<&Type>) -> Typed {
         let cx = self.cx;
@@ -21,21 +16,23 @@ impl<'r> Lowerer<'r, '_> {
         match (self.value_named(name, symbol), expected_item) {
             (Some(value), None) => return value,
             (Some(value), Some((ty, _))) if cx.compatible(&value.ty, ty) => return value,
-            (_, Some((_, enumeration))) => return item(enumeration, name),
+            (_, Some((_, enumeration))) => return self.item(enumeration, name),
             (None, None) => {}
         }
         match (cx.lookup(self.scope, symbol), self.visible_item(symbol)) {
-            (Some(Meaning::Item(Item::Entity(id))), _) if self.is_in_for_list(id) => population(id),
+            (Some(Meaning::Item(Item::Entity(id))), _) if self.is_in_for_list(id) => {
+                self.population(id, name)
+            }
             (Some(Meaning::Item(Item::Function(id))), enumeration)
                 if enumeration.is_none() || cx.syntax.functions[id.index()].arity == 0 =>
             {
                 self.call(name, &[])
             }
-            (_, Some(enumeration)) => item(enumeration, name),
+            (_, Some(enumeration)) => self.item(enumeration, name),
             (Some(Meaning::Item(Item::Entity(id))), _) if self.rule().is_some() => {
                 let message = format!("`{name}` is not in the FOR list of this rule");
                 self.complain(Code::UnlistedPopulation, name.span, message);
-                population(id)
+                self.population(id, name)
             }
             (Some(Meaning::Item(item)), _) => {
                 cx.wrong_kind(self.scope, name, item, "a value");
@@ -43,10 +40,31 @@ impl<'r> Lowerer<'r, '_> {
             }
             (Some(_), _) => Typed::UNKNOWN,
             (None, _) => {
+                // An entity in the FOR list that is forgiven for not being imported.
+                let listed = self
+                    .rule()
+                    .map_or(&[][..], |rule| &cx.program[rule].entities);
+                if let Some(&id) = listed.iter().find(|&&id| name.is(&cx.program[id].name)) {
+                    return self.population(id, name);
+                }
                 self.unknown_value(name, expected);
                 Typed::UNKNOWN
             }
         }
+    }
+
+    fn item(&self, enumeration: TypeId, name: &Ident) -> Typed {
+        self.cx
+            .refer(self.scope, name.span, Target::EnumerationItem(enumeration));
+        let ty = Type::Named(Named::Type(enumeration));
+        Expr::Item(enumeration, name.text.to_ascii_uppercase()).typed(ty)
+    }
+
+    fn population(&self, entity: EntityId, name: &Ident) -> Typed {
+        self.cx
+            .refer(self.scope, name.span, Target::Item(Item::Entity(entity)));
+        let element = Type::Named(Named::Entity(entity));
+        Expr::Population(entity).typed(aggregate_of(Some(AggregateKind::Set), element))
     }
 
     /// The variable, attribute or constant of this name.
@@ -64,7 +82,8 @@ impl<'r> Lowerer<'r, '_> {
         }
         match cx.lookup(self.scope, symbol)? {
             Meaning::Variable(scope, position) => Some(self.variable(scope, position, name.span)),
-            Meaning::Item(Item::Constant(id)) => {
+            Meaning::Item(item @ Item::Constant(id)) => {
+                cx.refer(self.scope, name.span, Target::Item(item));
                 Some(Expr::Constant(id).typed(cx.program[id].ty.clone()))
             }
             _ => None,
@@ -126,6 +145,7 @@ impl<'r> Lowerer<'r, '_> {
         {
             return None;
         }
+        cx.refer(self.scope, base.span, Target::Item(Item::Type(id)));
         if found.is_none() && !cx.broken_words.contains(&cx.symbol(name)) {
             let message = format!("`{base}` has no item `{name}`");
             let diagnostic = cx.diagnostic(Code::UnknownName, self.scope, name.span, message);
@@ -133,7 +153,7 @@ impl<'r> Lowerer<'r, '_> {
             let diagnostic = cx.with_declaration(diagnostic, Item::Type(id));
             cx.report.add(diagnostic.or_similar(name, similar));
         }
-        Some(found.map_or(Typed::UNKNOWN, |enumeration| item(enumeration, name)))
+        Some(found.map_or(Typed::UNKNOWN, |enumeration| self.item(enumeration, name)))
     }
 
     fn item_names(&self, ty: &Type) -> Vec<&'r str> {
@@ -173,9 +193,4 @@ impl<'r> Lowerer<'r, '_> {
         let candidates = nearby.into_iter().chain(declared).filter(|it| !name.is(it));
         cx.unknown_name(self.scope, name, "a value", candidates);
     }
-}
-
-fn population(entity: EntityId) -> Typed {
-    let element = Type::Named(Named::Entity(entity));
-    Expr::Population(entity).typed(aggregate_of(Some(AggregateKind::Set), element))
 }

@@ -175,8 +175,12 @@ impl Lowerer<'_, '_> {
             }
             _ => return Some(Type::Generic),
         };
-        let others = of_right.filter(|it| of_left.is_some() && cx.compatible(element, it));
-        if others.is_none() && !cx.compatible(element, other) && !cx.compatible(left, right) {
+        let is_nested = cx.program.underlying(element).element().is_some();
+        let others =
+            of_right.filter(|it| of_left.is_some() && (!is_nested || cx.compatible(element, it)));
+        // A union of unrelated entities is a fair way to count them.
+        let (ours, theirs) = (cx.classes(element), cx.classes(others.unwrap_or(other)));
+        if !ours.meets(theirs) && !cx.compatible(element, other) && !cx.compatible(left, right) {
             return None;
         }
         Some(match operator {

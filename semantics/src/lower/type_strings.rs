@@ -127,7 +127,9 @@ impl<'r> Lowerer<'r, '_> {
         ast: &ast::Expr,
     ) -> Match<T> {
         let cx = self.cx;
-        let (found, code, message, mended) = match resolve(self, text) {
+        let result = resolve(self, text);
+        self.refer_to_string(text, result.is_ok(), ast.span);
+        let (found, code, message, mended) = match result {
             Ok(found) if !text.bytes().any(|byte| byte.is_ascii_lowercase()) => return found,
             Err(Fault::Absent) => return Match::Never,
             Ok(found) => {
@@ -156,6 +158,23 @@ impl<'r> Lowerer<'r, '_> {
         found
     }
 
+    fn refer_to_string(&self, text: &str, matches: bool, span: Span) {
+        let cx = self.cx;
+        let mut parts = text.split('.');
+        if !matches {
+            cx.refer(self.scope, span, Target::UnmatchedString);
+        } else if let (Some(schema), Some(name)) = (parts.next(), parts.next())
+            && let Ok((item, _)) = self.qualified(schema, name)
+        {
+            let target = Target::String {
+                schema: cx.schemas_by_name[&cx.symbols.of(schema)],
+                item,
+                attribute: parts.next().map(str::to_owned),
+            };
+            cx.refer(self.scope, span, target);
+        }
+    }
+
     /// A string like `text` that does name something, found by mending one part after another.
     fn mended<T>(
         &self,
@@ -182,8 +201,13 @@ impl<'r> Lowerer<'r, '_> {
         let (cx, program) = (self.cx, &self.cx.program);
         let own = &program[cx.schema_of(self.scope)];
         let home = |name: &str| {
-            let named = cx.named_by_name.get(&cx.symbols.of(name))?.first()?;
-            Some(program[program.location_of(*named).schema].name.as_str())
+            if self.qualified(&own.name, name).is_ok() {
+                return Some(own.name.as_str());
+            }
+            let named = cx
+                .declared_anywhere(self.scope, name)
+                .find_map(Item::named)?;
+            Some(program[program.location_of(named).schema].name.as_str())
         };
         match *fault {
             Fault::Malformed => match cx.report.closest(parts[0], SIMPLE_NAMES) {

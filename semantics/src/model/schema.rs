@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use express_parser::{SourceFile, ast};
+use express_parser::{SourceFile, Span, ast};
 
 use super::Location;
 use crate::ids::*;
@@ -34,6 +34,8 @@ pub struct Schema {
     /// Every entity and type that it declares, imports or imports implicitly, in order of id.
     /// An item that is imported under two names is listed under each.
     pub known: Vec<Known>,
+    /// What the names in its declarations stand for, in order of position.
+    pub references: Vec<Reference>,
     /// The global rules that a population of this schema must obey, in order of id.
     pub rules: Vec<RuleId>,
     /// The subtype constraints that a population of this schema must obey, in order of id.
@@ -54,6 +56,12 @@ impl Schema {
             .names
             .binary_search_by(|binding| folded(&binding.name).cmp(folded(name)));
         found.ok().map(|index| &self.names[index])
+    }
+
+    /// The references that start inside a span of its text.
+    pub fn references_in(&self, span: Span) -> &[Reference] {
+        let from = |offset| self.references.partition_point(|it| it.span.start < offset);
+        &self.references[from(span.start)..from(span.end.max(span.start))]
     }
 
     /// Whether the schema declares or imports an entity or type, even implicitly.
@@ -155,4 +163,37 @@ pub struct Known {
     pub item: Named,
     /// Its name in that schema.
     pub name: Arc<str>,
+}
+
+/// A stretch of a schema's text that stands for something declared elsewhere.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The name, or the expression of a string.
+    pub span: Span,
+    /// What it stands for.
+    pub target: Target,
+}
+
+/// What a [`Reference`] stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// An entity, type, function, procedure or constant.
+    Item(Item),
+    /// An item of this enumeration.
+    EnumerationItem(TypeId),
+    /// An attribute that the entity before the dot lacks, and that a related entity has.
+    RelatedAttribute(AttributeId),
+    /// A constant string for TYPEOF, ROLESOF or USEDIN.
+    String {
+        /// The schema that it names.
+        schema: SchemaId,
+        /// The entity or type that it names.
+        item: Named,
+        /// The attribute of a role, as written.
+        attribute: Option<String>,
+    },
+    /// Such a string that can match nothing.
+    UnmatchedString,
 }

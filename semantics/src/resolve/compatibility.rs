@@ -155,6 +155,15 @@ impl Resolver<'_> {
         }
     }
 
+    /// A long form repeats the items of an extension in its base, and drops the link between them.
+    fn has_items_of(&self, whole: TypeId, part: TypeId) -> bool {
+        let TypeKind::Enumeration(part) = &self.program[part].kind else {
+            return false;
+        };
+        let listers = |it: &EnumerationItem| &self.enumerations_by_item[&self.symbols.of(&it.name)];
+        part.items.iter().all(|item| listers(item).contains(&whole))
+    }
+
     pub fn compatible<'t>(&'t self, mut a: &'t Type, mut b: &'t Type) -> bool {
         loop {
             (a, b) = (self.program.underlying(a), self.program.underlying(b));
@@ -164,7 +173,9 @@ impl Resolver<'_> {
             }
         }
         if let (Some(a), Some(b)) = (self.enumeration_of(a), self.enumeration_of(b)) {
-            return self.first_base(a) == self.first_base(b);
+            return self.first_base(a) == self.first_base(b)
+                || self.has_items_of(a, b)
+                || self.has_items_of(b, a);
         }
         let common = self.classes(a).common(self.classes(b));
         if common == Classes::ENTITY

@@ -39,6 +39,7 @@ impl<'a> Resolver<'a> {
                 imported: Vec::new(),
                 names: Vec::new(),
                 known: Vec::new(),
+                references: Vec::new(),
                 rules: Vec::new(),
                 constraints: Vec::new(),
                 short_names: Vec::new(),

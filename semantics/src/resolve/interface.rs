@@ -244,14 +244,15 @@ impl<'a> Resolver<'a> {
                     }
                     _ => format!("`{name}` is {}, which takes REFERENCE", self.kind_of(item)),
                 };
-                let diagnostic = self.diagnostic(Code::IrregularImport, scope, name.span, message);
+                let diagnostic = self.diagnostic(Code::BadImport, scope, name.span, message);
                 self.report.add(self.with_declaration(diagnostic, item));
             }
             None if self.scopes[from].incomplete || self.fails_to_import(from, name) => {}
             None => {
                 let message = format!("schema `{schema}` has nothing named `{name}`");
                 let diagnostic = self.diagnostic(Code::UnknownImport, scope, name.span, message);
-                self.report.add(match self.declared_elsewhere(name) {
+                let elsewhere = self.declared_anywhere(scope, name.as_str()).next();
+                self.report.add(match elsewhere {
                     Some(item) => self.with_declaration(diagnostic, item),
                     None => {
                         let names = self.names_in(ScopeId(from), |_| true);

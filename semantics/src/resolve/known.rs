@@ -41,6 +41,12 @@ impl Resolver<'_> {
             let own = &self.program.schemas[index].declarations;
             let mut starts: Vec<Named> = own.entities.iter().map(|&it| Named::Entity(it)).collect();
             starts.extend(own.types.iter().map(|&it| Named::Type(it)));
+            let forgiven = self
+                .forgiven
+                .get_mut()
+                .iter()
+                .filter(|it| it.0.index() == index);
+            starts.extend(forgiven.flat_map(|it| it.1.named()));
             let mut known = Vec::new();
             let mut has_name = vec![false; needs.len()];
             for Binding { name, item, .. } in &names {

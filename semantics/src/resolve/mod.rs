@@ -10,6 +10,7 @@ mod declare;
 mod inheritance;
 mod interface;
 mod known;
+mod missing;
 mod narrowing;
 mod report;
 mod scope;
@@ -23,7 +24,7 @@ pub(crate) use symbol::Symbol;
 pub(crate) use syntax::*;
 pub(crate) use types::{aggregate_of, literal_bound};
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use express_parser::Documentation;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -59,6 +60,10 @@ pub(crate) struct Resolver<'a> {
     pub lineages: Vec<Lineage>,
     /// By type; filled for the SELECTs that are asked about.
     domains: Vec<OnceCell<Domain>>,
+    /// By schema.
+    references: RefCell<Vec<Vec<Reference>>>,
+    /// What schemas use without importing it.
+    forgiven: RefCell<Vec<(SchemaId, Item)>>,
     /// By file.
     documentation: Vec<Documentation<'a>>,
     /// By schema.
@@ -87,6 +92,8 @@ pub(crate) fn resolve<'a>(
         incomplete_types: FxHashSet::default(),
         lineages: Vec::new(),
         domains: Vec::new(),
+        references: RefCell::new(vec![Vec::new(); loaded.units.len()]),
+        forgiven: RefCell::default(),
         documentation: files
             .map(|file| Documentation::new(&file.source, &file.remarks))
             .collect(),
@@ -100,4 +107,16 @@ pub(crate) fn resolve<'a>(
     resolver.resolve_constraints();
     resolver.list_what_schemas_know();
     resolver
+}
+
+impl Resolver<'_> {
+    pub fn finish(mut self) -> Program {
+        let schemas = self.program.schemas.iter_mut();
+        for (schema, mut references) in schemas.zip(self.references.into_inner()) {
+            references.sort_by_key(|reference| reference.span);
+            references.dedup();
+            schema.references = references;
+        }
+        self.program
+    }
 }

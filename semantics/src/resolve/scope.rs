@@ -69,6 +69,12 @@ impl<'a> Resolver<'a> {
         self.scopes[scope.0].schema
     }
 
+    /// Records what the text at `span` stands for.
+    pub fn refer(&self, scope: ScopeId, span: Span, target: Target) {
+        self.references.borrow_mut()[self.schema_of(scope).index()]
+            .push(Reference { span, target });
+    }
+
     /// A scope and those around it, innermost first.
     pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = &Scope<'a>> {
         std::iter::successors(Some(&self.scopes[scope.0]), |scope| {
@@ -108,12 +114,22 @@ impl<'a> Resolver<'a> {
         pick: impl Fn(Item) -> Option<T>,
     ) -> Option<T> {
         match self.lookup_item(scope, self.symbol(name)) {
-            Some(Meaning::Item(item)) => pick(item).or_else(|| {
-                self.wrong_kind(scope, name, item, wanted);
-                None
-            }),
+            Some(Meaning::Item(item)) => {
+                self.refer(scope, name.span, Target::Item(item));
+                let picked = pick(item);
+                if picked.is_none() {
+                    self.wrong_kind(scope, name, item, wanted);
+                }
+                picked
+            }
             Some(_) => None,
             None => {
+                if let Some(item) = self.dropped_by_a_module(scope, name)
+                    && let Some(picked) = pick(item)
+                {
+                    self.forgive(scope, name, item);
+                    return Some(picked);
+                }
                 let fits = |meaning| matches!(meaning, Meaning::Item(item) if pick(item).is_some());
                 self.unknown_name(scope, name, wanted, self.names_in(scope, fits));
                 None
@@ -163,29 +179,10 @@ impl<'a> Resolver<'a> {
         let diagnostic = self
             .diagnostic(Code::UnknownName, scope, name.span, message)
             .with_label(format!("expected {wanted}"));
-        self.report.add(match self.declared_elsewhere(name) {
-            Some(item) => {
-                let schema = &self.program[self.program.location_of(item).schema].name;
-                let help = format!("import it with `REFERENCE FROM {schema} ({name});`");
-                self.with_declaration(diagnostic.with_help(help), item)
-            }
+        let elsewhere = self.declared_anywhere(scope, name.as_str()).next();
+        self.report.add(match elsewhere {
+            Some(item) => self.with_import_advice(diagnostic, item),
             None => diagnostic.or_similar(name, self.report.closest(name.as_str(), candidates)),
         });
-    }
-
-    /// The item that some schema of the build declares under this name.
-    pub fn declared_elsewhere(&self, name: &Ident) -> Option<Item> {
-        let symbol = self.symbol(name);
-        let schemas = &self.scopes[..self.program.schemas.len()];
-        schemas
-            .iter()
-            .find_map(|scope| match scope.entries.get(&symbol)? {
-                Entry {
-                    meaning: Meaning::Item(item),
-                    interface: Interface::Declared,
-                    ..
-                } => Some(*item),
-                _ => None,
-            })
     }
 }
