@@ -9,4 +9,7 @@ pub enum Error {
     /// A stream could not be read or written.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// An attribute could not be read, or an edit could not be made.
+    #[error(transparent)]
+    Access(#[from] crate::AccessError),
 }

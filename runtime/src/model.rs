@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::access::ModelId;
+use crate::indexes::Indexes;
 use crate::sections::Sections;
 use crate::store::{Index, Store};
 use crate::{Finding, Header, Schema};
@@ -14,6 +16,10 @@ pub struct Model {
     pub(crate) sections: Sections,
     /// In file order.
     pub(crate) read_findings: Vec<Finding>,
+    pub(crate) id: ModelId,
+    pub(crate) indexes: Indexes,
+    /// How often each instance is referred to. Kept from the first removal on.
+    pub(crate) reference_counts: Option<Vec<u32>>,
 }
 
 impl Model {
@@ -25,6 +31,9 @@ impl Model {
             header: Header::new(schema),
             sections: Sections::default(),
             read_findings: Vec::new(),
+            id: ModelId::default(),
+            indexes: Indexes::default(),
+            reference_counts: None,
         }
     }
 

@@ -2,11 +2,9 @@
 //!
 //! Generated code holds these as statics; the interpreter fills them in at run time.
 
-#![expect(missing_docs, reason = "the fields mirror the EXPRESS declarations")]
-
 use std::ops::RangeInclusive;
 
-use crate::eval::{Clauses, Context, Logical, Value};
+use crate::eval::{Clauses, Context, Value};
 
 /// A position in [`Tables::entities`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,15 +35,16 @@ pub enum Code<F> {
     Omitted,
 }
 
-pub type RuleFn = for<'m> fn(&Context<'m>, &Value<'m>) -> Logical;
+/// Whether the rule is met: anything but FALSE.
+pub type RuleFn = for<'m> fn(&Context<'m>, &Value<'m>) -> bool;
 pub type FormulaFn = for<'m> fn(&Context<'m>, &Value<'m>) -> Value<'m>;
-pub type GlobalFn = for<'m> fn(&Context<'m>, &mut Clauses<'_>);
+pub type GlobalFn = for<'m> fn(&Context<'m>, &mut Clauses);
 
 /// Runs [`Code::Interpreted`].
 pub trait Interpreter: Send + Sync {
-    fn rule<'m>(&'m self, code: u32, cx: &Context<'m>, this: &Value<'m>) -> Logical;
+    fn rule<'m>(&'m self, code: u32, cx: &Context<'m>, this: &Value<'m>) -> bool;
     fn formula<'m>(&'m self, code: u32, cx: &Context<'m>, this: &Value<'m>) -> Value<'m>;
-    fn global<'m>(&'m self, code: u32, cx: &Context<'m>, clauses: &mut Clauses<'_>);
+    fn global<'m>(&'m self, code: u32, cx: &Context<'m>, clauses: &mut Clauses);
 }
 
 /// Positions in one of the tables.

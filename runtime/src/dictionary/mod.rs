@@ -1,7 +1,9 @@
 //! The declarations of a build, in the form that reading and validation use.
 
 mod declarations;
+mod qualified;
 mod shape;
+mod type_names;
 mod view;
 
 use std::ops::Index;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::qualified::QualifiedNames;
 use super::{Dictionary, Type, Underlying};
 use crate::tables::{Named, TypeId};
 
@@ -21,6 +22,7 @@ pub(crate) struct View {
     /// For each type, what a value of it is an instance of.
     memberships: Box<[OnceLock<FixedBitSet>]>,
     items: Box<[OnceLock<FxHashSet<Box<str>>>]>,
+    qualified: OnceLock<QualifiedNames>,
 }
 
 impl View {
@@ -34,6 +36,7 @@ impl View {
             listed_in: FxHashMap::default(),
             memberships: dictionary.types.iter().map(|_| OnceLock::new()).collect(),
             items: dictionary.types.iter().map(|_| OnceLock::new()).collect(),
+            qualified: OnceLock::new(),
         };
         view.index_names(dictionary);
         view.index_selects(dictionary);
@@ -114,6 +117,28 @@ impl View {
     /// The upper-case short name, if it has one.
     pub(crate) fn short_name(&self, named: Named) -> Option<&str> {
         self.short_names.get(&named).map(|name| &**name)
+    }
+
+    fn qualified(&self, dictionary: &Dictionary) -> &QualifiedNames {
+        self.qualified
+            .get_or_init(|| QualifiedNames::new(dictionary, self.schema))
+    }
+
+    /// Its `SCHEMA.NAME` in each imported schema that knows it.
+    pub(crate) fn qualified_names<'a>(
+        &'a self,
+        dictionary: &Dictionary,
+        named: Named,
+    ) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.qualified(dictionary)
+            .of(dictionary, named)
+            .iter()
+            .map(|name| &**name)
+    }
+
+    /// What `SCHEMA.NAME`, in any letter case, stands for.
+    pub(crate) fn lookup_qualified(&self, dictionary: &Dictionary, name: &str) -> Option<Named> {
+        self.qualified(dictionary).lookup(dictionary, name)
     }
 
     /// The types whose own items make up the domain of a SELECT or ENUMERATION.

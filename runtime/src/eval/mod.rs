@@ -1,10 +1,40 @@
-//! The operators and built-ins of EXPRESS.
+//! The operators and built-ins of EXPRESS, for generated code and the interpreter alike.
+//!
+//! Nothing here returns an error. An operand of the wrong kind gives `?`; a rule that passes a
+//! limit leaves a fault in its [`Context`], which ends every loop and call at once.
 
-/// The state of an evaluation.
-pub struct Context<'m>(std::marker::PhantomData<&'m ()>);
-/// A value.
-pub struct Value<'m>(std::marker::PhantomData<&'m ()>);
-/// The clauses of a global rule.
-pub struct Clauses<'a>(std::marker::PhantomData<&'a ()>);
-/// A LOGICAL.
-pub struct Logical;
+mod aggregate;
+mod arithmetic;
+mod assign;
+mod attribute;
+mod clauses;
+mod collections;
+mod compare;
+mod construct;
+mod context;
+mod control;
+mod describe;
+mod format;
+mod integer;
+mod like;
+mod logical;
+mod math;
+mod memory;
+mod strings;
+mod type_of;
+mod used_in;
+mod value;
+
+pub use assign::Step;
+pub use clauses::Clauses;
+pub use context::Context;
+pub use control::Once;
+pub use integer::Integer;
+pub use logical::Logical;
+pub use value::Value;
+
+pub(crate) use aggregate::{Elements, Kind};
+pub(crate) use attribute::FaultyValues;
+pub(crate) use clauses::Verdict;
+pub(crate) use context::Fault;
+pub(crate) use value::{Alphabet, Repr};

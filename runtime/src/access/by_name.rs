@@ -1,0 +1,221 @@
+//! Reading and editing by name, for programs without generated code. Names match in any letter case.
+
+use super::{AccessErrorKind, Data, Encode, Entity, Instance, Key};
+use crate::dictionary::Shape;
+use crate::tables::{AttributeId, EntityId, Named};
+use crate::{Error, Model, Schema};
+
+impl Schema {
+    /// Whether files of this schema can have instances of an entity, named in any letter case.
+    pub fn has_entity(&self, name: &str) -> bool {
+        matches!(self.view().lookup_any_case(name), Some(Named::Entity(_)))
+    }
+
+    fn entity_named(&self, name: &str) -> Result<EntityId, Error> {
+        match self.view().lookup_any_case(name) {
+            Some(Named::Entity(entity)) => Ok(entity),
+            _ => Err(AccessErrorKind::UnknownName
+                .because(format!("{} has no entity {name}", self.name()))),
+        }
+    }
+
+    /// The most specific declaration of `name` or `Entity.name`.
+    fn attribute_named(&self, shape: &Shape, name: &str) -> Result<AttributeId, Error> {
+        let dictionary = self.dictionary();
+        let (scope, bare) = match name.split_once('.') {
+            Some((entity, bare)) => (Some(self.entity_named(entity)?), bare),
+            None => (None, name),
+        };
+        let mut found: Vec<_> = shape.attributes_named(dictionary, bare).collect();
+        if let Some(entity) = scope {
+            let lineage = dictionary.lineage(&[entity]);
+            found.retain(|id| shape.is(entity) && lineage.contains(&id.0));
+        }
+        // An entity's own declaration hides an inherited one of the same name.
+        let is_hidden = |by: AttributeId, other: AttributeId| {
+            dictionary.original(by) == dictionary.original(other)
+                || dictionary.lineage(&[by.0]).contains(&other.0)
+        };
+        Err(
+            AccessErrorKind::UnknownName.because(match found.split_last() {
+                Some((&last, others)) if others.iter().all(|&other| is_hidden(last, other)) => {
+                    return Ok(last);
+                }
+                Some(_) => {
+                    let names: Vec<_> = found
+                        .iter()
+                        .map(|&id| dictionary.qualified_name(id))
+                        .collect();
+                    format!("{name} is ambiguous: say {}", names.join(" or "))
+                }
+                None if shape.is_unknown() => {
+                    format!("a record that the schema cannot read has no attribute {name}")
+                }
+                None => format!("{} has no attribute {name}", shape.name(dictionary)),
+            }),
+        )
+    }
+}
+
+impl<'m> Instance<'m> {
+    /// Its most specific entities: one, or several for a complex instance. For a record that the
+    /// schema cannot read, the keywords in the file.
+    pub fn entity_names(self) -> Vec<&'m str> {
+        let dictionary = self.model.schema().dictionary();
+        match self
+            .index()
+            .and_then(|index| self.model.store.unknown_name(index))
+        {
+            Some(keywords) => keywords.split('+').collect(),
+            None => self.with_shape(|shape| {
+                shape
+                    .leaves(dictionary)
+                    .map(|leaf| &*dictionary[leaf].name)
+                    .collect()
+            }),
+        }
+    }
+
+    /// Whether it is of the entity of this name, or in the SELECT of this name.
+    pub fn is_a(self, name: &str) -> bool {
+        let named = self.model.schema().view().lookup_any_case(name);
+        named.is_some_and(|named| self.with_shape(|shape| shape.is_a(named)))
+    }
+
+    /// The names of its stored attributes in Part 21 order, as [`attribute`](Self::attribute) takes
+    /// them: `Entity.name` where two share a name.
+    pub fn attribute_names(self) -> Vec<String> {
+        let schema = self.model.schema();
+        let dictionary = schema.dictionary();
+        self.with_shape(|shape| {
+            let name = |id: AttributeId| match schema.attribute_named(shape, &dictionary[id].name) {
+                Ok(found) if dictionary.original(found) == dictionary.original(id) => {
+                    dictionary[id].name.to_string()
+                }
+                _ => dictionary.qualified_name(id),
+            };
+            shape
+                .slots
+                .iter()
+                .filter(|slot| !slot.is_derived)
+                .map(|slot| name(slot.in_force()))
+                .collect()
+        })
+    }
+
+    /// The value of an explicit, derived or inverse attribute, named `name` or `Entity.name`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such attribute, if its value cannot be read (a dangling reference, say), or if
+    /// deriving it passes a limit.
+    pub fn attribute(self, name: &str) -> Result<Data<Instance<'m>>, Error> {
+        self.__get(self.with_shape(|shape| self.model.schema().attribute_named(shape, name))?)
+    }
+
+    /// The instances of `entity` that refer to this one through `attribute`, each once, in order.
+    ///
+    /// # Errors
+    ///
+    /// If the schema has no such entity, or the entity no such attribute.
+    pub fn used_in(self, entity: &str, attribute: &str) -> Result<Vec<Instance<'m>>, Error> {
+        let (schema, store) = (self.model.schema(), &self.model.store);
+        let (dictionary, id) = (schema.dictionary(), schema.entity_named(entity)?);
+        let declarations = dictionary
+            .lineage(&[id])
+            .into_iter()
+            .flat_map(|entity| dictionary.attributes(entity));
+        let Some((role, _)) = declarations
+            .filter(|(_, it)| it.name.eq_ignore_ascii_case(attribute))
+            .last()
+        else {
+            return Err(AccessErrorKind::UnknownName
+                .because(format!("{entity} has no attribute {attribute}")));
+        };
+        let (users, slots) = self
+            .index()
+            .map(|index| self.model.reverse_index().uses(index))
+            .unwrap_or_default();
+        let mut found: Vec<_> = std::iter::zip(users, slots)
+            .filter(|&(&user, &slot)| {
+                let shape = store.shape(user);
+                shape.is(id) && shape.slots[slot as usize].attribute == dictionary.original(role)
+            })
+            .map(|(&user, _)| Instance::stored(self.model, user))
+            .collect();
+        found.dedup();
+        Ok(found)
+    }
+}
+
+impl Model {
+    /// The instances of the entity of this name and of its subtypes, in order.
+    ///
+    /// # Errors
+    ///
+    /// If the schema has no such entity.
+    pub fn all_named<'m>(
+        &'m self,
+        entity: &str,
+    ) -> Result<
+        impl DoubleEndedIterator<Item = Instance<'m>> + ExactSizeIterator + Clone + use<'m>,
+        Error,
+    > {
+        let population = self.population(self.schema().entity_named(entity)?);
+        Ok(population
+            .iter()
+            .map(|&index| Instance::stored(self, index)))
+    }
+
+    /// Adds an instance of one entity, or a complex instance of several. An OPTIONAL attribute may be
+    /// left out; a required one may be given as [`Data::Unset`] and set later. Types, bounds and
+    /// rules are left to [`validate`](Self::validate).
+    ///
+    /// # Errors
+    ///
+    /// If a name is unknown, a required attribute is left out, a key is not valid here, or a value
+    /// cannot be written in Part 21.
+    pub fn create_named<'a>(
+        &mut self,
+        entities: &[&str],
+        attributes: impl IntoIterator<Item = (&'a str, Data)>,
+    ) -> Result<Key, Error> {
+        let entities = entities
+            .iter()
+            .map(|name| self.schema().entity_named(name))
+            .collect::<Result<Vec<_>, _>>()?;
+        if entities.is_empty() {
+            return Err(
+                AccessErrorKind::UnknownName.because("an instance needs at least one entity")
+            );
+        }
+        let shape_id = self.shape_combining(&entities);
+        let (schema, shape) = (self.schema(), &self.store.shapes()[shape_id as usize]);
+        let mut values = Vec::new();
+        for (name, data) in attributes {
+            let attribute = schema.attribute_named(shape, name)?;
+            self.stored_slot(shape, attribute)?;
+            values.push((attribute, data.encode()));
+        }
+        self.insert(shape_id, values)
+    }
+
+    /// Sets an explicit attribute, named `name` or `Entity.name`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such explicit attribute, a key is not valid here, or the value cannot be written
+    /// in Part 21.
+    pub fn set(
+        &mut self,
+        instance: impl Entity<Ref = Key>,
+        attribute: &str,
+        value: impl Into<Data>,
+    ) -> Result<(), Error> {
+        let key = instance.reference();
+        let attribute = self
+            .schema()
+            .attribute_named(self.store.shape(self.resolve(key)?), attribute)?;
+        key.__set(self, attribute, &value.into())
+    }
+}

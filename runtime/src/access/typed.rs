@@ -1,0 +1,170 @@
+//! The traits that generated entity types implement, and the methods that take them.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::sync::{Arc, LazyLock};
+
+use super::{AccessErrorKind, Complex, Draft, Encode, Instance, Key};
+use crate::tables::EntityId;
+use crate::{Dictionary, Error, Model};
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for super::Key {}
+    impl Sealed for super::Instance<'_> {}
+}
+
+/// What a generated type holds: a [`Key`] to keep and edit with, or an [`Instance`] to read from.
+pub trait Reference: sealed::Sealed + Copy + Debug + Eq + Hash {}
+
+impl Reference for Key {}
+impl Reference for Instance<'_> {}
+
+/// Which entity of which build a type stands for. `None` is any entity.
+#[derive(Clone, Copy, Debug)]
+pub struct Declaration(Option<(&'static LazyLock<Arc<Dictionary>>, EntityId)>);
+
+impl Declaration {
+    /// An entity of a generated dictionary.
+    pub const fn new(dictionary: &'static LazyLock<Arc<Dictionary>>, entity: EntityId) -> Self {
+        Self(Some((dictionary, entity)))
+    }
+
+    /// The entity, if the type was generated together with the model's schema.
+    pub(super) fn entity_in(self, model: &Model) -> Option<EntityId> {
+        let (dictionary, entity) = self.0?;
+        std::ptr::eq::<Dictionary>(&***dictionary, model.schema().dictionary()).then_some(entity)
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        self.0.map_or("an instance", |(dictionary, entity)| {
+            &dictionary[entity].name
+        })
+    }
+
+    pub(super) fn includes(self, instance: Instance<'_>) -> bool {
+        self.0.is_none()
+            || self
+                .entity_in(instance.model)
+                .is_some_and(|entity| instance.with_shape(|shape| shape.is(entity)))
+    }
+}
+
+/// A generated entity type, such as `Product` (which holds a [`Key`]) or `Product<Instance<'m>>`.
+/// A bare `Key` or `Instance` stands for any entity.
+///
+/// Only generated code implements it, and it need not be imported.
+pub trait Entity: Copy {
+    /// What it holds.
+    type Ref: Reference;
+    /// The same entity, holding something else.
+    type With<S: Reference>: Entity<Ref = S>;
+
+    #[doc(hidden)]
+    const DECLARATION: Declaration;
+    #[doc(hidden)]
+    fn wrap(reference: Self::Ref) -> Self;
+    #[doc(hidden)]
+    fn reference(self) -> Self::Ref;
+}
+
+impl<R: Reference> Entity for R {
+    type Ref = Self;
+    type With<S: Reference> = S;
+
+    const DECLARATION: Declaration = Declaration(None);
+
+    fn wrap(reference: Self) -> Self {
+        reference
+    }
+
+    fn reference(self) -> Self {
+        self
+    }
+}
+
+/// A generated struct, such as `NewProduct`, with the values of a new instance.
+pub trait NewEntity {
+    /// What [`Model::create`] gives for it.
+    type Entity: Entity<Ref = Key>;
+
+    /// In Part 21 order, without the derived ones.
+    #[doc(hidden)]
+    fn values(&self) -> Vec<Draft<Key>>;
+}
+
+/// The same instance as another type. Generated code calls it only for supertypes.
+#[inline]
+pub fn upcast<From: Entity, To: Entity<Ref = From::Ref>>(from: From) -> To {
+    To::wrap(from.reference())
+}
+
+/// The instance that a SELECT value is, if it is one.
+pub fn referent<R>(select: &impl Encode<R>) -> Option<R> {
+    let mut draft = select.encode();
+    loop {
+        match draft {
+            Draft::Instance(reference) => return Some(reference),
+            Draft::Typed(_, inner) => draft = *inner,
+            _ => return None,
+        }
+    }
+}
+
+impl<'m> Instance<'m> {
+    /// Whether it is of this entity or of a subtype.
+    pub fn is<T: Entity<Ref = Key>>(self) -> bool {
+        T::DECLARATION.includes(self)
+    }
+
+    /// It as this entity, if it is one. Upcasts are `From` conversions.
+    pub fn downcast<T: Entity<Ref = Key>>(self) -> Option<T::With<Instance<'m>>> {
+        self.is::<T>().then(|| Entity::wrap(self))
+    }
+}
+
+impl Model {
+    /// The instances of an entity and of its subtypes, in order. There are none of a type that was
+    /// not generated together with the model's schema.
+    pub fn all<'m, T: Entity<Ref = Key>>(
+        &'m self,
+    ) -> impl DoubleEndedIterator<Item = T::With<Instance<'m>>> + ExactSizeIterator + Clone {
+        let population = T::DECLARATION
+            .entity_in(self)
+            .map_or(&[][..], |entity| self.population(entity));
+        population
+            .iter()
+            .map(|&index| Entity::wrap(Instance::stored(self, index)))
+    }
+
+    /// The instance that a key names, to read from.
+    ///
+    /// # Errors
+    ///
+    /// If the key is from another model, or its instance has been removed.
+    pub fn get<T: Entity<Ref = Key>>(&self, key: T) -> Result<T::With<Instance<'_>>, Error> {
+        Ok(Entity::wrap(Instance::stored(
+            self,
+            self.resolve(key.reference())?,
+        )))
+    }
+
+    /// Adds an instance. Bounds and rules are left to [`validate`](Self::validate).
+    ///
+    /// # Errors
+    ///
+    /// If the schema lacks the entity, a key is not valid here, or a real is NaN or infinite.
+    pub fn create<N: NewEntity>(&mut self, new: N) -> Result<N::Entity, Error> {
+        self.create_complex(Complex::new(new))
+    }
+
+    pub(super) fn known_entity(&self, declaration: Declaration) -> Result<EntityId, Error> {
+        let is_known = |&entity: &EntityId| self.schema().declaration().entities.contains(entity.0);
+        declaration.entity_in(self).filter(is_known).ok_or_else(|| {
+            let (schema, entity) = (self.schema().name(), declaration.name());
+            AccessErrorKind::UnknownName.because(format!(
+                "{entity} is not an entity of this model's {schema}"
+            ))
+        })
+    }
+}

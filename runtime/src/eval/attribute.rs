@@ -1,0 +1,190 @@
+//! Reading attributes.
+
+use rustc_hash::FxHashSet;
+
+use super::control::CallKey;
+use super::value::Tag;
+use super::{Alphabet, Context, Logical, Repr, Value};
+use crate::dictionary::{Access, Shape, Type, Underlying};
+use crate::store::{Cell, Index, Stored};
+use crate::tables::{AttributeId, AttributeKind, Bound, EntityId, Simple, TypeId};
+
+/// The instances and slots whose values are not of their declared type.
+pub(crate) type FaultyValues = FxHashSet<(Index, u32)>;
+
+/// A report has room for few of the attributes that a rule read.
+const MAX_TRACED: usize = 256;
+
+impl<'m> Value<'m> {
+    #[inline]
+    pub(crate) fn shape<'a>(&'a self, cx: &Context<'m>) -> Option<&'a Shape> {
+        match &self.0 {
+            Repr::Instance(index) => Some(cx.store.shape(*index)),
+            Repr::Constructed(constructed) => Some(&constructed.shape),
+            _ => None,
+        }
+    }
+
+    /// `self.attribute`: explicit, derived or inverse.
+    pub fn get(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
+        let Some(shape) = self.shape(cx) else {
+            return Self::INDETERMINATE;
+        };
+        let value = match shape.access(attribute) {
+            Some(Access::Slot(slot)) => self.slot(cx, shape, slot),
+            Some(Access::Derived(derived)) => self.derived(cx, derived),
+            Some(Access::Inverse(inverse)) => self.inverse(cx, inverse),
+            None => return Self::INDETERMINATE,
+        };
+        if cx.trace.is_some() {
+            cx.record(self, attribute, &value);
+        }
+        value
+    }
+
+    /// `self.name`, whichever entity declares it.
+    pub fn get_named(&self, cx: &Context<'m>, name: &str) -> Self {
+        self.attribute_named(cx, name)
+            .map_or(Self::INDETERMINATE, |found| self.get(cx, found))
+    }
+
+    pub(super) fn attribute_named(&self, cx: &Context<'m>, name: &str) -> Option<AttributeId> {
+        self.shape(cx)?.attributes_named(cx.dictionary, name).next()
+    }
+
+    /// `self\entity`
+    pub fn group(&self, cx: &Context<'m>, entity: EntityId) -> Self {
+        if self.is(cx, entity) {
+            self.clone()
+        } else {
+            Self::INDETERMINATE
+        }
+    }
+
+    /// The attribute's value if it is stored, and `?` if it is derived.
+    pub(super) fn explicit(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
+        match self.shape(cx).map(|shape| (shape, shape.access(attribute))) {
+            Some((shape, Some(Access::Slot(slot)))) => self.slot(cx, shape, slot),
+            _ => Self::INDETERMINATE,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn slot(&self, cx: &Context<'m>, shape: &Shape, slot: u32) -> Self {
+        match &self.0 {
+            Repr::Instance(index) => {
+                if cx
+                    .faulty
+                    .is_some_and(|faulty| faulty.contains(&(*index, slot)))
+                {
+                    return Self::INDETERMINATE;
+                }
+                let cell = cx.store.values(*index)[slot as usize];
+                if let Some(target) = cell.reference() {
+                    return Self::instance(target);
+                }
+                let value = cx.decode(
+                    cell,
+                    &cx.dictionary[shape.slots[slot as usize].in_force()].ty,
+                );
+                match value.0 {
+                    Repr::Stored(_, _, ty)
+                        if ty.bounds.iter().any(|b| matches!(b, Bound::Computed(_))) =>
+                    {
+                        value.bounded(cx, ty.bounds.map(|bound| cx.bound(bound, self)))
+                    }
+                    _ => value,
+                }
+            }
+            Repr::Constructed(constructed) => constructed.values[slot as usize].clone(),
+            _ => Self::INDETERMINATE,
+        }
+    }
+
+    fn derived(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
+        let AttributeKind::Derived(code) = cx.dictionary[attribute].kind else {
+            return Self::INDETERMINATE;
+        };
+        let compute = || cx.nested(|| cx.run_formula(code, self));
+        match self.0 {
+            Repr::Instance(index) => cx.remembered(CallKey::Attribute(attribute, index), compute),
+            _ => compute(),
+        }
+    }
+}
+
+impl<'m> Context<'m> {
+    /// The value of a bound or width for this instance.
+    #[inline]
+    pub(crate) fn bound(&self, bound: Bound, this: &Value<'m>) -> Option<i64> {
+        match bound {
+            Bound::Open => None,
+            Bound::Fixed(bound) => Some(bound),
+            Bound::Computed(code) => self.nested(|| self.run_formula(code, this)).to_integer().0,
+        }
+    }
+
+    /// A stored value, with what its declared type adds to it. It is not checked here.
+    #[inline]
+    pub(crate) fn decode(&self, cell: Cell, declared: &'m Type) -> Value<'m> {
+        match (cell.reference(), declared) {
+            (Some(target), _) => Value::instance(target),
+            (None, Type::Named(ty)) => self.decode_named(cell, *ty),
+            (None, _) => self.decode_plain(cell, Tag::NONE, Some(declared)),
+        }
+    }
+
+    pub(crate) fn decode_named(&self, cell: Cell, ty: TypeId) -> Value<'m> {
+        match &self.dictionary[self.dictionary.root(ty)].underlying {
+            Underlying::Defined(underlying) => {
+                self.decode_plain(cell, Tag::of(ty), Some(underlying))
+            }
+            Underlying::Enumeration(..) => self.decode_plain(cell, Tag::of(ty), None),
+            Underlying::Select(..) => self.decode_plain(cell, Tag::NONE, None),
+        }
+    }
+
+    #[inline]
+    fn decode_plain(&self, cell: Cell, tag: Tag, ty: Option<&'m Type>) -> Value<'m> {
+        Value(match (self.store.view(cell), ty) {
+            (Stored::Reference(target), _) => Repr::Instance(target),
+            (Stored::Integer(value), Some(Type::Simple(Simple::Real))) => {
+                Repr::Real(tag, value as f64)
+            }
+            (Stored::Integer(value), _) => Repr::Integer(tag, value),
+            // A NUMBER that is redeclared as INTEGER is still written as a real.
+            (Stored::Real(value), Some(Type::Simple(Simple::Integer))) if value.fract() == 0.0 => {
+                Repr::Integer(tag, value as i64)
+            }
+            (Stored::Real(value), _) => Repr::Real(tag, value),
+            (Stored::String(text), _) => Repr::Str(tag, Alphabet::String, text),
+            (Stored::Binary(bits), _) => Repr::Str(tag, Alphabet::Binary, bits),
+            (Stored::Enumeration(letter), Some(Type::Simple(_))) => {
+                Logical::from_letter(letter).map_or(Repr::Indeterminate, |l| Repr::Logical(tag, l))
+            }
+            (Stored::Enumeration(item), _) => Repr::Str(tag, Alphabet::Item, item),
+            (Stored::List(_), Some(Type::Aggregate(ty))) => Repr::Stored(tag, cell, ty),
+            (
+                Stored::Typed {
+                    ty: Some(ty),
+                    value,
+                    ..
+                },
+                _,
+            ) => return self.decode_named(value, ty),
+            _ => Repr::Indeterminate,
+        })
+    }
+
+    #[cold]
+    fn record(&self, owner: &Value<'m>, attribute: AttributeId, value: &Value<'m>) {
+        if let (Some(trace), Repr::Instance(index)) = (&self.trace, &owner.0) {
+            let reads = &mut trace.borrow_mut().reads;
+            if reads.len() == MAX_TRACED {
+                // The last ones stay: a QUERY stops at the element that decides it.
+                reads.drain(MAX_TRACED / 4..MAX_TRACED / 2);
+            }
+            reads.push((self.depth.get(), *index, attribute, value.clone()));
+        }
+    }
+}

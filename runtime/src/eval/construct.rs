@@ -1,0 +1,126 @@
+//! Entity values that a rule builds: constructors and `||`.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::aggregate::Aggregate;
+use super::memory::Charge;
+use super::{Context, Repr, Value};
+use crate::dictionary::{Form, Shape};
+use crate::tables::EntityId;
+
+/// An entity value that is not in the model.
+#[derive(Clone)]
+pub(crate) struct Constructed<'m> {
+    pub shape: Arc<Shape>,
+    /// One for each slot.
+    pub values: Vec<Value<'m>>,
+    pub(super) nesting: u32,
+    _charge: Charge,
+}
+
+/// The shapes that constructors and `||` have needed. None is ever dropped before the context.
+#[derive(Default)]
+pub(super) struct Shapes {
+    parts: FxHashMap<EntityId, Arc<Shape>>,
+    /// By the addresses of the operands' shapes.
+    joins: FxHashMap<[usize; 2], Arc<Shape>>,
+    by_form: FxHashMap<Form, Arc<Shape>>,
+}
+
+impl<'m> Context<'m> {
+    /// An entity constructor, given that entity's own explicit attributes.
+    pub fn construct(&self, entity: EntityId, values: Vec<Value<'m>>) -> Value<'m> {
+        self.constructed(self.part_shape(entity), values)
+    }
+
+    pub(crate) fn constructed(&self, shape: Arc<Shape>, mut values: Vec<Value<'m>>) -> Value<'m> {
+        values.resize(shape.slots.len(), Value::INDETERMINATE);
+        let nesting = values
+            .iter()
+            .map(|value| self.nesting_around(value))
+            .max()
+            .unwrap_or(1);
+        let _charge = Charge::new(Aggregate::bytes(values.len()));
+        self.has_room(0);
+        Value(Repr::Constructed(Rc::new(Constructed {
+            shape,
+            values,
+            nesting,
+            _charge,
+        })))
+    }
+
+    /// The shape of one entity without the values of its supertypes.
+    pub(super) fn part_shape(&self, entity: EntityId) -> Arc<Shape> {
+        let mut shapes = self.shapes.borrow_mut();
+        let form = || Form::Complex([entity].into());
+        let new = || Arc::new(Shape::new(self.dictionary, self.view, form()));
+        Arc::clone(shapes.parts.entry(entity).or_insert_with(new))
+    }
+
+    fn joined_shape(&self, operands: [&Shape; 2]) -> Arc<Shape> {
+        let Shapes { joins, by_form, .. } = &mut *self.shapes.borrow_mut();
+        let key = operands.map(|shape| std::ptr::from_ref(shape).addr());
+        let shape = joins.entry(key).or_insert_with(|| {
+            let parts = operands.iter().flat_map(|shape| match &shape.form {
+                Form::Simple(_) => &shape.lineage[..],
+                Form::Complex(parts) => parts,
+            });
+            let form = Form::complex(self.view, parts.copied().collect());
+            let new = |form: &Form| Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
+            Arc::clone(by_form.entry(form).or_insert_with_key(new))
+        });
+        Arc::clone(shape)
+    }
+}
+
+impl<'m> Value<'m> {
+    /// `self || other`
+    pub fn join(&self, cx: &Context<'m>, other: &Self) -> Self {
+        let (Some(left), Some(right)) = (self.shape(cx), other.shape(cx)) else {
+            return Self::INDETERMINATE;
+        };
+        let shape = cx.joined_shape([left, right]);
+        let values = shape
+            .slots
+            .iter()
+            .map(|slot| match other.explicit(cx, slot.attribute) {
+                value if value.exists() => value,
+                _ => self.explicit(cx, slot.attribute),
+            });
+        let values = values.collect();
+        cx.constructed(shape, values)
+    }
+
+    /// `self\entity` as a value of its own, as TYPEOF and `||` see it: without its subtypes.
+    pub fn part(&self, cx: &Context<'m>, entity: EntityId) -> Self {
+        if !self.is(cx, entity) {
+            return Self::INDETERMINATE;
+        }
+        let attributes = cx.dictionary.stored_attributes(entity);
+        cx.construct(
+            entity,
+            attributes
+                .map(|attribute| self.explicit(cx, attribute))
+                .collect(),
+        )
+    }
+
+    /// The entity value to change in place. An instance is copied first: the model never changes.
+    pub(super) fn constructed_mut(&mut self, cx: &Context<'m>) -> Option<&mut Constructed<'m>> {
+        if let Repr::Instance(index) = self.0 {
+            let shape = &cx.store.shapes()[cx.store.shape_id(index) as usize];
+            let values = (0..shape.slots.len() as u32)
+                .map(|slot| self.slot(cx, shape, slot))
+                .collect();
+            *self = cx.constructed(Arc::clone(shape), values);
+        }
+        match &mut self.0 {
+            Repr::Constructed(constructed) => Some(Rc::make_mut(constructed)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! The state of an evaluation: the model, the budget, and what has been worked out already.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::construct::Shapes;
+use super::control::CallKey;
+use super::{FaultyValues, Value, memory};
+use crate::dictionary::{Dictionary, View};
+use crate::store::{Index, Store};
+use crate::tables::{AttributeId, Code, FormulaFn, Interpreter, RuleFn};
+use crate::{Model, RuleLimits};
+
+/// How deep computed aggregates and entity values may lie inside each other.
+pub(super) const MAX_NESTING: u32 = 256;
+
+/// Why an evaluation could not finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Steps(u64),
+    Recursion(u32),
+    Memory(usize),
+    Nesting,
+    Overflow,
+    /// INSERT, REMOVE or an assignment named a position that does not exist.
+    NoSuchPosition,
+    Omitted,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Steps(limit) => write!(f, "it passed the limit of {limit} steps (--max-steps)"),
+            Self::Recursion(limit) => {
+                write!(
+                    f,
+                    "it passed the recursion limit of {limit} calls (--max-recursion)"
+                )
+            }
+            Self::Memory(limit) => {
+                write!(
+                    f,
+                    "it passed the memory limit of {limit} bytes (--max-memory)"
+                )
+            }
+            Self::Nesting => write!(
+                f,
+                "it nests values past the fixed limit of {MAX_NESTING} levels"
+            ),
+            Self::Overflow => f.write_str("an integer overflowed 64 bits"),
+            Self::NoSuchPosition => f.write_str("it changes an element that does not exist"),
+            Self::Omitted => f.write_str("its code was left out of this build"),
+        }
+    }
+}
+
+/// What a rule looked at, for the report.
+#[derive(Default)]
+pub(crate) struct Trace<'m> {
+    /// With the depth of the call that read it.
+    pub reads: Vec<(u32, Index, AttributeId, Value<'m>)>,
+}
+
+/// Everything that an expression needs besides its variables. One thread owns it.
+pub struct Context<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) store: &'m Store,
+    pub(crate) dictionary: &'m Dictionary,
+    pub(crate) view: &'m View,
+    pub(crate) limits: RuleLimits,
+    pub(super) faulty: Option<&'m FaultyValues>,
+    pub(super) trace: Option<RefCell<Trace<'m>>>,
+    granted: Cell<u64>,
+    pub(super) steps_left: Cell<u64>,
+    pub(super) depth: Cell<u32>,
+    fault: Cell<Option<Fault>>,
+    pub(super) results: RefCell<FxHashMap<CallKey, Value<'m>>>,
+    pub(super) constants: RefCell<FxHashMap<u32, Value<'m>>>,
+    pub(super) shapes: RefCell<Shapes>,
+    /// TYPEOF, by the address of the shape.
+    pub(super) type_names: RefCell<FxHashMap<usize, Value<'m>>>,
+    /// The instance that settled the last test for an empty QUERY.
+    pub(super) witness: Cell<Option<Index>>,
+}
+
+impl<'m> Context<'m> {
+    pub(crate) fn new(model: &'m Model, limits: RuleLimits) -> Self {
+        Self {
+            model,
+            store: &model.store,
+            dictionary: model.schema().dictionary(),
+            view: model.schema().view(),
+            limits,
+            faulty: None,
+            trace: None,
+            granted: Cell::new(limits.steps),
+            steps_left: Cell::new(limits.steps),
+            depth: Cell::new(0),
+            fault: Cell::new(None),
+            results: RefCell::default(),
+            constants: RefCell::default(),
+            shapes: RefCell::default(),
+            type_names: RefCell::default(),
+            witness: Cell::new(None),
+        }
+    }
+
+    /// Makes these values read as `?`.
+    pub(crate) fn hiding(self, faulty: &'m FaultyValues) -> Self {
+        Self {
+            faulty: (!faulty.is_empty()).then_some(faulty),
+            ..self
+        }
+    }
+
+    /// Records the attributes that are read.
+    pub(crate) fn tracing(self) -> Self {
+        Self {
+            trace: Some(RefCell::default()),
+            ..self
+        }
+    }
+
+    pub(crate) fn take_trace(&self) -> Trace<'m> {
+        self.trace.as_ref().map(RefCell::take).unwrap_or_default()
+    }
+
+    /// Runs one rule with a budget of its own.
+    #[inline]
+    pub(crate) fn attempt<T>(&self, steps: u64, run: impl FnOnce() -> T) -> Result<T, Fault> {
+        // Remembered results must not make an innocent rule pass the limit.
+        if memory::live() > self.limits.memory / 2 {
+            self.results.take();
+        }
+        self.granted.set(steps);
+        self.steps_left.set(steps);
+        let result = run();
+        self.fault.take().map_or(Ok(result), Err)
+    }
+
+    /// Whether a WHERE rule is met.
+    #[inline]
+    pub(crate) fn run_rule(&self, code: Code<RuleFn>, this: &Value<'m>) -> bool {
+        match code {
+            Code::Compiled(rule) => rule(self, this),
+            _ => self
+                .interpreted(code)
+                .is_some_and(|(run, code)| run.rule(code, self, this)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run_formula(&self, code: Code<FormulaFn>, this: &Value<'m>) -> Value<'m> {
+        match code {
+            Code::Compiled(formula) => formula(self, this),
+            _ => match self.interpreted(code) {
+                Some((run, code)) => run.formula(code, self, this),
+                None => Value::INDETERMINATE,
+            },
+        }
+    }
+
+    /// Who runs code that is not compiled. If nobody does, that is a fault.
+    #[inline]
+    pub(super) fn interpreted<F>(&self, code: Code<F>) -> Option<(&'m dyn Interpreter, u32)> {
+        match (code, &self.dictionary.interpreter) {
+            (Code::Interpreted(code), Some(interpreter)) => Some((&**interpreter, code)),
+            _ => {
+                self.fail(Fault::Omitted);
+                None
+            }
+        }
+    }
+
+    /// Pays for one pass of a loop. False means that the rule has stopped.
+    #[inline]
+    pub fn step(&self) -> bool {
+        self.spend(1)
+    }
+
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) -> bool {
+        match self.steps_left.get().checked_sub(steps as u64) {
+            Some(left) => {
+                self.steps_left.set(left);
+                true
+            }
+            None => {
+                self.fail(Fault::Steps(self.granted.get()));
+                false
+            }
+        }
+    }
+
+    /// Whether this many more bytes fit in the limit.
+    #[inline]
+    pub(super) fn has_room(&self, bytes: usize) -> bool {
+        let fits = memory::live().saturating_add(bytes) <= self.limits.memory;
+        if !fits {
+            self.fail(Fault::Memory(self.limits.memory));
+        }
+        fits
+    }
+
+    /// Stops the rule. The first fault is the cause; later ones follow from it.
+    #[cold]
+    pub(super) fn fail(&self, fault: Fault) -> Value<'m> {
+        self.fault.set(self.fault.get().or(Some(fault)));
+        self.steps_left.set(0);
+        Value::INDETERMINATE
+    }
+
+    #[inline]
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        self.fault.get()
+    }
+}

@@ -1,0 +1,378 @@
+//! Checks each stored value against the type that its attribute declares.
+
+use std::ops::Range;
+
+use hashbrown::HashTable;
+
+use super::{Placed, place};
+use crate::dictionary::{AggregateType, Slot, Type, Underlying};
+use crate::eval::{Context, Logical, Value};
+use crate::store::{Cell, Index, Stored};
+use crate::tables::{AggregateKind, AttributeKind, Simple, TypeId, Width};
+use crate::{Finding, FindingKind};
+
+#[derive(Default)]
+pub(super) struct Checked {
+    pub findings: Vec<Placed>,
+    /// The values that rules must read as `?`.
+    pub faulty: Vec<(Index, u32)>,
+}
+
+/// What a problem means for the value, mildest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Gravity {
+    /// It breaks the standard, but its meaning is clear.
+    Tolerated,
+    /// It is of its type, but misses a bound, a width or uniqueness. Rules still read it.
+    Constraint,
+    /// It refers to a record that has a finding of its own.
+    Unreadable,
+    /// It is not a value of its type.
+    Faulty,
+}
+
+/// The first declaration says how a value is written; a redeclaration only limits what it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Declaration {
+    Original,
+    Redeclared,
+}
+
+struct Checker<'c, 'm> {
+    cx: &'c Context<'m>,
+    owner: Value<'m>,
+    declaration: Declaration,
+    /// The positions that lead to the element being checked, from 1.
+    path: Vec<usize>,
+    /// The gravest problem of the current attribute that has a message.
+    problem: Option<(Gravity, String)>,
+    is_faulty: bool,
+}
+
+pub(super) fn check(cx: &Context<'_>, range: Range<u32>) -> Checked {
+    let mut checked = Checked::default();
+    let mut checker = Checker {
+        cx,
+        owner: Value::INDETERMINATE,
+        declaration: Declaration::Original,
+        path: Vec::new(),
+        problem: None,
+        is_faulty: false,
+    };
+    for index in range.map(Index) {
+        checker.owner = Value::instance(index);
+        let values = cx
+            .store
+            .shape(index)
+            .slots
+            .iter()
+            .zip(cx.store.values(index));
+        for ((slot, &cell), position) in values.zip(0..) {
+            let outcome = cx.attempt(cx.limits.steps, || checker.slot(slot, cell));
+            if std::mem::take(&mut checker.is_faulty) {
+                checked.faulty.push((index, position));
+            }
+            let name = || cx.dictionary.qualified_name(slot.in_force());
+            let finding = match (checker.problem.take(), outcome) {
+                (None, Ok(())) => continue,
+                (Some((Gravity::Tolerated, what)), Ok(())) => {
+                    Finding::warning(FindingKind::Attribute, name() + &what)
+                }
+                (Some((_, what)), Ok(())) => Finding::error(FindingKind::Attribute, name() + &what),
+                (_, Err(fault)) => Finding::error(
+                    FindingKind::NotEvaluated,
+                    format!("{} was not checked: {fault}", name()),
+                ),
+            };
+            checked.findings.push(place(cx.store, index, finding));
+        }
+    }
+    checked
+}
+
+impl<'m> Checker<'_, 'm> {
+    #[cold]
+    fn report(&mut self, gravity: Gravity, what: &dyn Fn() -> String) {
+        self.is_faulty |= gravity >= Gravity::Unreadable;
+        if gravity != Gravity::Unreadable
+            && self
+                .problem
+                .as_ref()
+                .is_none_or(|(worst, _)| *worst < gravity)
+        {
+            let path: String = self
+                .path
+                .iter()
+                .map(|position| format!("[{position}]"))
+                .collect();
+            self.problem = Some((gravity, format!("{path} {}", what())));
+        }
+    }
+
+    #[inline]
+    fn slot(&mut self, slot: &Slot, cell: Cell) {
+        let dictionary = self.cx.dictionary;
+        if cell == Cell::ABSENT {
+            // The reader has reported the count.
+        } else if slot.is_derived {
+            if cell != Cell::DERIVED {
+                let found = self.cx.describe_cell(cell);
+                self.report(Gravity::Constraint, &|| {
+                    format!("is derived here, so it must be *, not {found}")
+                });
+            }
+        } else if cell == Cell::UNSET {
+            let mut declarations = slot.narrowed.iter().chain([&slot.attribute]);
+            if declarations.any(|&id| matches!(dictionary[id].kind, AttributeKind::Required)) {
+                self.report(Gravity::Constraint, &|| "is required, but is $".to_owned());
+            }
+        } else {
+            self.declaration = Declaration::Original;
+            self.value(cell, &dictionary[slot.attribute].ty);
+            self.declaration = Declaration::Redeclared;
+            for &narrowed in slot.narrowed.iter().rev() {
+                self.value(cell, &dictionary[narrowed].ty);
+            }
+        }
+    }
+
+    #[inline]
+    fn value(&mut self, cell: Cell, ty: &'m Type) {
+        if !self.is_of(cell, ty) {
+            let dictionary = self.cx.dictionary;
+            self.mismatch(cell, &|| dictionary.type_name(ty));
+        }
+    }
+
+    #[cold]
+    fn mismatch(&mut self, cell: Cell, expected: &dyn Fn() -> String) {
+        let cx = self.cx;
+        match cx.store.view(cell) {
+            // What another file holds is not known here, and no URI is ever followed.
+            Stored::External(_) => {}
+            Stored::Reference(target) if cx.store.shape(target).is_unknown() => {
+                self.report(Gravity::Unreadable, &String::new);
+            }
+            Stored::Dangling(number) => {
+                self.report(Gravity::Faulty, &|| {
+                    format!("refers to #{number}, which does not exist")
+                });
+            }
+            Stored::Derived => {
+                self.report(Gravity::Faulty, &|| "is *, but is not derived".to_owned())
+            }
+            _ => self.report(Gravity::Faulty, &|| {
+                format!("must be {}, but is {}", expected(), cx.describe_cell(cell))
+            }),
+        }
+    }
+
+    /// False if the value as a whole is of another type. Problems inside it are reported here.
+    #[inline]
+    fn is_of(&mut self, cell: Cell, ty: &'m Type) -> bool {
+        let cx = self.cx;
+        match (ty, cx.store.view(cell)) {
+            (Type::Entity(entity), Stored::Reference(target)) => cx.store.shape(target).is(*entity),
+            (Type::Named(ty), _) => self.is_of_named(cell, *ty),
+            (Type::Aggregate(aggregate), Stored::List(cells)) => {
+                self.aggregate(cells, aggregate);
+                true
+            }
+            (Type::Simple(Simple::Generic), _) => true,
+            (_, Stored::Typed { value, .. }) => {
+                self.declaration == Declaration::Redeclared && self.is_of_inner(value, ty)
+            }
+            (Type::Simple(simple), stored) => self.is_simple(stored, *simple),
+            (Type::Sized(Simple::String, width), Stored::String(text))
+            | (Type::Sized(Simple::Binary, width), Stored::Binary(text)) => {
+                self.width(text, *width);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    #[inline(never)]
+    fn is_of_inner(&mut self, cell: Cell, ty: &'m Type) -> bool {
+        self.is_of(cell, ty)
+    }
+
+    #[inline]
+    fn is_simple(&mut self, stored: Stored<'_>, simple: Simple) -> bool {
+        match (simple, stored) {
+            (Simple::Real | Simple::Number, Stored::Real(_))
+            | (Simple::Integer | Simple::Number, Stored::Integer(_))
+            | (Simple::String, Stored::String(_))
+            | (Simple::Binary, Stored::Binary(_))
+            | (Simple::Boolean, Stored::Enumeration("T" | "F"))
+            | (Simple::GenericEntity, Stored::Reference(_)) => true,
+            (Simple::Logical, Stored::Enumeration(letter)) => {
+                Logical::from_letter(letter).is_some()
+            }
+            (Simple::Integer, Stored::Real(value)) => {
+                self.declaration == Declaration::Redeclared && value.fract() == 0.0
+            }
+            (Simple::Real, Stored::Integer(value)) => {
+                if self.declaration == Declaration::Original {
+                    self.report(Gravity::Tolerated, &|| {
+                        format!("is a REAL, so {value} needs a decimal point")
+                    });
+                }
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn is_of_named(&mut self, cell: Cell, ty: TypeId) -> bool {
+        let (cx, root) = (self.cx, self.cx.dictionary.root(ty));
+        let is_redeclared = self.declaration == Declaration::Redeclared;
+        let includes = |own| cx.view.types_of(cx.dictionary, own).contains(ty.0 as usize);
+        match (&cx.dictionary[root].underlying, cx.store.view(cell)) {
+            (Underlying::Select(..), Stored::Reference(target)) => {
+                cx.store.shape(target).is_in(root)
+            }
+            (
+                Underlying::Select(..),
+                Stored::Typed {
+                    ty: Some(own),
+                    value,
+                    ..
+                },
+            ) => {
+                let fits = includes(own) || (is_redeclared && cx.dictionary.is_select(own));
+                if fits {
+                    self.typed(value, own, ty);
+                }
+                fits
+            }
+            // A plain type that is narrowed to a SELECT of its specialisations leaves no keyword.
+            (Underlying::Select(..), _) => is_redeclared,
+            (
+                _,
+                Stored::Typed {
+                    ty: Some(own),
+                    value,
+                    ..
+                },
+            ) if is_redeclared => {
+                let is_related = includes(own) || cx.dictionary.chain(ty).any(|base| base == own);
+                (is_related || cx.dictionary.is_select(own)) && self.is_of_named(value, ty)
+            }
+            (Underlying::Defined(underlying), _) => self.is_of_inner(cell, underlying),
+            (Underlying::Enumeration(..), Stored::Enumeration(item)) => {
+                cx.view.has_item(cx.dictionary, root, item)
+            }
+            (Underlying::Enumeration(..), _) => false,
+        }
+    }
+
+    /// Checks the inside of `OWN(value)`, which stands in a SELECT.
+    fn typed(&mut self, value: Cell, own: TypeId, select: TypeId) {
+        let dictionary = self.cx.dictionary;
+        let expected = match self.declaration {
+            Declaration::Original => own,
+            Declaration::Redeclared if dictionary.is_select(own) => select,
+            Declaration::Redeclared => return,
+        };
+        if matches!(dictionary[own].underlying, Underlying::Select(..)) {
+            self.report(Gravity::Constraint, &|| {
+                format!("must not name the SELECT {}", dictionary[own].name)
+            });
+        }
+        if !self.is_of_named(value, expected) {
+            self.mismatch(value, &|| dictionary[expected].name.to_string());
+        }
+    }
+
+    fn width(&mut self, text: &str, width: Width) {
+        let (Width::AtMost(bound) | Width::Exactly(bound)) = width;
+        let Some(limit) = self.cx.bound(bound, &self.owner) else {
+            return;
+        };
+        let (length, word) = (
+            text.chars().count() as i64,
+            match width {
+                Width::AtMost(_) => "at most",
+                Width::Exactly(_) => "exactly",
+            },
+        );
+        if length > limit || (length < limit && matches!(width, Width::Exactly(_))) {
+            self.report(Gravity::Constraint, &|| {
+                format!("has length {length}, but must have {word} {limit}")
+            });
+        }
+    }
+
+    fn aggregate(&mut self, cells: &[Cell], ty: &'m AggregateType) {
+        self.path.push(0);
+        let (level, allows_holes) = (self.path.len() - 1, ty.allows_holes());
+        for (position, &cell) in cells.iter().enumerate() {
+            if !(allows_holes && cell == Cell::UNSET) {
+                self.path[level] = position + 1;
+                self.value(cell, &ty.element);
+            }
+        }
+        self.path.pop();
+
+        let mut bounds = ty.bounds.map(|bound| self.cx.bound(bound, &self.owner));
+        if ty.kind == AggregateKind::Array {
+            let size = bounds[0]
+                .zip(bounds[1])
+                .map(|(first, last)| last.saturating_sub(first).saturating_add(1));
+            bounds = [size, size];
+        }
+        if let Some(expected) = missed_bound(cells.len(), bounds) {
+            self.report(Gravity::Constraint, &|| {
+                format!("must have {expected} elements, but has {}", cells.len())
+            });
+        }
+        if cells.len() > 1
+            && ty.forbids_duplicates()
+            && let Some(duplicate) = self.duplicate(cells, &ty.element)
+        {
+            let cx = self.cx;
+            self.report(Gravity::Constraint, &|| {
+                format!("has {} twice", cx.describe_cell(duplicate))
+            });
+        }
+    }
+
+    fn duplicate(&self, cells: &[Cell], ty: &'m Type) -> Option<Cell> {
+        let cx = self.cx;
+        // In a SELECT, equal numbers of two types are different members.
+        let are_same = |a: &Value<'m>, b: &Value<'m>| a.tag() == b.tag() && a.same(cx, b).is_true();
+        if cells.len() <= 8 && cells.iter().all(|cell| cell.reference().is_some()) {
+            return (1..cells.len())
+                .find(|&at| cells[..at].contains(&cells[at]))
+                .map(|at| cells[at]);
+        }
+        let mut seen = HashTable::<(u64, Cell)>::with_capacity(cells.len());
+        cells.iter().copied().find(|&cell| {
+            let value = cx.decode(cell, ty);
+            let hash = value.identity_hash(cx);
+            let is_repeated = seen
+                .find(hash, |&(_, other)| are_same(&cx.decode(other, ty), &value))
+                .is_some();
+            if value.exists() {
+                seen.insert_unique(hash, (hash, cell), |entry| entry.0);
+            }
+            is_repeated
+        })
+    }
+}
+
+/// The bound that a count misses, in words.
+#[inline]
+pub(super) fn missed_bound(count: usize, [low, high]: [Option<i64>; 2]) -> Option<String> {
+    let count = count as i64;
+    let (word, bound) = match (low, high) {
+        (Some(low), _) if count < low => ("at least", low),
+        (_, Some(high)) if count > high => ("at most", high),
+        _ => return None,
+    };
+    Some(format!(
+        "{} {bound}",
+        if low == high { "exactly" } else { word }
+    ))
+}

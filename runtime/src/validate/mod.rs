@@ -1,0 +1,155 @@
+//! Checks a model against everything that its schema requires.
+//!
+//! Attribute values are checked first, since a faulty one reads as `?` in the rules. The work is cut
+//! into pieces that do not depend on the number of threads, each with a context of its own, so that
+//! remembered results, and with them budgets and findings, are the same on any machine.
+
+mod attributes;
+mod explain;
+mod global;
+mod instances;
+mod options;
+mod plan;
+mod report;
+mod subtypes;
+mod type_rules;
+mod unique;
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub use explain::Reading;
+pub use options::{RuleLimits, ValidateOptions};
+use plan::Plan;
+pub use report::Report;
+
+use crate::dictionary::{GlobalRule, UniqueRule};
+use crate::eval::{Context, FaultyValues};
+use crate::finding::RuleText;
+use crate::store::{Index, Store};
+use crate::tables::{EntityId, Formality};
+use crate::{Finding, FindingKind, Model};
+
+const INSTANCES_PER_PIECE: usize = 4096;
+
+/// A finding, and the instance by which it is sorted.
+type Placed = (Option<Index>, Finding);
+
+enum Piece<'m> {
+    Global(&'m GlobalRule),
+    Unique(EntityId, &'m UniqueRule),
+    Instances(Range<u32>),
+}
+
+impl Model {
+    /// Checks attribute values, subtype constraints, and WHERE, UNIQUE, INVERSE and global rules.
+    /// The report starts with what was wrong in the file's text.
+    pub fn validate(&self) -> Report {
+        self.validate_with(&ValidateOptions::default())
+    }
+
+    /// Like [`validate`](Self::validate), with a choice of rules and limits.
+    pub fn validate_with(&self, options: &ValidateOptions) -> Report {
+        let ranges: Vec<_> = (0..self.store.capacity())
+            .step_by(INSTANCES_PER_PIECE)
+            .map(|start| {
+                start as u32..self.store.capacity().min(start + INSTANCES_PER_PIECE) as u32
+            })
+            .collect();
+        let (plan, checked) = join(
+            || {
+                self.reverse_index();
+                Plan::new(self, options)
+            },
+            || {
+                map(&ranges, |range| {
+                    attributes::check(&Context::new(self, options.limits), range.clone())
+                })
+            },
+        );
+        let mut placed = Vec::new();
+        let mut faulty = FaultyValues::default();
+        for piece in checked {
+            placed.extend(piece.findings);
+            faulty.extend(piece.faulty);
+        }
+
+        // Global rules go first, since one of them can outlast all the rest.
+        let pieces: Vec<_> = (plan.globals.iter().map(|rule| Piece::Global(rule)))
+            .chain(
+                plan.unique
+                    .iter()
+                    .map(|&(entity, rule)| Piece::Unique(entity, rule)),
+            )
+            .chain(ranges.into_iter().map(Piece::Instances))
+            .collect();
+        let done = AtomicUsize::new(0);
+        let found = map(&pieces, |piece| {
+            let cx = Context::new(self, options.limits).hiding(&faulty);
+            let findings = match piece {
+                Piece::Global(rule) => global::check(&cx, rule, options),
+                Piece::Unique(entity, rule) => unique::check(&cx, *entity, rule),
+                Piece::Instances(range) => instances::check(&cx, &plan, range.clone()),
+            };
+            if let Some(progress) = &options.progress {
+                progress(done.fetch_add(1, Ordering::Relaxed) + 1, pieces.len());
+            }
+            findings
+        });
+        placed.extend(found.into_iter().flatten());
+        placed.sort_by_key(|(index, _)| (index.is_none(), *index));
+
+        let mut findings = self.read_findings.clone();
+        findings.extend(placed.into_iter().map(|(_, finding)| finding));
+        findings.extend(
+            plan.omitted
+                .values()
+                .map(|rule| not_evaluated(rule, crate::eval::Fault::Omitted)),
+        );
+        Report {
+            findings,
+            skipped: plan.skipped.into_iter().map(String::from).collect(),
+        }
+    }
+}
+
+fn place(store: &Store, index: Index, finding: Finding) -> Placed {
+    (
+        Some(index),
+        finding
+            .on_instance(store.number(index))
+            .on_line(store.line(index)),
+    )
+}
+
+fn not_evaluated(rule: &Arc<RuleText>, reason: impl std::fmt::Display) -> Finding {
+    let message = format!("{} was not evaluated: {reason}", rule.name);
+    Finding::error(FindingKind::NotEvaluated, message).of_rule(rule)
+}
+
+fn kind_of(formality: Formality, formal: FindingKind) -> FindingKind {
+    match formality {
+        Formality::Formal => formal,
+        Formality::Informal => FindingKind::Informal,
+    }
+}
+
+#[cfg(feature = "threads")]
+use rayon::join;
+
+#[cfg(feature = "threads")]
+fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    use rayon::prelude::*;
+    items.par_iter().with_max_len(1).map(work).collect()
+}
+
+#[cfg(not(feature = "threads"))]
+fn join<A, B>(first: impl FnOnce() -> A, second: impl FnOnce() -> B) -> (A, B) {
+    (first(), second())
+}
+
+#[cfg(not(feature = "threads"))]
+fn map<T, R>(items: &[T], work: impl Fn(&T) -> R) -> Vec<R> {
+    items.iter().map(work).collect()
+}

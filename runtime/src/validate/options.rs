@@ -1,0 +1,140 @@
+//! What to validate, and how much work a rule may take.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Schema;
+use crate::finding::RuleText;
+
+/// How much one rule may take. A rule that needs more is reported as `not-evaluated`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RuleLimits {
+    /// Calls, loop passes and elements handled, for one rule on one instance. A clause of a global
+    /// rule gets this many for each 100,000 instances in the model. The default is 50 million.
+    pub steps: u64,
+    /// The depth of calls and derived attributes. The default is 10,000.
+    pub recursion: u32,
+    /// The bytes that computed values may hold, on each thread. The default is 256 MiB.
+    pub memory: usize,
+}
+
+impl Default for RuleLimits {
+    fn default() -> Self {
+        Self {
+            steps: 50_000_000,
+            recursion: 10_000,
+            memory: 256 << 20,
+        }
+    }
+}
+
+type Progress = dyn Fn(usize, usize) + Send + Sync;
+
+/// The options of [`Model::validate_with`](crate::Model::validate_with).
+///
+/// A rule's name is `Declaration.Label`, or `Declaration` for all of its rules, in any letter case.
+/// Names choose among WHERE, UNIQUE, INVERSE and global rules; the other checks always run.
+///
+/// ```
+/// use express_runtime::{RuleLimits, ValidateOptions};
+///
+/// let mut limits = RuleLimits::default();
+/// limits.steps *= 10;
+/// let options = ValidateOptions::new().skip("compatible_dimension").limits(limits);
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct ValidateOptions {
+    pub(super) limits: RuleLimits,
+    only: Vec<String>,
+    skipped: Vec<String>,
+    pub(super) progress: Option<Arc<Progress>>,
+}
+
+impl ValidateOptions {
+    /// Every rule, with the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the limits.
+    pub fn limits(self, limits: RuleLimits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Runs only the rules that are named this way.
+    pub fn only(mut self, rule: impl Into<String>) -> Self {
+        self.only.push(rule.into());
+        self
+    }
+
+    /// Leaves a rule out. [`Report::skipped`](crate::Report::skipped) lists it.
+    pub fn skip(mut self, rule: impl Into<String>) -> Self {
+        self.skipped.push(rule.into());
+        self
+    }
+
+    /// Calls back, from any thread, with the pieces of work done and their total.
+    pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self {
+            progress: Some(Arc::new(progress)),
+            ..self
+        }
+    }
+
+    pub(super) fn wants(&self, rule: &RuleText) -> bool {
+        let names = |pattern: &String| is_named(&rule.name, pattern);
+        (self.only.is_empty() || self.only.iter().any(names)) && !self.skipped.iter().any(names)
+    }
+}
+
+impl fmt::Debug for ValidateOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ValidateOptions")
+            .field("limits", &self.limits)
+            .field("only", &self.only)
+            .field("skipped", &self.skipped)
+            .finish_non_exhaustive()
+    }
+}
+
+fn is_named(rule: &str, pattern: &str) -> bool {
+    rule.eq_ignore_ascii_case(pattern)
+        || rule
+            .split_once('.')
+            .is_some_and(|(declaration, _)| declaration.eq_ignore_ascii_case(pattern))
+}
+
+impl Schema {
+    /// Whether [`ValidateOptions::only`] and [`ValidateOptions::skip`] would find a rule by this name.
+    pub fn has_rule(&self, name: &str) -> bool {
+        use crate::tables::{AttributeKind, Named};
+
+        let (dictionary, schema) = (self.dictionary(), self.declaration());
+        let matches = |rule: &RuleText| is_named(&rule.name, name);
+        let declares = |named| match named {
+            Named::Type(ty) => dictionary[ty].rules.iter().any(|rule| matches(&rule.text)),
+            Named::Entity(entity) => {
+                dictionary[entity]
+                    .rules
+                    .iter()
+                    .any(|rule| matches(&rule.text))
+                    || dictionary[entity]
+                        .unique
+                        .iter()
+                        .any(|rule| matches(&rule.text))
+                    || dictionary.attributes(entity).any(|(id, attribute)| {
+                        matches!(attribute.kind, AttributeKind::Inverse(_))
+                            && is_named(&dictionary.qualified_name(id), name)
+                    })
+            }
+        };
+        let mut globals = schema
+            .global_rules
+            .iter()
+            .map(|rule| &dictionary.global_rules[rule as usize]);
+        schema.known().any(declares)
+            || globals.any(|rule| rule.clauses.iter().any(|text| matches(text)))
+    }
+}

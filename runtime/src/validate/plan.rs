@@ -1,0 +1,254 @@
+//! Which checks each shape needs, worked out once for all its instances.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{ValidateOptions, subtypes};
+use crate::Model;
+use crate::dictionary::{Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View};
+use crate::finding::RuleText;
+use crate::tables::{AttributeId, AttributeKind, Bound, Code, EntityId, Named, TypeId};
+
+#[derive(Default)]
+pub(super) struct Plan<'m> {
+    /// By shape id.
+    pub shapes: Vec<ShapePlan<'m>>,
+    /// By type id.
+    pub types: Vec<Option<TypePlan<'m>>>,
+    pub unique: Vec<(EntityId, &'m UniqueRule)>,
+    pub globals: Vec<&'m GlobalRule>,
+    pub skipped: BTreeSet<Box<str>>,
+    /// Rules that apply, but that the build has no code for.
+    pub omitted: BTreeMap<&'m str, &'m Arc<RuleText>>,
+}
+
+#[derive(Default)]
+pub(super) struct ShapePlan<'m> {
+    pub subtype_faults: Vec<String>,
+    /// The slots, and declarations of them, whose type may have rules.
+    pub typed_slots: Vec<(u32, AttributeId)>,
+    pub rules: Vec<&'m Rule>,
+    /// Those with a cardinality that can be missed.
+    pub inverses: Vec<(AttributeId, Arc<RuleText>)>,
+}
+
+pub(super) struct TypePlan<'m> {
+    /// Its own, and those of the types that it is defined as.
+    pub rules: Vec<&'m Rule>,
+    /// The members of a SELECT, if it has nested ones that may have rules.
+    pub routes: Vec<Named>,
+    /// Whether a value of it needs a look at all.
+    pub has_rules: bool,
+}
+
+struct Planner<'m, 'o> {
+    dictionary: &'m Dictionary,
+    view: &'m View,
+    options: &'o ValidateOptions,
+    plan: Plan<'m>,
+    inverse_texts: FxHashMap<AttributeId, Arc<RuleText>>,
+}
+
+impl<'m> Plan<'m> {
+    pub(super) fn new(model: &'m Model, options: &ValidateOptions) -> Self {
+        let schema = model.schema();
+        let dictionary = schema.dictionary();
+        let plan = Plan {
+            types: dictionary.types.iter().map(|_| None).collect(),
+            ..Plan::default()
+        };
+        let mut planner = Planner {
+            dictionary,
+            view: schema.view(),
+            options,
+            plan,
+            inverse_texts: FxHashMap::default(),
+        };
+        let constraints = subtypes::Constraints::new(schema);
+        let mut populated = FxHashSet::default();
+        for (id, shape) in model.store.shapes().iter().enumerate() {
+            let mut shape_plan = ShapePlan::default();
+            if !model.of_shape(id).is_empty() {
+                shape_plan = planner.shape(shape, constraints.faults(shape));
+                populated.extend(shape.lineage.iter().copied());
+            }
+            planner.plan.shapes.push(shape_plan);
+        }
+        for entity in schema
+            .declaration()
+            .entities
+            .iter()
+            .map(EntityId)
+            .filter(|e| populated.contains(e))
+        {
+            for rule in &dictionary[entity].unique {
+                if planner.wants(&rule.text) {
+                    planner.plan.unique.push((entity, rule));
+                }
+            }
+        }
+        for rule in schema.declaration().global_rules.iter() {
+            let rule = &dictionary.global_rules[rule as usize];
+            if rule
+                .clauses
+                .iter()
+                .filter(|clause| planner.can_run(clause, rule.code))
+                .count()
+                > 0
+            {
+                planner.plan.globals.push(rule);
+            }
+        }
+        planner.plan
+    }
+}
+
+impl<'m> Planner<'m, '_> {
+    fn wants(&mut self, rule: &RuleText) -> bool {
+        let wanted = self.options.wants(rule);
+        if !wanted {
+            self.plan.skipped.insert(rule.name.clone());
+        }
+        wanted
+    }
+
+    fn can_run<F>(&mut self, rule: &'m Arc<RuleText>, code: Code<F>) -> bool {
+        let wanted = self.wants(rule);
+        if wanted && matches!(code, Code::Omitted) {
+            self.plan.omitted.insert(&rule.name, rule);
+            return false;
+        }
+        wanted
+    }
+
+    fn runnable(&mut self, rules: impl Iterator<Item = &'m Rule>) -> Vec<&'m Rule> {
+        rules
+            .filter(|rule| self.can_run(&rule.text, rule.code))
+            .collect()
+    }
+
+    fn shape(&mut self, shape: &Shape, subtype_faults: Vec<String>) -> ShapePlan<'m> {
+        let dictionary = self.dictionary;
+        let mut typed_slots = Vec::new();
+        for (slot, position) in shape
+            .slots
+            .iter()
+            .zip(0..)
+            .filter(|(slot, _)| !slot.is_derived)
+        {
+            for &declaration in std::iter::once(&slot.attribute).chain(&slot.narrowed) {
+                if self.has_rules(&dictionary[declaration].ty) {
+                    typed_slots.push((position, declaration));
+                }
+            }
+        }
+        let attributes = shape
+            .lineage
+            .iter()
+            .flat_map(|&entity| dictionary.attributes(entity));
+        let inverses = attributes
+            .filter_map(|(id, _)| Some((id, self.inverse(id)?)))
+            .collect();
+        let rules = self.runnable(
+            shape
+                .lineage
+                .iter()
+                .flat_map(|&entity| &dictionary[entity].rules),
+        );
+        ShapePlan {
+            subtype_faults,
+            typed_slots,
+            rules,
+            inverses,
+        }
+    }
+
+    fn inverse(&mut self, id: AttributeId) -> Option<Arc<RuleText>> {
+        let dictionary = self.dictionary;
+        let attribute = &dictionary[id];
+        let AttributeKind::Inverse(through) = attribute.kind else {
+            return None;
+        };
+        if matches!(&attribute.ty, Type::Aggregate(ty) if matches!(ty.bounds, [Bound::Fixed(0), Bound::Open]))
+        {
+            return None;
+        }
+        let text = Arc::clone(self.inverse_texts.entry(id).or_insert_with(|| {
+            let (name, ty) = (&attribute.name, dictionary.type_name(&attribute.ty));
+            let source = format!("INVERSE {name} : {ty} FOR {}", dictionary[through].name);
+            RuleText::new(&dictionary[id.0].name, name, &source)
+        }));
+        self.wants(&text).then_some(text)
+    }
+
+    fn has_rules(&mut self, ty: &Type) -> bool {
+        match ty {
+            Type::Named(ty) => self.plan_type(*ty),
+            Type::Aggregate(aggregate) => self.has_rules(&aggregate.element),
+            _ => false,
+        }
+    }
+
+    fn plan_type(&mut self, ty: TypeId) -> bool {
+        if let Some(planned) = &self.plan.types[ty.0 as usize] {
+            return planned.has_rules;
+        }
+        let dictionary = self.dictionary;
+        let rules = self.runnable(dictionary.chain(ty).flat_map(|ty| &dictionary[ty].rules));
+        let has_own = !rules.is_empty();
+        // A type that contains itself meets this entry, and takes the safe answer.
+        self.plan.types[ty.0 as usize] = Some(TypePlan {
+            rules,
+            routes: Vec::new(),
+            has_rules: true,
+        });
+        let root = dictionary.root(ty);
+        let (has_inner, routes) =
+            stacker::maybe_grow(64 << 10, 1 << 20, || match &dictionary[root].underlying {
+                Underlying::Defined(underlying) => (self.has_rules(underlying), Vec::new()),
+                Underlying::Enumeration(..) => (false, Vec::new()),
+                Underlying::Select(..) => self.plan_select(root),
+            });
+        if let Some(planned) = &mut self.plan.types[ty.0 as usize] {
+            planned.routes = routes;
+            planned.has_rules = has_own || has_inner;
+        }
+        has_own || has_inner
+    }
+
+    fn plan_select(&mut self, select: TypeId) -> (bool, Vec<Named>) {
+        let dictionary = self.dictionary;
+        let members = self.view.select_members(dictionary, select);
+        let (mut has_nested, mut has_typed) = (false, false);
+        for member in &members {
+            match *member {
+                Named::Type(nested) if dictionary.is_select(nested) => {
+                    has_nested |= self.plan_type(nested)
+                }
+                Named::Type(_) => has_typed = true,
+                Named::Entity(_) => {}
+            }
+        }
+        if has_typed {
+            // A value may be of any type that is defined as a member.
+            let known = dictionary.schemas[self.view.schema as usize]
+                .types
+                .iter()
+                .map(TypeId);
+            for ty in known.filter(|&ty| !dictionary.is_select(ty)) {
+                if dictionary
+                    .chain(ty)
+                    .any(|ty| members.contains(&Named::Type(ty)))
+                {
+                    self.plan_type(ty);
+                }
+            }
+        }
+        (
+            has_nested || has_typed,
+            if has_nested { members } else { Vec::new() },
+        )
+    }
+}

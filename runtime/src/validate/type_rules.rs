@@ -1,0 +1,121 @@
+//! The WHERE rules of the types that an attribute's value is of.
+
+use super::instances::Runner;
+use super::plan::Plan;
+use crate::Finding;
+use crate::dictionary::{Type, Underlying};
+use crate::eval::Value;
+use crate::tables::{AttributeId, Named, TypeId};
+
+struct Walk<'a, 'c, 'm> {
+    runner: &'a mut Runner<'c, 'm>,
+    plan: &'a Plan<'m>,
+    attribute: AttributeId,
+    findings: &'a mut Vec<Finding>,
+    /// Where this attribute's findings start. A rule gives it at most one.
+    first: usize,
+}
+
+/// Checks one slot against the type in each of its declarations.
+#[inline]
+pub(super) fn check<'m>(
+    runner: &mut Runner<'_, 'm>,
+    plan: &Plan<'m>,
+    this: &Value<'m>,
+    declarations: &[(u32, AttributeId)],
+    findings: &mut Vec<Finding>,
+) {
+    let cx = runner.cx;
+    let (Some(&(slot, attribute)), Some(shape)) = (declarations.last(), this.shape(cx)) else {
+        return;
+    };
+    // A computed bound that cannot be worked out has been reported with the attribute.
+    let value = cx
+        .attempt(cx.limits.steps, || this.slot(cx, shape, slot))
+        .unwrap_or_default();
+    let mut walk = Walk {
+        runner,
+        plan,
+        attribute,
+        first: findings.len(),
+        findings,
+    };
+    for &(_, declaration) in declarations {
+        walk.value(&value, &cx.dictionary[declaration].ty);
+    }
+}
+
+impl<'m> Walk<'_, '_, 'm> {
+    fn value(&mut self, value: &Value<'m>, ty: &'m Type) {
+        let cx = self.runner.cx;
+        match (ty, value.elements(cx)) {
+            (Type::Named(ty), _) if value.exists() => self.named(value, *ty),
+            (Type::Aggregate(aggregate), Some(elements)) => {
+                elements
+                    .iter(cx)
+                    .for_each(|element| self.value(&element, &aggregate.element));
+            }
+            _ => {}
+        }
+    }
+
+    fn named(&mut self, value: &Value<'m>, ty: TypeId) {
+        let cx = self.runner.cx;
+        if self.own_rules(value, ty).is_none() {
+            return;
+        }
+        match &cx.dictionary[cx.dictionary.root(ty)].underlying {
+            Underlying::Defined(underlying @ Type::Aggregate(_)) => self.value(value, underlying),
+            Underlying::Select(..) => self.select(value, ty),
+            _ => {}
+        }
+    }
+
+    /// `None` if neither the type nor anything inside it has rules.
+    fn own_rules(&mut self, value: &Value<'m>, ty: TypeId) -> Option<()> {
+        let (cx, attribute) = (self.runner.cx, self.attribute);
+        for rule in &self.plan.types[ty.0 as usize]
+            .as_ref()
+            .filter(|planned| planned.has_rules)?
+            .rules
+        {
+            let is_reported = |finding: &Finding| finding.rule() == Some(&rule.text.name);
+            if !self.findings[self.first..].iter().any(is_reported) {
+                let subject = || {
+                    format!(
+                        "{} in {}",
+                        cx.describe(value),
+                        cx.dictionary.qualified_name(attribute)
+                    )
+                };
+                self.findings
+                    .extend(self.runner.check(rule, value, subject));
+            }
+        }
+        Some(())
+    }
+
+    fn select(&mut self, value: &Value<'m>, mut select: TypeId) {
+        let cx = self.runner.cx;
+        // A nested SELECT's rules bind only a value that has no other way in. The count ends cycles.
+        for _ in 0..self.plan.types.len() {
+            let Some(planned) = &self.plan.types[select.0 as usize] else {
+                break;
+            };
+            let mut routes = planned.routes.iter().filter(|&&route| match route {
+                Named::Entity(entity) => value.is(cx, entity),
+                Named::Type(ty) => value.is_of(cx, ty),
+            });
+            match (routes.next(), routes.next()) {
+                (Some(&Named::Type(nested)), None) if cx.dictionary.is_select(nested) => {
+                    select = nested
+                }
+                _ => break,
+            }
+            self.own_rules(value, select);
+        }
+        if let Some(own) = value.tag().get() {
+            self.named(value, own);
+        }
+    }
+}
