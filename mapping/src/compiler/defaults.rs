@@ -1,0 +1,196 @@
+//! Checks what a file declares beyond clause 5.1: derived attributes, defaults and the like.
+
+use express_parser::{Diagnostic, Span};
+use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type};
+
+use super::path::PathChecker;
+use super::scope::{Scope, Sort};
+use super::syntax::{self, File, Item};
+use super::tables::Tables;
+use super::{Checked, Report};
+use crate::plan::{Companion, Constructor, Fallback, PlaceholderRef, Template};
+
+pub(super) fn check<'a>(
+    file: &File,
+    scope: Scope<'a>,
+    tables: &mut Tables<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut checker = Checker { scope, tables };
+    for (attribute, path) in &file.derived {
+        checker.derived(attribute, path).report(diagnostics);
+    }
+    for (name, instance) in &file.placeholders {
+        checker.placeholder(*name, instance).report(diagnostics);
+    }
+    for (attribute, value) in &file.defaults {
+        checker.default(attribute, value).report(diagnostics);
+    }
+    for (entity, instance) in &file.companions {
+        checker.companion(*entity, instance).report(diagnostics);
+    }
+}
+
+struct Checker<'a, 't> {
+    scope: Scope<'a>,
+    tables: &'t mut Tables<'a>,
+}
+
+impl Checker<'_, '_> {
+    fn derived(&mut self, attribute: &syntax::Attribute, path: &[Item]) -> Checked<()> {
+        let (scope, span) = (self.scope, attribute.name);
+        let entity = scope.entity(attribute.entity)?;
+        let declaration = &scope.program[scope.attribute(entity, span)?];
+        let items: Vec<_> = path.iter().collect();
+        let mut trails = PathChecker::new(scope, self.tables, span).check(&[entity], &items)?;
+        let wanted = scope.element(&declaration.ty).unwrap_or(&declaration.ty);
+        let fault = match (&declaration.kind, &mut trails[..]) {
+            (AttributeKind::Derived(_), [trail]) => {
+                if trail.known.iter().any(|ty| self.is_compatible(ty, wanted)) {
+                    let steps = std::mem::take(&mut trail.steps);
+                    self.tables.derived.insert(declaration.original, steps);
+                    return Ok(());
+                }
+                "is not of the type that its path ends at"
+            }
+            (AttributeKind::Derived(_), _) => "must be stored in one place, with no alternatives",
+            _ => "is not a derived attribute",
+        };
+        let message = format!("`{}` {fault}", declaration.name);
+        Err(scope.error("mapping-derived", message, span))
+    }
+
+    fn placeholder(&mut self, name: Span, instance: &syntax::Constructor) -> Checked<()> {
+        let instance = self.constructor(instance, None)?;
+        let all = &mut self.tables.plan.placeholders;
+        // Two modules that declare the same placeholder share it.
+        let position = all.iter().position(|other| *other == instance);
+        let position = position.unwrap_or_else(|| {
+            all.push(instance);
+            all.len() - 1
+        });
+        let name = self.scope.text(name).to_ascii_lowercase();
+        (self.tables.placeholders).insert(name, PlaceholderRef(position));
+        Ok(())
+    }
+
+    fn default(&mut self, attribute: &syntax::Attribute, value: &syntax::Template) -> Checked<()> {
+        let entity = self.scope.entity(attribute.entity)?;
+        let id = self.stored(entity, attribute.name)?;
+        if self.scope.program[id].optional {
+            let message = "an OPTIONAL attribute needs no default".to_owned();
+            return Err(self.scope.error("mapping-default", message, attribute.name));
+        }
+        let fallback = Fallback {
+            value: self.template(value, &self.scope.program[id].ty, Some(entity))?,
+            entity: self.tables.entity(entity),
+            attribute: self.tables.attribute(id),
+        };
+        self.tables.plan.defaults.push(fallback);
+        Ok(())
+    }
+
+    fn companion(&mut self, entity: Span, instance: &syntax::Constructor) -> Checked<()> {
+        let entity = self.scope.entity(entity)?;
+        let companion = Companion {
+            instance: self.constructor(instance, Some(entity))?,
+            entity: self.tables.entity(entity),
+        };
+        self.tables.plan.companions.push(companion);
+        Ok(())
+    }
+
+    /// `owner` is the entity of SELF, where there is one.
+    fn constructor(
+        &mut self,
+        constructor: &syntax::Constructor,
+        owner: Option<EntityId>,
+    ) -> Checked<Constructor> {
+        let entity = self.scope.entity(constructor.entity)?;
+        let mut values = Vec::new();
+        for (name, value) in &constructor.values {
+            let id = self.stored(entity, *name)?;
+            let value = self.template(value, &self.scope.program[id].ty, owner)?;
+            values.push((self.tables.attribute(id), value));
+        }
+        let entity = self.tables.entity(entity);
+        Ok(Constructor { entity, values })
+    }
+
+    fn template(
+        &mut self,
+        template: &syntax::Template,
+        ty: &Type,
+        owner: Option<EntityId>,
+    ) -> Checked<Template> {
+        let scope = self.scope;
+        let is_held =
+            |entity| matches!(ty, Type::Named(ty) if scope.holds(*ty, Named::Entity(entity)));
+        let (value, fits, span) = match template {
+            syntax::Template::Constant(constant) => {
+                return scope.constant(constant, ty).map(Template::Literal);
+            }
+            syntax::Template::Numbered(prefix, span) => {
+                let fits = scope.sort(ty) == Some(Sort::String);
+                (Template::Numbered(prefix.clone()), fits, *span)
+            }
+            syntax::Template::List(members, span) => {
+                let element = scope.element(ty).ok_or_else(|| scope.mismatch(ty, *span))?;
+                let members = members.iter().map(|it| self.template(it, element, owner));
+                return members.collect::<Checked<_>>().map(Template::List);
+            }
+            syntax::Template::Name(span) => {
+                let (name, known) = (scope.text(*span), &self.tables.placeholders);
+                let found = *known.get(&name.to_ascii_lowercase()).ok_or_else(|| {
+                    let message = format!("no placeholder named `{name}` is declared before this");
+                    scope.unknown("unknown-name", message, *span, known.keys().map(|it| &**it))
+                })?;
+                let fits = is_held(self.tables.id(self.tables.plan[found].entity));
+                (Template::Placeholder(found), fits, *span)
+            }
+            syntax::Template::New(constructor) => {
+                let instance = self.constructor(constructor, owner)?;
+                let fits = is_held(self.tables.id(instance.entity));
+                (Template::New(instance), fits, constructor.entity)
+            }
+            syntax::Template::Own(span, attributes) => {
+                let message = || "a placeholder is shared, so it has no SELF".to_owned();
+                let owner =
+                    owner.ok_or_else(|| scope.error("mapping-default", message(), *span))?;
+                let mut here = Type::Named(Named::Entity(owner));
+                let mut steps = Vec::new();
+                for &(name, member) in attributes {
+                    let Type::Named(Named::Entity(entity)) = here else {
+                        let message = format!("{} has no attributes", scope.describe(&here));
+                        return Err(scope.error("unknown-attribute", message, name));
+                    };
+                    let id = self.stored(entity, name)?;
+                    here = scope.indexed(id, member, name)?.clone();
+                    steps.push((self.tables.attribute(id), member));
+                }
+                (Template::Own(steps), self.is_compatible(&here, ty), *span)
+            }
+        };
+        if !fits {
+            return Err(scope.mismatch(ty, span));
+        }
+        Ok(value)
+    }
+
+    fn stored(&self, entity: EntityId, name: Span) -> Checked<AttributeId> {
+        let id = self.scope.attribute(entity, name)?;
+        if !matches!(self.scope.program[id].kind, AttributeKind::Explicit) {
+            let message = format!("`{}` is not an explicit attribute", self.scope.text(name));
+            return Err(self.scope.error("mapping-default", message, name));
+        }
+        Ok(id)
+    }
+
+    fn is_compatible(&self, a: &Type, b: &Type) -> bool {
+        match (self.scope.sort(a), a, b) {
+            (Some(sort), ..) => self.scope.sort(b) == Some(sort),
+            (None, Type::Named(a), Type::Named(b)) => self.scope.overlap(*a, *b),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The tokens of a mapping file.
+
+use express_parser::{Diagnostic, SourceFile, Span};
+
+use crate::plan::Literal;
+
+/// Longer symbols come before their prefixes.
+const SYMBOLS: &[&str] = &[
+    "<=", "=>", "->", "<-", "*>", "<*", ":=", "!{", "=", "{", "}", "[", "]", "(", ")", "<", ">",
+    "|", "*", "/", ".", ",", ":", ";",
+];
+
+/// These are reserved in upper case only, so an entity may still be called `path`.
+const KEYWORDS: &[&str] = &[
+    "ATTRIBUTE",
+    "CASE",
+    "COMPANION",
+    "DEFAULT",
+    "DERIVED",
+    "END_ENTITY",
+    "ENTITY",
+    "FROM",
+    "IDENTICAL",
+    "IS",
+    "MAPPED",
+    "MAPPING",
+    "NOT",
+    "NUMBERED",
+    "PATH",
+    "PLACEHOLDER",
+    "SELF",
+    "SUBTYPE",
+    "SUPERTYPE",
+    "TO",
+    "VALUES",
+    "WHEN",
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token {
+    Name,
+    /// A keyword or a symbol.
+    Fixed(&'static str),
+    Literal(Literal),
+    End,
+}
+
+/// Every token of the file, and then [`Token::End`].
+pub(super) fn tokens(file: &SourceFile) -> Result<Vec<(Token, Span)>, Box<Diagnostic>> {
+    let text = file.text();
+    let mut tokens = Vec::new();
+    let mut rest = skip_trivia(text);
+    while !rest.is_empty() {
+        let start = text.len() - rest.len();
+        let (token, length) = next(rest).map_err(|message| {
+            let width = rest.chars().next().map_or(0, char::len_utf8);
+            Diagnostic::error("syntax", message, file, (start..start + width).into())
+        })?;
+        tokens.push((token, (start..start + length).into()));
+        rest = skip_trivia(&rest[length..]);
+    }
+    tokens.push((Token::End, (text.len()..text.len()).into()));
+    Ok(tokens)
+}
+
+/// Skips blanks, remarks, and the `\` that continues a path on the next line.
+fn skip_trivia(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\\');
+        match text.strip_prefix("--") {
+            Some(remark) => text = remark.trim_start_matches(|c| c != '\n' && c != '\r'),
+            None => return text,
+        }
+    }
+}
+
+fn next(text: &str) -> Result<(Token, usize), &'static str> {
+    if text.starts_with('\'') {
+        return string(text).ok_or("this string is not closed on its line");
+    }
+    if text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return Ok(word(text));
+    }
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    if unsigned.starts_with(|c: char| c.is_ascii_digit()) {
+        let after = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let digits = &text[..text.len() - after.len()];
+        let number = if digits.contains('.') {
+            let real = digits.parse().ok().filter(|real: &f64| real.is_finite());
+            real.map(Literal::Real)
+        } else {
+            digits.parse().ok().map(Literal::Integer)
+        };
+        let number = number.ok_or("this number is malformed or too large")?;
+        return Ok((Token::Literal(number), digits.len()));
+    }
+    let symbol = SYMBOLS.iter().find(|symbol| text.starts_with(**symbol));
+    let symbol = symbol.ok_or("this character has no meaning in a mapping")?;
+    Ok((Token::Fixed(symbol), symbol.len()))
+}
+
+fn word(text: &str) -> (Token, usize) {
+    let after = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+    let word = &text[..text.len() - after.len()];
+    let token = match word {
+        "TRUE" => Token::Literal(Literal::Logical(Some(true))),
+        "FALSE" => Token::Literal(Literal::Logical(Some(false))),
+        "UNKNOWN" => Token::Literal(Literal::Logical(None)),
+        _ => KEYWORDS
+            .iter()
+            .find(|keyword| **keyword == word)
+            .map_or(Token::Name, |keyword| Token::Fixed(keyword)),
+    };
+    (token, word.len())
+}
+
+fn string(text: &str) -> Option<(Token, usize)> {
+    let mut end = 0;
+    // A doubled quote reads as two strings that touch.
+    while text[end..].starts_with('\'') {
+        end += 1 + text[end + 1..].find(['\'', '\n'])?;
+        text[end..].starts_with('\'').then_some(())?;
+        end += 1;
+    }
+    let value = text[1..end - 1].replace("''", "'");
+    Some((Token::Literal(Literal::String(value)), end))
+}

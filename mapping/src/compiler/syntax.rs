@@ -1,0 +1,121 @@
+//! The syntax tree of a mapping file. A name is the span of its text.
+
+use express_parser::Span;
+
+use crate::plan::{Literal, Member};
+
+pub(super) struct File {
+    pub arm: Span,
+    pub mim: Span,
+    pub entities: Vec<EntityEntry>,
+    pub derived: Vec<(Attribute, Vec<Item>)>,
+    pub placeholders: Vec<(Span, Constructor)>,
+    pub defaults: Vec<(Attribute, Template)>,
+    pub companions: Vec<(Span, Constructor)>,
+}
+
+pub(super) struct EntityEntry {
+    pub name: Span,
+    /// Empty when the entry only adds attributes to an imported one.
+    pub cases: Vec<Case>,
+    pub attributes: Vec<AttributeEntry>,
+}
+
+pub(super) struct AttributeEntry {
+    pub name: Span,
+    /// The type after TO.
+    pub target: Option<Span>,
+    pub cases: Vec<Case>,
+}
+
+/// One alternative of an entry, or the only one.
+pub(super) struct Case {
+    pub span: Span,
+    pub label: Option<Span>,
+    pub condition: Option<(Span, Test)>,
+    pub body: Body,
+    /// ARM and MIM values.
+    pub values: Vec<(Constant, Constant)>,
+}
+
+/// What WHEN asks of an attribute.
+pub(super) enum Test {
+    Equals(Constant),
+    Is(Span),
+}
+
+pub(super) enum Body {
+    /// The MIM element and the reference path. One of them may be empty.
+    Path(Vec<Item>, Vec<Item>),
+    Identical,
+    NotMapped,
+    Supertype(Span),
+    Subtypes(Vec<Span>),
+}
+
+#[derive(Clone)]
+pub(super) struct Constant {
+    pub value: Literal,
+    pub span: Span,
+}
+
+/// `entity.attribute[member]`
+#[derive(Clone, Copy)]
+pub(super) struct Attribute {
+    pub entity: Span,
+    pub name: Span,
+    pub member: Member,
+}
+
+/// One piece of a reference path.
+pub(super) enum Item {
+    Name(Span),
+    /// `|entity|`
+    Exactly(Span),
+    Attribute(Attribute),
+    Constant(Constant),
+    Operator(Operator, Span),
+    /// `{ }`
+    Require(Vec<Item>),
+    /// `!{ }`
+    Forbid(Vec<Item>),
+    /// `( ) ( )`
+    Any(Vec<Vec<Item>>),
+    /// `[ ] [ ]` or `< > < >`
+    All(Vec<Vec<Item>>),
+    /// A group followed by `*`.
+    Repeat(Vec<Item>, Span),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operator {
+    /// `<=`
+    Supertype,
+    /// `=>`
+    Subtype,
+    /// `->`
+    Refers,
+    /// `<-`
+    UsedBy,
+    /// `=`
+    Choice,
+    /// `*>`
+    ExtendedBy,
+    /// `<*`
+    Extends,
+}
+
+pub(super) enum Template {
+    Constant(Constant),
+    Numbered(String, Span),
+    List(Vec<Template>, Span),
+    /// A placeholder.
+    Name(Span),
+    New(Constructor),
+    Own(Span, Vec<(Span, Member)>),
+}
+
+pub(super) struct Constructor {
+    pub entity: Span,
+    pub values: Vec<(Span, Template)>,
+}

@@ -1,0 +1,192 @@
+//! ARM to MIM.
+
+mod draft;
+mod fill;
+mod lay;
+mod verify;
+
+use std::collections::BTreeMap;
+
+use super::gap::{GapKind, Gaps};
+use super::population::{Datum, Population, Record};
+use crate::plan::{Condition, Conversion, End, Field, Form, FormRef, Plan, Route, Step};
+use draft::Draft;
+use lay::{Goal, Layer, Stage};
+pub(super) use verify::verify;
+
+/// The MIM instances for an ARM model.
+pub(super) struct Output<'a> {
+    pub records: Vec<Record<'a>>,
+    /// For each record, the object that first needed it.
+    pub owners: Vec<u64>,
+    /// The form of each object that was written, and the instance that stands for it.
+    pub objects: BTreeMap<u64, (FormRef, u64)>,
+}
+
+struct Writer<'a> {
+    plan: &'a Plan,
+    arm: Population<'a>,
+    draft: Draft<'a>,
+    objects: BTreeMap<u64, (FormRef, u64)>,
+}
+
+pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) -> Output<'a> {
+    let mut writer = Writer {
+        plan,
+        arm,
+        draft: Draft::new(plan),
+        objects: BTreeMap::new(),
+    };
+    let forms = (arm.numbers()).filter_map(|object| Some((object, writer.form(object, gaps)?)));
+    let mut forms: Vec<_> = forms.collect();
+    // An object that shares another's instance comes after it.
+    forms.sort_by_key(|&(_, form)| identical_field(&plan[form]).is_some());
+    for &(object, form) in &forms {
+        writer.place(object, form);
+    }
+    for &(object, form) in &forms {
+        for field in &plan[form].fields {
+            writer.field(object, field);
+        }
+    }
+    let own = (writer.objects.values()).map(|&(form, node)| (node, plan[form].path.clone()));
+    for (node, path) in own.chain(std::mem::take(&mut writer.draft.postponed)) {
+        let mut layer = Layer {
+            owner: writer.draft.node(node).owner,
+            draft: &mut writer.draft,
+            stage: Stage::Constraints,
+        };
+        // What is refused here shows when the result is read back.
+        let _ = layer.lay(node, &path, Goal::Hold);
+        writer.draft.commit();
+    }
+    fill::fill(plan, &mut writer.draft, gaps);
+
+    let record = |node: draft::Node| Record {
+        entities: node.entities.iter().map(|&it| &*plan[it].name).collect(),
+        values: (node.values.into_iter())
+            .map(|(it, value)| (&*plan[plan[it].entity].name, &*plan[it].name, value))
+            .collect(),
+    };
+    Output {
+        owners: writer.draft.nodes.iter().map(|node| node.owner).collect(),
+        records: writer.draft.nodes.into_iter().map(record).collect(),
+        objects: writer.objects,
+    }
+}
+
+impl Writer<'_> {
+    /// The first form whose condition holds, of the object's most specific entity that has one.
+    fn form(&self, object: u64, gaps: &mut Gaps) -> Option<FormRef> {
+        let plan = self.plan;
+        let all = (0..plan.forms.len()).map(FormRef);
+        let fitting: Vec<_> = all.filter(|&it| self.fits(object, &plan[it])).collect();
+        let is_best = |form: &FormRef| {
+            let mut others = fitting.iter().map(|&other| &plan[other].supertypes);
+            !others.any(|supertypes| supertypes.contains(&plan[*form].entity))
+        };
+        let mut best = fitting.iter().copied().filter(is_best);
+        let name = || self.arm.entities(object).join("+");
+        let Some(form) = best.next() else {
+            let message = match &*name() {
+                "" => "a record that the schema cannot read".to_owned(),
+                name => format!("`{name}` has no mapping that fits"),
+            };
+            gaps.add(GapKind::NotCovered, object, message);
+            return None;
+        };
+        let entity = &plan[form].entity;
+        if best.any(|other| plan[other].entity != *entity) {
+            let message = format!("`{}` has a mapping for each of its entities", name());
+            gaps.add(GapKind::Ambiguous, object, message);
+            return None;
+        }
+        if !self.arm.is_exactly(object, entity) {
+            let message = format!("`{}` is written only as `{entity}`", name());
+            gaps.add(GapKind::NotCovered, object, message);
+        }
+        Some(form)
+    }
+
+    fn fits(&self, object: u64, form: &Form) -> bool {
+        let value = |field: &usize| self.members(object, &form.fields[*field]).pop();
+        self.arm.is_a(object, &form.entity)
+            && match &form.condition {
+                None => true,
+                Some(Condition::Equals(field, wanted)) => {
+                    value(field).is_some_and(|value| value.literal() == Some(wanted))
+                }
+                Some(Condition::Is(field, entity)) => (value(field).and_then(|it| it.instance()))
+                    .is_some_and(|target| self.arm.is_a(target, entity)),
+            }
+    }
+
+    fn members(&self, object: u64, field: &Field) -> Vec<Datum> {
+        self.arm.members(object, &field.entity, &field.name)
+    }
+
+    /// Gives an object the instance that stands for it.
+    fn place(&mut self, object: u64, form: FormRef) {
+        let elements = &self.plan[form].elements;
+        let shared = identical_field(&self.plan[form])
+            .and_then(|field| self.members(object, field).pop()?.instance())
+            .and_then(|other| Some(self.objects.get(&other)?.1))
+            .filter(|&node| (elements.iter()).all(|&it| self.draft.narrow(node, it).is_ok()));
+        let node = shared.unwrap_or_else(|| self.draft.add(elements, object));
+        self.draft.node_mut(node).is_object = true;
+        self.objects.insert(object, (form, node));
+    }
+
+    /// Stores each member by the first route that takes it. Reading back shows one that none took.
+    fn field(&mut self, object: u64, field: &Field) {
+        let node = self.objects[&object].1;
+        for member in self.members(object, field) {
+            for route in &field.routes {
+                let Some(value) = self.to_mim(&member, route) else {
+                    continue;
+                };
+                let mut layer = Layer {
+                    draft: &mut self.draft,
+                    stage: Stage::Attributes,
+                    owner: object,
+                };
+                let goal = Goal::Reach(&value, field.collection);
+                if layer.lay(node, &route.path, goal).is_ok() {
+                    break;
+                }
+            }
+            self.draft.commit();
+        }
+    }
+
+    fn to_mim(&self, value: &Datum, route: &Route) -> Option<Datum> {
+        match &route.end {
+            End::Object(forms) => {
+                let (form, node) = self.objects.get(&value.instance()?)?;
+                forms.contains(form).then_some(Datum::Instance(*node))
+            }
+            End::Value(conversion) => convert(value, conversion),
+            End::Constant(_) => None,
+        }
+    }
+}
+
+fn convert(value: &Datum, conversion: &Conversion) -> Option<Datum> {
+    if let (Some(wanted), Datum::Typed(name, _)) = (&conversion.typed, value)
+        && !name.eq_ignore_ascii_case(wanted)
+    {
+        return None;
+    }
+    let mut value = value.literal()?;
+    if !conversion.pairs.is_empty() {
+        value = &conversion.pairs.iter().find(|(arm, _)| arm == value)?.1;
+    }
+    Some(Datum::Simple(value.clone()))
+}
+
+/// The field that IDENTICAL MAPPING makes refer to an object on the same instance.
+fn identical_field(form: &Form) -> Option<&Field> {
+    let stays =
+        |route: &Route| matches!(route.end, End::Object(_)) && !route.path.iter().any(Step::moves);
+    (form.fields.iter()).find(|field| field.routes.iter().any(stays))
+}
