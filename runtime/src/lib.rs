@@ -10,7 +10,13 @@ mod finding;
 pub mod generated;
 mod header;
 mod indexes;
+mod input;
+#[cfg(feature = "json")]
+mod json;
 mod model;
+mod output;
+mod parallel;
+mod part21;
 mod schema;
 mod sections;
 mod store;
@@ -28,6 +34,10 @@ pub use error::Error;
 pub use eval::Logical;
 pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;
+pub use input::{Encoding, Input, ReadLimit, ReadOptions, UnknownEncoding};
 pub use model::Model;
+#[doc(hidden)]
+pub use output::replace_file;
+pub use output::{Format, WriteOptions};
 pub use schema::Schema;
 pub use validate::{Reading, Report, RuleLimits, ValidateOptions};

@@ -25,12 +25,28 @@ pub struct Model {
 impl Model {
     /// A model with no instances, and a header that names the schema.
     pub fn new(schema: &Schema) -> Self {
+        Self::from_parts(
+            schema,
+            Store::new(schema),
+            Header::new(schema),
+            Sections::default(),
+            Vec::new(),
+        )
+    }
+
+    pub(crate) fn from_parts(
+        schema: &Schema,
+        store: Store,
+        header: Header,
+        sections: Sections,
+        read_findings: Vec<Finding>,
+    ) -> Self {
         Self {
             schema: schema.clone(),
-            store: Store::new(schema),
-            header: Header::new(schema),
-            sections: Sections::default(),
-            read_findings: Vec::new(),
+            store,
+            header,
+            sections,
+            read_findings,
             id: ModelId::default(),
             indexes: Indexes::default(),
             reference_counts: None,

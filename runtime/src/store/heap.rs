@@ -169,13 +169,18 @@ impl Heap {
     }
 
     #[inline]
-    pub(crate) fn push_typed(&mut self, ty: Option<TypeId>, keyword: &str, value: Cell) -> Cell {
+    pub(crate) fn push_typed(
+        &mut self,
+        ty: Option<TypeId>,
+        value: Cell,
+        keyword: impl FnOnce() -> String,
+    ) -> Cell {
         let start = u64::from(self.cells.len() as u32);
         self.cells.push(value);
         if let Some(TypeId(id @ ..=0xFFFF)) = ty {
             return Cell::tagged(tag::TYPED, u64::from(id) << 32 | start);
         }
-        let keyword = self.push_string(keyword);
+        let keyword = self.push_string(&keyword());
         let ty = ty.map_or(Cell::UNSET, |ty| Cell::tagged(tag::INTEGER, ty.0.into()));
         self.cells.extend([keyword, ty]);
         Cell::tagged(tag::SPELLED, start)
@@ -196,7 +201,7 @@ impl Heap {
             Stored::Dangling(number) => self.push_number(number),
             Stored::External(name) => self.push_text(tag::EXTERNAL, name),
             Stored::List(items) => self.push_list(items),
-            Stored::Typed { ty, keyword, value } => self.push_typed(ty, keyword, value),
+            Stored::Typed { ty, keyword, value } => self.push_typed(ty, value, || keyword.into()),
         }
     }
 

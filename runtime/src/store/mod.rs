@@ -1,5 +1,6 @@
 //! The instances of a model, in flat arrays.
 
+mod batch;
 mod cell;
 mod heap;
 mod numbering;
@@ -7,6 +8,7 @@ mod numbering;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+pub(crate) use batch::{Batch, BatchShape, Unlinked};
 pub(crate) use cell::Cell;
 pub(crate) use heap::{Extent, Heap, Run, Stored};
 use numbering::Numbering;
@@ -183,9 +185,9 @@ impl Store {
                 ty: Some(ty),
                 value,
                 ..
-            } => self
-                .heap
-                .push_typed(Some(ty), &self.type_keywords[ty.0 as usize], value),
+            } => self.heap.push_typed(Some(ty), value, || {
+                self.type_keywords[ty.0 as usize].to_string()
+            }),
             Stored::Dangling(number) => {
                 self.reserved.insert(number);
                 self.heap.push_number(number)

@@ -1,0 +1,99 @@
+//! The header section schema of ISO 10303-21.
+
+pub(super) const FILE_DESCRIPTION: &str = "FILE_DESCRIPTION";
+pub(super) const FILE_NAME: &str = "FILE_NAME";
+pub(super) const FILE_SCHEMA: &str = "FILE_SCHEMA";
+/// Every header starts with these, in this order.
+pub(super) const REQUIRED: [&str; 3] = [FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Text,
+    /// One string or more.
+    List,
+    /// One string or more, all different.
+    Set,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct HeaderAttribute {
+    pub name: &'static str,
+    pub(super) kind: Kind,
+    /// The most characters in a string.
+    pub(super) width: usize,
+    pub(super) is_optional: bool,
+}
+
+const ANY_WIDTH: usize = usize::MAX;
+
+const fn required(name: &'static str, kind: Kind, width: usize) -> HeaderAttribute {
+    HeaderAttribute {
+        name,
+        kind,
+        width,
+        is_optional: false,
+    }
+}
+
+const fn optional(name: &'static str, kind: Kind) -> HeaderAttribute {
+    HeaderAttribute {
+        is_optional: true,
+        ..required(name, kind, ANY_WIDTH)
+    }
+}
+
+const ENTITIES: [(&str, &[HeaderAttribute]); 6] = [
+    (
+        FILE_DESCRIPTION,
+        &[
+            required("description", Kind::List, 256),
+            required("implementation_level", Kind::Text, 256),
+        ],
+    ),
+    (
+        FILE_NAME,
+        &[
+            required("name", Kind::Text, 256),
+            required("time_stamp", Kind::Text, 256),
+            required("author", Kind::List, 256),
+            required("organization", Kind::List, 256),
+            required("preprocessor_version", Kind::Text, 256),
+            required("originating_system", Kind::Text, 256),
+            required("authorization", Kind::Text, 256),
+        ],
+    ),
+    (
+        FILE_SCHEMA,
+        &[required("schema_identifiers", Kind::Set, 1024)],
+    ),
+    (
+        "FILE_POPULATION",
+        &[
+            required("governing_schema", Kind::Text, 1024),
+            required("determination_method", Kind::Text, ANY_WIDTH),
+            optional("governed_sections", Kind::Set),
+        ],
+    ),
+    (
+        "SECTION_LANGUAGE",
+        &[
+            optional("section", Kind::Text),
+            required("default_language", Kind::Text, ANY_WIDTH),
+        ],
+    ),
+    (
+        "SECTION_CONTEXT",
+        &[
+            optional("section", Kind::Text),
+            required("context_identifiers", Kind::List, ANY_WIDTH),
+        ],
+    ),
+];
+
+/// The attributes of a header entity.
+pub(crate) fn declaration(keyword: &str) -> Option<&'static [HeaderAttribute]> {
+    ENTITIES
+        .iter()
+        .find(|(name, _)| *name == keyword)
+        .map(|(_, attributes)| *attributes)
+}

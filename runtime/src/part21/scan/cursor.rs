@@ -1,0 +1,275 @@
+//! A position in Part 21 text, and the tokens that need no decoding.
+
+use super::quirk::{Quirk, Quirks};
+
+/// Why a statement could not be parsed. The cursor stays where it happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Statement,
+    Value,
+    Keyword,
+    Number,
+    Byte(u8),
+    Separator,
+    Enumeration,
+    Binary,
+    OpenString,
+    OpenComment,
+    Range,
+    TooDeep,
+}
+
+impl Fault {
+    /// Says what is wrong, given the text from the fault on.
+    pub(super) fn describe(self, rest: &[u8]) -> String {
+        let expected = match self {
+            Self::OpenString => return "a string is not closed".into(),
+            Self::OpenComment => return "a comment is not closed".into(),
+            Self::Range => {
+                return format!("a number does not fit in 64 bits, at {}", excerpt(rest));
+            }
+            Self::Statement => "an instance or a section",
+            Self::Value | Self::TooDeep => "a value",
+            Self::Keyword => "an entity name",
+            Self::Number => "a digit",
+            Self::Byte(byte) => &format!("`{}`", char::from(byte)),
+            Self::Separator => "`,` or `)`",
+            Self::Enumeration => "an enumeration item such as `.T.`",
+            Self::Binary => "a binary such as `\"0FF\"`",
+        };
+        format!("expected {expected}, found {}", excerpt(rest))
+    }
+}
+
+fn excerpt(rest: &[u8]) -> String {
+    let line = rest
+        .iter()
+        .take(24)
+        .take_while(|&&byte| !is_line_break(byte))
+        .count();
+    match line {
+        0 => "the end of the record".into(),
+        _ => format!("`{}`", String::from_utf8_lossy(&rest[..line])),
+    }
+}
+
+#[inline]
+pub(super) fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Counts LF, CR LF and CR alike.
+pub(crate) fn count_lines(text: &[u8]) -> u32 {
+    let ends_line = |&at: &usize| text[at] == b'\n' || text.get(at + 1) != Some(&b'\n');
+    memchr::memchr2_iter(b'\n', b'\r', text)
+        .filter(ends_line)
+        .count() as u32
+}
+
+const IS_WORD: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
+pub(super) struct Cursor<'t> {
+    pub text: &'t [u8],
+    pub at: usize,
+    /// The line breaks before `at`.
+    pub line: u32,
+    pub quirks: Quirks,
+    /// No comment closes from here on. Knowing it keeps many open comments from taking square time.
+    no_comment_end: usize,
+}
+
+impl<'t> Cursor<'t> {
+    pub(super) fn new(text: &'t [u8]) -> Self {
+        Self {
+            text,
+            at: 0,
+            line: 0,
+            quirks: Quirks::default(),
+            no_comment_end: text.len(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn rest(&self) -> &'t [u8] {
+        &self.text[self.at..]
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.at == self.text.len()
+    }
+
+    /// The next byte, or zero at the end.
+    #[inline]
+    pub(super) fn peek(&self) -> u8 {
+        self.text.get(self.at).copied().unwrap_or(0)
+    }
+
+    pub(super) fn advance_to(&mut self, at: usize) {
+        self.line += count_lines(&self.text[self.at..at]);
+        self.at = at;
+    }
+
+    /// Skips blanks and comments, and peeks.
+    #[inline(always)]
+    pub(super) fn token(&mut self) -> u8 {
+        let byte = self.peek();
+        if byte > b' ' && byte != b'/' && byte != b'\\' {
+            byte
+        } else {
+            self.skip_trivia()
+        }
+    }
+
+    fn skip_trivia(&mut self) -> u8 {
+        while let Some(&byte) = self.text.get(self.at) {
+            match byte {
+                b'\n' => self.line += 1,
+                b'\r' => self.line += u32::from(self.text.get(self.at + 1) != Some(&b'\n')),
+                ..=b' ' => {}
+                b'/' | b'\\' if self.skip_comment_or_directive() => continue,
+                _ => return byte,
+            }
+            self.at += 1;
+        }
+        0
+    }
+
+    #[cold]
+    fn skip_comment_or_directive(&mut self) -> bool {
+        let end = match self.rest() {
+            [b'/', b'*', ..] => self.comment_end(self.at + 2),
+            [b'\\', b'N' | b'F', b'\\', ..] => Some(self.at + 3),
+            _ => None,
+        };
+        end.inspect(|&end| self.advance_to(end)).is_some()
+    }
+
+    /// The position after the first `*/` from `from` on.
+    pub(super) fn comment_end(&mut self, from: usize) -> Option<usize> {
+        if from >= self.no_comment_end {
+            return None;
+        }
+        let end = memchr::memchr_iter(b'*', &self.text[from..]).find_map(|star| {
+            let after = &self.text[from + star + 1..];
+            let next = after.iter().position(|&byte| !is_line_break(byte))?;
+            (after[next] == b'/').then_some(from + star + next + 2)
+        });
+        if end.is_none() {
+            self.no_comment_end = from;
+        }
+        end
+    }
+
+    #[inline(always)]
+    pub(super) fn eat(&mut self, byte: u8) -> bool {
+        let found = self.token() == byte;
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline(always)]
+    pub(super) fn expect(&mut self, byte: u8) -> Result<(), Fault> {
+        if self.eat(byte) {
+            Ok(())
+        } else {
+            Err(Fault::Byte(byte))
+        }
+    }
+
+    /// Takes these upper-case bytes in any letter case.
+    pub(super) fn eat_literal(&mut self, literal: &str) -> bool {
+        let Some(found) = self.rest().get(..literal.len()) else {
+            return false;
+        };
+        let matches = found.eq_ignore_ascii_case(literal.as_bytes());
+        if matches {
+            self.at += literal.len();
+            self.note_case(found);
+        }
+        matches
+    }
+
+    #[inline]
+    pub(super) fn note_case(&mut self, word: &[u8]) {
+        if word.iter().any(u8::is_ascii_lowercase) {
+            self.quirks.add(Quirk::LowerCaseName);
+        }
+    }
+
+    /// Letters, digits and underscores, if any.
+    #[inline]
+    pub(super) fn word(&mut self) -> &'t [u8] {
+        let rest = self.rest();
+        let len = rest
+            .iter()
+            .position(|&byte| !IS_WORD[usize::from(byte)])
+            .unwrap_or(rest.len());
+        self.at += len;
+        &rest[..len]
+    }
+
+    /// A standard or user-defined keyword, as written.
+    #[inline]
+    pub(super) fn keyword(&mut self) -> Result<&'t [u8], Fault> {
+        let mark = usize::from(self.token() == b'!');
+        let start = self.at;
+        if !matches!(
+            self.text.get(start + mark),
+            Some(b'A'..=b'Z' | b'a'..=b'z' | b'_')
+        ) {
+            return Err(Fault::Keyword);
+        }
+        self.at += mark;
+        self.word();
+        Ok(&self.text[start..self.at])
+    }
+
+    /// One or more digits.
+    #[inline]
+    pub(super) fn digits(&mut self) -> Result<u64, Fault> {
+        let start = self.at;
+        let (value, len) = leading_digits(self.rest());
+        let value = match len {
+            0 => return Err(Fault::Number),
+            1..=19 => value,
+            _ => String::from_utf8_lossy(&self.text[start..start + len])
+                .parse()
+                .map_err(|_| Fault::Range)?,
+        };
+        self.at += len;
+        Ok(value)
+    }
+
+    /// `<...>`, which is never followed.
+    pub(super) fn resource(&mut self) -> Result<(), Fault> {
+        self.expect(b'<')?;
+        self.advance_to(self.at + resource_len(self.rest()));
+        self.expect(b'>')
+    }
+}
+
+/// The value of the digits at the start, which wraps beyond 19 of them, and their count.
+#[inline]
+pub(super) fn leading_digits(text: &[u8]) -> (u64, usize) {
+    let (mut value, mut len) = (0u64, 0);
+    while let Some(digit @ ..=9) = text.get(len).map(|byte| byte.wrapping_sub(b'0')) {
+        value = value.wrapping_mul(10).wrapping_add(digit.into());
+        len += 1;
+    }
+    (value, len)
+}
+
+/// The bytes at the start that may be part of a URI.
+pub(super) fn resource_len(text: &[u8]) -> usize {
+    text.iter()
+        .position(|byte| b"<> ".contains(byte))
+        .unwrap_or(text.len())
+}

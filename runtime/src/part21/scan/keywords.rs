@@ -1,0 +1,73 @@
+//! What the keywords of a file name in its schema.
+
+use rustc_hash::FxHashMap;
+
+use super::cursor::Cursor;
+use super::parameter::upper;
+use super::quirk::Quirk;
+use crate::Schema;
+use crate::tables::Named;
+
+/// More spellings than this come only from a file that varies its letter case on purpose.
+const MOST_SPELLINGS: usize = 1 << 14;
+
+#[derive(Clone, Copy)]
+pub(super) struct Keyword {
+    pub named: Named,
+    /// The values of a simple record of this entity.
+    pub all_values: u32,
+    /// The values of its part of a complex record.
+    pub own_values: u32,
+    has_lower_case: bool,
+}
+
+pub(super) struct Keywords<'s> {
+    schema: Option<&'s Schema>,
+    by_spelling: FxHashMap<Box<[u8]>, Keyword>,
+}
+
+impl<'s> Keywords<'s> {
+    pub(super) fn new(schema: Option<&'s Schema>) -> Self {
+        Self {
+            schema,
+            by_spelling: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn get(&mut self, word: &[u8], cursor: &mut Cursor<'_>) -> Option<Keyword> {
+        let Some(&keyword) = self.by_spelling.get(word) else {
+            cursor.note_case(word);
+            return self.learn(word);
+        };
+        if keyword.has_lower_case {
+            cursor.quirks.add(Quirk::LowerCaseName);
+        }
+        Some(keyword)
+    }
+
+    #[cold]
+    fn learn(&mut self, word: &[u8]) -> Option<Keyword> {
+        let dictionary = self.schema?.dictionary();
+        let named = self.schema?.view().lookup(&upper(word))?;
+        let own = |entity| dictionary.stored_attributes(entity).count() as u32;
+        let (all_values, own_values) = match named {
+            Named::Entity(entity) => (
+                dictionary.lineage(&[entity]).into_iter().map(own).sum(),
+                own(entity),
+            ),
+            Named::Type(_) => (0, 0),
+        };
+        let has_lower_case = word.iter().any(u8::is_ascii_lowercase);
+        let keyword = Keyword {
+            named,
+            all_values,
+            own_values,
+            has_lower_case,
+        };
+        if self.by_spelling.len() < MOST_SPELLINGS {
+            self.by_spelling.insert(word.into(), keyword);
+        }
+        Some(keyword)
+    }
+}

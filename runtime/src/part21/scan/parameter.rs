@@ -1,0 +1,236 @@
+//! Parameters, from text to cells.
+
+use super::Scanner;
+use super::cursor::{Cursor, Fault, leading_digits};
+use super::quirk::Quirk;
+use super::string;
+use crate::store::{Cell, Stored};
+use crate::tables::Named;
+
+impl Scanner<'_> {
+    /// `(a, b, ...)`, onto the stack. Lists may nest `depth` deep inside it.
+    #[inline]
+    pub(super) fn parameters(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<(), Fault> {
+        cursor.expect(b'(')?;
+        if cursor.eat(b')') {
+            return Ok(());
+        }
+        loop {
+            let cell = self.parameter(cursor, depth)?;
+            self.stack.push(cell);
+            if !cursor.eat(b',') {
+                return if cursor.eat(b')') {
+                    Ok(())
+                } else {
+                    Err(Fault::Separator)
+                };
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn parameter(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
+        match cursor.token() {
+            b'#' if cursor
+                .text
+                .get(cursor.at + 1)
+                .is_some_and(u8::is_ascii_digit) =>
+            {
+                cursor.at += 1;
+                Ok(self.piece.batch.heap.push_number(cursor.digits()?))
+            }
+            b'0'..=b'9' | b'-' | b'+' => self.number(cursor),
+            b'\'' => self.string(cursor),
+            b'$' => {
+                cursor.at += 1;
+                Ok(Cell::UNSET)
+            }
+            b'*' => {
+                cursor.at += 1;
+                Ok(Cell::DERIVED)
+            }
+            b'(' => self.list(cursor, depth),
+            b'.' => self.enumeration(cursor),
+            b'"' => self.binary(cursor),
+            b'#' | b'@' => self.external(cursor),
+            _ => self.typed(cursor, depth),
+        }
+    }
+
+    /// A parameter in a place where speed does not matter.
+    pub(super) fn any_parameter(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        depth: u32,
+    ) -> Result<Cell, Fault> {
+        self.parameter(cursor, depth)
+    }
+
+    fn list(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
+        let base = self.stack.len();
+        self.parameters(cursor, depth.checked_sub(1).ok_or(Fault::TooDeep)?)?;
+        let list = self.piece.batch.heap.push_list(&self.stack[base..]);
+        self.stack.truncate(base);
+        Ok(list)
+    }
+
+    fn typed(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
+        let start = cursor.at;
+        let word = cursor.keyword().map_err(|_| Fault::Value)?;
+        if !cursor.eat(b'(') {
+            if !cursor.is_at_end() && !cursor.rest().starts_with(b"/*") {
+                cursor.at = start;
+            }
+            return Err(Fault::Value);
+        }
+        let value = self.any_parameter(cursor, depth.checked_sub(1).ok_or(Fault::TooDeep)?)?;
+        cursor.expect(b')')?;
+        let ty = match self.keywords.get(word, cursor).map(|keyword| keyword.named) {
+            Some(Named::Type(ty)) => Some(ty),
+            _ => None,
+        };
+        Ok(self.piece.batch.heap.push_typed(ty, value, || upper(word)))
+    }
+
+    #[inline]
+    fn number(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+        let rest = cursor.rest();
+        let sign = usize::from(!rest[0].is_ascii_digit());
+        let (_, digits) = leading_digits(&rest[sign..]);
+        match rest.get(sign + digits) {
+            Some(b'.') if digits > 0 => return real(cursor),
+            Some(b'.' | b'e' | b'E') => {
+                cursor.quirks.add(Quirk::RealForm);
+                return real(cursor);
+            }
+            _ => {}
+        }
+        cursor.at += sign;
+        let magnitude = i128::from(cursor.digits()?);
+        let Ok(value) = i64::try_from(if rest[0] == b'-' {
+            -magnitude
+        } else {
+            magnitude
+        }) else {
+            cursor.at -= sign + digits;
+            return Err(Fault::Range);
+        };
+        Ok(self.piece.batch.heap.push_integer(value))
+    }
+
+    #[inline]
+    fn string(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+        let from = cursor.at + 1;
+        let rest = &cursor.text[from..];
+        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
+        let (plain, after) = rest.split_at(
+            rest.iter()
+                .position(|byte| !is_plain(byte))
+                .unwrap_or(rest.len()),
+        );
+        if let [b'\'', b',' | b')', ..] = after {
+            cursor.at = from + plain.len() + 1;
+            return Ok(self.piece.batch.heap.push_string(ascii(plain)));
+        }
+        self.decoded.clear();
+        let end = string::decode(cursor.text, from, &mut self.decoded, &mut cursor.quirks);
+        cursor.advance_to(end.ok_or(Fault::OpenString)?);
+        Ok(self.piece.batch.heap.push_string(&self.decoded))
+    }
+
+    fn enumeration(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+        let start = cursor.at;
+        cursor.at += 1;
+        let item = cursor.word();
+        if item.is_empty() || item[0].is_ascii_digit() || cursor.peek() != b'.' {
+            cursor.at = start;
+            if !item.first().is_some_and(u8::is_ascii_digit) {
+                return Err(Fault::Enumeration);
+            }
+            cursor.quirks.add(Quirk::RealForm);
+            return real(cursor);
+        }
+        cursor.at += 1;
+        cursor.note_case(item);
+        self.decoded.clear();
+        self.decoded.extend(
+            item.iter()
+                .map(|byte| char::from(byte.to_ascii_uppercase())),
+        );
+        Ok(self
+            .piece
+            .batch
+            .heap
+            .encode(Stored::Enumeration(&self.decoded)))
+    }
+
+    fn binary(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+        let [_, padding @ b'0'..=b'3', rest @ ..] = cursor.rest() else {
+            return Err(Fault::Binary);
+        };
+        let digits = &rest[..rest
+            .iter()
+            .take_while(|byte| byte.is_ascii_hexdigit())
+            .count()];
+        self.decoded.clear();
+        for value in digits
+            .iter()
+            .filter_map(|&digit| char::from(digit).to_digit(16))
+        {
+            self.decoded
+                .extend([8, 4, 2, 1].map(|bit| if value & bit == 0 { '0' } else { '1' }));
+        }
+        let bits = self.decoded.get(usize::from(padding - b'0')..);
+        let (Some(bits), Some(b'"')) = (bits, rest.get(digits.len())) else {
+            return Err(Fault::Binary);
+        };
+        if digits.iter().any(u8::is_ascii_lowercase) {
+            cursor.quirks.add(Quirk::LowerCaseHex);
+        }
+        cursor.at += digits.len() + 3;
+        Ok(self.piece.batch.heap.encode(Stored::Binary(bits)))
+    }
+
+    /// `@12`, `@CONSTANT` or `#CONSTANT`.
+    fn external(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+        let start = cursor.at;
+        cursor.at += 1;
+        if cursor.word().is_empty() {
+            return Err(Fault::Number);
+        }
+        let name = &cursor.text[start..cursor.at];
+        cursor.note_case(name);
+        Ok(self.piece.batch.heap.encode(Stored::External(&upper(name))))
+    }
+}
+
+#[inline]
+fn real(cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+    let rest = cursor.rest();
+    let (value, len) = fast_float2::parse_partial::<f64, _>(rest).map_err(|_| Fault::Value)?;
+    if !value.is_finite() {
+        return Err(Fault::Range);
+    }
+    // An exponent of a finite real has a sign and three digits, leading zeros aside.
+    if rest[len.saturating_sub(5)..len]
+        .iter()
+        .any(|&byte| byte == b'e')
+    {
+        cursor.quirks.add(Quirk::RealForm);
+    }
+    cursor.at += len;
+    Ok(Cell::real(value))
+}
+
+#[inline]
+fn ascii(bytes: &[u8]) -> &str {
+    if bytes.is_empty() {
+        ""
+    } else {
+        str::from_utf8(bytes).unwrap_or_default()
+    }
+}
+
+pub(super) fn upper(word: &[u8]) -> String {
+    ascii(word).to_ascii_uppercase()
+}

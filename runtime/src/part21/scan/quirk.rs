@@ -1,0 +1,147 @@
+//! Departures from the standard whose meaning is clear.
+
+use crate::{Finding, FindingKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quirk {
+    LowerCaseName,
+    LowerCaseHex,
+    RealForm,
+    StrayBackslash,
+    SurrogatePair,
+    LostCharacter,
+    ControlCharacter,
+    Utf8,
+    GuessedEncoding,
+    PartOrder,
+    EmptyStatement,
+}
+
+const MESSAGES: [(Quirk, &str); 11] = [
+    (
+        Quirk::LowerCaseName,
+        "a keyword or enumeration item is not in upper case",
+    ),
+    (
+        Quirk::LowerCaseHex,
+        "hexadecimal digits are not in upper case",
+    ),
+    (
+        Quirk::RealForm,
+        "a real needs a digit, a point and an upper-case E, as in `1.E5`",
+    ),
+    (
+        Quirk::StrayBackslash,
+        "a backslash that starts no escape is not doubled; it is read as itself",
+    ),
+    (
+        Quirk::SurrogatePair,
+        r"`\X2\` holds a surrogate pair; such a character needs `\X4\`",
+    ),
+    (
+        Quirk::LostCharacter,
+        "a string holds a code that is no character in its encoding; it is read as U+FFFD",
+    ),
+    (
+        Quirk::ControlCharacter,
+        "a string holds a control character that is not escaped",
+    ),
+    (
+        Quirk::Utf8,
+        "a string holds unescaped characters beyond ASCII, which only edition 3 allows",
+    ),
+    (
+        Quirk::GuessedEncoding,
+        "a string is not ASCII or UTF-8, so its encoding is guessed to be windows-1252; \
+         `--encoding` (`ReadOptions::encoding`) names another",
+    ),
+    (
+        Quirk::PartOrder,
+        "the parts of a complex instance are not in alphabetical order",
+    ),
+    (Quirk::EmptyStatement, "a `;` ends nothing"),
+];
+
+/// The quirks of one statement.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Quirks(u16);
+
+impl Quirks {
+    #[inline]
+    pub(crate) fn add(&mut self, quirk: Quirk) {
+        self.0 |= 1 << quirk as u16;
+    }
+
+    fn has(self, quirk: Quirk) -> bool {
+        self.0 & 1 << quirk as u16 != 0
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Sightings {
+    line: u32,
+    instance: Option<u64>,
+    count: u64,
+}
+
+/// Where each quirk was first seen, and in how many statements.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tally([Option<Sightings>; MESSAGES.len()]);
+
+impl Tally {
+    #[inline]
+    pub(crate) fn count(&mut self, quirks: Quirks, line: u32, instance: Option<u64>) {
+        if quirks == Quirks::default() {
+            return;
+        }
+        for (quirk, _) in MESSAGES.iter().filter(|(quirk, _)| quirks.has(*quirk)) {
+            self.0[*quirk as usize]
+                .get_or_insert(Sightings {
+                    line,
+                    instance,
+                    count: 0,
+                })
+                .count += 1;
+        }
+    }
+
+    /// Adds the tally of later text, whose lines count from `first_line`.
+    pub(crate) fn absorb(&mut self, later: &Self, first_line: u32) {
+        for (own, later) in self.0.iter_mut().zip(later.0) {
+            if let Some(later) = later {
+                let line = first_line.saturating_add(later.line);
+                own.get_or_insert(Sightings {
+                    line,
+                    count: 0,
+                    ..later
+                })
+                .count += later.count;
+            }
+        }
+    }
+
+    pub(crate) fn forgive(&mut self, quirk: Quirk) {
+        self.0[quirk as usize] = None;
+    }
+
+    /// One warning for each quirk.
+    pub(crate) fn findings(&self) -> impl Iterator<Item = Finding> {
+        MESSAGES.iter().filter_map(|&(quirk, message)| {
+            let Sightings {
+                line,
+                instance,
+                count,
+            } = self.0[quirk as usize]?;
+            let message = match count - 1 {
+                0 => message.to_owned(),
+                1 => format!("{message} (also in 1 later record)"),
+                more => format!("{message} (also in {more} later records)"),
+            };
+            let finding = Finding::warning(FindingKind::Syntax, message).on_line(line);
+            Some(match instance {
+                Some(number) => finding.on_instance(number),
+                None => finding,
+            })
+        })
+    }
+}

@@ -1,0 +1,232 @@
+//! Filling a store from a file: records arrive in batches, and are linked at the end.
+
+use std::collections::HashMap;
+
+use super::cell::tag;
+use super::numbering::Numbering;
+use super::{Cell, Extent, Heap, Index, Run, Store, Stored, UNKNOWN_SHAPE, Verbatim, heap};
+use crate::dictionary::Form;
+use crate::tables::EntityId;
+use crate::{Error, ReadLimit, Schema, parallel};
+
+/// The shape of a record that is not in a store yet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum BatchShape {
+    Simple(EntityId),
+    /// From [`Batch::add_form`].
+    Complex(u32),
+    Unknown,
+}
+
+/// Records with a heap of their own, which any thread can fill.
+#[derive(Debug, Default)]
+pub(crate) struct Batch {
+    pub heap: Heap,
+    forms: Vec<Form>,
+    shapes: Vec<BatchShape>,
+    runs: Vec<Run>,
+    numbers: Vec<u64>,
+    lines: Vec<u32>,
+    verbatim: Vec<Verbatim>,
+}
+
+impl Batch {
+    pub(crate) fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    pub(crate) fn line(&self, position: usize) -> u32 {
+        self.lines[position]
+    }
+
+    /// Empties it, and keeps its memory.
+    pub(crate) fn clear(&mut self) {
+        self.heap.truncate(Extent::default());
+        self.forms.clear();
+        self.shapes.clear();
+        self.runs.clear();
+        self.numbers.clear();
+        self.lines.clear();
+        self.verbatim.clear();
+    }
+
+    pub(crate) fn add_form(&mut self, form: Form) -> u32 {
+        self.forms.push(form);
+        self.forms.len() as u32 - 1
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, number: u64, line: u32, shape: BatchShape, values: &[Cell]) {
+        self.shapes.push(shape);
+        self.runs.push(self.heap.push_run(values));
+        self.numbers.push(number);
+        self.lines.push(line);
+    }
+
+    /// Has the last record written back as this text.
+    pub(crate) fn keep_verbatim(&mut self, text: &str, name: Option<&str>) {
+        self.verbatim.push(Verbatim {
+            index: Index(self.len() as u32 - 1),
+            text: self.heap.push_string(text),
+            name: name.map_or(Cell::UNSET, |name| self.heap.push_string(name)),
+        });
+    }
+}
+
+/// A store whose references are still numbers.
+pub(crate) struct Unlinked<'s> {
+    schema: &'s Schema,
+    store: Store,
+    /// The shape id of each entity's simple form, or the unknown one until it is met.
+    simple_shapes: Vec<u32>,
+    /// How many different complex forms the records have.
+    combinations: usize,
+    max_combinations: usize,
+}
+
+impl<'s> Unlinked<'s> {
+    pub(crate) fn new(schema: &'s Schema, max_combinations: usize) -> Self {
+        let simple_shapes = vec![UNKNOWN_SHAPE; schema.dictionary().entities.len()];
+        Self {
+            schema,
+            store: Store::new(schema),
+            simple_shapes,
+            combinations: 0,
+            max_combinations,
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.store.capacity()
+    }
+
+    /// Adds records whose lines count from zero at `first_line`.
+    pub(crate) fn append(&mut self, batch: &Batch, first_line: u32) -> Result<(), Error> {
+        let (dictionary, view) = (self.schema.dictionary(), self.schema.view());
+        let store = &mut self.store;
+        let first = store.capacity();
+        if first + batch.len() >= u32::MAX as usize || !store.heap.has_room_for(batch.heap.extent())
+        {
+            return Err(Error::TooLarge);
+        }
+        // Shapes are numbered as records first use them, wherever the batches were cut.
+        let mut complex_shapes = vec![UNKNOWN_SHAPE; batch.forms.len()];
+        for (&shape, line) in batch.shapes.iter().zip(&batch.lines) {
+            let id = match shape {
+                BatchShape::Unknown => UNKNOWN_SHAPE,
+                BatchShape::Simple(entity) => {
+                    let id = &mut self.simple_shapes[entity.0 as usize];
+                    if *id == UNKNOWN_SHAPE {
+                        *id = store.intern_shape(dictionary, view, Form::Simple(entity));
+                    }
+                    *id
+                }
+                BatchShape::Complex(form) => {
+                    let id = &mut complex_shapes[form as usize];
+                    if *id == UNKNOWN_SHAPE {
+                        let known = store.shapes.len();
+                        *id = store.intern_shape(
+                            dictionary,
+                            view,
+                            batch.forms[form as usize].clone(),
+                        );
+                        self.combinations += store.shapes.len() - known;
+                        if self.combinations > self.max_combinations {
+                            let line = Some(line.saturating_add(first_line));
+                            return Err(Error::OverLimit {
+                                limit: ReadLimit::Combinations,
+                                value: self.max_combinations as u64,
+                                line,
+                            });
+                        }
+                    }
+                    *id
+                }
+            };
+            store.shape_ids.push(id);
+        }
+        let by = store.heap.append(&batch.heap);
+        store.runs.extend(batch.runs.iter().map(|run| Run {
+            start: run.start + by.cells as u32,
+            len: run.len,
+        }));
+        store.numbers.extend_from_slice(&batch.numbers);
+        store.lines.extend(
+            batch
+                .lines
+                .iter()
+                .map(|line| line.saturating_add(first_line)),
+        );
+        store
+            .verbatim
+            .extend(batch.verbatim.iter().map(|record| Verbatim {
+                index: Index(record.index.0 + first as u32),
+                text: record.text.moved(by),
+                name: record.name.moved(by),
+            }));
+        Ok(())
+    }
+
+    /// Resolves references. `external` numbers are defined outside the file, and `anchored` ones are
+    /// named outside the records. `on_duplicate` gets each record whose number an earlier one has.
+    pub(crate) fn link(
+        self,
+        external: impl Iterator<Item = u64>,
+        anchored: &[u64],
+        mut on_duplicate: impl FnMut(&Store, Index),
+    ) -> Store {
+        let mut store = self.store;
+        store.numbering = Numbering::sized_for(&store.numbers);
+        for index in (0..store.capacity() as u32).map(Index) {
+            let number = store.number(index);
+            if store.find(number).is_some() {
+                on_duplicate(&store, index);
+            } else {
+                store.numbering.insert(number, index);
+            }
+        }
+        store.next_number = store
+            .numbers
+            .iter()
+            .max()
+            .map_or(1, |last| last.wrapping_add(1));
+
+        let outside: HashMap<u64, Cell> = external
+            .map(|number| {
+                (
+                    number,
+                    store.heap.encode(Stored::External(&format!("#{number}"))),
+                )
+            })
+            .collect();
+        let Heap { cells, text } = &mut store.heap;
+        let numbering = &store.numbering;
+        let dangling = parallel::map_chunks(cells, |cells| {
+            let mut dangling = Vec::new();
+            for cell in cells {
+                let number = match cell.tag() {
+                    tag::NUMBER => cell.payload(),
+                    tag::WIDE_NUMBER => heap::text_of(text, *cell).parse().unwrap_or_default(),
+                    _ => continue,
+                };
+                match numbering
+                    .get(number)
+                    .map(Cell::to)
+                    .or_else(|| outside.get(&number).copied())
+                {
+                    Some(target) => *cell = target,
+                    None => dangling.push(number),
+                }
+            }
+            dangling
+        });
+        store.reserved = dangling
+            .iter()
+            .flatten()
+            .chain(outside.keys())
+            .chain(anchored)
+            .copied()
+            .collect();
+        store
+    }
+}

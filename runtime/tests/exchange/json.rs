@@ -1,0 +1,79 @@
+//! The JSON form.
+
+use crate::*;
+
+fn document(instances: &str) -> String {
+    json(&read(file(""))).replace(
+        "\"instances\":[\n",
+        &format!("\"instances\":[\n{instances}"),
+    )
+}
+
+#[test]
+fn has_attributes_by_name() {
+    insta::with_settings!({snapshot_path => "cases", prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!("values.json", json(&read(include_str!("cases/values.stp"))));
+    });
+}
+
+#[test]
+fn order_and_layout_do_not_matter() {
+    for case in [
+        include_str!("cases/values.stp"),
+        include_str!("cases/edition3.stp"),
+    ] {
+        let model = read(case);
+        let sorted: serde_json::Value = serde_json::from_str(&json(&model)).unwrap();
+        // Parsing may round a real, so the model is compared with what the same value gives.
+        let (compact, pretty) = (read(sorted.to_string()), read(format!("{sorted:#}")));
+        assert_eq!(report(&compact), report(&pretty));
+        assert_eq!(
+            (pretty.len(), findings(&pretty)),
+            (model.len(), String::new())
+        );
+    }
+}
+
+#[test]
+fn attributes_may_be_left_out() {
+    let model = read(document(
+        r#"{"id":1,"type":"point","attributes":{"Coordinates":[1e2]}},{"id":2,"type":"bounded","attributes":{}}"#,
+    ));
+    assert_eq!(part21(&model), file("#1=POINT($,(100.));\n#2=BOUNDED(*);"));
+}
+
+#[test]
+fn findings_have_the_line_of_the_json() {
+    let model = read(document(r#"{"id":7,"type":"GADGET","attributes":{"a":1}}"#));
+    assert_eq!(
+        findings(&model),
+        "error[unknown-entity] #7, line 10: schema shop has no entity GADGET\n"
+    );
+}
+
+#[test]
+fn what_would_be_lost_is_refused() {
+    let refusal = |text: String| schema().read_bytes(text).unwrap_err().to_string();
+    for (attributes, message) in [
+        (
+            r#"{"colour":1}"#,
+            r#""colour" does not belong here, or is given twice"#,
+        ),
+        (
+            r#"{"content":1,"content":2}"#,
+            r#""content" does not belong here, or is given twice"#,
+        ),
+        (r#"{"content":{"enum":"A.);"}}"#, r#""A.);" is not a name"#),
+        (
+            r#"{"content":{"ref":-1}}"#,
+            "expected an instance number, found `-1`",
+        ),
+        (r#"{"content":1e999}"#, "a number does not fit in 64 bits"),
+    ] {
+        let instance = format!(r#"{{"id":1,"type":"HOLDER","attributes":{attributes}}}"#);
+        assert_eq!(refusal(document(&instance)), format!("line 10: {message}"));
+    }
+    assert!(refusal(document("").replace(":1,", ":2,")).contains("reads version 1"));
+    assert!(refusal(document("{")).contains("not well formed"));
+    assert!(refusal("{}".into()).contains("not a model"));
+}

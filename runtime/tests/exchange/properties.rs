@@ -1,0 +1,120 @@
+//! Seeded property tests.
+
+use express_runtime::ReadOptions;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::{Value, json as value};
+
+use crate::*;
+
+/// Takes a value through JSON, Part 21 and JSON again, and gives the text of what arrives.
+fn through_part21(content: &Value) -> String {
+    let model = read(json(&read(file("#1=HOLDER(77);"))).replace("77", &content.to_string()));
+    let text = part21(&model);
+    assert!(text.is_ascii());
+    let back = read(text);
+    assert_eq!(findings(&back), "");
+    json(&back)
+        .split_once("\"content\":")
+        .unwrap()
+        .1
+        .strip_suffix("}}\n]\n}\n")
+        .unwrap()
+        .into()
+}
+
+fn real() -> impl Strategy<Value = f64> {
+    let any_bits = any::<u64>()
+        .prop_map(f64::from_bits)
+        .prop_filter("finite", |real| real.is_finite());
+    let decimal = (-99_999..99_999, -25..25)
+        .prop_map(|(digits, power)| format!("{digits}e{power}").parse().unwrap());
+    prop_oneof![any_bits, decimal]
+}
+
+fn string() -> impl Strategy<Value = String> {
+    let tricky =
+        proptest::sample::select(&['\'', '\\', 'S', 'X', '2', '0', ';', '\n', '/', '*'][..]);
+    proptest::collection::vec(prop_oneof![any::<char>(), tricky], 0..24).prop_map(String::from_iter)
+}
+
+fn parameter() -> impl Strategy<Value = Value> {
+    let leaf = prop_oneof![
+        Just(Value::Null),
+        Just(value!({"derived": true})),
+        any::<bool>().prop_map(Value::from),
+        any::<i64>().prop_map(Value::from),
+        real().prop_map(Value::from),
+        string().prop_map(Value::from),
+        "[01]{0,20}".prop_map(|bits| value!({"binary": bits})),
+        "[A-Z_][A-Z0-9_]{1,5}".prop_map(|item| value!({"enum": item})),
+        prop_oneof![0..3u64, any::<u64>()].prop_map(|number| value!({"ref": number})),
+    ];
+    leaf.prop_recursive(4, 24, 5, |inner| {
+        prop_oneof![
+            proptest::collection::vec(inner.clone(), 0..5).prop_map(Value::from),
+            ("LENGTH|OTHER", inner).prop_map(|(ty, inner)| value!({"type": ty, "value": inner})),
+        ]
+    })
+}
+
+/// A case with some of its bytes replaced by ones that matter.
+fn damaged() -> impl Strategy<Value = Vec<u8>> {
+    let cases = &[
+        include_str!("cases/values.stp"),
+        include_str!("cases/edition3.stp"),
+        include_str!("cases/malformed.stp"),
+    ][..];
+    let pieces = &[
+        "", "'", ";", "/*", "*/", "\\", "(", ")", "#", "=", "\n", "\r", "<", "\\S\\", "é", "\0",
+        "ENDSEC;",
+    ][..];
+    let edit = (
+        any::<prop::sample::Index>(),
+        0..3usize,
+        proptest::sample::select(pieces),
+    );
+    (
+        proptest::sample::select(cases),
+        proptest::collection::vec(edit, 1..8),
+    )
+        .prop_map(|(case, edits)| {
+            let mut bytes = case.as_bytes().to_vec();
+            for (at, len, piece) in edits {
+                let at = 13 + at.index(bytes.len() - 16);
+                bytes.splice(at..at + len, piece.bytes());
+            }
+            bytes
+        })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_string_survives(text in string()) {
+        prop_assert_eq!(serde_json::from_str::<String>(&through_part21(&text.clone().into())).unwrap(), text);
+    }
+
+    #[test]
+    fn any_real_survives(real in real()) {
+        prop_assert_eq!(through_part21(&real.into()).parse::<f64>().unwrap().to_bits(), real.to_bits());
+    }
+
+    #[test]
+    fn any_parameter_survives(content in parameter()) {
+        prop_assert_eq!(through_part21(&content), content.to_string());
+    }
+
+    #[test]
+    fn a_damaged_file_reads_alike_in_any_chunks(bytes in damaged(), size in 1..200usize) {
+        let chunked = read_with(&ReadOptions::new().chunk_size(size), &bytes).unwrap();
+        prop_assert_eq!(report(&chunked), report(&read(&bytes)));
+    }
+
+    #[test]
+    fn a_damaged_file_keeps_its_instances(bytes in damaged()) {
+        let model = read(&bytes);
+        prop_assert_eq!(read(json(&model)).len(), model.len());
+    }
+}
