@@ -7,8 +7,8 @@ use nom::sequence::preceded;
 
 use super::entity::where_clause;
 use super::expression::expression;
-use super::input::{Input, Outcome};
-use super::recovery::{declaration_or_broken, members};
+use super::input::{Input, Mismatch, Outcome};
+use super::recovery::{algorithm_end, declaration_or_broken, members};
 use super::schema::{constant_body, declaration};
 use super::statement::{block, stmt};
 use super::terminal::{end, list, name_ref, parenthesized, semicolon, simple_id};
@@ -30,8 +30,12 @@ pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
         semicolon,
     )
         .parse(start)?;
-    let (rest, (mut body, statements, ())) =
-        (algorithm_head, block, end(Kind::EndFunction)).parse(input)?;
+    let (rest, (mut body, statements, ())) = (
+        |input| algorithm_head(start, input),
+        block,
+        end(Kind::EndFunction),
+    )
+        .parse(input)?;
     body.statements = statements;
     let parameters = parameters.unwrap_or_default();
     Ok((
@@ -53,7 +57,8 @@ pub(super) fn procedure_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     )));
     let (input, ((), name, parameters, ())) =
         (Kind::Procedure, simple_id, parameters, semicolon).parse(start)?;
-    let (rest, (body, ())) = (algorithm, end(Kind::EndProcedure)).parse(input)?;
+    let (rest, (body, ())) =
+        (|input| algorithm(start, input), end(Kind::EndProcedure)).parse(input)?;
     let parameters = parameters.unwrap_or_default();
     Ok((
         rest,
@@ -76,7 +81,7 @@ pub(super) fn rule_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     )
         .parse(start)?;
     let (rest, (body, (), where_rules, ())) = (
-        algorithm,
+        |input| algorithm(start, input),
         peek(Kind::Where),
         where_clause,
         end(Kind::EndRule),
@@ -122,17 +127,22 @@ fn procedure_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
 }
 
 /// `algorithm_head { stmt }`
-fn algorithm(input: Input<'_>) -> Outcome<'_, Algorithm> {
-    let (input, mut body) = algorithm_head(input)?;
+fn algorithm<'a>(start: Input<'a>, input: Input<'a>) -> Outcome<'a, Algorithm> {
+    let (input, mut body) = algorithm_head(start, input)?;
     let (rest, statements) = members(input, stmt)?;
     body.statements = statements;
     Ok((rest, body))
 }
 
-fn algorithm_head(mut input: Input<'_>) -> Outcome<'_, Algorithm> {
+/// `start` is the algorithm's first keyword.
+fn algorithm_head<'a>(start: Input<'a>, mut input: Input<'a>) -> Outcome<'a, Algorithm> {
     let mut declarations = Vec::new();
     while let Some(parser) = declaration(input) {
         let (rest, declaration) = declaration_or_broken(input, parser);
+        if matches!(declaration, Some(Declaration::Broken(_))) && algorithm_end(start).is_none() {
+            // The inner one lost its end and took this one's: what follows is not inside.
+            return Err(nom::Err::Failure(Mismatch));
+        }
         declarations.extend(declaration);
         input = rest;
     }

@@ -174,12 +174,8 @@ pub(super) fn broken(
 
 /// Where to go on when the declaration at `start` went wrong at `failure`.
 pub(super) fn declaration_end<'a>(start: Input<'a>, failure: Input<'a>) -> Input<'a> {
-    let ends = start
-        .state
-        .algorithm_ends
-        .get_or_init(|| algorithm_ends(start.state.tokens));
-    let mut input = match ends.get(&start.index()) {
-        Some(&end) if end >= failure.index() => start.at(end),
+    let mut input = match algorithm_end(start) {
+        Some(end) if end >= failure.index() => start.at(end),
         _ => start.at(failure.index().max(start.index() + 1)),
     };
     while !starts_schema_item(input) {
@@ -191,6 +187,15 @@ pub(super) fn declaration_end<'a>(start: Input<'a>, failure: Input<'a>) -> Input
         }
     }
     resume(input)
+}
+
+/// The index of the keyword that ends the algorithm at `start`.
+pub(super) fn algorithm_end(start: Input<'_>) -> Option<usize> {
+    let ends = start
+        .state
+        .algorithm_ends
+        .get_or_init(|| algorithm_ends(start.state.tokens));
+    ends.get(&start.index()).copied()
 }
 
 /// Pairs each algorithm with its end, so that the declarations inside it can be skipped too.

@@ -68,7 +68,7 @@ fn losing_any_one_word_costs_few_errors_and_no_other_declaration() {
             )));
             let shown: Vec<_> = parsed.diagnostics.iter().map(ToString::to_string).collect();
             assert!(
-                shown.len() <= 2,
+                shown.len() <= 3,
                 "without `{word}` at {start}:\n{}",
                 shown.join("\n")
             );
