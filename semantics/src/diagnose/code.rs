@@ -35,6 +35,7 @@ codes! {
     ImpossibleOperands = "impossible-operands", Error;
     NotAssignable = "not-assignable", Error;
     Misplaced = "misplaced", Error;
+    BadAnnex = "bad-annex", Error;
 
     ImportClash = "import-clash", Warning;
     MissingImport = "missing-import", Warning;

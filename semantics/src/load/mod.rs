@@ -1,5 +1,6 @@
 //! Reads and parses the sources, and every schema that they import.
 
+mod annex;
 mod search;
 
 use std::cell::OnceCell;
@@ -13,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnose::{Code, Report, Suggest};
 use crate::{Error, Origin};
+pub(crate) use annex::Annex;
 use search::{Catalogue, schema_files, unreadable};
 
 #[derive(Clone, Debug, Default)]
@@ -52,6 +54,7 @@ pub(crate) struct Unit {
     pub file: usize,
     pub ast: Arc<ast::Schema>,
     pub origin: Origin,
+    pub annex: Option<Annex>,
 }
 
 struct Loader<'a> {
@@ -84,6 +87,7 @@ pub(crate) fn load(inputs: &Inputs, report: &Report) -> Result<Loaded, Error> {
         }
     }
     loader.follow_imports();
+    loader.read_annexes()?;
 
     let mut loaded = loader.loaded;
     loaded.import_depth = inputs.import_depth;
@@ -156,7 +160,15 @@ impl Loader<'_> {
     fn add_unit(&mut self, file: usize, ast: Arc<ast::Schema>, origin: Origin) {
         let key = ast.name.text.to_ascii_lowercase();
         self.pending.push_back(key.clone());
-        self.loaded.units.insert(key, Unit { file, ast, origin });
+        self.loaded.units.insert(
+            key,
+            Unit {
+                file,
+                ast,
+                origin,
+                annex: None,
+            },
+        );
     }
 
     fn catalogue(&self) -> &Catalogue {

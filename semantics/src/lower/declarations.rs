@@ -49,6 +49,18 @@ pub(super) fn lower_rules_and_derivations(cx: &mut Resolver, shared: &Shared) {
         let labels = ast.unique_rules.iter().flat_map(|rule| &rule.label);
         cx.distinct(diagnose::Code::Repeated, scope, labels);
     }
+    for &(scope, entity, rules) in &cx.syntax.informal {
+        let owner = Named::Entity(entity);
+        let name = &cx.syntax.entities[entity.index()].1.name;
+        let rules = Lowerer::new(cx, shared, scope, Some(owner)).where_rules(name, rules);
+        let informal = rules.into_iter().map(|rule| WhereRule {
+            kind: RuleKind::Informal,
+            ..rule
+        });
+        cx.program.entities[entity.index()]
+            .where_rules
+            .extend(informal);
+    }
     for (index, syntax) in cx.syntax.attributes.iter().enumerate() {
         let Clause::Derive(value) = syntax.clause else {
             continue;

@@ -19,7 +19,7 @@ use crate::ids::*;
 /// Where something is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
-    /// The schema, whose [`Schema::source`] is the file.
+    /// The schema, whose [`Schema::source`] is the file. An informal rule is in its annex instead.
     pub schema: SchemaId,
     /// The name of a declaration, or the whole of something that has no name.
     pub span: Span,

@@ -49,6 +49,9 @@ impl<'a> Resolver<'a> {
                 self.declare_constant(scope, constant);
             }
             self.declare_all(scope, &ast.declarations);
+            if let Some(annex) = &unit.annex {
+                self.declare_annex(scope, annex);
+            }
         }
     }
 
@@ -271,7 +274,7 @@ impl<'a> Resolver<'a> {
         self.syntax.functions[id.index()].nested = self.declare_nested(scope, body);
     }
 
-    fn declare_rule(&mut self, outer: ScopeId, ast: &'a ast::Rule) {
+    pub(super) fn declare_rule(&mut self, outer: ScopeId, ast: &'a ast::Rule) {
         let id = RuleId::new(self.program.rules.len());
         self.declarations(outer).rules.push(id);
         self.program.rules.push(GlobalRule {

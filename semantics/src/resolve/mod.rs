@@ -3,6 +3,7 @@
 //! No step stops at an error. What is faulty is reported once and replaced by something that fits
 //! everywhere (a type by GENERIC, a name by [`Meaning::Broken`]), and cycles are cut.
 
+mod annex;
 mod attributes;
 mod compatibility;
 mod constraints;
@@ -106,6 +107,7 @@ pub(crate) fn resolve<'a>(
     resolver.resolve_attributes(&entities);
     resolver.resolve_constraints();
     resolver.list_what_schemas_know();
+    resolver.resolve_annexes();
     resolver
 }
 

@@ -11,7 +11,12 @@ use crate::*;
 
 impl Resolver<'_> {
     pub fn file(&self, scope: ScopeId) -> &SourceFile {
-        &self.loaded.files[self.files[self.schema_of(scope).index()]].source
+        &self.loaded.files[self.file_index(scope)].source
+    }
+
+    fn file_index(&self, scope: ScopeId) -> usize {
+        let annex = self.enclosing(scope).find_map(|it| it.annex);
+        annex.unwrap_or(self.files[self.schema_of(scope).index()])
     }
 
     pub fn text(&self, scope: ScopeId, span: Span) -> String {
@@ -25,11 +30,12 @@ impl Resolver<'_> {
 
     /// The remark on the item at `span`, which `names` lead to from `scope`.
     pub fn doc(&self, scope: ScopeId, names: &[&str], span: Span) -> Option<String> {
-        let file = self.files[self.schema_of(scope).index()];
+        let file = self.file_index(scope);
         if self.loaded.files[file].remarks.is_empty() {
             return None;
         }
-        let mut path: Vec<_> = self.enclosing(scope).map(|scope| scope.name).collect();
+        let scopes = self.enclosing(scope).filter(|it| it.annex.is_none());
+        let mut path: Vec<_> = scopes.map(|scope| scope.name).collect();
         path.reverse();
         path.extend(names);
         self.documentation[file].get(&path, span)

@@ -18,7 +18,7 @@ impl From<SchemaId> for ScopeId {
     }
 }
 
-/// A schema or an algorithm.
+/// A schema, its annex or an algorithm.
 pub(crate) struct Scope<'a> {
     pub schema: SchemaId,
     pub parent: Option<ScopeId>,
@@ -27,6 +27,8 @@ pub(crate) struct Scope<'a> {
     pub variables: Vec<VariableSyntax<'a>>,
     /// An import failed, so an unknown name may be one that it would have brought.
     pub incomplete: bool,
+    /// For an annex, its position among the loaded files.
+    pub annex: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -56,6 +58,7 @@ impl<'a> Scope<'a> {
             entries: FxHashMap::default(),
             variables: Vec::new(),
             incomplete: false,
+            annex: None,
         }
     }
 }
@@ -71,8 +74,10 @@ impl<'a> Resolver<'a> {
 
     /// Records what the text at `span` stands for.
     pub fn refer(&self, scope: ScopeId, span: Span, target: Target) {
-        self.references.borrow_mut()[self.schema_of(scope).index()]
-            .push(Reference { span, target });
+        if self.enclosing(scope).all(|it| it.annex.is_none()) {
+            self.references.borrow_mut()[self.schema_of(scope).index()]
+                .push(Reference { span, target });
+        }
     }
 
     /// A scope and those around it, innermost first.

@@ -15,6 +15,9 @@ pub(crate) struct Syntax<'a> {
     pub constants: Vec<(ScopeId, &'a ast::Constant)>,
     pub rules: Vec<(AlgorithmSyntax<'a>, &'a ast::Rule)>,
     pub constraints: Vec<(ScopeId, ConstraintSyntax<'a>)>,
+    /// These two have no table of their own.
+    pub annexes: Vec<(ScopeId, &'a ast::Schema)>,
+    pub informal: Vec<(ScopeId, EntityId, &'a [ast::DomainRule])>,
 }
 
 #[derive(Clone, Copy)]

@@ -1,0 +1,51 @@
+//! The `.annex` file beside a schema's file, which has what its standard says outside the listing.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use express_parser::{SourceFile, ast};
+
+use super::{Loader, unreadable};
+use crate::Error;
+use crate::diagnose::Code;
+
+/// A SCHEMA block that adds to the schema of the same name.
+pub(crate) struct Annex {
+    /// Its position among the loaded files.
+    pub file: usize,
+    pub ast: Arc<ast::Schema>,
+}
+
+impl Loader<'_> {
+    pub(super) fn read_annexes(&mut self) -> Result<(), Error> {
+        let files: BTreeSet<_> = self.loaded.units.values().map(|unit| unit.file).collect();
+        for listing in files {
+            let source = &self.loaded.files[listing].source;
+            let path = source.path().with_extension("annex");
+            if path == source.path() || self.inputs.texts.contains(source) || !path.is_file() {
+                continue;
+            }
+            let file = self.parse(SourceFile::read(&path).map_err(unreadable(&path))?);
+            self.loaded.files_read.push(path);
+            for ast in self.loaded.files[file].schemas.clone() {
+                self.attach(listing, Annex { file, ast });
+            }
+        }
+        Ok(())
+    }
+
+    fn attach(&mut self, listing: usize, annex: Annex) {
+        let (name, files) = (&annex.ast.name, &self.loaded.files);
+        let is_listed = (files[listing].schemas.iter()).any(|it| it.name.is(name.as_str()));
+        let unit = self.loaded.units.get_mut(&name.text.to_ascii_lowercase());
+        let message = match unit.filter(|unit| unit.file == listing) {
+            _ if !is_listed => format!("the file beside this one has no schema `{name}`"),
+            Some(unit) if unit.annex.is_some() => format!("`{name}` already has an annex"),
+            Some(unit) => return unit.annex = Some(annex),
+            // Nothing imports it.
+            None => return,
+        };
+        let source = &files[annex.file].source;
+        (self.report).add(Code::BadAnnex.at(source, name.span, message));
+    }
+}
