@@ -7,6 +7,7 @@ use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
 use crate::diagnose::{Level, Report, codes};
 use crate::load::{self, Inputs};
+use crate::optimise::{self, Passes};
 use crate::{Program, lower, resolve};
 
 const DEFAULT_DEPTH: usize = 1000;
@@ -30,6 +31,7 @@ pub struct Checker {
     inputs: Inputs,
     levels: Vec<(String, Level)>,
     declaration_depth: usize,
+    passes: Passes,
 }
 
 /// What a check found.
@@ -80,6 +82,7 @@ impl Default for Checker {
             },
             levels: Vec::new(),
             declaration_depth: DEFAULT_DEPTH,
+            passes: Passes::All,
         }
     }
 }
@@ -151,6 +154,13 @@ impl Checker {
         self
     }
 
+    /// Leaves rules as they are written, to test that optimising them changes no result.
+    #[doc(hidden)]
+    pub fn unoptimised(mut self) -> Self {
+        self.passes = Passes::Required;
+        self
+    }
+
     /// Reads and checks the schemas.
     ///
     /// # Errors
@@ -170,10 +180,13 @@ impl Checker {
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
         lower::lower(&mut resolved);
-        let program = resolved.finish();
+        let mut program = resolved.finish();
 
         let diagnostics = report.finish(&self.levels);
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+        if is_sound {
+            optimise::run(&mut program, self.passes);
+        }
         Ok(Outcome {
             program: is_sound.then_some(program),
             diagnostics,

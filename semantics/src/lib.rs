@@ -24,7 +24,9 @@ pub mod ir;
 mod load;
 mod lower;
 mod model;
+mod optimise;
 mod resolve;
+pub mod text;
 
 pub use checker::{Checker, Error, Outcome};
 pub use diagnose::codes;

@@ -97,14 +97,35 @@ impl<'m> Value<'m> {
             .unwrap_or_else(|| cx.fail(Fault::NoSuchPosition));
     }
 
-    /// The list after INSERT, which puts the element after the position.
-    pub fn inserted(
-        mut self,
+    /// INSERT, which puts the element after the position, on the list that the qualifiers lead to.
+    pub fn insert(
+        &mut self,
         cx: &Context<'m>,
+        path: &[Step<'_>],
         element: Self,
         position: impl Into<Integer>,
-    ) -> Self {
-        let (Some(position), Some(list)) = (position.into().0, self.aggregate_mut(cx)) else {
+    ) {
+        let list = self.detach(cx, path);
+        self.set(cx, path, list.inserted(cx, element, position.into()));
+    }
+
+    /// REMOVE, on the list that the qualifiers lead to.
+    pub fn remove(&mut self, cx: &Context<'m>, path: &[Step<'_>], position: impl Into<Integer>) {
+        let list = self.detach(cx, path);
+        self.set(cx, path, list.removed(cx, position.into()));
+    }
+
+    /// A part that is about to be stored back. A whole variable is moved, so that it is not shared.
+    fn detach(&mut self, cx: &Context<'m>, path: &[Step<'_>]) -> Self {
+        if path.is_empty() {
+            std::mem::take(self)
+        } else {
+            self.follow(cx, path)
+        }
+    }
+
+    fn inserted(mut self, cx: &Context<'m>, element: Self, position: Integer) -> Self {
+        let (Some(position), Some(list)) = (position.0, self.aggregate_mut(cx)) else {
             return Self::INDETERMINATE;
         };
         let Some(position) = usize::try_from(position)
@@ -121,9 +142,8 @@ impl<'m> Value<'m> {
         self
     }
 
-    /// The list after REMOVE.
-    pub fn removed(mut self, cx: &Context<'m>, position: impl Into<Integer>) -> Self {
-        let (Some(position), Some(list)) = (position.into().0, self.aggregate_mut(cx)) else {
+    fn removed(mut self, cx: &Context<'m>, position: Integer) -> Self {
+        let (Some(position), Some(list)) = (position.0, self.aggregate_mut(cx)) else {
             return Self::INDETERMINATE;
         };
         let Some(position) = usize::try_from(position)

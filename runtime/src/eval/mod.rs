@@ -25,6 +25,8 @@ mod type_of;
 mod used_in;
 mod value;
 
+pub use std::ops::Bound::{Excluded, Included};
+
 pub use assign::Step;
 pub use clauses::Clauses;
 pub use context::Context;

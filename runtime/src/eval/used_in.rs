@@ -93,6 +93,14 @@ impl<'m> Value<'m> {
         cx.users(self, Kind::Bag, entity, attribute)
     }
 
+    /// The instances of `entity` that may hold this value in `attribute`.
+    pub fn referrers(&self, cx: &Context<'m>, entity: EntityId, attribute: AttributeId) -> Self {
+        match self.0 {
+            Repr::Instance(_) | Repr::Indeterminate => cx.users(self, Kind::Set, entity, attribute),
+            _ => cx.population(entity),
+        }
+    }
+
     /// USEDIN with a role that is only known now.
     pub fn used_in_role(&self, cx: &Context<'m>, role: &Self) -> Self {
         match role.as_str() {

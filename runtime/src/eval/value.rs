@@ -124,8 +124,12 @@ impl<'m> Value<'m> {
     }
 
     /// NVL.
-    pub fn or_else(&self, substitute: &Self) -> Self {
-        if self.exists() { self } else { substitute }.clone()
+    pub fn nvl(&self, substitute: &dyn Fn() -> Self) -> Self {
+        if self.exists() {
+            self.clone()
+        } else {
+            substitute()
+        }
     }
 
     /// The value as an operand of NOT, AND, OR or XOR.
@@ -156,6 +160,15 @@ impl<'m> Value<'m> {
             Repr::Integer(_, value) => value.into(),
             Repr::Real(_, value) if value.abs() < i64::MAX as f64 => (value as i64).into(),
             _ => Integer::INDETERMINATE,
+        }
+    }
+
+    /// The last integer that a REPEAT with this upper bound reaches.
+    #[inline]
+    pub fn floor(&self) -> Integer {
+        match self.0 {
+            Repr::Real(_, value) => (value.floor() as i64).into(),
+            _ => self.to_integer(),
         }
     }
 

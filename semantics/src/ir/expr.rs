@@ -70,6 +70,18 @@ pub enum Expr {
     AsAggregate(Box<Expr>, AggregateKind, Option<Box<[Expr; 2]>>),
     /// A value takes the defined type that its destination declares, unless it has one already.
     AsDefined(Box<Expr>, TypeId),
+    /// `x\entity` as TYPEOF and `||` see it: that entity's part alone, without x's subtypes.
+    Part(Box<Expr>, EntityId),
+    /// `SIZEOF(QUERY(..))`. Counting may stop at the number given, since more would not matter.
+    Count(Box<Query>, Option<usize>),
+    /// A subset of an entity's population that has every instance which refers to `x` in this role.
+    Referrers(Box<Expr>, Role),
+    /// A variable that is assigned to straight afterwards, so its value can be changed in place.
+    Take(VariableId),
+    /// Evaluates its operand with these [`Expr::Once`] variables not worked out yet.
+    Fresh(Vec<VariableId>, Box<Expr>),
+    /// An operand that is worked out when first needed, and then kept in the variable.
+    Once(VariableId, Box<Expr>),
 }
 
 /// A LOGICAL literal.

@@ -69,6 +69,8 @@ pub enum VariableKind {
     Counter,
     /// The variable of a QUERY.
     Element,
+    /// Keeps the value of an [`Expr::Once`].
+    Kept,
 }
 
 /// An expression that stands alone: a WHERE rule, a DERIVE, a constant or a computed bound.

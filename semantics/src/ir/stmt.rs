@@ -93,3 +93,13 @@ pub struct Counter {
     /// Its increment, when not 1.
     pub step: Option<Expr>,
 }
+
+impl Counter {
+    /// Its first value, if it is a literal and the step is 1, so that it only ever holds integers.
+    pub fn counts_up_from(&self) -> Option<i64> {
+        match (&self.from, &self.step) {
+            (Expr::Integer(from), None | Some(Expr::Integer(1))) => Some(*from),
+            _ => None,
+        }
+    }
+}

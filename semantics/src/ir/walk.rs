@@ -1,6 +1,7 @@
 //! Traversal of expressions and statements.
 
 use super::{Argument, Expr, Place, Step, Stmt};
+use crate::VariableId;
 
 /// Writes each traversal once, for shared and for mutable references.
 macro_rules! traversals {
@@ -18,11 +19,16 @@ macro_rules! traversals {
                     | Expr::Item(..)
                     | Expr::This
                     | Expr::Variable(_)
+                    | Expr::Take(_)
                     | Expr::Constant(_)
                     | Expr::Population(_) => {}
                     Expr::Attribute(operand, _)
                     | Expr::AttributeByName(operand, _)
                     | Expr::Group(operand, _)
+                    | Expr::Part(operand, _)
+                    | Expr::Referrers(operand, _)
+                    | Expr::Fresh(_, operand)
+                    | Expr::Once(_, operand)
                     | Expr::Negate(operand)
                     | Expr::Not(operand)
                     | Expr::IsA(operand, _)
@@ -43,7 +49,7 @@ macro_rules! traversals {
                             element.repetition.$iter().for_each(&mut visit);
                         }
                     }
-                    Expr::Query(query) => {
+                    Expr::Query(query) | Expr::Count(query, _) => {
                         visit(&$($mut)? query.source);
                         visit(&$($mut)? query.condition);
                     }
@@ -138,7 +144,21 @@ impl Expr {
     /// Visits this expression and every one inside it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        self.for_each_operand(|operand| operand.walk(visit));
+        crate::guarded(|| self.for_each_operand(|operand| operand.walk(visit)));
+    }
+
+    /// Whether this expression, or any inside it, passes the test.
+    pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        let mut found = test(self);
+        crate::guarded(|| self.for_each_operand(|operand| found = found || operand.contains(test)));
+        found
+    }
+
+    /// Whether it reads the variable.
+    pub fn reads(&self, variable: VariableId) -> bool {
+        self.contains(
+            &|expr| matches!(*expr, Expr::Variable(id) | Expr::Take(id) if id == variable),
+        )
     }
 }
 

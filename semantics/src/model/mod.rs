@@ -3,11 +3,13 @@
 mod algorithm;
 mod entity;
 mod schema;
+mod summary;
 mod types;
 
 pub use algorithm::*;
 pub use entity::*;
 pub use schema::*;
+pub use summary::*;
 pub use types::*;
 
 use std::ops::Index;
