@@ -2,6 +2,7 @@
 
 mod defaults;
 mod entries;
+mod files;
 mod lexer;
 mod link;
 mod parser;
@@ -14,13 +15,11 @@ use express_parser::{Diagnostic, SourceFile, Span};
 use express_semantics::{Program, SchemaId};
 
 use entries::{Entries, EntryChecker};
+pub use files::{Files, is_mapping_file};
 use link::Linker;
 use scope::Scope;
 use syntax::File;
 use tables::Tables;
-
-/// The extension of mapping files.
-pub const EXTENSION: &str = "mapping";
 
 /// What checking some mapping files gave.
 #[derive(Debug)]
@@ -44,14 +43,14 @@ pub struct Compiled {
     pub plan: String,
 }
 
-/// Checks each of `sources` against the two schemas of `program` that it names.
+/// Checks each source file against the two schemas of `program` that it names.
 ///
-/// The mappings of imported modules are taken from `sources` and then from `included`. An included
-/// file whose schemas are not in the program is ignored.
-pub fn compile(program: &Program, sources: &[SourceFile], included: &[SourceFile]) -> Outcome {
+/// The mappings of imported modules are taken from the sources and then from the included files.
+/// An included file whose schemas are not in the program is ignored.
+pub fn compile(program: &Program, files: &Files) -> Outcome {
     let mut diagnostics = Vec::new();
     let mut modules: Vec<Module<'_>> = Vec::new();
-    for source in sources {
+    for source in &files.sources {
         match Module::new(program, source) {
             Ok(module) => match modules.iter().find(|it| it.is_for(module.arm)) {
                 Some(first) => diagnostics.push(module.duplicate_of(first)),
@@ -61,7 +60,7 @@ pub fn compile(program: &Program, sources: &[SourceFile], included: &[SourceFile
         }
     }
     let own = modules.len();
-    for source in included {
+    for source in &files.included {
         let arm = parser::arm_name(source).and_then(|name| program.schema_named(name));
         if arm.is_some_and(|arm| !modules.iter().any(|it| it.arm.schema == arm)) {
             match Module::new(program, source) {

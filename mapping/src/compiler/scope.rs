@@ -48,8 +48,12 @@ impl<'a> Scope<'a> {
         known: impl Iterator<Item = &'n str>,
     ) -> Box<Diagnostic> {
         let wanted = self.text(span).to_ascii_lowercase();
+        let likeness = |name: &str| match name.to_ascii_lowercase() {
+            longer if longer.starts_with(&wanted) => 1.0,
+            other => strsim::sorensen_dice(&wanted, &other),
+        };
         let likest = known
-            .map(|name| (strsim::sorensen_dice(&wanted, &name.to_lowercase()), name))
+            .map(|name| (likeness(name), name))
             .filter(|(likeness, _)| *likeness >= 0.7)
             .max_by(|a, b| a.0.total_cmp(&b.0));
         let error = self.error(code, message, span).with_label("not found");
@@ -79,7 +83,7 @@ impl<'a> Scope<'a> {
             Named::Entity(entity) => Ok(entity),
             Named::Type(_) => {
                 let message = format!("`{}` is a type, not an entity", self.text(span));
-                Err(self.error("not-an-entity", message, span))
+                Err(self.error("wrong-kind", message, span))
             }
         }
     }
@@ -98,7 +102,7 @@ impl<'a> Scope<'a> {
             (Some(id), ..) | (None, Some(id), None) => Ok(id),
             (None, Some(_), Some(_)) => {
                 let message = format!("`{entity}` inherits two attributes named `{name}`");
-                let error = self.error("ambiguous-attribute", message, span);
+                let error = self.error("mapping-step", message, span);
                 Err(error.with_help("name it on the supertype").into())
             }
             (None, None, _) => {
@@ -127,7 +131,7 @@ impl<'a> Scope<'a> {
             (Some(_), Member::Whole) => "is an aggregate, so it needs an index such as `[i]`",
         };
         let message = format!("`{}` {fault}", attribute.name);
-        Err(self.error("mapping-index", message, span))
+        Err(self.error("mapping-step", message, span))
     }
 
     /// The types that make up an extensible type's domain in this schema.
