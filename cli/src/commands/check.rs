@@ -1,0 +1,89 @@
+//! `expressc check`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use express_parser::Diagnostic;
+use serde::Serialize;
+
+use crate::console::{Console, counted};
+use crate::options::{CheckerArgs, ReportFormat};
+use crate::status::{Failure, Status};
+
+/// Find the mistakes in EXPRESS schemas
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc check ap242.exp
+  expressc check -I library my_module --deny unknown-type-string
+  expressc check schemas --format json")]
+pub struct Check {
+    /// EXPRESS files, or folders of .exp files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// The form of the diagnostics
+    #[arg(long, value_enum, default_value_t)]
+    format: ReportFormat,
+
+    #[command(flatten)]
+    checker: CheckerArgs,
+}
+
+#[derive(Serialize)]
+struct JsonDiagnostic<'a> {
+    severity: &'a str,
+    code: &'a str,
+    message: &'a str,
+    file: &'a str,
+    line: usize,
+    column: usize,
+}
+
+impl Check {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let outcome = self.checker.checker(&self.paths).check()?;
+        if outcome.sources.is_empty() {
+            return Err(Failure("there is no .exp file to check".into()));
+        }
+        let diagnostics = &outcome.diagnostics;
+        match self.format {
+            ReportFormat::Json => diagnostics
+                .iter()
+                .try_for_each(|diagnostic| print_json(console, diagnostic))?,
+            ReportFormat::Human => {
+                console.diagnostics(diagnostics);
+                let errors = diagnostics
+                    .iter()
+                    .filter(|diagnostic| diagnostic.is_error())
+                    .count();
+                console.note(format_args!(
+                    "checked {}: {}, {}",
+                    counted(outcome.sources.len(), "file"),
+                    counted(errors, "error"),
+                    counted(diagnostics.len() - errors, "warning"),
+                ));
+            }
+        }
+        let status = Status::of(diagnostics);
+        // The process is about to end, and freeing a large schema node by node takes a while.
+        std::mem::forget(outcome);
+        Ok(status)
+    }
+}
+
+fn print_json(console: &mut Console, diagnostic: &Diagnostic) -> Result<(), Failure> {
+    let position = diagnostic.position();
+    console.json(&JsonDiagnostic {
+        severity: if diagnostic.is_error() {
+            "error"
+        } else {
+            "warning"
+        },
+        code: diagnostic.code,
+        message: &diagnostic.message,
+        file: &diagnostic.primary.file.path().to_string_lossy(),
+        line: position.line,
+        column: position.column,
+    })
+}

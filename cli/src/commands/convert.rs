@@ -1,0 +1,127 @@
+//! `expressc convert`
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use express_runtime::{Error, Format, Model, WriteOptions};
+
+use crate::console::Console;
+use crate::options::ModelArgs;
+use crate::schemas::ModelReader;
+use crate::status::{Failure, Status};
+use crate::{files, report};
+
+/// The findings of reading that are shown; `validate` is the command for the rest.
+const MOST_FINDINGS: usize = 10;
+
+/// Rewrite a model as Part 21 or as JSON
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc convert --schema ap242.exp part.stp -o part.json
+  expressc convert --schema ap242.exp part.json -o part.stp
+  expressc convert --schema IFC4.exp house.ifczip -o - --to json | jq .header")]
+pub struct Convert {
+    /// A Part 21 or JSON file, which may be zipped or gzipped; - is standard input
+    file: PathBuf,
+
+    /// The file to write: .stp, .step, .p21, .ifc or .json; - is standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// The form to write, whatever the name of OUT
+    #[arg(long, value_enum, value_name = "FORM")]
+    to: Option<Form>,
+
+    /// Write the short names of entities, where the schema has them
+    #[arg(long)]
+    short_names: bool,
+
+    #[command(flatten)]
+    model: ModelArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Form {
+    Part21,
+    Json,
+}
+
+impl Convert {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let options = WriteOptions::new()
+            .format(self.format()?)
+            .short_names(self.short_names);
+        let model = ModelReader::new(&self.model, console)?.read(&self.file, console)?;
+        let findings = model.read_findings();
+        for finding in findings
+            .iter()
+            .take(MOST_FINDINGS)
+            .chain(&model.write_warnings(&options))
+        {
+            console.note(format_args!(
+                "{}[{}] {}",
+                finding.severity(),
+                finding.kind(),
+                report::located(&self.file, finding)
+            ));
+        }
+        if findings.len() > MOST_FINDINGS {
+            console.note(format_args!(
+                "... and {} more (`expressc validate --all` lists them)",
+                findings.len() - MOST_FINDINGS
+            ));
+        }
+        self.write(&model, &options, console)
+            .map(|()| Status::Clean)
+    }
+
+    fn format(&self) -> Result<Format, Failure> {
+        let extension = self
+            .output
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        match (self.to, extension.to_str()) {
+            (Some(Form::Json), _) | (None, Some("json")) => Ok(Format::Json),
+            (Some(Form::Part21), _) | (None, Some("stp" | "step" | "p21" | "ifc" | "")) => {
+                Ok(Format::Part21)
+            }
+            _ => Err(Failure(
+                "the name must end in .stp, .step, .p21, .ifc or .json, unless --to is given"
+                    .into(),
+            )
+            .in_file(&self.output)),
+        }
+    }
+
+    fn write(
+        &self,
+        model: &Model,
+        options: &WriteOptions,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        let written = if !files::is_stream(&self.output) {
+            model.write_with(&self.output, options)
+        } else if io::stdout().is_terminal() {
+            // A record that is written back as it came may hold anything.
+            let mut bytes = Vec::new();
+            model.write_to(&mut bytes, options)?;
+            return files::write_output(&self.output, &String::from_utf8_lossy(&bytes), console);
+        } else {
+            model.write_to(io::stdout(), options)
+        };
+        match written {
+            Err(Error::Io(error) | Error::Write { error, .. })
+                if error.kind() == io::ErrorKind::BrokenPipe =>
+            {
+                Ok(())
+            }
+            Err(Error::Io(error)) => {
+                Err(Failure(format!("cannot write to standard output: {error}")))
+            }
+            other => Ok(other?),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! `expressc extract`
+
+use std::fs;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::console::Console;
+use crate::files;
+use crate::status::{Failure, Status};
+
+/// Take the EXPRESS listings out of the text of a standard
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc extract part1020.md -o out
+  expressc check -I schemas/support out")]
+pub struct Extract {
+    /// Plain text or Markdown, with listings between `*)` and `(*`
+    document: PathBuf,
+
+    /// The folder that gets one .exp file for each schema
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+
+    /// Overwrite files that are already there
+    #[arg(long)]
+    force: bool,
+}
+
+impl Extract {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let extraction = express_extract::extract(&files::read_text(&self.document)?);
+        let paths: Vec<_> = extraction
+            .schemas
+            .iter()
+            .map(|schema| self.output.join(schema.file_name()))
+            .collect();
+        if let Some(path) = paths
+            .iter()
+            .find(|path| !self.force && path.symlink_metadata().is_ok())
+        {
+            return Err(Failure(format!(
+                "{} exists; --force overwrites it",
+                path.display()
+            )));
+        }
+        extraction
+            .repairs
+            .iter()
+            .try_for_each(|repair| console.line(repair))?;
+        extraction
+            .omissions
+            .iter()
+            .try_for_each(|omission| console.line(omission))?;
+        if paths.is_empty() {
+            console.note(format_args!(
+                "error: {} has no SCHEMA between `*)` and `(*`",
+                self.document.display()
+            ));
+            return Ok(Status::ErrorsFound);
+        }
+        fs::create_dir_all(&self.output)
+            .map_err(|error| Failure::from(error).in_file(&self.output))?;
+        for (schema, path) in extraction.schemas.iter().zip(&paths) {
+            files::write(path, schema.text().as_bytes())?;
+            console.line(format_args!("wrote {}", path.display()))?;
+        }
+        Ok(Status::Clean)
+    }
+}

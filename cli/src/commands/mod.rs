@@ -1,0 +1,36 @@
+//! One module for each command.
+
+mod check;
+mod completions;
+mod convert;
+mod extract;
+mod fmt;
+mod validate;
+
+use clap::Subcommand;
+
+use crate::console::Console;
+use crate::status::{Failure, Status};
+
+#[derive(Subcommand)]
+pub enum Command {
+    Check(check::Check),
+    Validate(validate::Validate),
+    Convert(convert::Convert),
+    Fmt(fmt::Fmt),
+    Extract(extract::Extract),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        match self {
+            Self::Check(command) => command.run(console),
+            Self::Validate(command) => command.run(console),
+            Self::Convert(command) => command.run(console),
+            Self::Fmt(command) => command.run(console),
+            Self::Extract(command) => command.run(console),
+            Self::Completions(command) => command.run(console),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! `expressc validate`
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use express_runtime::{Model, Report, RuleLimits, ValidateOptions};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::console::{Console, printable};
+use crate::options::{LIMITS, ModelArgs, ReportFormat, size};
+use crate::report;
+use crate::schemas::ModelReader;
+use crate::status::{Failure, Status};
+
+/// A run shows its progress once it has taken this long.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+/// Check STEP, IFC and JSON files against their schema and its rules
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc validate --schema ap242.exp part.stp
+  expressc validate -I schemas *.ifc --format json
+  expressc validate --schema IFC4.exp house.ifczip --rule IfcWall --all
+  expressc validate --schema ap214.exp big.stp --skip compatible_dimension")]
+pub struct Validate {
+    /// Part 21 or JSON files, which may be zipped or gzipped; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t)]
+    format: ReportFormat,
+
+    /// List every finding, not the first few of each rule
+    #[arg(long)]
+    all: bool,
+
+    /// Run only this rule: Declaration.Label, or Declaration for all of its rules
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    rule: Vec<String>,
+
+    /// Leave this rule out, named as for --rule
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    skip: Vec<String>,
+
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// The steps of one rule on one instance
+    #[arg(long, value_name = "N", default_value_t = RuleLimits::default().steps, help_heading = LIMITS)]
+    max_steps: u64,
+
+    /// The depth of calls in a rule
+    #[arg(long, value_name = "N", default_value_t = RuleLimits::default().recursion, help_heading = LIMITS)]
+    max_recursion: u32,
+
+    /// The memory of a rule's values, such as 1G
+    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = RuleLimits::default().memory as u64, help_heading = LIMITS)]
+    max_memory: u64,
+}
+
+impl Validate {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let mut reader = ModelReader::new(&self.model, console)?;
+        let mut worst = Status::Clean;
+        for path in &self.files {
+            let validated = reader
+                .read(path, console)
+                .and_then(|model| Ok((self.validate(path, &model)?, model)));
+            let status = match validated {
+                Ok((report, model)) => self.print(console, path, &model, &report)?,
+                Err(failure) => console.fail(&failure),
+            };
+            worst = worst.max(status);
+        }
+        Ok(worst)
+    }
+
+    fn validate(&self, path: &Path, model: &Model) -> Result<Report, Failure> {
+        let schema = model.schema();
+        if let Some(name) = self
+            .rule
+            .iter()
+            .chain(&self.skip)
+            .find(|name| !schema.has_rule(name))
+        {
+            return Err(
+                Failure(format!("schema {} has no rule named {name}", schema.name())).in_file(path),
+            );
+        }
+        let mut limits = RuleLimits::default();
+        limits.steps = self.max_steps;
+        limits.recursion = self.max_recursion;
+        limits.memory = self.max_memory.try_into().unwrap_or(usize::MAX);
+        let options = self
+            .rule
+            .iter()
+            .fold(ValidateOptions::new().limits(limits), ValidateOptions::only);
+        let options = self.skip.iter().fold(options, ValidateOptions::skip);
+
+        let bar = ProgressBar::no_length();
+        if bar.is_hidden() {
+            return Ok(model.validate_with(&options));
+        }
+        bar.set_style(
+            ProgressStyle::with_template("{wide_msg} [{bar:30}] {percent:>3}% {elapsed}")?
+                .progress_chars("=> "),
+        );
+        let (start, shown, name) = (
+            Instant::now(),
+            bar.clone(),
+            printable(&path.to_string_lossy()),
+        );
+        let report = model.validate_with(&options.on_progress(move |done, total| {
+            if start.elapsed() > PATIENCE {
+                shown.set_length(total as u64);
+                shown.set_position(done as u64);
+                shown.set_message(name.clone());
+            }
+        }));
+        bar.finish_and_clear();
+        Ok(report)
+    }
+
+    fn print(
+        &self,
+        console: &mut Console,
+        path: &Path,
+        model: &Model,
+        report: &Report,
+    ) -> Result<Status, Failure> {
+        match self.format {
+            ReportFormat::Json => report::print_json(console, path, model, report)?,
+            ReportFormat::Human => {
+                let shown = if self.all {
+                    usize::MAX
+                } else {
+                    report::FIRST_FEW
+                };
+                report::print_human(console, path, model, report, shown)?;
+            }
+        }
+        console.flush()?;
+        Ok(if report.is_valid() {
+            Status::Clean
+        } else {
+            Status::ErrorsFound
+        })
+    }
+}

@@ -1,0 +1,175 @@
+//! Options that several commands share.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use express_parser::Limits;
+use express_runtime::{Encoding, ReadOptions};
+use express_semantics::Checker;
+
+pub const LIMITS: &str = "Limits";
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    /// Text to read
+    #[default]
+    Human,
+    /// One object a line, on standard output
+    Json,
+}
+
+#[derive(Args)]
+pub struct SyntaxArgs {
+    /// Nesting of EXPRESS constructs [default: 256] and of values in a model [default: 64, at most 256]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    max_nesting: Option<u32>,
+
+    /// Operators and qualifiers in one chain [default: 2000]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    max_chain: Option<usize>,
+}
+
+impl SyntaxArgs {
+    pub fn limits(&self) -> Limits {
+        let limits = set(Limits::default(), self.max_chain, Limits::with_max_chain);
+        set(
+            limits,
+            self.max_nesting.map(|depth| depth as usize),
+            Limits::with_max_nesting,
+        )
+    }
+}
+
+/// How schemas are found and checked.
+#[derive(Args)]
+pub struct CheckerArgs {
+    /// Search this folder, at any depth, for schemas by name
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+
+    /// Drop the warnings that have this code
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    allow: Vec<String>,
+
+    /// Make errors of the warnings that have this code
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    deny: Vec<String>,
+
+    #[command(flatten)]
+    syntax: SyntaxArgs,
+
+    /// Schemas in one chain of imports [default: 1000]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    max_import_depth: Option<usize>,
+
+    /// Supertypes, types or constants in one chain [default: 1000]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    max_declaration_depth: Option<usize>,
+}
+
+impl CheckerArgs {
+    /// The `-I` folders, then those on `EXPRESS_PATH` that exist.
+    pub fn folders(&self) -> Vec<PathBuf> {
+        let path = std::env::var_os("EXPRESS_PATH").unwrap_or_default();
+        self.include
+            .iter()
+            .cloned()
+            .chain(std::env::split_paths(&path).filter(|folder| folder.exists()))
+            .collect()
+    }
+
+    pub fn checker(&self, sources: &[PathBuf]) -> Checker {
+        let checker = sources.iter().fold(Checker::new(), Checker::source);
+        let checker = self.folders().into_iter().fold(checker, Checker::include);
+        let checker = self.allow.iter().fold(checker, Checker::allow);
+        let checker = self.deny.iter().fold(checker, Checker::deny);
+        let checker = set(checker, self.max_import_depth, Checker::max_import_depth);
+        set(
+            checker,
+            self.max_declaration_depth,
+            Checker::max_declaration_depth,
+        )
+        .limits(self.syntax.limits())
+    }
+}
+
+/// How a model and its schema are read.
+#[derive(Args)]
+pub struct ModelArgs {
+    /// The EXPRESS file or folder with the schema [default: look FILE_SCHEMA up on -I, on
+    /// EXPRESS_PATH, then among the shipped modules]
+    #[arg(long, value_name = "PATH")]
+    pub schema: Option<PathBuf>,
+
+    /// The encoding of input without a byte-order mark, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+
+    #[command(flatten)]
+    pub checker: CheckerArgs,
+
+    /// The size of a decompressed file, such as 4G [default: 32M + 100 times the compressed size]
+    #[arg(long, value_name = "BYTES", value_parser = size, help_heading = LIMITS)]
+    max_decompressed: Option<u64>,
+
+    /// Different combinations of entities in complex instances [default: 10000]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    max_combinations: Option<usize>,
+
+    /// Findings of one kind that reading lists; the rest are counted [default: 100000]
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    max_findings: Option<usize>,
+}
+
+impl ModelArgs {
+    pub fn read_options(&self) -> ReadOptions {
+        let options = set(ReadOptions::new(), self.encoding, ReadOptions::encoding);
+        let options = set(
+            options,
+            self.checker.syntax.max_nesting,
+            ReadOptions::max_nesting,
+        );
+        let options = set(
+            options,
+            self.max_decompressed,
+            ReadOptions::max_decompressed,
+        );
+        let options = set(
+            options,
+            self.max_combinations,
+            ReadOptions::max_combinations,
+        );
+        set(options, self.max_findings, ReadOptions::max_findings)
+    }
+}
+
+/// Leaves the library's default unless a value was given.
+fn set<B, T>(builder: B, value: Option<T>, setter: fn(B, T) -> B) -> B {
+    match value {
+        Some(value) => setter(builder, value),
+        None => builder,
+    }
+}
+
+/// A number of bytes, perhaps with K, M or G for powers of 1024.
+pub fn size(text: &str) -> Result<u64, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let (digits, unit) = upper.split_at(
+        upper
+            .find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(upper.len()),
+    );
+    let shift = match unit.trim_end_matches("IB").trim_end_matches('B') {
+        "" => Some(0),
+        "K" => Some(10),
+        "M" => Some(20),
+        "G" => Some(30),
+        _ => None,
+    };
+    let bytes = digits
+        .parse::<u64>()
+        .ok()
+        .zip(shift)
+        .and_then(|(count, shift)| count.checked_mul(1 << shift));
+    bytes.ok_or("expected a size such as 500000, 64M or 2G")
+}

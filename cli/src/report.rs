@@ -1,0 +1,159 @@
+//! The findings on one file, for people and for programs.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use express_runtime::{Finding, FindingKind, Model, Report, Severity};
+use serde::Serialize;
+
+use crate::console::{Console, counted};
+use crate::status::Failure;
+
+/// The findings that a group shows unless all are asked for.
+pub const FIRST_FEW: usize = 3;
+
+/// Prints findings grouped by rule, errors first, with up to `shown` of each group.
+pub fn print_human(
+    console: &mut Console,
+    path: &Path,
+    model: &Model,
+    report: &Report,
+    shown: usize,
+) -> Result<(), Failure> {
+    let mut positions = HashMap::new();
+    let mut groups: Vec<Vec<&Finding>> = Vec::new();
+    for finding in report.findings() {
+        let position = *positions.entry(group_key(finding)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), Vec::new);
+        groups[position].push(finding);
+    }
+    groups.sort_by_key(|group| (std::cmp::Reverse(group[0].severity()), group[0].kind()));
+    for group in &groups {
+        print_group(console, path, model, group, shown)?;
+    }
+    let errors = report
+        .findings()
+        .iter()
+        .filter(|finding| finding.severity() == Severity::Error)
+        .count();
+    let warnings = report.findings().len() - errors;
+    let skipped = match report.skipped().len() {
+        0 => String::new(),
+        count => format!(", {} skipped", counted(count, "rule")),
+    };
+    console.line(format_args!(
+        "{}: {} of {}, {}, {}{skipped}",
+        path.display(),
+        counted(model.len(), "instance"),
+        model.schema().name(),
+        counted(errors, "error"),
+        counted(warnings, "warning"),
+    ))
+}
+
+/// A finding with no rule is grouped by what its message is about: the attribute, the unknown
+/// entity, or else only its kind.
+fn group_key(finding: &Finding) -> (Severity, FindingKind, Option<&str>) {
+    let subject = match finding.kind() {
+        FindingKind::Attribute => finding.message().split([' ', '[', ':']).next(),
+        FindingKind::UnknownEntity | FindingKind::Subtype => Some(finding.message()),
+        _ => None,
+    };
+    (
+        finding.severity(),
+        finding.kind(),
+        finding.rule().or(subject),
+    )
+}
+
+fn print_group(
+    console: &mut Console,
+    path: &Path,
+    model: &Model,
+    group: &[&Finding],
+    shown: usize,
+) -> Result<(), Failure> {
+    let first = group[0];
+    let rule = first
+        .rule()
+        .map(|rule| format!(" {rule}"))
+        .unwrap_or_default();
+    console.line(format_args!(
+        "{}[{}]{rule}: {}",
+        first.severity(),
+        first.kind(),
+        counted(group.len(), "finding")
+    ))?;
+    if let Some(text) = first.rule_text() {
+        console.line(format_args!("  | {text}"))?;
+    }
+    for finding in group.iter().take(shown) {
+        console.line(format_args!("  {}", located(path, finding)))?;
+        for reading in model.explain(finding) {
+            console.line(format_args!("      {reading}"))?;
+        }
+    }
+    if group.len() > shown {
+        console.line(format_args!(
+            "  ... and {} more (--all lists them)",
+            group.len() - shown
+        ))?;
+    }
+    console.line("")
+}
+
+/// `file:line: #n: message`, which editors can follow.
+pub fn located(path: &Path, finding: &Finding) -> String {
+    let line = finding
+        .line()
+        .map(|line| format!(":{line}"))
+        .unwrap_or_default();
+    let instance = finding
+        .instance()
+        .map(|number| format!(" #{number}:"))
+        .unwrap_or_default();
+    format!("{}{line}:{instance} {}", path.display(), finding.message())
+}
+
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    file: &'a str,
+    schema: &'a str,
+    instances: usize,
+    findings: Vec<JsonFinding<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    skipped: &'a [String],
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    severity: &'a str,
+    kind: &'a str,
+    rule: Option<&'a str>,
+    instance: Option<u64>,
+    line: Option<u32>,
+    message: &'a str,
+}
+
+pub fn print_json(
+    console: &mut Console,
+    path: &Path,
+    model: &Model,
+    report: &Report,
+) -> Result<(), Failure> {
+    let findings = report.findings().iter().map(|finding| JsonFinding {
+        severity: finding.severity().as_str(),
+        kind: finding.kind().as_str(),
+        rule: finding.rule(),
+        instance: finding.instance(),
+        line: finding.line(),
+        message: finding.message(),
+    });
+    console.json(&JsonReport {
+        file: &path.to_string_lossy(),
+        schema: model.schema().name(),
+        instances: model.len(),
+        findings: findings.collect(),
+        skipped: report.skipped(),
+    })
+}

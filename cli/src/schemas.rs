@@ -1,0 +1,111 @@
+//! Reads models, each with the schema that its header or the options name.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use express_interpreter::Schemas;
+use express_runtime::{Header, Model, Schema};
+use express_semantics::{Checker, Error};
+
+use crate::console::Console;
+use crate::files;
+use crate::options::ModelArgs;
+use crate::status::Failure;
+
+pub struct ModelReader<'a> {
+    args: &'a ModelArgs,
+    /// The schemas in `--schema`.
+    given: Option<Vec<Schema>>,
+    /// What looking a lower-case name up gave, so that several files load a schema once.
+    looked_up: HashMap<String, Result<Option<Schema>, Failure>>,
+}
+
+impl<'a> ModelReader<'a> {
+    pub fn new(args: &'a ModelArgs, console: &Console) -> Result<Self, Failure> {
+        let load_path = |path| {
+            load(&args.checker.checker(std::slice::from_ref(path)), console)?
+                .ok_or_else(|| has_errors().in_file(path))
+        };
+        Ok(Self {
+            args,
+            given: args.schema.as_ref().map(load_path).transpose()?,
+            looked_up: HashMap::new(),
+        })
+    }
+
+    pub fn read(&mut self, path: &Path, console: &Console) -> Result<Model, Failure> {
+        let input = files::open(path, &self.args.read_options())?;
+        let schema = self
+            .schema_for(input.header(), console)
+            .map_err(|failure| failure.in_file(path))?;
+        input
+            .read(&schema)
+            .map_err(|error| files::unreadable(path, error))
+    }
+
+    fn schema_for(&mut self, header: &Header, console: &Console) -> Result<Schema, Failure> {
+        let names: Vec<_> = header.schema_names().take(MOST_NAMES).collect();
+        let listed = names.join(" or ");
+        if let Some(given) = &self.given {
+            let named = names.iter().find_map(|name| find(given, name));
+            return named.or_else(|| (given.len() == 1).then(|| given[0].clone())).ok_or_else(|| {
+                let wanted = if names.is_empty() { "no schema" } else { &listed };
+                Failure(format!("FILE_SCHEMA names {wanted}, which picks none of the {} schemas in --schema", given.len()))
+            });
+        }
+        for name in &names {
+            let args = self.args;
+            let found = self
+                .looked_up
+                .entry(name.to_ascii_lowercase())
+                .or_insert_with(|| look_up(args, name, console));
+            if let Some(schema) = found.clone()? {
+                return Ok(schema);
+            }
+        }
+        Err(Failure(match names[..] {
+            [] => "the header names no schema; give its EXPRESS file with --schema".into(),
+            _ => format!(
+                "schema {listed} is not on -I or EXPRESS_PATH, and is not a shipped module; give its EXPRESS file with --schema"
+            ),
+        }))
+    }
+}
+
+/// Each name in a header may cost a search of the folders.
+const MOST_NAMES: usize = 8;
+
+fn find(schemas: &[Schema], name: &str) -> Option<Schema> {
+    schemas
+        .iter()
+        .find(|schema| schema.name().eq_ignore_ascii_case(name))
+        .cloned()
+}
+
+fn look_up(args: &ModelArgs, name: &str, console: &Console) -> Result<Option<Schema>, Failure> {
+    match load(&args.checker.checker(&[]).schema(name), console) {
+        Ok(Some(schemas)) => Ok(find(&schemas, name)),
+        Ok(None) => Err(has_errors()),
+        Err(Error::NoSuchSchema(_)) => Ok(None),
+        Err(error) => Err(error.into()),
+    }
+}
+
+fn has_errors() -> Failure {
+    Failure("the schema has errors".into())
+}
+
+/// The schemas that were asked for, or none if there are errors, which are shown. Warnings are for
+/// the schema's author, who sees them with `check`.
+fn load(checker: &Checker, console: &Console) -> Result<Option<Vec<Schema>>, Error> {
+    let outcome = checker.check()?;
+    console.diagnostics(
+        outcome
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error()),
+    );
+    Ok(outcome
+        .program
+        .map(|program| Schemas::from(program).sources().cloned().collect()))
+}
