@@ -2,6 +2,7 @@ use crate::{Diagnostic, SourceFile, Span, codes};
 
 /// How much structure the parser accepts before it reports a `limit` error.
 ///
+/// Published schemas, AP242 and IFC among them, need 33 levels and chains of 59.
 /// The limits protect whatever walks the tree afterwards. This crate itself grows its stack as
 /// needed, so they can be raised freely.
 ///

@@ -30,7 +30,7 @@ pub(crate) fn string_value(literal: &str) -> Text {
 
 pub(crate) fn encoded_string_value(literal: &str) -> Option<String> {
     let digits = unquoted(literal).as_bytes();
-    if digits.len() % 8 != 0 {
+    if !digits.len().is_multiple_of(8) {
         return None;
     }
     let character = |octets: &[u8]| {
@@ -116,9 +116,7 @@ impl Lexer<'_> {
         if let Some(end) = closed {
             return self.push(Kind::StringLiteral, start, end);
         }
-        if end == Some(start + 2)
-            && self.bytes[start + 2..line_end(self.bytes, start)].contains(&b'\'')
-        {
+        if end == Some(start + 2) && self.has_quote_on_line(start + 2) {
             // An empty string is never followed by a name, so there is no other reading.
             let span = (start..start + 2).into();
             let warning = Diagnostic::warning(
@@ -144,6 +142,11 @@ impl Lexer<'_> {
             }
             _ => self.unterminated_string(start),
         }
+    }
+
+    fn has_quote_on_line(&self, from: usize) -> bool {
+        memchr::memchr3(b'\'', b'\n', b'\r', &self.bytes[from..])
+            .is_some_and(|length| self.bytes[from + length] == b'\'')
     }
 
     fn starts_operand(&self, at: usize) -> bool {

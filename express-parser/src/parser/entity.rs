@@ -10,7 +10,7 @@ use super::input::{Input, Outcome};
 use super::recovery::{at_least_one, members, members_or_strays};
 use super::supertype::supertype_constraint;
 use super::terminal::{end, list, name_ref, parenthesized, rule_label, semicolon, simple_id};
-use super::types::{bound_spec, parameter_type};
+use super::types::{bound_spec, parameter_type, type_and_value};
 use crate::ast::{
     Aggregation, AggregationKind, AttributeName, Declaration, DerivedAttribute, DomainRule, Entity,
     ExplicitAttributes, Ident, InverseAttribute, Type, TypeKind, UniqueRule,
@@ -144,15 +144,7 @@ fn qualified_attribute(start: Input<'_>) -> Outcome<'_, AttributeName> {
 }
 
 fn derived_attr(start: Input<'_>) -> Outcome<'_, DerivedAttribute> {
-    let (rest, (name, (), ty, (), value, ())) = (
-        attribute_decl,
-        Kind::Colon,
-        parameter_type,
-        Kind::Assign,
-        expression,
-        semicolon,
-    )
-        .parse(start)?;
+    let (rest, (name, (ty, value))) = (attribute_decl, type_and_value).parse(start)?;
     Ok((
         rest,
         DerivedAttribute {

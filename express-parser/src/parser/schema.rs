@@ -6,14 +6,14 @@ use nom::sequence::preceded;
 
 use super::algorithm::{function_decl, procedure_decl, rule_decl, warn_if_empty};
 use super::entity::entity_decl;
-use super::expression::{expression, literal};
+use super::expression::literal;
 use super::input::{Input, Outcome};
 use super::recovery::{
     broken, declaration_or_broken, report_mismatch, resume, skip_junk, starts_schema_item,
 };
 use super::supertype::subtype_constraint_decl;
 use super::terminal::{end, list, name_ref, parenthesized, semicolon, simple_id};
-use super::types::{parameter_type, type_decl};
+use super::types::{type_and_value, type_decl};
 use crate::ast::{
     Constant, Declaration, DeclarationKind, Interface, InterfaceItem, InterfaceKind, Literal,
     Schema,
@@ -145,12 +145,13 @@ fn import<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
     or_next_item(start, outcome)
 }
 
+/// A broken declaration does not count: it may be what is left of an import.
 fn has_declarations(schema: &Schema) -> bool {
     !schema.constants.is_empty()
-        || schema
-            .declarations
-            .iter()
-            .any(|declaration| !matches!(declaration, Declaration::Broken(_)))
+        || !matches!(
+            schema.declarations.last(),
+            None | Some(Declaration::Broken(_))
+        )
 }
 
 fn interface_specification(start: Input<'_>) -> Outcome<'_, Interface> {
@@ -220,15 +221,7 @@ fn constant_decl<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
 }
 
 pub(super) fn constant_body(start: Input<'_>) -> Outcome<'_, Constant> {
-    let (rest, (name, (), ty, (), value, ())) = (
-        simple_id,
-        Kind::Colon,
-        parameter_type,
-        Kind::Assign,
-        expression,
-        semicolon,
-    )
-        .parse(start)?;
+    let (rest, (name, (ty, value))) = (simple_id, type_and_value).parse(start)?;
     Ok((
         rest,
         Constant {

@@ -6,12 +6,12 @@ use nom::sequence::{delimited, preceded, separated_pair};
 
 use super::entity::where_clause;
 use super::expected::Expected;
-use super::expression::simple_expression;
+use super::expression::{expression, simple_expression};
 use super::input::{Input, Outcome};
 use super::terminal::{end, identifier, list, name_ref, parenthesized, semicolon, simple_id};
 use crate::ast::{
-    Aggregation, AggregationKind, Bounds, Declaration, EnumerationType, Ident, SelectType, Type,
-    TypeDeclaration, TypeKind, UnderlyingType, Width,
+    Aggregation, AggregationKind, Bounds, Declaration, EnumerationType, Expr, Ident, SelectType,
+    Type, TypeDeclaration, TypeKind, UnderlyingType, Width,
 };
 use crate::lexer::Kind;
 
@@ -133,6 +133,16 @@ pub(super) fn parameter_type(start: Input<'_>) -> Outcome<'_, Type> {
         _ => return start.expected(Expected::Type),
     };
     Ok((rest, Type::new(kind, start.span_to(rest))))
+}
+
+/// `':' type ':=' expression ';'`, which ends a constant and a derived attribute.
+pub(super) fn type_and_value(input: Input<'_>) -> Outcome<'_, (Type, Expr)> {
+    delimited(
+        Kind::Colon,
+        separated_pair(parameter_type, Kind::Assign, expression),
+        semicolon,
+    )
+    .parse(input)
 }
 
 /// What follows the keyword of an array, bag, list or set.
