@@ -65,9 +65,9 @@ impl Code {
 ///
 /// The warnings are the lints, which can be allowed or denied.
 pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
-    use express_parser::codes::{ALL, NONSTANDARD_SYNTAX, RESERVED_WORD};
+    use express_parser::codes::{ALL, DOUBLED_QUOTE, NONSTANDARD_SYNTAX, RESERVED_WORD};
     let of_parser = ALL.iter().map(|&(code, _)| match code {
-        NONSTANDARD_SYNTAX | RESERVED_WORD => (code, Severity::Warning),
+        DOUBLED_QUOTE | NONSTANDARD_SYNTAX | RESERVED_WORD => (code, Severity::Warning),
         _ => (code, Severity::Error),
     });
     of_parser.chain(CODES.iter().copied())

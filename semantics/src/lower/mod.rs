@@ -14,6 +14,8 @@ mod expr;
 mod name;
 mod operator;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod type_strings;
 mod typeof_forms;
 

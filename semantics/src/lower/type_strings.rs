@@ -162,7 +162,7 @@ impl<'r> Lowerer<'r, '_> {
         let cx = self.cx;
         let mut parts = text.split('.');
         if !matches {
-            cx.refer(self.scope, span, Target::UnmatchedString);
+            cx.refer(self.scope, span, Target::UnmatchedString(text.to_owned()));
         } else if let (Some(schema), Some(name)) = (parts.next(), parts.next())
             && let Ok((item, _)) = self.qualified(schema, name)
         {

@@ -194,6 +194,6 @@ pub enum Target {
         /// The attribute of a role, as written.
         attribute: Option<String>,
     },
-    /// Such a string that can match nothing.
-    UnmatchedString,
+    /// Such a string that can match nothing, with its value.
+    UnmatchedString(String),
 }

@@ -1,0 +1,16 @@
+//! The checker, through its public interface.
+
+mod diagnostics;
+mod limits;
+mod loading;
+mod model;
+
+use express_semantics::{Checker, Outcome};
+
+fn check(text: &str) -> Outcome {
+    Checker::new().text("test.exp", text).check().unwrap()
+}
+
+fn codes(outcome: &Outcome) -> Vec<&'static str> {
+    outcome.diagnostics.iter().map(|it| it.code).collect()
+}
