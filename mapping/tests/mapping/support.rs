@@ -1,7 +1,12 @@
-//! Loads modules.
+//! Loads modules, and shows models.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
+use express_interpreter::Schemas;
+use express_mapping::Mapping;
+use express_mapping::compiler::{Compiled, Files, compile};
+use express_runtime::{Model, WriteOptions};
 use express_semantics::{Checker, Program};
 
 /// A path from the root of the repository.
@@ -26,6 +31,35 @@ pub fn program() -> Program {
     let outcome = checker.check().unwrap();
     assert_eq!(outcome.diagnostics, []);
     outcome.program.unwrap()
+}
+
+/// The mapping of the module whose ARM has this name and `_arm`.
+pub fn mapping(module: &str) -> &'static Mapping {
+    static ALL: LazyLock<Vec<Mapping>> = LazyLock::new(|| {
+        let program = program();
+        let compiled = compile(&program, &Files::find(&folders(), &[], &[]).unwrap()).mappings;
+        let names = compiled.iter().map(|it| [it.arm, it.mim].map(|id| program[id].name.clone()));
+        let names: Vec<_> = names.collect();
+        let schemas = Schemas::from(program);
+        let load = |(compiled, [arm, mim]): (&Compiled, &[String; 2])| {
+            Mapping::new(&compiled.plan, schemas.get(arm).unwrap(), schemas.get(mim).unwrap())
+        };
+        compiled.iter().zip(&names).map(load).map(Result::unwrap).collect()
+    });
+    let arm = format!("{module}_arm");
+    ALL.iter().find(|it| it.arm().name().eq_ignore_ascii_case(&arm)).unwrap()
+}
+
+pub fn text(model: &Model, options: &WriteOptions) -> String {
+    let mut bytes = Vec::new();
+    model.write_to(&mut bytes, options).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The records of a Part 21 file.
+pub fn data(file: &str) -> &str {
+    let (_, records) = file.split_once("DATA;\n").unwrap();
+    records.split_once("ENDSEC;").unwrap().0
 }
 
 /// Compares text with the `.snap` file beside its input.

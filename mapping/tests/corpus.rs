@@ -1,0 +1,99 @@
+//! Real AP203, AP214 and AP242 files yield their products and versions.
+
+use std::path::{Path, PathBuf};
+
+use express_interpreter::Schemas;
+use express_mapping::compiler::{Files, compile};
+use express_mapping::{GapKind, Mapping};
+use express_runtime::{Data, Instance, ReadOptions};
+use express_semantics::Checker;
+
+const MODULES: [&str; 5] = [
+    "product_version_relationship",
+    "property_condition",
+    "assembly_feature_definition",
+    "specification_based_configuration",
+    "attachment_slot",
+];
+
+fn corpus() -> PathBuf {
+    let folder = std::env::var_os("EXPRESS_CORPUS");
+    folder.expect("EXPRESS_CORPUS is not set").into()
+}
+
+fn schemas() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas")
+}
+
+fn mapping() -> Mapping {
+    let outcome = Checker::new().source(schemas()).check().unwrap();
+    let program = outcome.program.unwrap();
+    let arm = program.schema_named("Attachment_slot_arm").unwrap();
+    let mappings = compile(&program, &Files::find(&[schemas()], &[], &[]).unwrap()).mappings;
+    let compiled = mappings.into_iter().find(|it| it.arm == arm).unwrap();
+    let schemas = Schemas::from(program);
+    let [arm, mim] = ["Attachment_slot_arm", "Attachment_slot_mim"].map(|it| schemas.get(it));
+    Mapping::new(&compiled.plan, arm.unwrap(), mim.unwrap()).unwrap()
+}
+
+fn id(instance: Instance<'_>) -> Data<Instance<'_>> {
+    instance.attribute("id").unwrap()
+}
+
+fn product(version: Instance<'_>) -> Instance<'_> {
+    let product = version.attribute("of_product").unwrap();
+    product.as_instance().unwrap()
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn real_files_yield_their_products_and_versions() {
+    let mapping = mapping();
+    let table = std::fs::read_to_string(corpus().join("step/expected.tsv")).unwrap();
+    let rows: Vec<Vec<_>> = (table.lines().skip(1).map(|row| row.split('\t').collect())).collect();
+    assert!(!rows.is_empty());
+    let mut loaded = std::collections::HashMap::new();
+    for row in rows {
+        let schemas = loaded.entry(row[1]).or_insert_with(|| {
+            express_interpreter::load(corpus().join(format!("schemas/long/{}.exp", row[1]))).unwrap()
+        });
+        let input = ReadOptions::new().open(corpus().join("step").join(row[0]));
+        let mim = input.unwrap().read(schemas.sources().next().unwrap()).unwrap();
+        let translation = mapping.to_arm(&mim).unwrap();
+        let arm = translation.model();
+        for (object, instance) in [
+            ("Product", "product"),
+            ("Product_version", "product_definition_formation"),
+            ("Product_view_definition", "product_definition"),
+            ("View_definition_usage", "product_definition_usage"),
+        ] {
+            let (objects, instances) = (arm.all_named(object), mim.all_named(instance));
+            assert_eq!(objects.unwrap().len(), instances.unwrap().len(), "{}", row[0]);
+        }
+        assert_ne!(arm.all_named("Product_version").unwrap().len(), 0);
+        for version in arm.all_named("Product_version").unwrap() {
+            let element = translation.mim_instances(version.number().unwrap())[0];
+            let formation = mim.instance(element).unwrap();
+            assert_eq!(id(version), id(formation));
+            assert_eq!(id(product(version)), id(product(formation)));
+        }
+        let gaps = translation.gaps();
+        assert!(gaps.iter().all(|gap| gap.kind() == GapKind::NotCovered));
+        let reported: std::collections::HashSet<_> =
+            gaps.iter().flat_map(|gap| gap.instances()).collect();
+        for number in mim.instances().flat_map(Instance::number) {
+            assert!(reported.contains(&number) || !translation.arm_objects(number).is_empty());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn the_five_mappings_fit_the_published_library() {
+    let folders = MODULES.map(|module| schemas().join(module));
+    let checker = Checker::new().include(corpus().join("schemas/library"));
+    let outcome = folders.iter().fold(checker, Checker::source).check();
+    let files = Files::find(&folders, &[], &[]).unwrap();
+    let outcome = compile(&outcome.unwrap().program.unwrap(), &files);
+    assert_eq!(outcome.mappings.len(), 5, "{:#?}", outcome.diagnostics);
+}

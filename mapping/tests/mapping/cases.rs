@@ -1,0 +1,43 @@
+//! Each file in `cases/` is translated away from its FILE_SCHEMA, beside what that must give.
+
+use std::fmt::Write;
+
+use express_runtime::{ReadOptions, WriteOptions};
+
+use crate::support::{data, expect, mapping, text};
+
+#[test]
+fn files_translate_as_expected() {
+    insta::glob!("..", "cases/*.stp", |path| {
+        let input = ReadOptions::new().open(path).unwrap();
+        let schema = input.header().schema_names().next().unwrap().to_ascii_lowercase();
+        let (module, side) = schema.rsplit_once('_').unwrap();
+        let mapping = mapping(module);
+        let translation = match side {
+            "arm" => mapping.to_mim(&input.read(mapping.arm()).unwrap()),
+            _ => mapping.to_arm(&input.read(mapping.mim()).unwrap()),
+        };
+        let translation = translation.unwrap();
+        let mut report = data(&text(translation.model(), &WriteOptions::new())).to_owned();
+        for gap in translation.gaps() {
+            writeln!(report, "{gap}").unwrap();
+        }
+        for finding in translation.model().validate().findings() {
+            writeln!(report, "{}", finding.to_string().lines().next().unwrap()).unwrap();
+        }
+        expect(path, &report);
+    });
+}
+
+#[test]
+fn objects_and_instances_lead_to_each_other() {
+    let mapping = mapping("attachment_slot");
+    let mim = mapping.mim().read_bytes(include_str!("../cases/slots_to_arm.stp"));
+    let translation = mapping.to_arm(&mim.unwrap()).unwrap();
+    let slots = translation.model().all_named("Attachment_slot").unwrap();
+    let slots: Vec<_> = slots.flat_map(|slot| slot.number()).collect();
+    assert_eq!(translation.mim_instances(slots[0]), [10, 12]);
+    assert_eq!(translation.arm_objects(10), &slots[..1]);
+    assert!(translation.arm_objects(12).contains(&slots[0]));
+    assert_eq!(translation.arm_objects(2), [0; 0]);
+}
