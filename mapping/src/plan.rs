@@ -58,6 +58,8 @@ pub(crate) struct MimEntity {
     pub ancestors: Vec<EntityRef>,
     /// The attributes, inherited ones too, that must be given a value.
     pub required: Vec<AttributeRef>,
+    /// Its other explicit attributes.
+    pub optional: Vec<AttributeRef>,
 }
 
 /// An explicit attribute, as first declared.

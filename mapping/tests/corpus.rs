@@ -55,10 +55,14 @@ fn real_files_yield_their_products_and_versions() {
     let mut loaded = std::collections::HashMap::new();
     for row in rows {
         let schemas = loaded.entry(row[1]).or_insert_with(|| {
-            express_interpreter::load(corpus().join(format!("schemas/long/{}.exp", row[1]))).unwrap()
+            express_interpreter::load(corpus().join(format!("schemas/long/{}.exp", row[1])))
+                .unwrap()
         });
         let input = ReadOptions::new().open(corpus().join("step").join(row[0]));
-        let mim = input.unwrap().read(schemas.sources().next().unwrap()).unwrap();
+        let mim = input
+            .unwrap()
+            .read(schemas.sources().next().unwrap())
+            .unwrap();
         let translation = mapping.to_arm(&mim).unwrap();
         let arm = translation.model();
         for (object, instance) in [
@@ -68,7 +72,12 @@ fn real_files_yield_their_products_and_versions() {
             ("View_definition_usage", "product_definition_usage"),
         ] {
             let (objects, instances) = (arm.all_named(object), mim.all_named(instance));
-            assert_eq!(objects.unwrap().len(), instances.unwrap().len(), "{}", row[0]);
+            assert_eq!(
+                objects.unwrap().len(),
+                instances.unwrap().len(),
+                "{}",
+                row[0]
+            );
         }
         assert_ne!(arm.all_named("Product_version").unwrap().len(), 0);
         for version in arm.all_named("Product_version").unwrap() {

@@ -46,15 +46,19 @@ impl<'a> Tables<'a> {
             name: name_in(program, self.mim, Named::Entity(id)),
             ancestors: Vec::new(),
             required: Vec::new(),
+            optional: Vec::new(),
         });
         let ancestors = program[id].ancestors.iter();
         self.plan.entities[position].ancestors = ancestors.map(|&id| self.entity(id)).collect();
-        let required = program[id].layout.iter().filter(|slot| {
-            let in_force = &program[slot.in_force];
-            matches!(in_force.kind, AttributeKind::Explicit) && !in_force.optional
-        });
-        self.plan.entities[position].required =
-            required.map(|slot| self.attribute(slot.original)).collect();
+        for slot in &program[id].layout {
+            let (attribute, in_force) = (self.attribute(slot.original), &program[slot.in_force]);
+            let entity = &mut self.plan.entities[position];
+            match in_force.kind {
+                AttributeKind::Explicit if in_force.optional => entity.optional.push(attribute),
+                AttributeKind::Explicit => entity.required.push(attribute),
+                _ => {}
+            }
+        }
         EntityRef(position)
     }
 

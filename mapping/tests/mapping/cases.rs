@@ -10,7 +10,12 @@ use crate::support::{data, expect, mapping, text};
 fn files_translate_as_expected() {
     insta::glob!("..", "cases/*.stp", |path| {
         let input = ReadOptions::new().open(path).unwrap();
-        let schema = input.header().schema_names().next().unwrap().to_ascii_lowercase();
+        let schema = input
+            .header()
+            .schema_names()
+            .next()
+            .unwrap()
+            .to_ascii_lowercase();
         let (module, side) = schema.rsplit_once('_').unwrap();
         let mapping = mapping(module);
         let translation = match side {
@@ -32,7 +37,9 @@ fn files_translate_as_expected() {
 #[test]
 fn objects_and_instances_lead_to_each_other() {
     let mapping = mapping("attachment_slot");
-    let mim = mapping.mim().read_bytes(include_str!("../cases/slots_to_arm.stp"));
+    let mim = mapping
+        .mim()
+        .read_bytes(include_str!("../cases/slots_to_arm.stp"));
     let translation = mapping.to_arm(&mim.unwrap()).unwrap();
     let slots = translation.model().all_named("Attachment_slot").unwrap();
     let slots: Vec<_> = slots.flat_map(|slot| slot.number()).collect();

@@ -42,7 +42,12 @@ fn check(module: &str, populate: fn(&mut Generator)) {
             for name in object.attribute_names() {
                 let before = object.attribute(&name).unwrap().map(&mut |it| twin(it));
                 let after = other.attribute(&name).unwrap();
-                prop_assert_eq!(before, after.map(&mut |it| it.number().unwrap()), "{}", name);
+                prop_assert_eq!(
+                    before,
+                    after.map(&mut |it| it.number().unwrap()),
+                    "{}",
+                    name
+                );
             }
         }
         Ok(())

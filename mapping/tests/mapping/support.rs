@@ -38,16 +38,29 @@ pub fn mapping(module: &str) -> &'static Mapping {
     static ALL: LazyLock<Vec<Mapping>> = LazyLock::new(|| {
         let program = program();
         let compiled = compile(&program, &Files::find(&folders(), &[], &[]).unwrap()).mappings;
-        let names = compiled.iter().map(|it| [it.arm, it.mim].map(|id| program[id].name.clone()));
+        let names = compiled
+            .iter()
+            .map(|it| [it.arm, it.mim].map(|id| program[id].name.clone()));
         let names: Vec<_> = names.collect();
         let schemas = Schemas::from(program);
         let load = |(compiled, [arm, mim]): (&Compiled, &[String; 2])| {
-            Mapping::new(&compiled.plan, schemas.get(arm).unwrap(), schemas.get(mim).unwrap())
+            Mapping::new(
+                &compiled.plan,
+                schemas.get(arm).unwrap(),
+                schemas.get(mim).unwrap(),
+            )
         };
-        compiled.iter().zip(&names).map(load).map(Result::unwrap).collect()
+        compiled
+            .iter()
+            .zip(&names)
+            .map(load)
+            .map(Result::unwrap)
+            .collect()
     });
     let arm = format!("{module}_arm");
-    ALL.iter().find(|it| it.arm().name().eq_ignore_ascii_case(&arm)).unwrap()
+    ALL.iter()
+        .find(|it| it.arm().name().eq_ignore_ascii_case(&arm))
+        .unwrap()
 }
 
 pub fn text(model: &Model, options: &WriteOptions) -> String {

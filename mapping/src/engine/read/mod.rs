@@ -1,5 +1,6 @@
 //! MIM to ARM.
 
+mod coverage;
 mod placeholders;
 mod recognize;
 mod walk;
@@ -8,9 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gap::{GapKind, Gaps};
 use super::population::{Datum, Population};
-use crate::plan::{Collection, Conversion, End, EntityRef, Field, FormRef, Plan, Presence};
+use crate::plan::{Collection, Conversion, End, Field, FormRef, Plan, Presence};
+use coverage::Coverage;
 use recognize::recognize;
-use walk::Walker;
+use walk::{Visit, Walker};
 
 /// An ARM object. Its number is its position, counted from 1.
 pub(super) struct Object {
@@ -27,8 +29,8 @@ struct Reader<'a, 'g> {
     placeholders: FxHashSet<u64>,
     /// The objects that each instance stands for.
     numbers: FxHashMap<u64, Vec<(FormRef, u64)>>,
-    /// The entities that some object's paths took each instance for.
-    explained: FxHashMap<u64, Vec<EntityRef>>,
+    /// What the paths of the objects saw of each instance.
+    visits: FxHashMap<u64, Vec<Visit>>,
     gaps: &'g mut Gaps,
 }
 
@@ -49,13 +51,28 @@ pub(super) fn read<'a>(plan: &'a Plan, mim: Population<'a>, gaps: &mut Gaps) -> 
         walker,
         placeholders,
         numbers,
-        explained: FxHashMap::default(),
+        visits: FxHashMap::default(),
         gaps,
     };
     let objects = recognized().map(|(instance, form)| reader.object(instance, form));
     let objects = objects.collect();
+    let coverage = Coverage {
+        plan,
+        mim,
+        placeholders: &reader.placeholders,
+        visits: &reader.visits,
+    };
     for instance in mim.numbers() {
-        reader.check_covered(mim, instance, recognition.reasons.get(&instance));
+        let object = recognition
+            .objects
+            .get(&instance)
+            .map(|forms| &*plan[forms[0]].entity);
+        coverage.check(
+            instance,
+            object,
+            recognition.reasons.get(&instance),
+            reader.gaps,
+        );
     }
     objects
 }
@@ -67,10 +84,10 @@ impl Reader<'_, '_> {
         let fields = plan[form].fields.iter();
         let values = fields.map(|field| self.field(instance, field)).collect();
         let mut instances = Vec::new();
-        for (visited, entity) in self.walker.trail.drain(..) {
-            let entities = self.explained.entry(visited).or_default();
-            if !entities.contains(&entity) {
-                entities.push(entity);
+        for (visited, visit) in self.walker.trail.drain(..) {
+            let visits = self.visits.entry(visited).or_default();
+            if !visits.contains(&visit) {
+                visits.push(visit);
             }
             if !self.numbers.contains_key(&visited) {
                 instances.push(visited);
@@ -88,9 +105,14 @@ impl Reader<'_, '_> {
 
     fn field(&mut self, instance: u64, field: &Field) -> Vec<Datum> {
         if field.presence == Presence::Derived {
+            // The ARM has these values too, so they count as read.
+            for route in &field.routes {
+                self.walker.ends(instance, &route.path);
+            }
             return Vec::new();
         }
-        let (mut values, mut used, mut unused) = (Vec::new(), FxHashSet::default(), Vec::new());
+        let (mut values, mut dead_ends) = (Vec::new(), Vec::new());
+        let start = self.walker.trail.len();
         let mut is_faulty = false;
         for route in &field.routes {
             let visited = self.walker.trail.len();
@@ -99,11 +121,8 @@ impl Reader<'_, '_> {
                 match (&route.end, end.instance()) {
                     (End::Constant(value), _) => values.push(Datum::Simple(value.clone())),
                     (End::Object(forms), Some(target)) => match self.object_at(target, forms) {
-                        Some(object) => {
-                            used.insert(target);
-                            values.push(Datum::Instance(object));
-                        }
-                        None => unused.push(target),
+                        Some(object) => values.push(Datum::Instance(object)),
+                        None => dead_ends.push(target),
                     },
                     (End::Value(it), None) if is_absent(&end, it) => {}
                     (End::Value(conversion), None) => match to_arm(&end, conversion) {
@@ -117,8 +136,10 @@ impl Reader<'_, '_> {
                 self.walker.trail.truncate(visited);
             }
         }
+        // One route's dead end may be on the way of another.
+        let used: FxHashSet<_> = self.walker.trail[start..].iter().map(|it| it.0).collect();
         is_faulty |=
-            (unused.iter()).any(|it| !used.contains(it) && !self.placeholders.contains(it));
+            (dead_ends.iter()).any(|it| !used.contains(it) && !self.placeholders.contains(it));
         if field.collection != Collection::Ordered {
             let mut seen = FxHashSet::default();
             values.retain(|value| seen.insert(value.key()));
@@ -145,36 +166,6 @@ impl Reader<'_, '_> {
     fn object_at(&self, instance: u64, forms: &[FormRef]) -> Option<u64> {
         let mut objects = self.numbers.get(&instance)?.iter();
         Some(objects.find(|(form, _)| forms.contains(form))?.1)
-    }
-
-    /// Reports an instance that no object accounts for, or that says more than its object does.
-    fn check_covered(&mut self, mim: Population<'_>, instance: u64, reason: Option<&String>) {
-        if self.placeholders.contains(&instance) {
-            return;
-        }
-        let plan = self.plan;
-        let entities = mim.entities(instance);
-        let explained = self.explained.get(&instance);
-        let is_explained = |name: &&str| {
-            let mut explained = explained.into_iter().flatten();
-            explained.any(|&entity| plan[entity].name.eq_ignore_ascii_case(name))
-        };
-        if explained.is_some() && entities.iter().all(is_explained) {
-            return;
-        }
-        let name = entities.join("+");
-        let mut message = match (self.numbers.get(&instance), explained) {
-            _ if entities.is_empty() => "a record that the schema cannot read".to_owned(),
-            (Some(objects), _) => {
-                format!("`{name}` is read only as `{}`", plan[objects[0].0].entity)
-            }
-            (None, Some(it)) => format!("`{name}` is read only as `{}`", plan[it[0]].name),
-            (None, None) => format!("`{name}` is part of no object"),
-        };
-        if let Some(reason) = reason {
-            message = format!("{message} ({reason})");
-        }
-        self.gaps.add(GapKind::NotCovered, instance, message);
     }
 }
 

@@ -8,13 +8,20 @@ use crate::plan::{AttributeRef, EntityRef, Member, Path, Plan, Step};
 /// For each instance, those that refer to it and from which position of their attribute.
 type Users = FxHashMap<u64, Vec<(u64, usize)>>;
 
+/// What a path saw of an instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Visit {
+    Entity(EntityRef),
+    Attribute(AttributeRef),
+}
+
 pub(super) struct Walker<'a> {
     plan: &'a Plan,
     mim: Population<'a>,
     /// Built for an attribute when a path first follows it backwards.
     users: FxHashMap<AttributeRef, Users>,
-    /// The instances on the paths that led somewhere, and what those paths took them for.
-    pub trail: Vec<(u64, EntityRef)>,
+    /// The instances on the paths that led somewhere, and what those paths saw of them.
+    pub trail: Vec<(u64, Visit)>,
 }
 
 impl<'a> Walker<'a> {
@@ -40,7 +47,14 @@ impl<'a> Walker<'a> {
         };
         let (found, visited) = (ends.len(), self.trail.len());
         for next in self.step(at, step) {
+            let (found, visited) = (ends.len(), self.trail.len());
+            if let (Step::UsedBy(attribute, _), Some(user)) = (step, next.instance()) {
+                self.trail.push((user, Visit::Attribute(*attribute)));
+            }
             self.walk(&next, rest, ends);
+            if ends.len() == found {
+                self.trail.truncate(visited);
+            }
         }
         if ends.len() == found {
             self.trail.truncate(visited);
@@ -58,7 +72,7 @@ impl<'a> Walker<'a> {
     fn step(&mut self, at: &Datum, step: &Step) -> Vec<Datum> {
         let passes = match (step, at) {
             (Step::Is(entity), &Datum::Instance(instance)) => {
-                self.trail.push((instance, *entity));
+                self.trail.push((instance, Visit::Entity(*entity)));
                 self.mim.is_a(instance, &self.plan[*entity].name)
             }
             (Step::Exactly(entity), &Datum::Instance(instance)) => {
@@ -69,6 +83,7 @@ impl<'a> Walker<'a> {
             (Step::Require(paths), _) => !self.any(at, paths).is_empty(),
             (Step::Forbid(paths), _) => self.any(at, paths).is_empty(),
             (Step::Get(attribute, member), &Datum::Instance(instance)) => {
+                self.trail.push((instance, Visit::Attribute(*attribute)));
                 let values = self.get(instance, *attribute).into_iter();
                 return match *member {
                     Member::At(position) => values.skip(position).take(1).collect(),

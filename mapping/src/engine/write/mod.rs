@@ -7,6 +7,8 @@ mod verify;
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
+
 use super::gap::{GapKind, Gaps};
 use super::population::{Datum, Population, Record};
 use crate::plan::{Condition, Conversion, End, Field, Form, FormRef, Plan, Route, Step};
@@ -38,7 +40,9 @@ pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) ->
         objects: BTreeMap::new(),
     };
     let forms = (arm.numbers()).filter_map(|object| Some((object, writer.form(object, gaps)?)));
-    let mut forms: Vec<_> = forms.collect();
+    let mut forms = forms.collect();
+    writer.drop_unsupported(&mut forms, gaps);
+    let mut forms = Vec::from_iter(forms);
     // An object that shares another's instance comes after it.
     forms.sort_by_key(|&(_, form)| identical_field(&plan[form]).is_some());
     for &(object, form) in &forms {
@@ -119,6 +123,40 @@ impl Writer<'_> {
                 Some(Condition::Is(field, entity)) => (value(field).and_then(|it| it.instance()))
                     .is_some_and(|target| self.arm.is_a(target, entity)),
             }
+    }
+
+    /// Leaves out each object with a reference that it must have and that cannot be written.
+    fn drop_unsupported(&self, forms: &mut BTreeMap<u64, FormRef>, gaps: &mut Gaps) {
+        // An object waits on the one target that is known to support each of its fields.
+        let mut dependents = FxHashMap::<u64, Vec<_>>::default();
+        let mut pending = Vec::new();
+        for (&object, &form) in &*forms {
+            let fields = self.plan[form].fields.iter().filter(|it| it.is_decisive());
+            pending.extend(fields.map(|it| (object, it, self.members(object, it).into_iter())));
+        }
+        while let Some((object, field, mut members)) = pending.pop() {
+            let is_storable = |target: &u64| {
+                let leads_to = |route: &Route, form| matches!(&route.end, End::Object(it) if it.contains(form));
+                (forms.get(target))
+                    .is_some_and(|form| field.routes.iter().any(|it| leads_to(it, form)))
+            };
+            if let Some(target) = members
+                .by_ref()
+                .filter_map(|it| it.instance())
+                .find(is_storable)
+            {
+                dependents
+                    .entry(target)
+                    .or_default()
+                    .push((object, field, members));
+            } else if forms.remove(&object).is_some() {
+                let name = format!("{}.{}", field.entity, field.name);
+                let message =
+                    format!("left out, since `{name}` refers to nothing that it can store");
+                gaps.add(GapKind::NotCovered, object, message);
+                pending.extend(dependents.remove(&object).into_iter().flatten());
+            }
+        }
     }
 
     fn members(&self, object: u64, field: &Field) -> Vec<Datum> {

@@ -38,7 +38,10 @@ pub(in crate::engine) fn verify(
             if field.presence != Presence::Derived
                 && wanted != keys(found, field.collection, element)
             {
-                let message = format!("`{}.{}` reads back otherwise", field.entity, field.name);
+                let message = format!(
+                    "`{}.{}` does not read back the same",
+                    field.entity, field.name
+                );
                 gaps.add(GapKind::NotCarried, number, message);
             }
         }
