@@ -2,12 +2,14 @@
 
 mod algorithm;
 mod entity;
+mod references;
 mod schema;
 mod summary;
 mod types;
 
 pub use algorithm::*;
 pub use entity::*;
+pub use references::*;
 pub use schema::*;
 pub use summary::*;
 pub use types::*;
@@ -21,7 +23,7 @@ use crate::ids::*;
 /// Where something is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
-    /// The schema, whose [`Schema::source`] is the file. An informal rule is in its annex instead.
+    /// The schema, whose [`Schema::source`] is the file. An informal rule is in its [`Annex`] instead.
     pub schema: SchemaId,
     /// The name of a declaration, or the whole of something that has no name.
     pub span: Span,

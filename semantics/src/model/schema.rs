@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use express_parser::{SourceFile, Span, ast};
+use express_parser::{SourceFile, ast};
 
-use super::Location;
+use super::{Location, References};
 use crate::ids::*;
 
 /// A schema.
@@ -25,6 +25,8 @@ pub struct Schema {
     pub source: SourceFile,
     /// Its syntax tree.
     pub ast: Arc<ast::Schema>,
+    /// What its standard says outside the listing.
+    pub annex: Option<Annex>,
     /// What it declares itself, inside its algorithms too.
     pub declarations: Declarations,
     /// Itself and every schema that it imports from, directly or not, in order of id.
@@ -34,8 +36,8 @@ pub struct Schema {
     /// Every entity and type that it declares, imports or imports implicitly, in order of id.
     /// An item that is imported under two names is listed under each.
     pub known: Vec<Known>,
-    /// What the names in its declarations stand for, in order of position.
-    pub references: Vec<Reference>,
+    /// What the names in its declarations stand for.
+    pub references: References,
     /// The global rules that a population of this schema must obey, in order of id.
     pub rules: Vec<RuleId>,
     /// The subtype constraints that a population of this schema must obey, in order of id.
@@ -58,18 +60,24 @@ impl Schema {
         found.ok().map(|index| &self.names[index])
     }
 
-    /// The references that start inside a span of its text.
-    pub fn references_in(&self, span: Span) -> &[Reference] {
-        let from = |offset| self.references.partition_point(|it| it.span.start < offset);
-        &self.references[from(span.start)..from(span.end.max(span.start))]
-    }
-
     /// Whether the schema declares or imports an entity or type, even implicitly.
     pub fn knows(&self, named: Named) -> bool {
         self.known
             .binary_search_by_key(&named, |known| known.item)
             .is_ok()
     }
+}
+
+/// The SCHEMA block in a `.annex` file, where a schema's informal rules are written.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Annex {
+    /// The file that holds it.
+    pub source: SourceFile,
+    /// Its syntax tree.
+    pub ast: Arc<ast::Schema>,
+    /// What the names in it stand for.
+    pub references: References,
 }
 
 /// How a schema came into the build.
@@ -163,37 +171,4 @@ pub struct Known {
     pub item: Named,
     /// Its name in that schema.
     pub name: Arc<str>,
-}
-
-/// A stretch of a schema's text that stands for something declared elsewhere.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Reference {
-    /// The name, or the expression of a string.
-    pub span: Span,
-    /// What it stands for.
-    pub target: Target,
-}
-
-/// What a [`Reference`] stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Target {
-    /// An entity, type, function, procedure or constant.
-    Item(Item),
-    /// An item of this enumeration.
-    EnumerationItem(TypeId),
-    /// An attribute that the entity before the dot lacks, and that a related entity has.
-    RelatedAttribute(AttributeId),
-    /// A constant string for TYPEOF, ROLESOF or USEDIN.
-    String {
-        /// The schema that it names.
-        schema: SchemaId,
-        /// The entity or type that it names.
-        item: Named,
-        /// The attribute of a role, as written.
-        attribute: Option<String>,
-    },
-    /// Such a string that can match nothing, with its value.
-    UnmatchedString(String),
 }

@@ -61,8 +61,8 @@ pub(crate) struct Resolver<'a> {
     pub lineages: Vec<Lineage>,
     /// By type; filled for the SELECTs that are asked about.
     domains: Vec<OnceCell<Domain>>,
-    /// By schema.
-    references: RefCell<Vec<Vec<Reference>>>,
+    /// By schema: those in its listing, and those in its annex.
+    references: RefCell<Vec<[Vec<Reference>; 2]>>,
     /// What schemas use without importing it.
     forgiven: RefCell<Vec<(SchemaId, Item)>>,
     /// By file.
@@ -93,7 +93,7 @@ pub(crate) fn resolve<'a>(
         incomplete_types: FxHashSet::default(),
         lineages: Vec::new(),
         domains: Vec::new(),
-        references: RefCell::new(vec![Vec::new(); loaded.units.len()]),
+        references: RefCell::new(vec![Default::default(); loaded.units.len()]),
         forgiven: RefCell::default(),
         documentation: files
             .map(|file| Documentation::new(&file.source, &file.remarks))
@@ -114,10 +114,11 @@ pub(crate) fn resolve<'a>(
 impl Resolver<'_> {
     pub fn finish(mut self) -> Program {
         let schemas = self.program.schemas.iter_mut();
-        for (schema, mut references) in schemas.zip(self.references.into_inner()) {
-            references.sort_by_key(|reference| reference.span);
-            references.dedup();
-            schema.references = references;
+        for (schema, [in_listing, in_annex]) in schemas.zip(self.references.into_inner()) {
+            schema.references = References::new(in_listing);
+            if let Some(annex) = &mut schema.annex {
+                annex.references = References::new(in_annex);
+            }
         }
         self.program
     }

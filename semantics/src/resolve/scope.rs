@@ -74,10 +74,9 @@ impl<'a> Resolver<'a> {
 
     /// Records what the text at `span` stands for.
     pub fn refer(&self, scope: ScopeId, span: Span, target: Target) {
-        if self.enclosing(scope).all(|it| it.annex.is_none()) {
-            self.references.borrow_mut()[self.schema_of(scope).index()]
-                .push(Reference { span, target });
-        }
+        let [listing, annex] = &mut self.references.borrow_mut()[self.schema_of(scope).index()];
+        let is_in_annex = self.enclosing(scope).any(|it| it.annex.is_some());
+        if is_in_annex { annex } else { listing }.push(Reference { span, target });
     }
 
     /// A scope and those around it, innermost first.

@@ -1,0 +1,86 @@
+//! Flattens an EXPRESS schema and its imports into one schema that stands alone.
+//!
+//! ```
+//! use express_semantics::Checker;
+//!
+//! let text = "SCHEMA base; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY; END_SCHEMA;
+//!             SCHEMA shop; USE FROM base (part); END_SCHEMA;";
+//! let program = Checker::new().text("shop.exp", text).check()?.program.expect("no errors");
+//! let shop = program.schema_named("shop").expect("it is declared");
+//!
+//! let long_form = express_longform::flatten(&program, shop).to_string();
+//! assert!(long_form.contains("ENTITY part;") && !long_form.contains("tool"));
+//! # Ok::<(), express_semantics::Error>(())
+//! ```
+
+mod annex;
+mod assemble;
+mod domains;
+mod names;
+mod rewrite;
+mod selection;
+mod strings;
+mod subtypes;
+
+use std::fmt;
+
+use express_parser::{SourceFile, ast, parse};
+use express_semantics::{Program, SchemaId};
+
+/// A schema with no imports. `Display` gives the text of its file.
+#[derive(Clone, Debug)]
+pub struct LongForm {
+    listing: ast::Schema,
+    annex: Option<ast::Schema>,
+}
+
+impl LongForm {
+    /// Its syntax tree. The spans in it belong to the files that each part came from.
+    pub fn ast(&self) -> &ast::Schema {
+        &self.listing
+    }
+
+    /// The text of the `.annex` file that belongs beside it, if there are any informal rules, short
+    /// names or object identifier to keep.
+    pub fn annex(&self) -> Option<String> {
+        self.annex.as_ref().map(|annex| format!("{annex}\n"))
+    }
+}
+
+impl fmt::Display for LongForm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.listing)
+    }
+}
+
+/// The name asked for is not an EXPRESS identifier.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0:?} cannot be the name of a schema")]
+pub struct InvalidName(String);
+
+/// The long form of a schema, under the same name.
+pub fn flatten(program: &Program, schema: SchemaId) -> LongForm {
+    assemble::assemble(program, schema, &program[schema].name)
+}
+
+/// The long form of a schema, under another name.
+///
+/// # Errors
+///
+/// When `name` is not an identifier, or is a reserved word.
+pub fn flatten_as(
+    program: &Program,
+    schema: SchemaId,
+    name: &str,
+) -> Result<LongForm, InvalidName> {
+    let parsed = parse(&SourceFile::new("", format!("SCHEMA {name}; END_SCHEMA;")));
+    match (&parsed.schemas[..], &parsed.diagnostics[..]) {
+        ([only], []) if only.name.as_str() == name => Ok(assemble::assemble(program, schema, name)),
+        _ => Err(InvalidName(name.to_owned())),
+    }
+}
+
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full.
+fn guarded<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(160 * 1024, 2 * 1024 * 1024, level)
+}
