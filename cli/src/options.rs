@@ -11,10 +11,9 @@ pub const LIMITS: &str = "Limits";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum ReportFormat {
-    /// Text to read
     #[default]
     Human,
-    /// One object a line, on standard output
+
     Json,
 }
 

@@ -51,19 +51,21 @@ pub fn print_human(
     ))
 }
 
-/// A finding with no rule is grouped by what its message is about: the attribute, the unknown
-/// entity, or else only its kind.
+/// The rule, or else the attribute or entity that the message starts with.
+fn subject(finding: &Finding) -> Option<&str> {
+    let attribute = || finding.message().split([' ', '[', ':']).next();
+    finding
+        .rule()
+        .or_else(|| attribute().filter(|_| finding.kind() == FindingKind::Attribute))
+}
+
 fn group_key(finding: &Finding) -> (Severity, FindingKind, Option<&str>) {
-    let subject = match finding.kind() {
-        FindingKind::Attribute => finding.message().split([' ', '[', ':']).next(),
+    let topic = match finding.kind() {
+        // Their messages name only entities, so equal ones are one fault.
         FindingKind::UnknownEntity | FindingKind::Subtype => Some(finding.message()),
-        _ => None,
+        _ => subject(finding),
     };
-    (
-        finding.severity(),
-        finding.kind(),
-        finding.rule().or(subject),
-    )
+    (finding.severity(), finding.kind(), topic)
 }
 
 fn print_group(
@@ -74,9 +76,8 @@ fn print_group(
     shown: usize,
 ) -> Result<(), Failure> {
     let first = group[0];
-    let rule = first
-        .rule()
-        .map(|rule| format!(" {rule}"))
+    let rule = subject(first)
+        .map(|subject| format!(" {subject}"))
         .unwrap_or_default();
     console.line(format_args!(
         "{}[{}]{rule}: {}",

@@ -29,7 +29,7 @@ pub struct Validate {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// The form of the report
+    /// The form of the report; json is one object a line, one for each file
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
 

@@ -212,10 +212,7 @@ fn real(cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
         return Err(Fault::Range);
     }
     // An exponent of a finite real has a sign and three digits, leading zeros aside.
-    if rest[len.saturating_sub(5)..len]
-        .iter()
-        .any(|&byte| byte == b'e')
-    {
+    if rest[len.saturating_sub(5)..len].contains(&b'e') {
         cursor.quirks.add(Quirk::RealForm);
     }
     cursor.at += len;

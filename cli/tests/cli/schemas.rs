@@ -1,0 +1,113 @@
+//! The commands that work on schemas.
+
+use crate::*;
+
+#[test]
+fn check_reports_to_people_and_programs() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.run(0, "check shop.exp").err,
+        "checked 1 file: 0 errors, 0 warnings\n"
+    );
+    folder.write("bad.exp", SHOP.replace("REAL", "weight"));
+    assert!(
+        folder
+            .run(1, "check bad.exp")
+            .err
+            .contains("mass : weight;")
+    );
+    let run = folder.run(1, "check bad.exp --format json");
+    let [diagnostic] = &run.json()[..] else {
+        panic!("{run:#?}")
+    };
+    let position = ["severity", "file", "line", "column"].map(|key| diagnostic[key].to_string());
+    assert_eq!(position, ["\"error\"", "\"bad.exp\"", "3", "10"]);
+    assert!(diagnostic["code"].is_string() && diagnostic["message"].is_string());
+}
+
+#[test]
+fn check_cannot_run_without_input_or_over_a_limit() {
+    let folder = Folder::new();
+    folder.write("empty/notes.txt", "");
+    folder.run(2, "check gone.exp");
+    folder.run(2, "check empty");
+    folder.write(
+        "deep.exp",
+        SHOP.replace(
+            "100.0",
+            &format!("{}1.0{}", "(".repeat(300), ")".repeat(300)),
+        ),
+    );
+    assert!(
+        folder
+            .run(2, "check deep.exp")
+            .err
+            .contains("--max-nesting")
+    );
+    folder.run(0, "check deep.exp --max-nesting 1000");
+}
+
+#[test]
+fn warnings_can_be_allowed_or_denied() {
+    let folder = Folder::new();
+    folder.write(
+        "a.exp",
+        SHOP.replace("mass > 0.0", "'SHOP.PRAT' IN TYPEOF(SELF)"),
+    );
+    assert!(folder.run(0, "check a.exp").err.ends_with("1 warning\n"));
+    assert!(
+        folder
+            .run(0, "check a.exp --allow unknown-type-string")
+            .err
+            .ends_with("0 warnings\n")
+    );
+    folder.run(1, "check a.exp --deny unknown-type-string");
+    folder.run(2, "check a.exp --deny no-such-code");
+}
+
+#[test]
+fn fmt_changes_only_what_it_can_parse_and_may() {
+    let folder = Folder::new();
+    let (untidy, broken) = ("schema a;end_schema;", "schema a;end_sch");
+    folder.write("src/a.exp", untidy);
+    assert!(
+        folder
+            .run(1, "fmt --check src")
+            .out
+            .ends_with("a.exp is not formatted\n")
+    );
+    assert_eq!(folder.read("src/a.exp"), untidy);
+    folder.write("broken.exp", broken);
+    folder.run(1, "fmt broken.exp src");
+    assert_eq!(folder.read("broken.exp"), broken);
+    assert!(folder.read("src/a.exp").starts_with("SCHEMA a;\n"));
+    folder.run(0, "fmt --check src");
+    folder.run(2, "fmt gone.exp");
+}
+
+#[test]
+fn extract_lists_repairs_and_overwrites_only_when_told() {
+    let folder = Folder::new();
+    folder.write(
+        "part.txt",
+        "Clause 4.\n*)\nSCHEMA Pipe_arm;\nEND SCHEMA;\n(*\n",
+    );
+    assert!(
+        folder
+            .run(0, "extract part.txt -o out")
+            .out
+            .starts_with("line 4: split keyword")
+    );
+    folder.run(0, "check out");
+    folder.write("out/pipe_arm.exp", "edited");
+    assert!(
+        folder
+            .run(2, "extract part.txt -o out")
+            .err
+            .contains("--force")
+    );
+    assert_eq!(folder.read("out/pipe_arm.exp"), "edited");
+    folder.run(0, "extract part.txt -o out --force");
+    assert!(folder.read("out/pipe_arm.exp").contains("END_SCHEMA;"));
+    folder.run(1, "extract good.stp -o out");
+}

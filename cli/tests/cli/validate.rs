@@ -1,0 +1,161 @@
+//! `validate`, and how it finds a schema.
+
+use serde_json::json;
+
+use crate::*;
+
+#[test]
+fn the_report_groups_findings_by_rule() {
+    let folder = Folder::new();
+    let records: String = (1..=4)
+        .map(|number| format!("#{number}=PART(-{number}.5);\n"))
+        .collect();
+    folder.write("many.stp", model("SHOP", &(records + "#5=part(500.);\n")));
+    assert_eq!(
+        folder.run(1, "validate --schema shop.exp many.stp").out,
+        include_str!("report.txt")
+    );
+    assert!(
+        folder
+            .run(1, "validate --schema shop.exp many.stp --all")
+            .out
+            .contains("#4.mass = -4.5")
+    );
+}
+
+#[test]
+fn json_has_one_object_for_each_file() {
+    let run = Folder::new().run(
+        1,
+        "validate --schema shop.exp good.stp bad.stp --format json --threads 1",
+    );
+    let finding = json!({"severity": "error", "kind": "where", "rule": "part.positive", "instance": 2, "line": 9, "message": "part violates part.positive"});
+    assert_eq!(
+        run.json(),
+        [
+            json!({"file": "good.stp", "schema": "shop", "instances": 1, "findings": []}),
+            json!({"file": "bad.stp", "schema": "shop", "instances": 2, "findings": [finding]}),
+        ]
+    );
+}
+
+#[test]
+fn an_unreadable_file_does_not_stop_the_others() {
+    let run = Folder::new().run(2, "validate --schema shop.exp gone.stp shop.exp good.stp");
+    assert_eq!(
+        run.out,
+        "good.stp: 1 instance of shop, 0 errors, 0 warnings\n"
+    );
+    assert!(run.err.starts_with("error: cannot read gone.stp: "));
+    assert!(run.err.contains("error: shop.exp: the file is not Part 21"));
+}
+
+#[test]
+fn rules_are_chosen_by_name() {
+    let folder = Folder::new();
+    assert!(
+        folder
+            .run(0, "validate --schema shop.exp bad.stp --skip PART.positive")
+            .out
+            .ends_with("1 rule skipped\n")
+    );
+    folder.run(0, "validate --schema shop.exp bad.stp --rule part.light");
+    folder.run(1, "validate --schema shop.exp bad.stp --rule part");
+    assert!(
+        folder
+            .run(2, "validate --schema shop.exp bad.stp --rule prat")
+            .err
+            .contains("has no rule named prat")
+    );
+}
+
+#[test]
+fn file_schema_is_looked_up_on_include_folders_then_the_path() {
+    let folder = Folder::new();
+    folder.write("strict/deep/any name.EXP", SHOP);
+    folder.write("strict/broken.exp", "SCHEMA unrelated; ENTITY");
+    folder.write("lax/shop.exp", SHOP.replace("> 0.0", "> -9.0"));
+    assert!(
+        folder
+            .run(2, "validate bad.stp")
+            .err
+            .contains("schema SHOP is not on -I or EXPRESS_PATH")
+    );
+    finish(
+        0,
+        folder
+            .command("validate bad.stp")
+            .env("EXPRESS_PATH", "lax"),
+    );
+    finish(
+        1,
+        folder
+            .command("validate -I strict bad.stp")
+            .env("EXPRESS_PATH", "lax"),
+    );
+    folder.run(0, "validate -I strict --schema lax/shop.exp bad.stp");
+}
+
+#[test]
+fn file_schema_picks_among_the_given_schemas() {
+    let folder = Folder::new();
+    folder.write("two.exp", format!("SCHEMA empty; END_SCHEMA;\n{SHOP}"));
+    folder.write("other.stp", model("OTHER", "#1=PART(1.);\n"));
+    folder.run(0, "validate --schema two.exp good.stp");
+    assert!(
+        folder
+            .run(2, "validate --schema two.exp other.stp")
+            .err
+            .contains("picks none of the 2 schemas")
+    );
+    assert!(
+        folder
+            .run(0, "validate --schema shop.exp other.stp")
+            .out
+            .contains("FILE_SCHEMA names OTHER")
+    );
+}
+
+#[test]
+fn a_schema_with_errors_cannot_be_used() {
+    let folder = Folder::new();
+    folder.write("shop.exp", SHOP.replace("REAL", "weight"));
+    assert!(
+        folder
+            .run(2, "validate --schema shop.exp good.stp")
+            .err
+            .contains("shop.exp:3:10")
+    );
+}
+
+#[test]
+fn limits_name_their_options() {
+    let folder = Folder::new();
+    folder.write(
+        "deep.stp",
+        model(
+            "SHOP",
+            &format!("#1=PART({}{});\n", "(".repeat(100), ")".repeat(100)),
+        ),
+    );
+    assert!(
+        folder
+            .run(2, "validate --schema shop.exp deep.stp")
+            .err
+            .contains("--max-nesting")
+    );
+    folder.run(1, "validate --schema shop.exp deep.stp --max-nesting 100");
+    let endless = "FUNCTION spin(x : REAL) : REAL; REPEAT WHILE x > 0.0; ; END_REPEAT; RETURN (x); END_FUNCTION; END_SCHEMA;";
+    folder.write(
+        "spin.exp",
+        SHOP.replace("mass > 0.0", "spin(mass) > 0.0")
+            .replace("END_SCHEMA;", endless),
+    );
+    let out = folder
+        .run(1, "validate --schema spin.exp good.stp --max-steps 1000")
+        .out;
+    assert!(
+        out.starts_with("error[not-evaluated] part.positive") && out.contains("--max-steps"),
+        "{out}"
+    );
+}
