@@ -1,1 +1,39 @@
 //! Generates Rust types and validators from EXPRESS schemas.
+//!
+//! In `build.rs`:
+//!
+//! ```no_run
+//! fn main() -> Result<(), express_codegen::Error> {
+//!     express_codegen::Builder::new().source("schemas").compile()
+//! }
+//! ```
+//!
+//! In `lib.rs`, `include!(concat!(env!("OUT_DIR"), "/express.rs"));` then gives one `pub mod` for
+//! each schema. The generated code needs `express-runtime`, of the same version as this crate.
+
+#![expect(clippy::needless_doctest_main, reason = "a build script is a `main`")]
+
+mod api;
+mod builder;
+mod cargo;
+mod definitions;
+mod docs;
+mod error;
+mod file;
+mod idents;
+mod logic;
+mod names;
+mod output;
+mod selection;
+
+pub use builder::{Builder, Generated};
+pub use error::Error;
+pub use express_semantics::{Checker, Diagnostic};
+
+/// What every part of the generator reads.
+struct Generator<'p> {
+    program: &'p express_semantics::Program,
+    names: names::Names,
+    selection: selection::Selection,
+    holders: api::Holders,
+}

@@ -1,1 +1,3 @@
 //! The shipped application modules.
+
+include!(concat!(env!("OUT_DIR"), "/express.rs"));

@@ -193,7 +193,7 @@ impl<'m> Activation<'_, 'm> {
                 arguments
                     .iter()
                     .map(|argument| self.value(argument))
-                    .collect(),
+                    .collect::<Vec<_>>(),
             ),
             Expr::CountTypes(operand, names) => self.with(operand, |value| {
                 let is_a = |named: &&Named| match **named {
@@ -265,7 +265,7 @@ impl<'m> Activation<'_, 'm> {
                 elements
                     .iter()
                     .map(|element| self.value(&element.value))
-                    .collect(),
+                    .collect::<Vec<_>>(),
             );
         }
         let run = |element: &'m Element| {

@@ -86,3 +86,6 @@ fn on_line(line: Option<u32>) -> String {
     line.map(|line| format!("line {line}: "))
         .unwrap_or_default()
 }
+
+/// The result of reading, writing, an accessor or an edit.
+pub type Result<T, E = Error> = std::result::Result<T, E>;

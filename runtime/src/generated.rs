@@ -3,6 +3,14 @@
 
 pub use crate::access::{Declaration, Decode, Draft, Encode, Source, referent, upcast};
 pub use crate::tables::Named;
+pub use crate::{
+    Binary, Data, Entity, Instance, Key, Logical, Model, NewEntity, Reference, Result, Schema,
+};
+
+/// The values of a new instance.
+pub fn drafts(values: &[&dyn Encode<Key>]) -> Vec<Draft<Key>> {
+    values.iter().map(|value| value.encode()).collect()
+}
 
 /// Whether this crate has exactly that version.
 pub const fn has_version(version: &str) -> bool {

@@ -30,7 +30,7 @@ pub use access::{
 };
 #[doc(hidden)]
 pub use dictionary::Dictionary;
-pub use error::Error;
+pub use error::{Error, Result};
 pub use eval::Logical;
 pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;

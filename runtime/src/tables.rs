@@ -4,6 +4,7 @@
 
 use std::ops::RangeInclusive;
 
+pub use crate::Dictionary;
 use crate::eval::{Clauses, Context, Value};
 
 /// A position in [`Tables::entities`].

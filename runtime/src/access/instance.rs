@@ -49,6 +49,11 @@ impl<'m> Instance<'m> {
         }
     }
 
+    /// The instance behind a generated handle.
+    pub fn untyped(self) -> Self {
+        self
+    }
+
     /// The model that it is in.
     pub fn model(self) -> &'m Model {
         self.model

@@ -28,6 +28,13 @@ pub struct Key {
     pub(super) place: Place,
 }
 
+impl Key {
+    /// The key behind a generated type.
+    pub fn untyped(self) -> Self {
+        self
+    }
+}
+
 impl Model {
     pub(super) fn resolve(&self, key: Key) -> Result<Index, Error> {
         Err(AccessErrorKind::InvalidKey.because(match key.place {

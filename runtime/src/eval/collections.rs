@@ -8,8 +8,8 @@ use crate::tables::AggregateKind;
 
 impl<'m> Context<'m> {
     /// `[a, b, c]`
-    pub fn initializer(&self, elements: Vec<Value<'m>>) -> Value<'m> {
-        self.aggregate(Kind::Open, elements)
+    pub fn initializer(&self, elements: impl Into<Vec<Value<'m>>>) -> Value<'m> {
+        self.aggregate(Kind::Open, elements.into())
     }
 
     /// `[a : m, b : n]`. A repetition that is `?` or negative makes the whole value `?`.
@@ -30,11 +30,6 @@ impl<'m> Context<'m> {
 }
 
 impl<'m> Value<'m> {
-    /// `[]`
-    pub fn empty_initializer() -> Self {
-        Self::empty(Kind::Open)
-    }
-
     /// Takes the kind that its destination declares. A SET drops duplicates.
     pub fn into_kind(self, cx: &Context<'m>, kind: AggregateKind) -> Self {
         self.converted(cx, kind.into())

@@ -32,8 +32,8 @@ pub(super) struct Shapes {
 
 impl<'m> Context<'m> {
     /// An entity constructor, given that entity's own explicit attributes.
-    pub fn construct(&self, entity: EntityId, values: Vec<Value<'m>>) -> Value<'m> {
-        self.constructed(self.part_shape(entity), values)
+    pub fn construct(&self, entity: EntityId, values: impl Into<Vec<Value<'m>>>) -> Value<'m> {
+        self.constructed(self.part_shape(entity), values.into())
     }
 
     pub(crate) fn constructed(&self, shape: Arc<Shape>, mut values: Vec<Value<'m>>) -> Value<'m> {
@@ -105,7 +105,7 @@ impl<'m> Value<'m> {
             entity,
             attributes
                 .map(|attribute| self.explicit(cx, attribute))
-                .collect(),
+                .collect::<Vec<_>>(),
         )
     }
 

@@ -182,7 +182,7 @@ pub struct Once<'m>(OnceCell<Value<'m>>);
 
 impl<'m> Once<'m> {
     /// Its value, worked out when it is first needed.
-    pub fn get(&self, compute: &dyn Fn() -> Value<'m>) -> &Value<'m> {
+    pub fn value(&self, compute: &dyn Fn() -> Value<'m>) -> &Value<'m> {
         self.0.get_or_init(compute)
     }
 }

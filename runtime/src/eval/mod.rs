@@ -27,6 +27,7 @@ mod value;
 
 pub use std::ops::Bound::{Excluded, Included};
 
+pub use crate::tables::{AggregateKind, Named};
 pub use assign::Step;
 pub use clauses::Clauses;
 pub use context::Context;

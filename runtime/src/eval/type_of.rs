@@ -22,17 +22,14 @@ impl<'m> Value<'m> {
     }
 
     /// `SIZEOF([names] * TYPEOF(self))`
-    pub fn count_types(
-        &self,
-        cx: &Context<'m>,
-        entities: &[EntityId],
-        types: &[TypeId],
-    ) -> Integer {
-        let of_entities = match self.shape(cx) {
-            Some(shape) => entities.iter().filter(|&&entity| shape.is(entity)).count(),
-            None => 0,
-        };
-        Integer::of_size(of_entities + types.iter().filter(|&&ty| self.is_of(cx, ty)).count())
+    pub fn count_types(&self, cx: &Context<'m>, names: &[Named]) -> Integer {
+        Integer::of_size(match self.shape(cx) {
+            Some(shape) => names.iter().filter(|&&named| shape.is_a(named)).count(),
+            None => names
+                .iter()
+                .filter(|named| matches!(**named, Named::Type(ty) if self.is_of(cx, ty)))
+                .count(),
+        })
     }
 
     /// TYPEOF.

@@ -1,0 +1,14 @@
+//! Generates a Rust module for every schema under `schemas/`.
+
+fn main() -> Result<(), express_codegen::Error> {
+    let builder = express_codegen::Builder::new().source("schemas");
+    // The published library can stand in for our subsets of it.
+    println!("cargo::rerun-if-env-changed=EXPRESS_LIBRARY");
+    match std::env::var_os("EXPRESS_LIBRARY") {
+        Some(library) => builder
+            .exclude("schemas/support")
+            .include(library)
+            .compile(),
+        None => builder.compile(),
+    }
+}

@@ -1,0 +1,107 @@
+//! An entity's handle.
+//!
+//! A handle wraps that of its first supertype and dereferences to it, so inherited accessors are
+//! generated once and not for each subtype. That is most of what keeps a large schema's build short.
+
+use express_semantics::{EntityId, Named};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::scope::{Holding, Scope};
+use crate::docs::Doc;
+use crate::idents::Ident;
+
+impl Scope<'_> {
+    pub(super) fn entity(self, id: EntityId) -> Vec<TokenStream> {
+        let named = Named::Entity(id);
+        let (name, parameter) = (&self.module.types[&named], &self.module.parameter);
+        let (doc, declaration, entity_id) = (
+            self.entity_doc(id),
+            self.declaration(named),
+            self.names.entity_id(id),
+        );
+        let other = Ident::new(format!("{}Other", parameter.as_str()));
+        let other = if other == *name {
+            Ident::new("Other")
+        } else {
+            other
+        };
+        let parent = self.parent(id);
+        let (inner, wrapped, unwrapped) = match parent {
+            Some(parent) => (
+                self.named(Named::Entity(parent), Holding::Either),
+                quote!(rt::Entity::wrap(reference)),
+                quote!(rt::Entity::reference(self.0)),
+            ),
+            None => (quote!(#parameter), quote!(reference), quote!(self.0)),
+        };
+        let mut items = vec![
+            quote! {
+                #doc
+                #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+                pub struct #declaration(#inner);
+            },
+            self.getters(id, parent),
+            self.setters(id, parent),
+            quote! {
+                impl<#parameter: rt::Reference> rt::Entity for #name<#parameter> {
+                    type Ref = #parameter;
+                    type With<#other: rt::Reference> = #name<#other>;
+                    const DECLARATION: rt::Declaration = rt::Declaration::new(&DICTIONARY, #entity_id);
+                    fn wrap(reference: #parameter) -> Self {
+                        Self(#wrapped)
+                    }
+                    fn reference(self) -> #parameter {
+                        #unwrapped
+                    }
+                }
+            },
+            self.dereference(named, &inner),
+        ];
+        items.extend(
+            self.program[id]
+                .ancestors
+                .iter()
+                .rev()
+                .map(|&ancestor| self.upcast(id, ancestor)),
+        );
+        items.extend(self.constructor(id));
+        items
+    }
+
+    fn upcast(self, id: EntityId, ancestor: EntityId) -> TokenStream {
+        let (from, to) = (
+            self.named(Named::Entity(id), Holding::Either),
+            self.named(Named::Entity(ancestor), Holding::Either),
+        );
+        let (parameter, trait_name) = (
+            &self.module.parameter,
+            self.prelude(super::scope::Prelude::From),
+        );
+        quote! {
+            impl<#parameter: rt::Reference> #trait_name<#from> for #to {
+                fn from(subtype: #from) -> Self {
+                    rt::upcast(subtype)
+                }
+            }
+        }
+    }
+
+    fn entity_doc(self, id: EntityId) -> Doc {
+        let entity = &self.program[id];
+        let mut text = format!(
+            "The {}entity `{}`",
+            if entity.is_abstract { "abstract " } else { "" },
+            entity.name
+        );
+        let supertypes: Vec<_> = entity
+            .supertypes
+            .iter()
+            .map(|&it| format!("`{}`", self.program[it].name))
+            .collect();
+        if !supertypes.is_empty() {
+            text += &format!(", a subtype of {}", supertypes.join(" and "));
+        }
+        Doc::new(entity.doc.as_deref()).paragraph(text + ".")
+    }
+}

@@ -1,0 +1,128 @@
+//! The types that users see: one module for each schema.
+
+mod accessors;
+mod constructor;
+mod defined;
+mod entity;
+mod enumeration;
+mod holders;
+mod scope;
+mod select;
+
+use std::collections::BTreeMap;
+
+use express_semantics::{Named, SchemaId, TypeKind};
+pub(crate) use holders::Holders;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use scope::Scope;
+
+use crate::Generator;
+use crate::idents::Ident;
+use crate::names::declared;
+use crate::output::{Output, Piece};
+
+impl Generator<'_> {
+    pub(crate) fn api<'a>(&'a self, out: &mut Output<'a>, schema: SchemaId) {
+        let scope = Scope::new(self, schema);
+        out.add(move || {
+            items(
+                [scope.imports(), scope.re_exports()]
+                    .into_iter()
+                    .chain(scope.entry_points()),
+            )
+        });
+        for named in declared(&self.program[schema]).filter(|&named| self.selection.has_type(named))
+        {
+            out.add(move || {
+                items(match named {
+                    Named::Entity(id) => scope.entity(id),
+                    Named::Type(id) => match &scope.program[id].kind {
+                        TypeKind::Defined(underlying) => scope.defined_type(id, underlying),
+                        TypeKind::Select(_) => scope.select(id),
+                        TypeKind::Enumeration(_) => scope.enumeration(id),
+                    },
+                })
+            });
+        }
+    }
+}
+
+fn items(items: impl IntoIterator<Item = TokenStream>) -> Vec<Piece> {
+    items.into_iter().map(Piece::Items).collect()
+}
+
+impl Scope<'_> {
+    fn imports(self) -> TokenStream {
+        let shared = &self.names.shared;
+        quote! {
+            use super::#shared::{DICTIONARY, attribute, entity, ty};
+            use ::express_runtime::generated as rt;
+        }
+    }
+
+    /// USE FROM and REFERENCE FROM, straight from the module that declares each type.
+    fn re_exports(self) -> TokenStream {
+        let mut by_module = BTreeMap::<_, Vec<_>>::new();
+        for (named, name, constructor) in self
+            .module
+            .imports
+            .iter()
+            .filter(|it| self.selection.has_type(it.0))
+        {
+            let home = self.home(*named);
+            let renamed = |theirs: &Ident, ours: &Ident| {
+                if theirs == ours {
+                    quote!(#ours)
+                } else {
+                    quote!(#theirs as #ours)
+                }
+            };
+            let list = by_module.entry(&home.module).or_default();
+            list.push(renamed(&home.types[named], name));
+            if let Named::Entity(id) = *named
+                && self.has_constructor(id)
+            {
+                list.push(renamed(&home.constructors[&id], constructor));
+            }
+        }
+        by_module
+            .iter()
+            .map(|(module, list)| quote!(pub use super::#module::{#(#list),*};))
+            .collect()
+    }
+
+    fn entry_points(self) -> Vec<TokenStream> {
+        let position = Literal::usize_unsuffixed(self.schema.index());
+        let identifier = self.program[self.schema]
+            .object_identifier
+            .as_ref()
+            .map(|identifier| {
+                quote! {
+                    /// The object identifier that new files give in FILE_SCHEMA.
+                    pub const OBJECT_IDENTIFIER: &str = #identifier;
+                }
+            });
+        vec![
+            identifier.unwrap_or_default(),
+            quote! {
+                /// This schema, for reading with options or from memory.
+                pub fn schema() -> rt::Schema {
+                    rt::Schema::new(&DICTIONARY, #position)
+                }
+            },
+            quote! {
+                /// Reads a Part 21 file of this schema. Faults in it are left to `validate`.
+                pub fn read(path: impl ::std::convert::AsRef<::std::path::Path>) -> rt::Result<rt::Model> {
+                    schema().read(path)
+                }
+            },
+            quote! {
+                /// A model of this schema with no instances.
+                pub fn new_model() -> rt::Model {
+                    rt::Model::new(&schema())
+                }
+            },
+        ]
+    }
+}

@@ -1,0 +1,236 @@
+//! How types are spelled inside one schema's module.
+
+use std::ops::Deref;
+
+use express_semantics::{Named, SchemaId, Type};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::Generator;
+use crate::idents::Ident;
+use crate::names::ModuleNames;
+
+/// What the entity types in a type hold.
+#[derive(Clone, Copy)]
+pub(super) enum Holding {
+    /// The default, which needs no type argument.
+    Keys,
+    Instances,
+    /// The type parameter.
+    Either,
+}
+
+/// The names from Rust's prelude that generated types use, and that a schema could hide.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Prelude {
+    Err,
+    From,
+    Ok,
+    Option,
+    PartialEq,
+    Some,
+    String,
+    Vec,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    generator: &'a Generator<'a>,
+    pub schema: SchemaId,
+    pub module: &'a ModuleNames,
+}
+
+impl<'a> Deref for Scope<'a> {
+    type Target = Generator<'a>;
+
+    fn deref(&self) -> &Generator<'a> {
+        self.generator
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn new(generator: &'a Generator<'a>, schema: SchemaId) -> Self {
+        Self {
+            generator,
+            schema,
+            module: generator.names.of(schema),
+        }
+    }
+
+    /// The module that declares it.
+    pub(super) fn home(self, named: Named) -> &'a ModuleNames {
+        self.generator
+            .names
+            .of(self.program.location_of(named).schema)
+    }
+
+    /// The short name, unless the schema has a type of that name.
+    pub(super) fn prelude(self, item: Prelude) -> TokenStream {
+        let name = Ident::new(format!("{item:?}"));
+        if !self.module.taken.has(name.as_str()) {
+            return quote!(#name);
+        }
+        match item {
+            Prelude::Err | Prelude::Ok => quote!(::std::result::Result::#name),
+            Prelude::From => quote!(::std::convert::From),
+            Prelude::Option => quote!(::std::option::Option),
+            Prelude::PartialEq => quote!(::std::cmp::PartialEq),
+            Prelude::Some => quote!(::std::option::Option::Some),
+            Prelude::String => quote!(::std::string::String),
+            Prelude::Vec => quote!(::std::vec::Vec),
+        }
+    }
+
+    fn reference(self, holding: Holding) -> TokenStream {
+        let parameter = &self.module.parameter;
+        match holding {
+            Holding::Keys => quote!(rt::Key),
+            Holding::Instances => quote!(rt::Instance<'m>),
+            Holding::Either => quote!(#parameter),
+        }
+    }
+
+    /// `<R>` if the type can hold an instance.
+    pub(super) fn parameters(self, named: Named) -> TokenStream {
+        let parameter = &self.module.parameter;
+        if self.holders.includes(named) {
+            quote!(<#parameter>)
+        } else {
+            TokenStream::new()
+        }
+    }
+
+    /// The name with its type parameter, as its declaration has it.
+    pub(super) fn declaration(self, named: Named) -> TokenStream {
+        let (name, parameter) = (&self.module.types[&named], &self.module.parameter);
+        if self.holders.includes(named) {
+            quote!(#name<#parameter = rt::Key>)
+        } else {
+            quote!(#name)
+        }
+    }
+
+    pub(super) fn named(self, named: Named, holding: Holding) -> TokenStream {
+        let path = match self.module.types.get(&named) {
+            Some(name) => quote!(#name),
+            None => {
+                let (module, name) = (&self.home(named).module, &self.home(named).types[&named]);
+                quote!(super::#module::#name)
+            }
+        };
+        if matches!(holding, Holding::Keys) || !self.holders.includes(named) {
+            return path;
+        }
+        let reference = self.reference(holding);
+        quote!(#path<#reference>)
+    }
+
+    pub(super) fn rust_type(self, ty: &Type, holding: Holding) -> TokenStream {
+        let list = |element| {
+            let vec = self.prelude(Prelude::Vec);
+            quote!(#vec<#element>)
+        };
+        match ty {
+            Type::Integer => quote!(i64),
+            Type::Real | Type::Number => quote!(f64),
+            Type::Boolean => quote!(bool),
+            Type::Logical => quote!(rt::Logical),
+            Type::String(_) => self.prelude(Prelude::String),
+            Type::Binary(_) => quote!(rt::Binary),
+            Type::Named(named) => self.named(*named, holding),
+            Type::Aggregate(aggregate) => {
+                list(self.optional_type(&aggregate.element, aggregate.optional, holding))
+            }
+            Type::GenericAggregate(element) => list(self.rust_type(element, holding)),
+            Type::GenericEntity => self.reference(holding),
+            Type::Generic => {
+                let reference = self.reference(holding);
+                quote!(rt::Data<#reference>)
+            }
+        }
+    }
+
+    pub(super) fn optional_type(self, ty: &Type, optional: bool, holding: Holding) -> TokenStream {
+        let (option, inner) = (self.prelude(Prelude::Option), self.rust_type(ty, holding));
+        if optional {
+            quote!(#option<#inner>)
+        } else {
+            inner
+        }
+    }
+
+    /// `impl From<from> for to`, whose body sees `value`.
+    pub(super) fn conversion(
+        self,
+        from: &TokenStream,
+        to: Named,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let (parameters, trait_name) = (self.parameters(to), self.prelude(Prelude::From));
+        let to = self.named(to, Holding::Either);
+        quote! {
+            impl #parameters #trait_name<#from> for #to {
+                #[inline]
+                fn from(value: #from) -> Self {
+                    #body
+                }
+            }
+        }
+    }
+
+    pub(super) fn dereference(self, named: Named, target: &TokenStream) -> TokenStream {
+        let (parameters, this) = (self.parameters(named), self.named(named, Holding::Either));
+        quote! {
+            impl #parameters ::std::ops::Deref for #this {
+                type Target = #target;
+                #[inline]
+                fn deref(&self) -> &Self::Target {
+                    &self.0
+                }
+            }
+        }
+    }
+
+    /// How a type other than an entity is read from a model, whose body sees `source`, and written to one.
+    pub(super) fn codec(
+        self,
+        named: Named,
+        decode: &TokenStream,
+        encode: &TokenStream,
+    ) -> [TokenStream; 2] {
+        let (read, written) = (
+            self.named(named, Holding::Instances),
+            self.named(named, Holding::Either),
+        );
+        let parameter = &self.module.parameter;
+        [
+            quote! {
+                impl<'m> rt::Decode<'m> for #read {
+                    #[inline]
+                    fn decode(source: &rt::Source<'_, 'm>) -> rt::Result<Self> {
+                        #decode
+                    }
+                }
+            },
+            quote! {
+                impl<#parameter: rt::Reference> rt::Encode<#parameter> for #written {
+                    fn encode(&self) -> rt::Draft<#parameter> {
+                        #encode
+                    }
+                }
+            },
+        ]
+    }
+
+    pub(super) fn display(self, named: Named, body: &TokenStream) -> TokenStream {
+        let name = &self.module.types[&named];
+        quote! {
+            impl ::std::fmt::Display for #name {
+                #[inline]
+                fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                    #body
+                }
+            }
+        }
+    }
+}

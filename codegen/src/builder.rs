@@ -1,0 +1,173 @@
+//! The whole API: what to read, what to generate, and where to put it.
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+use express_semantics::Outcome;
+
+use crate::selection::{Request, Selection};
+use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
+
+/// Generates Rust from EXPRESS schemas.
+///
+/// ```no_run
+/// express_codegen::Builder::new()
+///     .source("schemas/ap242.exp")
+///     .rules(false)
+///     .only(["manifold_solid_brep", "advanced_face"])
+///     .only_with_subtypes(["curve", "surface"])
+///     .compile()?;
+/// # Ok::<(), express_codegen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    checker: Checker,
+    request: Request,
+    file_name: PathBuf,
+}
+
+/// The result of [`Builder::generate`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The Rust source, for `include!` or as a module's file.
+    pub code: String,
+    /// What is suspect in the schemas.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Checker::new().into()
+    }
+}
+
+impl From<Checker> for Builder {
+    /// Starts from a checker, which also has the limits and in-memory sources.
+    fn from(checker: Checker) -> Self {
+        Self {
+            checker,
+            request: Request::default(),
+            file_name: "express.rs".into(),
+        }
+    }
+}
+
+impl Builder {
+    /// A builder with no sources yet, which generates everything.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn checking(self, change: impl FnOnce(Checker) -> Checker) -> Self {
+        Self {
+            checker: change(self.checker),
+            ..self
+        }
+    }
+
+    /// Adds a file, or every `.exp` file at any depth in a folder.
+    pub fn source(self, path: impl Into<PathBuf>) -> Self {
+        self.checking(|checker| checker.source(path))
+    }
+
+    /// Adds a folder that is searched, by schema name, for imported schemas.
+    pub fn include(self, folder: impl Into<PathBuf>) -> Self {
+        self.checking(|checker| checker.include(folder))
+    }
+
+    /// Leaves a file or folder out of the folders that hold it.
+    pub fn exclude(self, path: impl Into<PathBuf>) -> Self {
+        self.checking(|checker| checker.exclude(path))
+    }
+
+    /// Drops the warnings that have this code.
+    pub fn allow(self, code: impl Into<String>) -> Self {
+        self.checking(|checker| checker.allow(code))
+    }
+
+    /// Turns the warnings that have this code into errors.
+    pub fn deny(self, code: impl Into<String>) -> Self {
+        self.checking(|checker| checker.deny(code))
+    }
+
+    /// Whether WHERE rules and global rules are compiled; by default they are. Without them,
+    /// validation still makes the other checks, and reports these as `not-evaluated`.
+    pub fn rules(mut self, rules: bool) -> Self {
+        self.request.without_rules = !rules;
+        self
+    }
+
+    /// Limits the typed API to these entities, their supertypes and the types of their attributes.
+    /// Any file of the schema still loads, validates and is written back whole.
+    pub fn only(mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.request
+            .entities
+            .extend(entities.into_iter().map(Into::into));
+        self
+    }
+
+    /// Like [`only`](Self::only), for these entities and all their subtypes.
+    pub fn only_with_subtypes(
+        mut self,
+        entities: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.request
+            .families
+            .extend(entities.into_iter().map(Into::into));
+        self
+    }
+
+    /// Names the file in `OUT_DIR`, for a build script that makes several. It is `express.rs` by default.
+    pub fn file_name(self, name: impl Into<PathBuf>) -> Self {
+        Self {
+            file_name: name.into(),
+            ..self
+        }
+    }
+
+    /// Writes the code to `OUT_DIR`, unless it is there already, and tells Cargo about the inputs
+    /// and the warnings.
+    ///
+    /// # Errors
+    ///
+    /// If an input cannot be read, the schemas have errors, or the file cannot be written.
+    pub fn compile(&self) -> Result<(), Error> {
+        let path =
+            PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?).join(&self.file_name);
+        let outcome = self.checker.check()?;
+        cargo::watch(outcome.folders_read.iter().chain(&outcome.files_read));
+        let generated = self.generate_from(outcome)?;
+        cargo::warn(&generated.warnings);
+        if fs::read(&path).is_ok_and(|old| old == generated.code.as_bytes()) {
+            return Ok(());
+        }
+        fs::write(&path, generated.code).map_err(|source| Error::Output { path, source })
+    }
+
+    /// Gives the code without writing or printing anything.
+    ///
+    /// # Errors
+    ///
+    /// If an input cannot be read, or the schemas have errors.
+    pub fn generate(&self) -> Result<Generated, Error> {
+        self.generate_from(self.checker.check()?)
+    }
+
+    fn generate_from(&self, outcome: Outcome) -> Result<Generated, Error> {
+        let Some(program) = &outcome.program else {
+            return Err(Error::Invalid(outcome.diagnostics));
+        };
+        let generator = Generator {
+            program,
+            names: names::Names::new(program),
+            selection: Selection::new(program, &self.request)?,
+            holders: api::Holders::new(program),
+        };
+        Ok(Generated {
+            code: generator.file()?,
+            warnings: outcome.diagnostics,
+        })
+    }
+}

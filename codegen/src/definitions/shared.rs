@@ -1,0 +1,214 @@
+//! The private module that all schemas of a build share: ids, and the dictionary that joins their rows.
+
+use std::ops::RangeInclusive;
+
+use express_semantics::{Named, Requirement, Schema, SchemaId, SupertypeExpr};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use crate::Generator;
+use crate::idents::Ident;
+use crate::output::{Output, Piece};
+
+impl Generator<'_> {
+    pub(crate) fn shared_module<'a>(&'a self, out: &mut Output<'a>) {
+        let shared = &self.names.shared;
+        let head = move || {
+            quote! {
+                #[rustfmt::skip]
+                #[allow(dead_code, unused_imports, reason = "not every schema needs all of it")]
+                mod #shared
+            }
+        };
+        out.module(head, |out| {
+            out.items(|| {
+                quote!(
+                    use ::express_runtime::tables::*;
+                    use ::std::sync::{Arc, LazyLock};
+                )
+            });
+            out.items(|| {
+                quote! {
+                    pub static DICTIONARY: LazyLock<Arc<Dictionary>> =
+                        LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)));
+                }
+            });
+            out.items(|| self.tables());
+            out.items(|| self.schema_rows());
+            out.items(|| self.constraint_rows());
+            out.add(|| module(quote!(entity), self.entity_ids()));
+            out.add(|| module(quote!(ty), self.type_ids()));
+            out.add(|| module(quote!(attribute), self.attribute_ids()));
+            out.add(|| module(quote!(function), self.function_paths()));
+            out.add(|| {
+                let prelude = quote! {
+                    pub use super::{attribute, entity, function, ty};
+                    pub use ::express_runtime::eval::*;
+                };
+                module(quote!(rules), prelude)
+            });
+        });
+    }
+
+    fn tables(&self) -> TokenStream {
+        let (program, names) = (self.program, &self.names);
+        let path = |schema: SchemaId, row: &Ident| {
+            let module = &names.of(schema).module;
+            quote!(super::#module::definitions::#row)
+        };
+        let entities = program
+            .entities()
+            .map(|(id, it)| path(it.location.schema, names.row(Named::Entity(id))));
+        let types = program
+            .types()
+            .map(|(id, it)| path(it.location.schema, names.row(Named::Type(id))));
+        let rules = program
+            .rules()
+            .map(|(id, it)| path(it.location.schema, names.rule_row(id)));
+        quote! {
+            static TABLES: Tables<'_> = Tables {
+                schemas: SCHEMAS,
+                entities: &[#(#entities),*],
+                types: &[#(#types),*],
+                constraints: CONSTRAINTS,
+                global_rules: &[#(#rules),*],
+            };
+        }
+    }
+
+    fn schema_rows(&self) -> TokenStream {
+        let rows = self
+            .program
+            .schemas()
+            .map(|(_, schema)| self.schema_row(schema));
+        quote!(const SCHEMAS: &[SchemaRow<'_>] = &[#(#rows),*];)
+    }
+
+    fn schema_row(&self, schema: &Schema) -> TokenStream {
+        let (name, scope) = (&schema.name, self.program.scope(schema));
+        let identifier = schema
+            .object_identifier
+            .as_ref()
+            .map_or(quote!(None), |it| quote!(Some(#it)));
+        let [imported, entities, types, constraints, rules] = [
+            &scope.imported,
+            &scope.entities,
+            &scope.types,
+            &scope.requirements,
+            &scope.rules,
+        ]
+        .map(|it| runs(it));
+        let [renames, short_names] = [&scope.renames, &schema.short_names].map(|pairs| {
+            let (ids, names) = (
+                pairs.iter().map(|it| self.names.named_id(it.0)),
+                pairs.iter().map(|it| &it.1),
+            );
+            quote!(&[#((#ids, #names)),*])
+        });
+        quote! {
+            SchemaRow {
+                name: #name,
+                object_identifier: #identifier,
+                imported: #imported,
+                entities: #entities,
+                types: #types,
+                renames: #renames,
+                short_names: #short_names,
+                constraints: #constraints,
+                global_rules: #rules,
+            }
+        }
+    }
+
+    fn constraint_rows(&self) -> TokenStream {
+        let rows = self.program.requirements().map(|(entity, _, requirement)| {
+            let entity = self.names.entity_id(entity);
+            let requirement = match requirement {
+                Requirement::Abstract => quote!(Abstract),
+                Requirement::TotalOver(subtypes) => {
+                    let subtypes = subtypes
+                        .iter()
+                        .map(|&subtype| self.names.entity_id(subtype));
+                    quote!(TotalOver(&[#(#subtypes),*]))
+                }
+                Requirement::Combination(expression) => {
+                    let expression = self.subtypes(expression);
+                    quote!(Combination(#expression))
+                }
+            };
+            quote!(ConstraintRow { entity: #entity, requirement: Requirement::#requirement })
+        });
+        quote!(const CONSTRAINTS: &[ConstraintRow<'_>] = &[#(#rows),*];)
+    }
+
+    fn subtypes(&self, expression: &SupertypeExpr) -> TokenStream {
+        let (variant, operands) = match expression {
+            SupertypeExpr::Entity(entity) => {
+                let entity = self.names.entity_id(*entity);
+                return quote!(Subtypes::Is(#entity));
+            }
+            SupertypeExpr::OneOf(operands) => (quote!(OneOf), operands),
+            SupertypeExpr::And(operands) => (quote!(And), operands),
+            SupertypeExpr::AndOr(operands) => (quote!(AndOr), operands),
+        };
+        let operands = operands.iter().map(|operand| self.subtypes(operand));
+        quote!(Subtypes::#variant(&[#(#operands),*]))
+    }
+
+    fn entity_ids(&self) -> TokenStream {
+        let constants = self.program.entities().map(|(id, _)| {
+            let (name, position) = (
+                self.names.row(Named::Entity(id)),
+                Literal::usize_unsuffixed(id.index()),
+            );
+            quote!(pub const #name: EntityId = EntityId(#position);)
+        });
+        quote!(use super::EntityId; #(#constants)*)
+    }
+
+    fn type_ids(&self) -> TokenStream {
+        let constants = self.program.types().map(|(id, _)| {
+            let (name, position) = (
+                self.names.row(Named::Type(id)),
+                Literal::usize_unsuffixed(id.index()),
+            );
+            quote!(pub const #name: TypeId = TypeId(#position);)
+        });
+        quote!(use super::TypeId; #(#constants)*)
+    }
+
+    fn attribute_ids(&self) -> TokenStream {
+        let constants = self.program.attributes().map(|(id, attribute)| {
+            let (name, owner) = (
+                self.names.attribute_constant(id),
+                self.names.entity_id(attribute.owner),
+            );
+            let position = Literal::usize_unsuffixed(self.program.position_of(id));
+            quote!(pub const #name: AttributeId = AttributeId(#owner, #position);)
+        });
+        quote!(use super::{AttributeId, entity}; #(#constants)*)
+    }
+
+    fn function_paths(&self) -> TokenStream {
+        let schemas = self
+            .program
+            .schemas()
+            .filter(|(id, _)| !self.routines(*id).is_empty());
+        let modules = schemas.map(|(id, _)| &self.names.of(id).module);
+        quote!(#(pub use super::super::#modules::definitions::functions::*;)*)
+    }
+}
+
+fn module(name: TokenStream, items: TokenStream) -> Vec<Piece> {
+    vec![
+        Piece::Open(quote!(pub mod #name)),
+        Piece::Items(items),
+        Piece::Close,
+    ]
+}
+
+fn runs(runs: &[RangeInclusive<u32>]) -> TokenStream {
+    let starts = runs.iter().map(|run| Literal::u32_unsuffixed(*run.start()));
+    let ends = runs.iter().map(|run| Literal::u32_unsuffixed(*run.end()));
+    quote!(&[#(#starts..=#ends),*])
+}

@@ -1,0 +1,108 @@
+//! Doc comments. Text from a schema stays text: it cannot end the comment, link or become a doctest.
+
+use express_semantics::text::is_invisible;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+/// Paragraphs of Markdown.
+#[derive(Default)]
+pub(crate) struct Doc {
+    lines: Vec<String>,
+}
+
+impl Doc {
+    /// Starts with the schema's remark, if there is one.
+    pub(crate) fn new(remark: Option<&str>) -> Self {
+        let mut doc = Self::default();
+        for line in remark.unwrap_or_default().trim().lines() {
+            doc.lines
+                .push(escaped(line.replace(is_invisible, " ").trim()));
+        }
+        doc
+    }
+
+    /// Adds a paragraph of our own.
+    pub(crate) fn paragraph(mut self, markdown: impl Into<String>) -> Self {
+        if !self.lines.is_empty() {
+            self.lines.push(String::new());
+        }
+        self.lines.push(markdown.into());
+        self
+    }
+
+    /// Adds a paragraph of our own where the schema has no remark.
+    pub(crate) fn or(self, markdown: impl Into<String>) -> Self {
+        if self.lines.is_empty() {
+            self.paragraph(markdown)
+        } else {
+            self
+        }
+    }
+
+    /// Adds EXPRESS text, whose later lines still have the indentation of their file.
+    pub(crate) fn express(self, text: &str) -> Self {
+        let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(3.max(longest_run + 1));
+        let mut doc = self.paragraph(format!("{fence}text"));
+        let lines: Vec<_> = text
+            .lines()
+            .map(|line| line.replace('\t', "  ").replace(is_invisible, " "))
+            .collect();
+        let indentation = |line: &String| line.len() - line.trim_start_matches(' ').len();
+        let later = lines.iter().skip(1).filter(|line| !line.trim().is_empty());
+        let margin = later.map(indentation).min().unwrap_or(0);
+        let is_block = lines
+            .last()
+            .is_some_and(|last| last.trim_start().to_ascii_uppercase().starts_with("END_"));
+        let margin = if is_block {
+            margin
+        } else {
+            margin.saturating_sub(2)
+        };
+        doc.lines.extend(
+            lines
+                .iter()
+                .map(|line| line[margin.min(indentation(line))..].trim_end().to_owned()),
+        );
+        doc.lines.push(fence);
+        doc
+    }
+}
+
+impl ToTokens for Doc {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        for line in &self.lines {
+            let line = if line.is_empty() {
+                String::new()
+            } else {
+                format!(" {line}")
+            };
+            tokens.extend(quote!(#[doc = #line]));
+        }
+    }
+}
+
+/// One line that Markdown shows as it is.
+fn escaped(line: &str) -> String {
+    let marker = line.find(|c: char| !c.is_ascii_digit());
+    let mut safe = String::with_capacity(line.len());
+    for (at, c) in line.char_indices() {
+        let is_in_word = || {
+            line[..at].ends_with(char::is_alphanumeric)
+                && line[at + 1..].starts_with(char::is_alphanumeric)
+        };
+        let is_markup = match c {
+            '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '~' | '|' => true,
+            '_' => !is_in_word(),
+            '#' | '-' | '+' | '=' => at == 0,
+            '.' | ')' => at > 0 && marker == Some(at),
+            ':' => line[at + 1..].starts_with("//"),
+            _ => false,
+        };
+        if is_markup {
+            safe.push('\\');
+        }
+        safe.push(c);
+    }
+    safe
+}

@@ -1,0 +1,138 @@
+//! Logical expressions.
+//!
+//! A rule asks only whether its expression is FALSE, and IF and QUERY only whether it is TRUE. Either
+//! question passes through NOT, AND and OR, so those become Rust's own `!`, `&&` and `||`.
+
+use express_semantics::ir::{Connective, Expr, Relation};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Writer;
+use super::fragment::{Fragment, Precedence, RustType};
+
+#[derive(Clone, Copy)]
+enum Question {
+    IsTrue,
+    /// Whether it is anything but FALSE.
+    Holds,
+}
+
+impl Writer<'_> {
+    pub(super) fn holds(&mut self, expr: &Expr) -> TokenStream {
+        self.ask(expr, Question::Holds).tokens()
+    }
+
+    pub(super) fn is_true(&mut self, expr: &Expr) -> Fragment {
+        self.ask(expr, Question::IsTrue)
+    }
+
+    fn ask(&mut self, expr: &Expr, question: Question) -> Fragment {
+        match (expr, question) {
+            (Expr::Not(operand), Question::IsTrue) => self.ask(operand, Question::Holds).negated(),
+            (Expr::Not(operand), Question::Holds) => self.ask(operand, Question::IsTrue).negated(),
+            (Expr::Connective(connective @ (Connective::And | Connective::Or), pair), _) => {
+                two_valued(
+                    *connective,
+                    self.ask(&pair[0], question),
+                    self.ask(&pair[1], question),
+                )
+            }
+            _ => {
+                let fragment = self.fragment(expr);
+                let receiver = match fragment.ty {
+                    RustType::Bool => return fragment,
+                    RustType::Logical => fragment.operand(Precedence::Atom),
+                    _ => fragment.receiver(),
+                };
+                RustType::Bool.of(match question {
+                    Question::IsTrue => quote!(#receiver.is_true()),
+                    Question::Holds => quote!(#receiver.holds()),
+                })
+            }
+        }
+    }
+
+    /// NOT, where its three-valued result is needed.
+    pub(super) fn not(&mut self, operand: &Expr) -> Fragment {
+        let operand = self.fragment(operand);
+        if operand.ty == RustType::Bool {
+            operand
+        } else {
+            operand.logical()
+        }
+        .negated()
+    }
+
+    /// AND, OR or XOR, where its three-valued result is needed.
+    pub(super) fn connective(&mut self, connective: Connective, pair: &[Expr; 2]) -> Fragment {
+        let (left, right) = (self.fragment(&pair[0]), self.fragment(&pair[1]));
+        if left.ty == RustType::Bool && right.ty == RustType::Bool {
+            return two_valued(connective, left, right);
+        }
+        let (left, right) = (
+            left.logical().operand(Precedence::Atom),
+            right.logical().tokens(),
+        );
+        RustType::Logical.of(match connective {
+            Connective::And => quote!(#left.and(&|| #right)),
+            Connective::Or => quote!(#left.or(&|| #right)),
+            Connective::Xor => quote!(#left.xor(#right)),
+        })
+    }
+
+    pub(super) fn relation(&mut self, relation: Relation, pair: &[Expr; 2]) -> Fragment {
+        let (left, right) = (self.fragment(&pair[0]), self.fragment(&pair[1]));
+        let method = match relation {
+            Relation::Equal => quote!(equals),
+            Relation::NotEqual => quote!(differs),
+            Relation::Less => quote!(below),
+            Relation::LessOrEqual => quote!(at_most),
+            Relation::Greater => quote!(above),
+            Relation::GreaterOrEqual => quote!(at_least),
+            Relation::Same => quote!(same),
+            Relation::NotSame => quote!(not_same),
+            Relation::In => quote!(is_in),
+            Relation::Like => quote!(like),
+        };
+        let compares_numbers = !matches!(
+            relation,
+            Relation::Same | Relation::NotSame | Relation::In | Relation::Like
+        );
+        RustType::Logical.of(
+            if compares_numbers && left.ty.is_integer() && right.ty.is_integer() {
+                let (left, right) = (left.integer(), right.index());
+                quote!(#left.#method(#right))
+            } else {
+                let (left, right) = (left.receiver(), right.borrowed());
+                quote!(#left.#method(cx, #right))
+            },
+        )
+    }
+
+    pub(super) fn interval(
+        &mut self,
+        relations: [Relation; 2],
+        [low, item, high]: &[Expr; 3],
+    ) -> Fragment {
+        let item = self.fragment(item).receiver();
+        let [low, high] = [(relations[0], low), (relations[1], high)].map(|(relation, bound)| {
+            let bound = self.fragment(bound).borrowed();
+            if relation == Relation::Less {
+                quote!(Excluded(#bound))
+            } else {
+                quote!(Included(#bound))
+            }
+        });
+        RustType::Logical.of(quote!(#item.within(cx, #low, #high)))
+    }
+}
+
+pub(super) fn two_valued(connective: Connective, left: Fragment, right: Fragment) -> Fragment {
+    let (operator, precedence, needed) = match connective {
+        Connective::And => (quote!(&&), Precedence::And, Precedence::And),
+        Connective::Or => (quote!(||), Precedence::Or, Precedence::Or),
+        Connective::Xor => (quote!(!=), Precedence::Comparison, Precedence::Prefix),
+    };
+    let (left, right) = (left.operand(needed), right.operand(needed));
+    RustType::Bool.binding(precedence, quote!(#left #operator #right))
+}
