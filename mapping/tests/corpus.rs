@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use express_interpreter::Schemas;
-use express_mapping::compiler::{Files, compile};
+use express_mapping::compiler::check;
 use express_mapping::{GapKind, Mapping};
 use express_runtime::{Data, Instance, ReadOptions};
 use express_semantics::Checker;
@@ -26,14 +26,12 @@ fn schemas() -> PathBuf {
 }
 
 fn mapping() -> Mapping {
-    let outcome = Checker::new().source(schemas()).check().unwrap();
-    let program = outcome.program.unwrap();
-    let arm = program.schema_named("Attachment_slot_arm").unwrap();
-    let mappings = compile(&program, &Files::find(&[schemas()], &[], &[]).unwrap()).mappings;
-    let compiled = mappings.into_iter().find(|it| it.arm == arm).unwrap();
-    let schemas = Schemas::from(program);
-    let [arm, mim] = ["Attachment_slot_arm", "Attachment_slot_mim"].map(|it| schemas.get(it));
-    Mapping::new(&compiled.plan, arm.unwrap(), mim.unwrap()).unwrap()
+    let checker = Checker::new().source(schemas().join("attachment_slot"));
+    let outcome = check(&checker.include(schemas())).unwrap();
+    let schemas = Schemas::from(outcome.schemas.program.unwrap());
+    let compiled = &outcome.mappings[0];
+    let [arm, mim] = [&compiled.arm, &compiled.mim].map(|it| schemas.get(it).unwrap());
+    Mapping::new(&compiled.plan, arm, mim).unwrap()
 }
 
 fn id(instance: Instance<'_>) -> Data<Instance<'_>> {
@@ -101,8 +99,6 @@ fn real_files_yield_their_products_and_versions() {
 fn the_five_mappings_fit_the_published_library() {
     let folders = MODULES.map(|module| schemas().join(module));
     let checker = Checker::new().include(corpus().join("schemas/library"));
-    let outcome = folders.iter().fold(checker, Checker::source).check();
-    let files = Files::find(&folders, &[], &[]).unwrap();
-    let outcome = compile(&outcome.unwrap().program.unwrap(), &files);
-    assert_eq!(outcome.mappings.len(), 5, "{:#?}", outcome.diagnostics);
+    let outcome = check(&folders.iter().fold(checker, Checker::source)).unwrap();
+    assert_eq!(outcome.mappings.len(), MODULES.len());
 }

@@ -161,6 +161,23 @@ impl Checker {
         self
     }
 
+    /// The `.mapping` files among the sources, and those in the include folders if there are any
+    /// of the former. `express-mapping` checks them.
+    #[doc(hidden)]
+    pub fn mapping_files(&self) -> Result<[Vec<SourceFile>; 2], Error> {
+        let sources = self.inputs.source_mappings()?;
+        let included = (!sources.is_empty()).then(|| self.inputs.included_mappings());
+        Ok([sources, included.unwrap_or_default()])
+    }
+
+    /// Sorts a later stage's diagnostics, and applies what is allowed and denied.
+    #[doc(hidden)]
+    pub fn at_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let report = Report::default();
+        diagnostics.into_iter().for_each(|it| report.add(it));
+        report.finish(&self.levels)
+    }
+
     /// Reads and checks the schemas.
     ///
     /// # Errors

@@ -10,7 +10,7 @@ use crate::console::{Console, counted};
 use crate::options::{CheckerArgs, ReportFormat};
 use crate::status::{Failure, Status};
 
-/// Find the mistakes in EXPRESS schemas
+/// Find the mistakes in EXPRESS schemas and their mappings
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -18,7 +18,7 @@ Examples:
   expressc check -I library my_module --deny unknown-type-string
   expressc check schemas --format json")]
 pub struct Check {
-    /// EXPRESS files, or folders of .exp files
+    /// EXPRESS or mapping files, or folders of .exp and .mapping files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -42,7 +42,7 @@ struct JsonDiagnostic<'a> {
 
 impl Check {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
-        let outcome = self.checker.checker(&self.paths).check()?;
+        let outcome = express_mapping::compiler::check(&self.checker.checker(&self.paths))?.schemas;
         if outcome.sources.is_empty() {
             return Err(Failure("there is no .exp file to check".into()));
         }

@@ -2,7 +2,6 @@
 
 mod defaults;
 mod entries;
-mod files;
 mod lexer;
 mod link;
 mod parser;
@@ -12,45 +11,103 @@ mod syntax;
 mod tables;
 
 use express_parser::{Diagnostic, SourceFile, Span};
-use express_semantics::{Program, SchemaId};
+use express_semantics::{Checker, Error, Program};
 
 use entries::{Entries, EntryChecker};
-pub use files::{Files, is_mapping_file};
 use link::Linker;
 use scope::Scope;
 use syntax::File;
 use tables::Tables;
 
-/// What checking some mapping files gave.
+/// What checking schemas and their mappings gave.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// One for each source file, or none at all if there is an error.
+    /// The checker's outcome, with the mappings' diagnostics and files added. An error in a mapping
+    /// leaves it without a program.
+    pub schemas: express_semantics::Outcome,
+    /// One for each mapping file among the sources, or none if there is an error.
     pub mappings: Vec<Compiled>,
-    /// Errors and warnings, by file and position.
-    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// One module's mapping, checked and joined with those of the modules that it imports.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Compiled {
-    /// The module's ARM.
-    pub arm: SchemaId,
-    /// The module's MIM.
-    pub mim: SchemaId,
+    /// The name of the module's ARM.
+    pub arm: String,
+    /// The name of the module's MIM.
+    pub mim: String,
     /// What the engine runs. Only the same version of this crate can read it.
     pub plan: String,
 }
 
-/// Checks each source file against the two schemas of `program` that it names.
+/// Checks what `checker` names, and then every `.mapping` file among its sources.
 ///
-/// The mappings of imported modules are taken from the sources and then from the included files.
-/// An included file whose schemas are not in the program is ignored.
-pub fn compile(program: &Program, files: &Files) -> Outcome {
-    let mut diagnostics = Vec::new();
+/// The mappings of imported modules are taken from the sources, and then from the include folders.
+///
+/// ```
+/// use express_semantics::Checker;
+///
+/// let checker = Checker::new().source("../schemas/attachment_slot").include("../schemas/support");
+/// let outcome = express_mapping::compiler::check(&checker)?;
+/// assert_eq!(outcome.schemas.diagnostics, []);
+/// assert_eq!(outcome.mappings.len(), 1);
+/// # Ok::<(), express_semantics::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`Checker::check`].
+pub fn check(checker: &Checker) -> Result<Outcome, Error> {
+    let [sources, included] = checker.mapping_files()?;
+    let names = sources.iter().filter_map(parser::schema_names).flatten();
+    let mut names: Vec<_> = names.collect();
+    let mut schemas = loop {
+        match names
+            .iter()
+            .copied()
+            .fold(checker.clone(), Checker::schema)
+            .check()
+        {
+            // The mapping that names it gets a diagnostic instead.
+            Err(Error::NoSuchSchema(name)) if names.contains(&&*name) => {
+                names.retain(|it| *it != name)
+            }
+            outcome => break outcome?,
+        }
+    };
+    let paths = sources
+        .iter()
+        .chain(&included)
+        .map(|it| it.path().to_owned());
+    schemas.files_read.extend(paths);
+    let mut mappings = Vec::new();
+    if let Some(program) = &schemas.program {
+        let mut diagnostics = Vec::new();
+        mappings = compile(program, &sources, &included, &mut diagnostics);
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            // What a faulty entry would have mapped is not worth a warning as well.
+            diagnostics.retain(Diagnostic::is_error);
+        }
+        schemas.diagnostics.extend(checker.at_levels(diagnostics));
+    }
+    if schemas.diagnostics.iter().any(Diagnostic::is_error) {
+        schemas.program = None;
+        mappings.clear();
+    }
+    schemas.sources.extend(sources);
+    Ok(Outcome { schemas, mappings })
+}
+
+fn compile(
+    program: &Program,
+    sources: &[SourceFile],
+    included: &[SourceFile],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Compiled> {
     let mut modules: Vec<Module<'_>> = Vec::new();
-    for source in &files.sources {
+    for source in sources {
         match Module::new(program, source) {
             Ok(module) => match modules.iter().find(|it| it.is_for(module.arm)) {
                 Some(first) => diagnostics.push(module.duplicate_of(first)),
@@ -60,34 +117,20 @@ pub fn compile(program: &Program, files: &Files) -> Outcome {
         }
     }
     let own = modules.len();
-    for source in &files.included {
-        let arm = parser::arm_name(source).and_then(|name| program.schema_named(name));
-        if arm.is_some_and(|arm| !modules.iter().any(|it| it.arm.schema == arm)) {
+    for source in included {
+        let names = parser::schema_names(source);
+        if let Some([Some(arm), Some(_)]) =
+            names.map(|it| it.map(|name| program.schema_named(name)))
+            && !modules.iter().any(|it| it.arm.schema == arm)
+        {
             match Module::new(program, source) {
                 Ok(module) => modules.push(module),
-                Err(errors) => diagnostics.extend(errors.into_iter().filter(is_syntax_error)),
+                Err(errors) => diagnostics.extend(errors),
             }
         }
     }
-    let compile = |module: &Module<'_>| module.compile(&modules, &mut diagnostics);
-    let mut mappings: Vec<_> = modules[..own].iter().map(compile).collect();
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        mappings.clear();
-        // What a faulty entry would have mapped is not worth a warning as well.
-        diagnostics.retain(Diagnostic::is_error);
-    }
-    let place = |it: &Diagnostic| (it.primary.file.path().to_owned(), it.primary.span);
-    diagnostics.sort_by_cached_key(|it| (place(it), it.message.clone()));
-    diagnostics.dedup();
-    Outcome {
-        mappings,
-        diagnostics,
-    }
-}
-
-/// An included file may name a MIM that nothing imports, and that is no fault.
-fn is_syntax_error(diagnostic: &Diagnostic) -> bool {
-    diagnostic.code == "syntax"
+    let compile = |module: &Module<'_>| module.compile(&modules, diagnostics);
+    modules[..own].iter().map(compile).collect()
 }
 
 /// A mapping file and its two schemas.
@@ -168,8 +211,8 @@ impl<'a> Module<'a> {
         let linker = Linker::new(self.arm, self.mim.schema, &tables, &entries, diagnostics);
         tables.plan.forms = linker.forms();
         Compiled {
-            arm: self.arm.schema,
-            mim: self.mim.schema,
+            arm: program[self.arm.schema].name.clone(),
+            mim: program[self.mim.schema].name.clone(),
             plan: serde_json::to_string(&tables.plan).expect("a plan has no maps to fail on"),
         }
     }

@@ -72,7 +72,9 @@ impl<'a, 't> PathChecker<'a, 't> {
             self.items += 1;
             if self.items > MAX_ITEMS || trail.steps.len() + trail.groups > MAX_LENGTH {
                 let message = "this path is too long or has too many alternatives".to_owned();
-                return Err(self.scope.error("mapping-limit", message, self.span));
+                return Err(self
+                    .scope
+                    .error(express_parser::codes::LIMIT, message, self.span));
             }
             let rest = &items[position + 1..];
             match item {

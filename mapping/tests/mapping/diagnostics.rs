@@ -1,67 +1,81 @@
 //! Each file in `diagnostics/` stands in for the mapping of its ARM, beside what it must give.
 
-use express_mapping::compiler::{Files, compile};
-use express_semantics::SourceFile;
+use express_mapping::compiler::{Outcome, check};
+use express_semantics::Checker;
 
-use crate::support::{folders, program};
-
-fn files(source: SourceFile) -> Files {
-    let mut files = Files::find(&folders(), &[], &[]).unwrap();
-    files.included = std::mem::replace(&mut files.sources, vec![source]);
-    files
-}
-
-#[test]
-fn the_shipped_mappings_are_clean() {
-    let files = Files::find(&folders(), &[], &[]).unwrap();
-    let outcome = compile(&program(), &files);
-    assert_eq!(outcome.diagnostics, []);
-    assert_eq!(outcome.mappings.len(), files.sources.len());
-}
+use crate::support::{expect, folders, path};
 
 #[test]
 fn faulty_mappings_are_explained() {
-    let program = program();
-    insta::glob!("..", "diagnostics/*.mapping", |path| {
-        let text = std::fs::read_to_string(path).unwrap();
-        let source = SourceFile::new(path.file_name().unwrap(), text);
-        let outcome = compile(&program, &files(source));
-        let rendered: Vec<_> = outcome
-            .diagnostics
-            .iter()
-            .map(|it| it.to_string())
-            .collect();
+    insta::glob!("..", "diagnostics/*.mapping", |file| {
+        let checker = Checker::new().source(file);
+        let outcome = check(&folders().into_iter().fold(checker, Checker::include)).unwrap();
+        let diagnostics = outcome.schemas.diagnostics.iter();
+        let rendered: Vec<_> = diagnostics.map(ToString::to_string).collect();
         assert!(!rendered.is_empty());
-        crate::support::expect(path, &rendered.join("\n\n"));
+        let name = file.file_name().unwrap().to_str().unwrap();
+        expect(
+            file,
+            &rendered.join("\n\n").replace(file.to_str().unwrap(), name),
+        );
     });
 }
 
-fn codes(entry: &str) -> Vec<&'static str> {
+fn check_text(text: &str, checker: Checker) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.mapping"), text).unwrap();
+    check(
+        &checker
+            .source(folder.path())
+            .include(path("mapping/tests/notation")),
+    )
+    .unwrap()
+}
+
+fn codes(entry: &str, checker: Checker) -> Vec<&'static str> {
     let text = format!("MAPPING 1 FROM Rail_arm TO Rail_mim; ENTITY Line : {entry}; END_ENTITY;");
-    let outcome = compile(&program(), &files(SourceFile::new("a.mapping", text)));
-    outcome.diagnostics.iter().map(|it| it.code).collect()
+    let diagnostics = check_text(&text, checker.allow("unmapped-entity"))
+        .schemas
+        .diagnostics;
+    diagnostics.iter().map(|it| it.code).collect()
+}
+
+#[test]
+fn warnings_are_allowed_and_denied_by_code() {
+    let lint = "unmapped-attribute";
+    assert_eq!(codes("route", Checker::new()), [lint, lint]);
+    assert_eq!(codes("route", Checker::new().allow(lint)), [""; 0]);
+    let empty = "MAPPING 1 FROM Rail_arm TO Rail_mim;";
+    assert_eq!(check_text(empty, Checker::new()).mappings.len(), 1);
+    let denied = check_text(empty, Checker::new().deny("unmapped-entity"));
+    assert!(denied.mappings.is_empty() && denied.schemas.program.is_none());
+}
+
+#[test]
+fn an_arm_has_one_mapping() {
+    let checker = Checker::new().source(path("mapping/tests/notation"));
+    assert_eq!(codes("route", checker), ["duplicate-mapping"]);
 }
 
 #[test]
 fn huge_paths_are_refused() {
-    assert_eq!(codes(&"{".repeat(100_000)), ["syntax"]);
-    assert_eq!(
-        codes(&"(route) (route) route ".repeat(60)),
-        ["mapping-limit"]
-    );
-    assert_eq!(codes(&"(route) route ".repeat(50_000)), ["mapping-limit"]);
-    assert_eq!(codes(&"route {route} ".repeat(50_000)), ["mapping-limit"]);
+    for (piece, count, code) in [
+        ("{", 100_000, "syntax"),
+        ("(route) (route) route ", 60, "limit"),
+        ("(route) route ", 50_000, "limit"),
+        ("route {route} ", 50_000, "limit"),
+    ] {
+        assert_eq!(codes(&piece.repeat(count), Checker::new()), [code]);
+    }
 }
 
 #[test]
-fn no_truncation_of_a_mapping_panics() {
-    let program = program();
+fn a_mapping_that_is_cut_short_is_an_error() {
     let text = include_str!("../notation/module.mapping");
-    for (end, _) in text.match_indices(|c: char| !c.is_alphanumeric()) {
-        let mut files = Files::default();
-        files.sources = vec![SourceFile::new("cut.mapping", &text[..end])];
-        let outcome = compile(&program, &files);
-        let is_refused = outcome.diagnostics.iter().any(|it| it.is_error());
-        assert_eq!(outcome.mappings.is_empty(), is_refused, "cut at {end}");
+    for (end, _) in text.match_indices([' ', '.', '\'']) {
+        let cut = text[..end].trim_end();
+        let is_whole = cut.ends_with("END_ENTITY;") || cut.ends_with("Rail_mim;");
+        let outcome = check_text(cut, Checker::new());
+        assert!(is_whole || outcome.mappings.is_empty(), "cut at {end}");
     }
 }

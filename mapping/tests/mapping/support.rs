@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 
 use express_interpreter::Schemas;
 use express_mapping::Mapping;
-use express_mapping::compiler::{Compiled, Files, compile};
+use express_mapping::compiler::{Compiled, check};
 use express_runtime::{Model, WriteOptions};
-use express_semantics::{Checker, Program};
+use express_semantics::Checker;
 
 /// A path from the root of the repository.
 pub fn path(relative: &str) -> PathBuf {
@@ -26,36 +26,17 @@ pub fn folders() -> Vec<PathBuf> {
     folders.map(path).into()
 }
 
-pub fn program() -> Program {
-    let checker = folders().into_iter().fold(Checker::new(), Checker::source);
-    let outcome = checker.check().unwrap();
-    assert_eq!(outcome.diagnostics, []);
-    outcome.program.unwrap()
-}
-
 /// The mapping of the module whose ARM has this name and `_arm`.
 pub fn mapping(module: &str) -> &'static Mapping {
     static ALL: LazyLock<Vec<Mapping>> = LazyLock::new(|| {
-        let program = program();
-        let compiled = compile(&program, &Files::find(&folders(), &[], &[]).unwrap()).mappings;
-        let names = compiled
-            .iter()
-            .map(|it| [it.arm, it.mim].map(|id| program[id].name.clone()));
-        let names: Vec<_> = names.collect();
-        let schemas = Schemas::from(program);
-        let load = |(compiled, [arm, mim]): (&Compiled, &[String; 2])| {
-            Mapping::new(
-                &compiled.plan,
-                schemas.get(arm).unwrap(),
-                schemas.get(mim).unwrap(),
-            )
+        let outcome = check(&folders().into_iter().fold(Checker::new(), Checker::source)).unwrap();
+        assert_eq!(outcome.schemas.diagnostics, []);
+        let schemas = Schemas::from(outcome.schemas.program.unwrap());
+        let load = |it: &Compiled| {
+            let [arm, mim] = [&it.arm, &it.mim].map(|name| schemas.get(name).unwrap());
+            Mapping::new(&it.plan, arm, mim).unwrap()
         };
-        compiled
-            .iter()
-            .zip(&names)
-            .map(load)
-            .map(Result::unwrap)
-            .collect()
+        outcome.mappings.iter().map(load).collect()
     });
     let arm = format!("{module}_arm");
     ALL.iter()

@@ -54,6 +54,18 @@ codes! {
     StringCase = "string-case", Warning;
 }
 
+/// Those of `express-mapping`, which are allowed and denied with the rest.
+const OF_MAPPINGS: [(&str, Severity); 8] = [
+    ("duplicate-mapping", Severity::Error),
+    ("mapping-entry", Severity::Error),
+    ("mapping-step", Severity::Error),
+    ("mapping-type", Severity::Error),
+    ("mapping-derived", Severity::Error),
+    ("mapping-default", Severity::Error),
+    ("unmapped-entity", Severity::Warning),
+    ("unmapped-attribute", Severity::Warning),
+];
+
 impl Code {
     pub fn at(self, file: &SourceFile, span: Span, message: impl Into<String>) -> Diagnostic {
         let (code, severity) = CODES[self as usize];
@@ -70,5 +82,5 @@ pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
         DOUBLED_QUOTE | NONSTANDARD_SYNTAX | RESERVED_WORD => (code, Severity::Warning),
         _ => (code, Severity::Error),
     });
-    of_parser.chain(CODES.iter().copied())
+    of_parser.chain(CODES.iter().copied()).chain(OF_MAPPINGS)
 }

@@ -6,7 +6,7 @@ mod search;
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_parser::{Limits, SourceFile, ast, parse_with_limits};
@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnose::{Code, Report, Suggest};
 use crate::{Error, Origin};
 pub(crate) use annex::Annex;
-use search::{Catalogue, schema_files, unreadable};
+use search::{Catalogue, files_in, has_extension, unreadable};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inputs {
@@ -26,6 +26,43 @@ pub(crate) struct Inputs {
     pub excluded: Vec<PathBuf>,
     pub limits: Limits,
     pub import_depth: usize,
+}
+
+impl Inputs {
+    /// Each source file that `is_wanted`, and each file with this extension in a source folder.
+    fn read(
+        &self,
+        extension: &str,
+        is_wanted: impl Fn(&Path) -> bool,
+    ) -> Result<Vec<SourceFile>, Error> {
+        let (mut seen, mut files) = (FxHashSet::default(), Vec::new());
+        for source in &self.sources {
+            let paths = if source.is_dir() {
+                files_in(source, extension, &self.excluded)
+            } else {
+                Vec::from_iter(is_wanted(source).then(|| Ok(source.clone())))
+            };
+            for path in paths {
+                let path = path?;
+                if seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
+                    files.push(SourceFile::read(&path).map_err(unreadable(&path))?);
+                }
+            }
+        }
+        Ok(files)
+    }
+
+    pub fn source_mappings(&self) -> Result<Vec<SourceFile>, Error> {
+        self.read("mapping", |path| has_extension(path, "mapping"))
+    }
+
+    pub fn included_mappings(&self) -> Vec<SourceFile> {
+        let paths = self
+            .includes
+            .iter()
+            .flat_map(|it| files_in(it, "mapping", &self.excluded));
+        paths.flatten().flat_map(SourceFile::read).collect()
+    }
 }
 
 #[derive(Default)]
@@ -105,22 +142,17 @@ pub(crate) fn load(inputs: &Inputs, report: &Report) -> Result<Loaded, Error> {
 
 impl Loader<'_> {
     fn read_sources(&mut self) -> Result<(), Error> {
-        let mut seen = FxHashSet::default();
-        for source in &self.inputs.sources {
-            let paths = if source.is_dir() {
-                self.loaded.folders_read.push(source.clone());
-                schema_files(source, &self.inputs.excluded)
-            } else {
-                vec![Ok(source.clone())]
-            };
-            for path in paths {
-                let path = path?;
-                if seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
-                    self.add_source(SourceFile::read(&path).map_err(unreadable(&path))?);
-                    self.loaded.files_read.push(path);
-                }
-            }
+        let is_beside = |path: &Path| {
+            ["annex", "mapping"]
+                .iter()
+                .any(|it| has_extension(path, it))
+        };
+        for source in self.inputs.read("exp", |path| !is_beside(path))? {
+            self.loaded.files_read.push(source.path().to_owned());
+            self.add_source(source);
         }
+        let folders = self.inputs.sources.iter().filter(|path| path.is_dir());
+        self.loaded.folders_read.extend(folders.cloned());
         for text in &self.inputs.texts {
             self.add_source(text.clone());
         }

@@ -16,13 +16,17 @@ pub(super) fn unreadable(path: &Path) -> impl FnOnce(std::io::Error) -> Error {
     }
 }
 
-fn is_schema_file(path: &Path) -> bool {
+pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-/// Every `.exp` file under `folder` in order of name, and whatever could not be looked into.
-pub(super) fn schema_files(folder: &Path, excluded: &[PathBuf]) -> Vec<Result<PathBuf, Error>> {
+/// Every such file under `folder` in order of name, and whatever could not be looked into.
+pub(super) fn files_in(
+    folder: &Path,
+    extension: &str,
+    excluded: &[PathBuf],
+) -> Vec<Result<PathBuf, Error>> {
     let excluded: Vec<_> = excluded.iter().flat_map(fs::canonicalize).collect();
     let is_excluded = |path: &Path| {
         !excluded.is_empty() && fs::canonicalize(path).is_ok_and(|path| excluded.contains(&path))
@@ -31,7 +35,7 @@ pub(super) fn schema_files(folder: &Path, excluded: &[PathBuf]) -> Vec<Result<Pa
     walk.into_iter()
         .filter_entry(|entry| entry.depth() == 0 || !is_excluded(entry.path()))
         .filter_map(|entry| match entry {
-            Ok(entry) => (entry.file_type().is_file() && is_schema_file(entry.path()))
+            Ok(entry) => (entry.file_type().is_file() && has_extension(entry.path(), extension))
                 .then(|| Ok(entry.into_path())),
             Err(error) => {
                 // A link that loops or dangles, such as an editor's lock, hides no schema.
@@ -54,7 +58,7 @@ pub(super) struct Catalogue {
 impl Catalogue {
     pub fn scan(folders: &[PathBuf], excluded: &[PathBuf]) -> Self {
         let mut catalogue = Self::default();
-        let paths = folders.iter().flat_map(|it| schema_files(it, excluded));
+        let paths = folders.iter().flat_map(|it| files_in(it, "exp", excluded));
         // What cannot be read matters only if it is imported, and then the import fails.
         for file in paths.flatten().flat_map(SourceFile::read) {
             for name in schema_names(file.text()) {

@@ -1,5 +1,6 @@
 //! The checker, through its public interface.
 
+mod annexes;
 mod diagnostics;
 mod limits;
 mod loading;

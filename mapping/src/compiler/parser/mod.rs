@@ -40,11 +40,14 @@ pub(super) fn parse(source: &SourceFile) -> Result<File, Vec<Diagnostic>> {
     }
 }
 
-/// The ARM that a file is for, however faulty the rest of it is.
-pub(super) fn arm_name(source: &SourceFile) -> Option<&str> {
+/// The ARM and the MIM that a file is for, however faulty the rest of it is.
+pub(super) fn schema_names(source: &SourceFile) -> Option<[&str; 2]> {
     let lines = source.text().lines();
     let code = lines.filter_map(|line| line.split("--").next());
-    code.flat_map(str::split_whitespace).nth(3)
+    let mut words = code
+        .flat_map(|line| line.split(';'))
+        .flat_map(str::split_whitespace);
+    Some([words.nth(3)?, words.nth(1)?])
 }
 
 struct Parser<'a> {
