@@ -11,6 +11,8 @@ use crate::optimise::{self, Passes};
 use crate::{Program, lower, resolve};
 
 const DEFAULT_DEPTH: usize = 1000;
+const STACK_PER_LEVEL: usize = 2048;
+const LARGEST_STACK: usize = 1 << 30;
 
 /// Says which schemas to check, and checks them.
 ///
@@ -193,6 +195,14 @@ impl Checker {
                 Some(_) => {}
             }
         }
+        // Walks over the IR recurse as deep as the parser's limits let expressions be.
+        let Limits { max_nesting, max_chain, .. } = self.inputs.limits;
+        let depth = max_nesting.saturating_add(max_chain);
+        let stack = depth.saturating_mul(STACK_PER_LEVEL).min(LARGEST_STACK);
+        stacker::maybe_grow(stack, stack, || self.run())
+    }
+
+    fn run(&self) -> Result<Outcome, Error> {
         let report = Report::default();
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);

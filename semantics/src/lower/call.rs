@@ -10,6 +10,14 @@ use crate::ir::{Expr, Operator};
 use crate::resolve::{VariableSyntax, aggregate_of};
 use crate::*;
 
+/// Nested calls of a generic function could otherwise build types without limit.
+const DEEPEST_INFERRED: usize = 16;
+
+/// A type, the type of its elements, and so on.
+fn layers(ty: &Type) -> impl Iterator<Item = &Type> {
+    std::iter::successors(Some(ty), |ty| ty.element())
+}
+
 /// The label of the GENERIC inside a type, and how many aggregates are around it.
 fn type_label(mut ty: &ast::Type) -> Option<(&Ident, usize)> {
     let mut depth = 0;
@@ -106,8 +114,8 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             .map(|(ast, parameter)| self.value_and_type_for(ast, &parameter.ty, Owner::Other));
         let values: Vec<_> = values.collect();
         let ty = match self.labelled_type(written, parameters, &values) {
-            Some(bound) => self.instantiate(result, bound),
-            None => result.clone(),
+            Some(bound) if layers(&bound).count() <= DEEPEST_INFERRED => self.instantiate(result, bound),
+ _ => result.clone(),
         };
         let mut arguments: Vec<_> = values.into_iter().map(|value| value.expr).collect();
         for capture in self.shared.captures.of(id) {
@@ -144,7 +152,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
     }
 
     fn instantiate(&self, generic: &Type, bound: Type) -> Type {
-        let layers: Vec<_> = std::iter::successors(Some(generic), |ty| ty.element()).collect();
+        let layers: Vec<_> = layers(generic).collect();
         let around = layers.into_iter().rev().skip(1);
         around.fold(bound, |element, layer| {
             aggregate_of(self.kind_of(layer), element)

@@ -26,7 +26,10 @@ impl Lowerer<'_, '_> {
             StatementKind::Compound(body) => return block.extend(self.block(body)),
             StatementKind::Alias { name, target, body } => {
                 let mut value = self.expr(target);
-                self.fix_indices(&mut value.expr, name, block);
+                if self.fix_indices(&mut value.expr, name, block) > self.cx.max_depth {
+    self.cx.too_deep(self.cx.location(self.scope, name.span), name.as_str());
+    value = Typed::UNKNOWN;
+}
                 return block.extend(self.with_binding(name, value, |it| it.block(body)));
             }
             StatementKind::Assignment { target, value } => {
@@ -67,9 +70,10 @@ impl Lowerer<'_, '_> {
         block.extend(statement);
     }
 
-    /// Evaluates the indices of an alias once, so that it keeps naming the same element.
-    fn fix_indices(&mut self, target: &mut Expr, alias: &Ident, block: &mut Vec<Stmt>) {
-        let mut is_base = true;
+    /// Evaluates the indices of an alias once, so that it keeps naming the same element. Gives
+    /// the number of qualifiers, which aliases of aliases add up.
+    fn fix_indices(&mut self, target: &mut Expr, alias: &Ident, block: &mut Vec<Stmt>) -> usize {
+        let mut inner = None;
         let is_qualified = matches!(
             target,
             Expr::Attribute(..)
@@ -78,20 +82,17 @@ impl Lowerer<'_, '_> {
                 | Expr::Index(_)
                 | Expr::Slice(_)
         );
-        if !is_qualified {
-            return;
-        }
+        if !is_qualified { return 0; }
         target.for_each_operand_mut(|operand| {
-            if std::mem::take(&mut is_base) {
-                guarded(|| self.fix_indices(operand, alias, block));
+            if inner.is_none() {
+                inner = Some(guarded(|| self.fix_indices(operand, alias, block)));
             } else if !matches!(operand, Expr::Integer(_)) {
                 let temporary = self
                     .frame
                     .declare(format!("{alias}_index"), VariableKind::Local);
                 let index = std::mem::replace(operand, Expr::Variable(temporary));
-                block.push(assign(temporary, index));
-            }
-        });
+                block.push(assign(temporary, index)); } });
+inner.unwrap_or(0) + 1
     }
 
     fn place(&mut self, ast: &ast::Expr) -> (Option<Place>, Type) {

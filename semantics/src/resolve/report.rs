@@ -129,19 +129,18 @@ impl Resolver<'_> {
                     self.report.add(diagnostic);
                 }
                 Reason::TooDeep if std::mem::replace(&mut too_deep, true) => {}
-                Reason::TooDeep => {
-                    let message = format!(
-                        "a chain of declarations through `{}` is longer than the limit of {}",
-                        name(cut.to),
-                        self.max_depth
-                    );
-                    self.report.add(
-                        self.diagnostic(Code::DepthLimit, at.schema.into(), at.span, message)
-                            .with_help("the option `max_declaration_depth` raises the limit"),
-                    );
-                }
+                Reason::TooDeep => self.too_deep(at, name(cut.to)),
             }
         }
+    }
+
+    pub fn too_deep(&self, at: Location, name: &str) {
+        let limit = self.max_depth;
+        let message = format!("a chain of declarations through `{name}` is longer than the limit of {limit}");
+        self.report.add(
+            self.diagnostic(Code::DepthLimit, at.schema.into(), at.span, message)
+                .with_help("the option `max_declaration_depth` raises the limit"),
+        );
     }
 
     pub fn kind_of(&self, item: Item) -> &'static str {

@@ -62,3 +62,22 @@ fn the_deepest_expressions_that_the_parser_allows_are_lowered() {
     ));
     assert!(outcome.program.is_some(), "{:?}", codes(&outcome));
 }
+
+#[test]
+fn aliases_of_aliases_and_calls_of_calls_do_not_grow_without_limit() {
+    let path = ".next".repeat(900);
+    let aliases = chain(100, |n, m| format!("ALIAS a{n} FOR a{m}{path};"));
+    let ends = "END_ALIAS;".repeat(100);
+    let outcome = check(&format!(
+        "SCHEMA s; ENTITY e; next : e; END_ENTITY;
+        FUNCTION f (a0 : e) : e; {aliases} RETURN (a100); {ends} END_FUNCTION; END_SCHEMA;"
+    ));
+    assert_eq!(codes(&outcome).first(), Some(&"depth-limit"));
+
+    let (lists, calls) = ("LIST OF ".repeat(200), "wrap(".repeat(200) + "1" + &")".repeat(200));
+    let outcome = check(&format!(
+        "SCHEMA s; ENTITY e; WHERE EXISTS({calls}); END_ENTITY;
+        FUNCTION wrap (x : GENERIC : t) : {lists} GENERIC : t; RETURN (?); END_FUNCTION; END_SCHEMA;"
+    ));
+    assert!(outcome.program.is_some(), "{:?}", codes(&outcome));
+}

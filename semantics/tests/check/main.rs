@@ -5,6 +5,7 @@ mod diagnostics;
 mod limits;
 mod loading;
 mod model;
+mod mutations;
 
 use express_semantics::{Checker, Outcome};
 
