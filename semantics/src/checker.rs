@@ -196,7 +196,11 @@ impl Checker {
             }
         }
         // Walks over the IR recurse as deep as the parser's limits let expressions be.
-        let Limits { max_nesting, max_chain, .. } = self.inputs.limits;
+        let Limits {
+            max_nesting,
+            max_chain,
+            ..
+        } = self.inputs.limits;
         let depth = max_nesting.saturating_add(max_chain);
         let stack = depth.saturating_mul(STACK_PER_LEVEL).min(LARGEST_STACK);
         stacker::maybe_grow(stack, stack, || self.run())

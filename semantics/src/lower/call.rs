@@ -114,8 +114,10 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             .map(|(ast, parameter)| self.value_and_type_for(ast, &parameter.ty, Owner::Other));
         let values: Vec<_> = values.collect();
         let ty = match self.labelled_type(written, parameters, &values) {
-            Some(bound) if layers(&bound).count() <= DEEPEST_INFERRED => self.instantiate(result, bound),
- _ => result.clone(),
+            Some(bound) if layers(&bound).count() <= DEEPEST_INFERRED => {
+                self.instantiate(result, bound)
+            }
+            _ => result.clone(),
         };
         let mut arguments: Vec<_> = values.into_iter().map(|value| value.expr).collect();
         for capture in self.shared.captures.of(id) {

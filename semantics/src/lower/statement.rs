@@ -27,9 +27,10 @@ impl Lowerer<'_, '_> {
             StatementKind::Alias { name, target, body } => {
                 let mut value = self.expr(target);
                 if self.fix_indices(&mut value.expr, name, block) > self.cx.max_depth {
-    self.cx.too_deep(self.cx.location(self.scope, name.span), name.as_str());
-    value = Typed::UNKNOWN;
-}
+                    self.cx
+                        .too_deep(self.cx.location(self.scope, name.span), name.as_str());
+                    value = Typed::UNKNOWN;
+                }
                 return block.extend(self.with_binding(name, value, |it| it.block(body)));
             }
             StatementKind::Assignment { target, value } => {
@@ -82,7 +83,9 @@ impl Lowerer<'_, '_> {
                 | Expr::Index(_)
                 | Expr::Slice(_)
         );
-        if !is_qualified { return 0; }
+        if !is_qualified {
+            return 0;
+        }
         target.for_each_operand_mut(|operand| {
             if inner.is_none() {
                 inner = Some(guarded(|| self.fix_indices(operand, alias, block)));
@@ -91,8 +94,10 @@ impl Lowerer<'_, '_> {
                     .frame
                     .declare(format!("{alias}_index"), VariableKind::Local);
                 let index = std::mem::replace(operand, Expr::Variable(temporary));
-                block.push(assign(temporary, index)); } });
-inner.unwrap_or(0) + 1
+                block.push(assign(temporary, index));
+            }
+        });
+        inner.unwrap_or(0) + 1
     }
 
     fn place(&mut self, ast: &ast::Expr) -> (Option<Place>, Type) {

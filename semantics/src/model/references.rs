@@ -1,19 +1,27 @@
 //! What the names in a schema's text stand for.
 
+use std::panic::UnwindSafe;
+use std::sync::LazyLock;
+
 use express_parser::Span;
 
 use super::Item;
 use crate::ids::*;
 
 /// The references in one schema or annex.
-#[derive(Debug, Default)]
-pub struct References(Vec<Reference>);
+#[derive(Debug)]
+pub struct References(LazyLock<Vec<Reference>, Sort>);
+
+/// Few programs are ever asked for their references, so sorting waits until one is.
+type Sort = Box<dyn FnOnce() -> Vec<Reference> + Send + UnwindSafe>;
 
 impl References {
     pub(crate) fn new(mut references: Vec<Reference>) -> Self {
-        references.sort_by_key(|reference| reference.span);
-        references.dedup();
-        Self(references)
+        Self(LazyLock::new(Box::new(|| {
+            references.sort_by_key(|reference| reference.span);
+            references.dedup();
+            references
+        })))
     }
 
     /// Those that start inside a span, in order of position.

@@ -136,7 +136,8 @@ impl Resolver<'_> {
 
     pub fn too_deep(&self, at: Location, name: &str) {
         let limit = self.max_depth;
-        let message = format!("a chain of declarations through `{name}` is longer than the limit of {limit}");
+        let message =
+            format!("a chain of declarations through `{name}` is longer than the limit of {limit}");
         self.report.add(
             self.diagnostic(Code::DepthLimit, at.schema.into(), at.span, message)
                 .with_help("the option `max_declaration_depth` raises the limit"),

@@ -74,7 +74,10 @@ fn aliases_of_aliases_and_calls_of_calls_do_not_grow_without_limit() {
     ));
     assert_eq!(codes(&outcome).first(), Some(&"depth-limit"));
 
-    let (lists, calls) = ("LIST OF ".repeat(200), "wrap(".repeat(200) + "1" + &")".repeat(200));
+    let (lists, calls) = (
+        "LIST OF ".repeat(200),
+        "wrap(".repeat(200) + "1" + &")".repeat(200),
+    );
     let outcome = check(&format!(
         "SCHEMA s; ENTITY e; WHERE EXISTS({calls}); END_ENTITY;
         FUNCTION wrap (x : GENERIC : t) : {lists} GENERIC : t; RETURN (?); END_FUNCTION; END_SCHEMA;"

@@ -9,14 +9,19 @@ use express_semantics::{AttributeKind, FunctionId, Program};
 fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let pieces = text.split_inclusive(|c| !is_word(c));
-    let mut pieces: Vec<_> = pieces.map(|it| it.split_at(it.trim_end_matches(|c| !is_word(c)).len())).collect();
+    let mut pieces: Vec<_> = pieces
+        .map(|it| it.split_at(it.trim_end_matches(|c| !is_word(c)).len()))
+        .collect();
     let is_name = |&at: &usize| pieces[at].0.starts_with(|c: char| c.is_ascii_lowercase());
     let names: Vec<_> = (0..pieces.len()).filter(is_name).collect();
     for _ in 0..random.usize(1..4) {
         let [to, from] = [(); 2].map(|()| names[random.usize(..names.len())]);
         pieces[to].0 = pieces[from].0;
     }
-    pieces.into_iter().flat_map(|(word, rest)| [word, rest]).collect()
+    pieces
+        .into_iter()
+        .flat_map(|(word, rest)| [word, rest])
+        .collect()
 }
 
 fn arity(program: &Program, id: FunctionId) -> usize {
@@ -57,7 +62,11 @@ fn swapped_names_give_errors_or_well_formed_programs() {
     let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
     let mut accepted = 0;
     for folder in ["lowering", "check/diagnostics"] {
-        let paths = tests.join(folder).read_dir().unwrap().map(|it| it.unwrap().path());
+        let paths = tests
+            .join(folder)
+            .read_dir()
+            .unwrap()
+            .map(|it| it.unwrap().path());
         for path in paths.filter(|it| it.extension().is_some_and(|it| it == "exp")) {
             let text = std::fs::read_to_string(path).unwrap();
             let mut random = fastrand::Rng::with_seed(1);
