@@ -55,7 +55,7 @@ impl Batch {
         self.forms.len() as u32 - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, number: u64, line: u32, shape: BatchShape, values: &[Cell]) {
         self.shapes.push(shape);
         self.runs.push(self.heap.push_run(values));

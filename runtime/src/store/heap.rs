@@ -206,7 +206,7 @@ impl Heap {
     }
 
     /// `type_keywords` has the keyword of each type that a typed value was pushed with.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn view<'a>(&'a self, cell: Cell, type_keywords: &'a [Box<str>]) -> Stored<'a> {
         let position = cell.payload() as u32;
         match cell.tag() {

@@ -102,6 +102,13 @@ proptest! {
     }
 
     #[test]
+    fn any_number_is_read_exactly(text in "[+-]?[0-9]{1,12}(\\.[0-9]{0,14}(E[+-]?[0-9]{1,2})?)?") {
+        let expected = text.parse::<i64>().map_or_else(|_| Value::from(text.parse::<f64>().unwrap()), Value::from);
+        let json = json(&read(file(&format!("#1=HOLDER({text});"))));
+        prop_assert!(json.contains(&format!("\"content\":{expected}}}")), "{json}");
+    }
+
+    #[test]
     fn any_parameter_survives(content in parameter()) {
         prop_assert_eq!(through_part21(&content), content.to_string());
     }

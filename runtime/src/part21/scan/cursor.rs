@@ -128,6 +128,7 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    #[inline]
     fn skip_trivia(&mut self) -> u8 {
         while let Some(&byte) = self.text.get(self.at) {
             match byte {
@@ -232,39 +233,12 @@ impl<'t> Cursor<'t> {
         Ok(&self.text[start..self.at])
     }
 
-    /// One or more digits.
-    #[inline]
-    pub(super) fn digits(&mut self) -> Result<u64, Fault> {
-        let start = self.at;
-        let (value, len) = leading_digits(self.rest());
-        let value = match len {
-            0 => return Err(Fault::Number),
-            1..=19 => value,
-            _ => String::from_utf8_lossy(&self.text[start..start + len])
-                .parse()
-                .map_err(|_| Fault::Range)?,
-        };
-        self.at += len;
-        Ok(value)
-    }
-
     /// `<...>`, which is never followed.
     pub(super) fn resource(&mut self) -> Result<(), Fault> {
         self.expect(b'<')?;
         self.advance_to(self.at + resource_len(self.rest()));
         self.expect(b'>')
     }
-}
-
-/// The value of the digits at the start, which wraps beyond 19 of them, and their count.
-#[inline]
-pub(super) fn leading_digits(text: &[u8]) -> (u64, usize) {
-    let (mut value, mut len) = (0u64, 0);
-    while let Some(digit @ ..=9) = text.get(len).map(|byte| byte.wrapping_sub(b'0')) {
-        value = value.wrapping_mul(10).wrapping_add(digit.into());
-        len += 1;
-    }
-    (value, len)
 }
 
 /// The bytes at the start that may be part of a URI.

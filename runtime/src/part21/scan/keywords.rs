@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Fault};
+use super::number::each;
 use super::parameter::upper;
 use super::quirk::Quirk;
 use crate::Schema;
@@ -34,8 +35,28 @@ impl<'s> Keywords<'s> {
         }
     }
 
-    #[inline]
-    pub(super) fn get(&mut self, word: &[u8], cursor: &mut Cursor<'_>) -> Option<Keyword> {
+    /// Takes a keyword, and gives its text and what it names.
+    #[inline(always)]
+    pub(super) fn take<'t>(
+        &mut self,
+        cursor: &mut Cursor<'t>,
+    ) -> Result<(&'t [u8], Option<Keyword>), Fault> {
+        cursor.token();
+        // A spelling that was met before needs no check of each of its letters.
+        let guess = up_to_punctuation(cursor.rest());
+        if let Some(&keyword) = self
+            .by_spelling
+            .get(guess)
+            .filter(|keyword| !keyword.has_lower_case)
+        {
+            cursor.at += guess.len();
+            return Ok((guess, Some(keyword)));
+        }
+        let word = cursor.keyword()?;
+        Ok((word, self.get(word, cursor)))
+    }
+
+    fn get(&mut self, word: &[u8], cursor: &mut Cursor<'_>) -> Option<Keyword> {
         let Some(&keyword) = self.by_spelling.get(word) else {
             cursor.note_case(word);
             return self.learn(word);
@@ -70,4 +91,20 @@ impl<'s> Keywords<'s> {
         }
         Some(keyword)
     }
+}
+
+/// The text before the first byte below `0`, such as a blank or `(`. Nothing if that is near its end.
+#[inline(always)]
+fn up_to_punctuation(text: &[u8]) -> &[u8] {
+    let mut len = 0;
+    // The bound keeps text without punctuation linear.
+    while let Some(&bytes) = text[len..].first_chunk().filter(|_| len < 256) {
+        let word = u64::from_le_bytes(bytes);
+        let below = word.wrapping_sub(each(b'0')) & !word & each(0x80);
+        if below != 0 {
+            return &text[..len + below.trailing_zeros() as usize / 8];
+        }
+        len += 8;
+    }
+    &[]
 }

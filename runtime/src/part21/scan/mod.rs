@@ -5,6 +5,7 @@
 
 mod cursor;
 mod keywords;
+mod number;
 mod parameter;
 mod quirk;
 mod record;

@@ -1,7 +1,7 @@
 //! Parameters, from text to cells.
 
 use super::Scanner;
-use super::cursor::{Cursor, Fault, leading_digits};
+use super::cursor::{Cursor, Fault};
 use super::quirk::Quirk;
 use super::string;
 use crate::store::{Cell, Stored};
@@ -39,7 +39,7 @@ impl Scanner<'_> {
                 cursor.at += 1;
                 Ok(self.piece.batch.heap.push_number(cursor.digits()?))
             }
-            b'0'..=b'9' | b'-' | b'+' => self.number(cursor),
+            b'0'..=b'9' | b'-' | b'+' => cursor.number(&mut self.piece.batch.heap),
             b'\'' => self.string(cursor),
             b'$' => {
                 cursor.at += 1;
@@ -76,7 +76,7 @@ impl Scanner<'_> {
 
     fn typed(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
         let start = cursor.at;
-        let word = cursor.keyword().map_err(|_| Fault::Value)?;
+        let (word, named) = self.keywords.take(cursor).map_err(|_| Fault::Value)?;
         if !cursor.eat(b'(') {
             if !cursor.is_at_end() && !cursor.rest().starts_with(b"/*") {
                 cursor.at = start;
@@ -85,37 +85,11 @@ impl Scanner<'_> {
         }
         let value = self.any_parameter(cursor, depth.checked_sub(1).ok_or(Fault::TooDeep)?)?;
         cursor.expect(b')')?;
-        let ty = match self.keywords.get(word, cursor).map(|keyword| keyword.named) {
+        let ty = match named.map(|keyword| keyword.named) {
             Some(Named::Type(ty)) => Some(ty),
             _ => None,
         };
         Ok(self.piece.batch.heap.push_typed(ty, value, || upper(word)))
-    }
-
-    #[inline]
-    fn number(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
-        let rest = cursor.rest();
-        let sign = usize::from(!rest[0].is_ascii_digit());
-        let (_, digits) = leading_digits(&rest[sign..]);
-        match rest.get(sign + digits) {
-            Some(b'.') if digits > 0 => return real(cursor),
-            Some(b'.' | b'e' | b'E') => {
-                cursor.quirks.add(Quirk::RealForm);
-                return real(cursor);
-            }
-            _ => {}
-        }
-        cursor.at += sign;
-        let magnitude = i128::from(cursor.digits()?);
-        let Ok(value) = i64::try_from(if rest[0] == b'-' {
-            -magnitude
-        } else {
-            magnitude
-        }) else {
-            cursor.at -= sign + digits;
-            return Err(Fault::Range);
-        };
-        Ok(self.piece.batch.heap.push_integer(value))
     }
 
     #[inline]
@@ -148,7 +122,7 @@ impl Scanner<'_> {
                 return Err(Fault::Enumeration);
             }
             cursor.quirks.add(Quirk::RealForm);
-            return real(cursor);
+            return cursor.real();
         }
         cursor.at += 1;
         cursor.note_case(item);
@@ -202,21 +176,6 @@ impl Scanner<'_> {
         cursor.note_case(name);
         Ok(self.piece.batch.heap.encode(Stored::External(&upper(name))))
     }
-}
-
-#[inline]
-fn real(cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
-    let rest = cursor.rest();
-    let (value, len) = fast_float2::parse_partial::<f64, _>(rest).map_err(|_| Fault::Value)?;
-    if !value.is_finite() {
-        return Err(Fault::Range);
-    }
-    // An exponent of a finite real has a sign and three digits, leading zeros aside.
-    if rest[len.saturating_sub(5)..len].contains(&b'e') {
-        cursor.quirks.add(Quirk::RealForm);
-    }
-    cursor.at += len;
-    Ok(Cell::real(value))
 }
 
 #[inline]

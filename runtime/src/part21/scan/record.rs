@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Fault, leading_digits};
+use super::cursor::{Cursor, Fault};
+use super::number::leading_digits;
 use super::parameter::upper;
 use super::quirk::Quirk;
 use super::{Scanner, string};
@@ -47,16 +48,13 @@ impl Scanner<'_> {
         self.parts.clear();
         let is_complex = cursor.eat(b'(');
         loop {
-            let word = cursor.keyword()?;
+            let (word, named) = self.keywords.take(cursor)?;
             let keyword = cursor.at - word.len()..cursor.at;
-            let entity = self
-                .keywords
-                .get(word, cursor)
-                .and_then(|keyword| match keyword.named {
-                    Named::Entity(entity) if is_complex => Some((entity, keyword.own_values)),
-                    Named::Entity(entity) => Some((entity, keyword.all_values)),
-                    Named::Type(_) => None,
-                });
+            let entity = named.and_then(|keyword| match keyword.named {
+                Named::Entity(entity) if is_complex => Some((entity, keyword.own_values)),
+                Named::Entity(entity) => Some((entity, keyword.all_values)),
+                Named::Type(_) => None,
+            });
             let first = self.stack.len();
             self.parameters(cursor, self.max_nesting)?;
             if let (false, Some((entity, count))) = (is_complex, entity)

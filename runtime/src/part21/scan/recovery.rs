@@ -1,6 +1,7 @@
 //! Getting past a statement that does not parse.
 
-use super::cursor::{Cursor, Fault, is_line_break, leading_digits, resource_len};
+use super::cursor::{Cursor, Fault, is_line_break, resource_len};
+use super::number::leading_digits;
 use super::quirk::Quirks;
 use super::record::Label;
 use super::{Scanner, Statement, Stop, record_number, string};
