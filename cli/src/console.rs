@@ -70,6 +70,15 @@ impl Console {
         Status::CouldNotRun
     }
 
+    /// Leaves out the warnings, which are for the schema's author, who sees them with `check`.
+    pub fn errors(&self, diagnostics: &[Diagnostic]) {
+        self.diagnostics(
+            diagnostics
+                .iter()
+                .filter(|diagnostic| diagnostic.is_error()),
+        );
+    }
+
     pub fn diagnostics<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
         let style = match AutoStream::choice(&io::stderr()) {
             ColorChoice::Never => Style::Plain,

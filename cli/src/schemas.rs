@@ -95,16 +95,10 @@ fn has_errors() -> Failure {
     Failure("the schema has errors".into())
 }
 
-/// The schemas that were asked for, or none if there are errors, which are shown. Warnings are for
-/// the schema's author, who sees them with `check`.
+/// The schemas that were asked for, or none if there are errors, which are shown.
 fn load(checker: &Checker, console: &Console) -> Result<Option<Vec<Schema>>, Error> {
     let outcome = checker.check()?;
-    console.diagnostics(
-        outcome
-            .diagnostics
-            .iter()
-            .filter(|diagnostic| diagnostic.is_error()),
-    );
+    console.errors(&outcome.diagnostics);
     Ok(outcome
         .program
         .map(|program| Schemas::from(program).sources().cloned().collect()))

@@ -5,6 +5,7 @@ mod completions;
 mod convert;
 mod extract;
 mod fmt;
+mod longform;
 mod validate;
 
 use clap::Subcommand;
@@ -18,6 +19,7 @@ pub enum Command {
     Validate(validate::Validate),
     Convert(convert::Convert),
     Fmt(fmt::Fmt),
+    Longform(longform::Longform),
     Extract(extract::Extract),
     Completions(completions::Completions),
 }
@@ -29,6 +31,7 @@ impl Command {
             Self::Validate(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
+            Self::Longform(command) => command.run(console),
             Self::Extract(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }

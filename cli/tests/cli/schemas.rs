@@ -111,3 +111,24 @@ fn extract_lists_repairs_and_overwrites_only_when_told() {
     assert!(folder.read("out/pipe_arm.exp").contains("END_SCHEMA;"));
     folder.run(1, "extract good.stp -o out");
 }
+
+#[test]
+fn a_long_form_stands_alone() {
+    let folder = Folder::new();
+    folder.write("top/store.exp", "SCHEMA store; USE FROM shop; END_SCHEMA;");
+    folder.run(1, "longform top/store.exp -o long.exp");
+    assert!(
+        folder
+            .run(2, "longform . -o long.exp")
+            .err
+            .contains("choose one with --schema")
+    );
+    folder.run(0, "longform -I . top/store.exp --name flat -o long.exp");
+    assert!(folder.read("long.exp").contains("SCHEMA flat;"));
+    assert!(
+        folder
+            .run(1, "validate --schema long.exp bad.stp")
+            .out
+            .contains("part.positive")
+    );
+}
