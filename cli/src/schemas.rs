@@ -86,7 +86,7 @@ fn look_up(args: &ModelArgs, name: &str, console: &Console) -> Result<Option<Sch
     match load(&args.checker.checker(&[]).schema(name), console) {
         Ok(Some(schemas)) => Ok(find(&schemas, name)),
         Ok(None) => Err(has_errors()),
-        Err(Error::NoSuchSchema(_)) => Ok(None),
+        Err(Error::NoSuchSchema(_)) => Ok(find(&generated_modules::schemas(), name)),
         Err(error) => Err(error.into()),
     }
 }

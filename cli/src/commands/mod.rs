@@ -5,6 +5,7 @@ mod completions;
 mod convert;
 mod extract;
 mod fmt;
+mod generate;
 mod longform;
 mod validate;
 
@@ -16,6 +17,7 @@ use crate::status::{Failure, Status};
 #[derive(Subcommand)]
 pub enum Command {
     Check(check::Check),
+    Generate(generate::Generate),
     Validate(validate::Validate),
     Convert(convert::Convert),
     Fmt(fmt::Fmt),
@@ -28,6 +30,7 @@ impl Command {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
         match self {
             Self::Check(command) => command.run(console),
+            Self::Generate(command) => command.run(console),
             Self::Validate(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Fmt(command) => command.run(console),

@@ -132,3 +132,26 @@ fn a_long_form_stands_alone() {
             .contains("part.positive")
     );
 }
+
+#[test]
+fn generate_writes_rust_only_for_a_sound_schema() {
+    let folder = Folder::new();
+    folder.write(
+        "two.exp",
+        SHOP.replace("END_SCHEMA", "ENTITY tool; END_ENTITY; END_SCHEMA"),
+    );
+    folder.run(0, "generate two.exp -o all.rs");
+    let all = folder.read("all.rs");
+    assert!(all.contains("pub mod shop") && all.contains("Tool"));
+    assert!(
+        !folder
+            .run(0, "generate two.exp --only part -o -")
+            .out
+            .contains("Tool")
+    );
+    assert!(folder.run(0, "generate two.exp --no-rules -o -").out.len() < all.len());
+    folder.run(2, "generate two.exp --only gadget -o all.rs");
+    folder.write("two.exp", "SCHEMA");
+    folder.run(1, "generate two.exp -o all.rs");
+    assert_eq!(folder.read("all.rs"), all);
+}

@@ -159,3 +159,18 @@ fn limits_name_their_options() {
         "{out}"
     );
 }
+
+#[test]
+fn shipped_modules_need_no_schema_file() {
+    let folder = Folder::new();
+    folder.write(
+        "slots.stp",
+        model("ATTACHMENT_SLOT_MIM", "#1=APPLICATION_CONTEXT(5);\n"),
+    );
+    assert!(
+        folder
+            .run(1, "validate slots.stp")
+            .out
+            .contains("error[attribute] application_context.application")
+    );
+}

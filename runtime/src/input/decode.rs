@@ -24,16 +24,24 @@ fn rejoin<'a>(start: &[u8], rest: Stream<'a>) -> Stream<'a> {
     Box::new(Cursor::new(start.to_vec()).chain(rest.take(if has_more { u64::MAX } else { 0 })))
 }
 
-/// The start of the text, and the whole of it.
+pub(super) struct Text<'a> {
+    pub start: Vec<u8>,
+    /// The whole text, with its start.
+    pub stream: Stream<'a>,
+    /// What Part 21 does not allow about the encoding.
+    pub oddity: Option<&'static str>,
+}
+
 pub(super) fn to_text<'a>(
     mut stream: Stream<'a>,
     options: &ReadOptions,
-) -> Result<(Vec<u8>, Stream<'a>), Error> {
+) -> Result<Text<'a>, Error> {
     let mut start = read_start(&mut stream)?;
     if let [0x1F, 0x8B, ..] | [b'P', b'K', 3 | 5, 4 | 6, ..] = start[..] {
         stream = decompress(&start, stream, options)?;
         start = read_start(&mut stream)?;
     }
+    let mut oddity = None;
     let encoding = match start[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             return Err(Error::unreadable(
@@ -43,12 +51,16 @@ pub(super) fn to_text<'a>(
         }
         _ if start.starts_with(UTF_8_MARK) => {
             start.drain(..UTF_8_MARK.len());
+            oddity = Some("the file starts with a byte-order mark, which Part 21 does not have");
             None
         }
         [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
         _ => options.encoding.map(|encoding| encoding.0),
     };
+    if encoding.is_some_and(|encoding| [UTF_16LE, UTF_16BE].contains(&encoding)) {
+        oddity = Some("the file is in UTF-16, which Part 21 does not allow");
+    }
     if encoding.is_some() {
         stream = Box::new(
             DecodeReaderBytesBuilder::new()
@@ -57,8 +69,12 @@ pub(super) fn to_text<'a>(
         );
         start = read_start(&mut stream)?;
     }
-    let text = rejoin(&start, stream);
-    Ok((start, text))
+    let stream = rejoin(&start, stream);
+    Ok(Text {
+        start,
+        stream,
+        oddity,
+    })
 }
 
 #[cfg(feature = "compressed")]
@@ -100,7 +116,7 @@ pub(super) fn require_part21(start: &[u8]) -> Result<(), Error> {
     let message = match visible.first() {
         None => "the file is empty",
         Some(b'<') => "the file is XML, not Part 21",
-        Some(_) => "the file is not Part 21: it does not start with `ISO-10303-21;`",
+        Some(_) => "the file is not Part 21 or JSON: it does not start with `ISO-10303-21;` or `{`",
     };
     Err(Error::unreadable(message, None))
 }

@@ -61,7 +61,11 @@ impl ReadOptions {
     ///
     /// As for [`open`](Self::open).
     pub fn open_reader<'a>(&self, reader: impl Read + Send + 'a) -> Result<Input<'a>, Error> {
-        let (start, stream) = decode::to_text(Box::new(reader), self)?;
+        let decode::Text {
+            start,
+            stream,
+            oddity,
+        } = decode::to_text(Box::new(reader), self)?;
         let body = match start.trim_ascii_start().first() {
             #[cfg(feature = "json")]
             Some(b'{') => Body::Json(crate::json::Document::read(stream, self)?),
@@ -74,7 +78,7 @@ impl ReadOptions {
             }
             _ => {
                 decode::require_part21(&start)?;
-                Body::Part21(Head::read(stream, self)?)
+                Body::Part21(Head::read(stream, oddity, self)?)
             }
         };
         Ok(Input { body, path: None })

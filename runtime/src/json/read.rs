@@ -10,7 +10,7 @@ use super::{FORMAT, VERSION, keys};
 use crate::dictionary::{Form, Shape};
 use crate::input::Stream;
 use crate::part21::read::{Loader, Outline};
-use crate::part21::scan::{Scanner, Stop};
+use crate::part21::scan::{Scanner, Stop, count_lines};
 use crate::part21::write::{keyword, parts, push_name};
 use crate::tables::Named;
 use crate::{Error, Header, Model, ReadOptions, Schema, header};
@@ -27,7 +27,8 @@ impl Document {
         let mut bytes = Vec::new();
         stream.read_to_end(&mut bytes)?;
         let text = String::from_utf8(bytes).map_err(|error| {
-            Error::unreadable(format!("the JSON is not in UTF-8: {error}"), None)
+            let line = count_lines(&error.as_bytes()[..error.utf8_error().valid_up_to()]) + 1;
+Error::unreadable("the JSON is not in UTF-8; `--encoding` (`ReadOptions::encoding`) names its encoding", line)
         })?;
         let outline = read_header(Node::root(&text)?, options)?;
         Ok(Self {

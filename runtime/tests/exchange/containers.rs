@@ -43,13 +43,23 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
 #[test]
 fn unicode_is_read_in_each_of_its_forms() {
     let text = file("#1=ITEM('é😀');");
-    let expected = report(&read(&text));
-    assert!(expected.contains(r"'\X2\00E9\X0\\X4\0001F600\X0\'"));
-    for text in [text.clone(), format!("\u{FEFF}{text}")] {
-        assert_eq!(report(&read(&text)), expected);
+    let check = |bytes: &[u8], warning: &str| {
+        let model = read(bytes);
+        assert_eq!(
+            part21(&model),
+            file(r"#1=ITEM('\X2\00E9\X0\\X4\0001F600\X0\');")
+        );
+        assert!(model.read_findings()[0].message().contains(warning));
+    };
+    let marked = format!("\u{FEFF}{text}");
+    check(text.as_bytes(), "only edition 3");
+    check(marked.as_bytes(), "byte-order mark");
+    for text in [text, marked] {
         for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            let bytes: Vec<_> = text.encode_utf16().flat_map(order).collect();
-            assert_eq!(report(&read(bytes)), expected);
+            check(
+                &Vec::from_iter(text.encode_utf16().flat_map(order)),
+                "UTF-16",
+            );
         }
     }
 }

@@ -29,12 +29,22 @@ pub(crate) struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
-    pub(crate) fn read(stream: Stream<'a>, options: &ReadOptions) -> Result<Self, Error> {
+    /// `oddity` is a warning about the file's encoding.
+    pub(crate) fn read(
+        stream: Stream<'a>,
+        oddity: Option<&str>,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
         let mut head = Self {
             chunks: Chunks::new(stream),
             outline: Outline::new(options),
             options: options.clone(),
         };
+        if let Some(message) = oddity {
+            head.outline
+                .log
+                .add(Finding::warning(FindingKind::Syntax, message), 1);
+        }
         let mut scanner = Scanner::new(None, options.max_nesting);
         let mut chunk = Chunk::default();
         let mut size = HEADER_CHUNK_SIZE.min(options.chunk_size);

@@ -1,0 +1,66 @@
+//! `expressc generate`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use express_codegen::{Builder, Error};
+
+use crate::console::{Console, counted};
+use crate::files;
+use crate::options::CheckerArgs;
+use crate::status::{Failure, Status};
+
+/// Generate Rust types and validators from EXPRESS schemas
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc generate -I library my_module -o src/schemas.rs
+  expressc generate ap242.exp --no-rules --only advanced_face --only-with-subtypes curve,surface -o brep.rs")]
+pub struct Generate {
+    /// EXPRESS files, or folders of .exp files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// The Rust file to write; - is standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+
+    /// Leave WHERE and global rules out; validation then reports them as not evaluated
+    #[arg(long)]
+    no_rules: bool,
+
+    /// Limit the typed API to these entities and what they reach
+    #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// Like --only, with all the entities' subtypes
+    #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
+    only_with_subtypes: Vec<String>,
+
+    #[command(flatten)]
+    checker: CheckerArgs,
+}
+
+impl Generate {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let builder = Builder::from(self.checker.checker(&self.paths))
+            .rules(!self.no_rules)
+            .only(self.only)
+            .only_with_subtypes(self.only_with_subtypes);
+        let generated = match builder.generate() {
+            Ok(generated) => generated,
+            Err(Error::Invalid(diagnostics)) => {
+                console.errors(&diagnostics);
+                return Ok(Status::of(&diagnostics));
+            }
+            Err(error) => return Err(error.into()),
+        };
+        if !generated.warnings.is_empty() {
+            let warnings = counted(generated.warnings.len(), "warning");
+            console.note(format_args!(
+                "the schemas have {warnings}, which `expressc check` shows"
+            ));
+        }
+        files::write_output(&self.output, &generated.code, console).map(|()| Status::Clean)
+    }
+}
