@@ -1,7 +1,9 @@
 //! Generates a Rust module for every schema under `schemas/`.
 
 fn main() -> Result<(), express_codegen::Error> {
-    let builder = express_codegen::Builder::new().source("schemas");
+    let builder = express_codegen::Builder::new()
+        .source("schemas")
+        .embed_mappings();
     // The published library can stand in for our subsets of it.
     println!("cargo::rerun-if-env-changed=EXPRESS_LIBRARY");
     match std::env::var_os("EXPRESS_LIBRARY") {

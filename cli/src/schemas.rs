@@ -33,6 +33,12 @@ impl<'a> ModelReader<'a> {
         })
     }
 
+    /// Makes these the schemas of their names, ahead of any search.
+    pub fn prefer<'s>(&mut self, schemas: impl Iterator<Item = &'s Schema>) {
+        let entry = |it: &Schema| (it.name().to_ascii_lowercase(), Ok(Some(it.clone())));
+        self.looked_up.extend(schemas.map(entry));
+    }
+
     pub fn read(&mut self, path: &Path, console: &Console) -> Result<Model, Failure> {
         let input = files::open(path, &self.args.read_options())?;
         let schema = self

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
-use express_semantics::Outcome;
+use express_mapping::compiler::{Outcome, check};
 
 use crate::selection::{Request, Selection};
 use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
@@ -24,6 +24,7 @@ use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
 pub struct Builder {
     checker: Checker,
     request: Request,
+    embeds_mappings: bool,
     file_name: PathBuf,
 }
 
@@ -49,6 +50,7 @@ impl From<Checker> for Builder {
         Self {
             checker,
             request: Request::default(),
+            embeds_mappings: false,
             file_name: "express.rs".into(),
         }
     }
@@ -67,7 +69,7 @@ impl Builder {
         }
     }
 
-    /// Adds a file, or every `.exp` file at any depth in a folder.
+    /// Adds a file, or every `.exp` and `.mapping` file at any depth in a folder.
     pub fn source(self, path: impl Into<PathBuf>) -> Self {
         self.checking(|checker| checker.source(path))
     }
@@ -119,6 +121,13 @@ impl Builder {
         self
     }
 
+    /// Gives each ARM that has a mapping file a `mapping()` function. The generated code then also
+    /// needs `express-mapping`. Mapping files are checked either way.
+    pub fn embed_mappings(mut self) -> Self {
+        self.embeds_mappings = true;
+        self
+    }
+
     /// Names the file in `OUT_DIR`, for a build script that makes several. It is `express.rs` by default.
     pub fn file_name(self, name: impl Into<PathBuf>) -> Self {
         Self {
@@ -136,8 +145,9 @@ impl Builder {
     pub fn compile(&self) -> Result<(), Error> {
         let path =
             PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?).join(&self.file_name);
-        let outcome = self.checker.check()?;
-        cargo::watch(outcome.folders_read.iter().chain(&outcome.files_read));
+        let outcome = check(&self.checker)?;
+        let read = &outcome.schemas;
+        cargo::watch(read.folders_read.iter().chain(&read.files_read));
         let generated = self.generate_from(outcome)?;
         cargo::warn(&generated.warnings);
         if fs::read(&path).is_ok_and(|old| old == generated.code.as_bytes()) {
@@ -152,22 +162,23 @@ impl Builder {
     ///
     /// If an input cannot be read, or the schemas have errors.
     pub fn generate(&self) -> Result<Generated, Error> {
-        self.generate_from(self.checker.check()?)
+        self.generate_from(check(&self.checker)?)
     }
 
     fn generate_from(&self, outcome: Outcome) -> Result<Generated, Error> {
-        let Some(program) = &outcome.program else {
-            return Err(Error::Invalid(outcome.diagnostics));
+        let Some(program) = &outcome.schemas.program else {
+            return Err(Error::Invalid(outcome.schemas.diagnostics));
         };
         let generator = Generator {
             program,
             names: names::Names::new(program),
             selection: Selection::new(program, &self.request)?,
             holders: api::Holders::new(program),
+            mappings: self.embeds_mappings.then_some(&outcome.mappings),
         };
         Ok(Generated {
             code: generator.file()?,
-            warnings: outcome.diagnostics,
+            warnings: outcome.schemas.diagnostics,
         })
     }
 }

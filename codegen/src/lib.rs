@@ -22,6 +22,7 @@ mod error;
 mod file;
 mod idents;
 mod logic;
+mod mappings;
 mod names;
 mod output;
 mod selection;
@@ -36,4 +37,6 @@ struct Generator<'p> {
     names: names::Names,
     selection: selection::Selection,
     holders: api::Holders,
+    /// The mappings to embed, if that is asked for.
+    mappings: Option<&'p [express_mapping::compiler::Compiled]>,
 }

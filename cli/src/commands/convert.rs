@@ -1,10 +1,10 @@
 //! `expressc convert`
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use express_runtime::{Error, Format, Model, WriteOptions};
+use express_runtime::{Error, Finding, Format, Model, WriteOptions};
 
 use crate::console::Console;
 use crate::options::ModelArgs;
@@ -12,7 +12,7 @@ use crate::schemas::ModelReader;
 use crate::status::{Failure, Status};
 use crate::{files, report};
 
-/// The findings of reading that are shown; `validate` is the command for the rest.
+/// The findings that are shown; `validate` is the command for the rest.
 const MOST_FINDINGS: usize = 10;
 
 /// Rewrite a model as Part 21 or as JSON
@@ -54,74 +54,77 @@ impl Convert {
             .format(self.format()?)
             .short_names(self.short_names);
         let model = ModelReader::new(&self.model, console)?.read(&self.file, console)?;
-        let findings = model.read_findings();
-        for finding in findings
-            .iter()
-            .take(MOST_FINDINGS)
-            .chain(&model.write_warnings(&options))
-        {
-            console.note(format_args!(
-                "{}[{}] {}",
-                finding.severity(),
-                finding.kind(),
-                report::located(&self.file, finding)
-            ));
-        }
-        if findings.len() > MOST_FINDINGS {
-            console.note(format_args!(
-                "... and {} more (`expressc validate --all` lists them)",
-                findings.len() - MOST_FINDINGS
-            ));
-        }
-        self.write(&model, &options, console)
-            .map(|()| Status::Clean)
+        note_findings(&self.file, model.read_findings(), console);
+        note_findings(&self.file, &model.write_warnings(&options), console);
+        write(&self.output, &model, &options, console).map(|()| Status::Clean)
     }
 
     fn format(&self) -> Result<Format, Failure> {
-        let extension = self
-            .output
-            .extension()
-            .unwrap_or_default()
-            .to_ascii_lowercase();
-        match (self.to, extension.to_str()) {
-            (Some(Form::Json), _) | (None, Some("json")) => Ok(Format::Json),
-            (Some(Form::Part21), _) | (None, Some("stp" | "step" | "p21" | "ifc" | "")) => {
-                Ok(Format::Part21)
+        let message = "the name must end in .stp, .step, .p21, .ifc or .json, unless --to is given";
+        match self.to {
+            Some(Form::Json) => Ok(Format::Json),
+            Some(Form::Part21) => Ok(Format::Part21),
+            None => {
+                format_of(&self.output).ok_or_else(|| Failure(message.into()).in_file(&self.output))
             }
-            _ => Err(Failure(
-                "the name must end in .stp, .step, .p21, .ifc or .json, unless --to is given"
-                    .into(),
-            )
-            .in_file(&self.output)),
         }
     }
+}
 
-    fn write(
-        &self,
-        model: &Model,
-        options: &WriteOptions,
-        console: &mut Console,
-    ) -> Result<(), Failure> {
-        let written = if !files::is_stream(&self.output) {
-            model.write_with(&self.output, options)
-        } else if io::stdout().is_terminal() {
-            // A record that is written back as it came may hold anything.
-            let mut bytes = Vec::new();
-            model.write_to(&mut bytes, options)?;
-            return files::write_output(&self.output, &String::from_utf8_lossy(&bytes), console);
-        } else {
-            model.write_to(io::stdout(), options)
-        };
-        match written {
-            Err(Error::Io(error) | Error::Write { error, .. })
-                if error.kind() == io::ErrorKind::BrokenPipe =>
-            {
-                Ok(())
-            }
-            Err(Error::Io(error)) => {
-                Err(Failure(format!("cannot write to standard output: {error}")))
-            }
-            other => Ok(other?),
+/// The format that a file's name asks for.
+pub(super) fn format_of(path: &Path) -> Option<Format> {
+    match path
+        .extension()
+        .unwrap_or_default()
+        .to_ascii_lowercase()
+        .to_str()?
+    {
+        "json" => Some(Format::Json),
+        "stp" | "step" | "p21" | "ifc" | "" => Some(Format::Part21),
+        _ => None,
+    }
+}
+
+pub(super) fn note_findings(file: &Path, findings: &[Finding], console: &Console) {
+    for finding in findings.iter().take(MOST_FINDINGS) {
+        let located = report::located(file, finding);
+        console.note(format_args!(
+            "{}[{}] {located}",
+            finding.severity(),
+            finding.kind()
+        ));
+    }
+    if findings.len() > MOST_FINDINGS {
+        console.note(format_args!(
+            "... and {} more (`expressc validate --all` lists them)",
+            findings.len() - MOST_FINDINGS
+        ));
+    }
+}
+
+pub(super) fn write(
+    output: &Path,
+    model: &Model,
+    options: &WriteOptions,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let written = if !files::is_stream(output) {
+        model.write_with(output, options)
+    } else if io::stdout().is_terminal() {
+        // A record that is written back as it came may hold anything.
+        let mut bytes = Vec::new();
+        model.write_to(&mut bytes, options)?;
+        return files::write_output(output, &String::from_utf8_lossy(&bytes), console);
+    } else {
+        model.write_to(io::stdout(), options)
+    };
+    match written {
+        Err(Error::Io(error) | Error::Write { error, .. })
+            if error.kind() == io::ErrorKind::BrokenPipe =>
+        {
+            Ok(())
         }
+        Err(Error::Io(error)) => Err(Failure(format!("cannot write to standard output: {error}"))),
+        other => Ok(other?),
     }
 }

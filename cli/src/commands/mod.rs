@@ -7,6 +7,7 @@ mod extract;
 mod fmt;
 mod generate;
 mod longform;
+mod map;
 mod validate;
 
 use clap::Subcommand;
@@ -20,6 +21,7 @@ pub enum Command {
     Generate(generate::Generate),
     Validate(validate::Validate),
     Convert(convert::Convert),
+    Map(map::Map),
     Fmt(fmt::Fmt),
     Longform(longform::Longform),
     Extract(extract::Extract),
@@ -33,6 +35,7 @@ impl Command {
             Self::Generate(command) => command.run(console),
             Self::Validate(command) => command.run(console),
             Self::Convert(command) => command.run(console),
+            Self::Map(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Longform(command) => command.run(console),
             Self::Extract(command) => command.run(console),

@@ -1,6 +1,7 @@
 //! Runs `expressc` as a user does.
 
 mod convert;
+mod map;
 mod schemas;
 mod streams;
 mod validate;

@@ -1,0 +1,187 @@
+//! `expressc map`
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use express_interpreter::Schemas;
+use express_mapping::{GapKind, Mapping, Translation, compiler};
+use express_runtime::{Schema, WriteOptions};
+
+use super::convert;
+use crate::console::{Console, counted};
+use crate::options::ModelArgs;
+use crate::schemas::ModelReader;
+use crate::status::{Failure, Status};
+
+/// Translate a model between an application module's MIM and its ARM
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc map --to arm slots.stp -o slots-arm.stp
+  expressc map --to mim slots-arm.stp -o slots.stp
+  expressc map --to arm --schema ap242.exp --module product_version part.stp -o part-arm.json
+  expressc map --to arm --module my_modules/pump -I schemas pumps.stp -o pumps-arm.stp")]
+pub struct Map {
+    /// A Part 21 or JSON file, which may be zipped or gzipped; - is standard input
+    file: PathBuf,
+
+    /// The schema to translate to
+    #[arg(long, value_enum)]
+    to: Side,
+
+    /// The file to write: .stp, .step, .p21 or .json; - is standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// A shipped module's name, or a .mapping file or a folder with one [default: the module that
+    /// FILE_SCHEMA belongs to]
+    #[arg(long, value_name = "NAME|PATH")]
+    module: Option<PathBuf>,
+
+    /// Write the short names of entities, where the schema has them
+    #[arg(long)]
+    short_names: bool,
+
+    #[command(flatten)]
+    model: ModelArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Side {
+    /// The user's view
+    Arm,
+    /// What files hold
+    Mim,
+}
+
+impl Side {
+    /// The schemas that a translation to this side reads and writes.
+    fn schemas(self, mapping: &Mapping) -> (&Schema, &Schema) {
+        match self {
+            Self::Arm => (mapping.mim(), mapping.arm()),
+            Self::Mim => (mapping.arm(), mapping.mim()),
+        }
+    }
+}
+
+impl Map {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let format = convert::format_of(&self.output)
+            .ok_or_else(|| Failure("the name must end in .stp, .step, .p21 or .json".into()))
+            .map_err(|failure| failure.in_file(&self.output))?;
+        let own;
+        let candidates = match &self.module {
+            Some(path) if shipped(path).is_empty() => {
+                own = self.load(path, console)?;
+                own.iter().collect()
+            }
+            Some(name) => shipped(name),
+            None => generated_modules::mappings(),
+        };
+        let mut reader = ModelReader::new(&self.model, console)?;
+        if self.module.is_some() {
+            reader.prefer(candidates.iter().flat_map(|it| [it.arm(), it.mim()]));
+        }
+        let model = reader.read(&self.file, console)?;
+        convert::note_findings(&self.file, model.read_findings(), console);
+        let mapping = self.choose(&candidates, model.schema().name())?;
+        let translation = match self.to {
+            Side::Arm => mapping.to_arm(&model),
+            Side::Mim => mapping.to_mim(&model),
+        }?;
+        let options = WriteOptions::new()
+            .format(format)
+            .short_names(self.short_names);
+        convert::write(&self.output, translation.model(), &options, console)?;
+        Ok(self.report(&translation, console))
+    }
+
+    fn load(&self, path: &Path, console: &Console) -> Result<Vec<Mapping>, Failure> {
+        let failure = |message: &str| Failure(message.to_owned()).in_file(path);
+        if !path.exists() {
+            let shipped = generated_modules::mappings();
+            let names: Vec<_> = shipped.into_iter().map(module_name).collect();
+            let names = names.join(", ");
+            return Err(failure(&format!(
+                "no such path or module; the shipped ones are {names}"
+            )));
+        }
+        let outcome = compiler::check(&self.model.checker.checker(&[path.to_owned()]))?;
+        console.diagnostics(
+            outcome
+                .schemas
+                .diagnostics
+                .iter()
+                .filter(|it| it.is_error()),
+        );
+        let program = outcome.schemas.program;
+        let schemas = Schemas::from(program.ok_or_else(|| failure("the module has errors"))?);
+        let mut mappings = Vec::new();
+        for compiled in &outcome.mappings {
+            if let (Some(arm), Some(mim)) = (schemas.get(&compiled.arm), schemas.get(&compiled.mim))
+            {
+                mappings.push(Mapping::new(&compiled.plan, arm, mim)?);
+            }
+        }
+        if mappings.is_empty() {
+            return Err(failure("there is no .mapping file here"));
+        }
+        Ok(mappings)
+    }
+
+    /// The mapping that reads `schema`, or else the only one.
+    fn choose<'m>(&self, mappings: &[&'m Mapping], schema: &str) -> Result<&'m Mapping, Failure> {
+        let is_named = |other: &Schema| other.name().eq_ignore_ascii_case(schema);
+        let reads = |it: &&&Mapping| is_named(self.to.schemas(it).0);
+        let writes = |it: &&Mapping| is_named(self.to.schemas(it).1);
+        let message = match (mappings.iter().find(reads), mappings) {
+            (Some(mapping), _) => return Ok(mapping),
+            _ if mappings.iter().any(writes) => {
+                format!("it is already of {schema}; is --to right?")
+            }
+            (None, [only]) => return Ok(only),
+            _ => format!("{schema} does not pick a module; name one with --module"),
+        };
+        Err(Failure(message).in_file(&self.file))
+    }
+
+    fn report(&self, translation: &Translation, console: &Console) -> Status {
+        let mut has_errors = false;
+        for gap in translation.gaps() {
+            let is_error = gap.kind() != GapKind::NotCovered;
+            let severity = if is_error { "error" } else { "warning" };
+            console.note(format_args!("{severity} {}: {gap}", self.file.display()));
+            has_errors |= is_error;
+        }
+        let model = translation.model();
+        let report = model.validate();
+        convert::note_findings(&self.output, report.findings(), console);
+        console.note(format_args!(
+            "wrote {} of {}: {}, {}",
+            counted(model.len(), "instance"),
+            model.schema().name(),
+            counted(translation.gaps().len(), "gap"),
+            counted(report.findings().len(), "finding"),
+        ));
+        if has_errors || !report.is_valid() {
+            Status::ErrorsFound
+        } else {
+            Status::Clean
+        }
+    }
+}
+
+fn module_name(mapping: &Mapping) -> String {
+    let arm = mapping.arm().name().to_ascii_lowercase();
+    arm.strip_suffix("_arm").unwrap_or(&arm).to_owned()
+}
+
+/// The shipped mapping that has this name, or a schema of this name.
+fn shipped(name: &Path) -> Vec<&'static Mapping> {
+    let mut mappings = generated_modules::mappings();
+    mappings.retain(|it| {
+        let names = [&module_name(it), it.arm().name(), it.mim().name()];
+        (names.iter()).any(|it| name.as_os_str().eq_ignore_ascii_case(it))
+    });
+    mappings
+}

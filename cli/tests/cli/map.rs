@@ -1,0 +1,78 @@
+//! `expressc map`, and `expressc check` on mappings.
+
+use crate::{Folder, model};
+
+const SLOT: &str = "#1=ATTACHMENT_SLOT('ENG-L','Left engine',$);
+#2=ATTACHMENT_SLOT_DESIGN('1.34',$,#1);
+";
+
+const VIEW: &str = "SCHEMA view; ENTITY Item; weight : REAL; END_ENTITY; END_SCHEMA;";
+const MAPPING: &str = "MAPPING 1 FROM view TO shop;
+ENTITY Item : part; ATTRIBUTE weight : part.mass; END_ENTITY;";
+
+#[test]
+fn a_shipped_module_goes_there_and_back() {
+    let folder = Folder::new();
+    folder.write("arm.stp", model("ATTACHMENT_SLOT_ARM", SLOT));
+    folder.run(0, "map --to mim arm.stp -o mim.stp --short-names");
+    assert!(folder.read("mim.stp").contains("#2=ATSLDS('1.34',$,#1);"));
+    let back = folder.run(0, "map --to arm mim.stp -o -");
+    assert!(back.out.contains(SLOT), "{back:?}");
+    assert!(back.err.ends_with("0 gaps, 0 findings\n"), "{back:?}");
+    assert!(
+        folder
+            .run(2, "map --to arm arm.stp -o -")
+            .err
+            .contains("already")
+    );
+}
+
+#[test]
+fn what_cannot_be_carried_is_an_error_but_is_written() {
+    let folder = Folder::new();
+    folder.write(
+        "arm.stp",
+        model("ATTACHMENT_SLOT_ARM", "#7=PRODUCT('P','',$);\n"),
+    );
+    let run = folder.run(1, "map --to mim arm.stp -o mim.json");
+    assert!(
+        run.err
+            .contains("`Product.name` does not read back the same: #7")
+    );
+    assert!(folder.read("mim.json").contains("\"P\""));
+}
+
+#[test]
+fn a_named_module_reads_a_model_of_another_schema() {
+    let folder = Folder::new();
+    let schema = "SCHEMA cad; ENTITY product; id, name : STRING; END_ENTITY;
+        ENTITY point; END_ENTITY; END_SCHEMA;";
+    folder.write("cad.exp", schema);
+    folder.write(
+        "cad.stp",
+        model("CAD", "#5=PRODUCT('P','Pump');\n#6=POINT();\n"),
+    );
+    let command = "map --to arm --schema cad.exp cad.stp -o -";
+    assert!(folder.run(2, command).err.contains("--module"));
+    let run = folder.run(0, &format!("{command} --module product_version"));
+    assert!(run.out.contains("#1=PRODUCT('P','Pump',$);"));
+    assert!(run.err.contains("`point` is part of no object: #6"));
+    let unknown = folder.run(2, &format!("{command} --module pumps"));
+    assert!(unknown.err.contains("attachment_slot"));
+}
+
+#[test]
+fn a_new_module_needs_no_rust() {
+    let folder = Folder::new();
+    folder.write("module/view.exp", VIEW);
+    folder.write("module/view.mapping", MAPPING);
+    folder.run(0, "check module -I .");
+    let run = folder.run(0, "map --to arm --module module -I . good.stp -o -");
+    assert!(run.out.contains("#1=ITEM(1.);"));
+
+    folder.write("module/view.mapping", MAPPING.replace("mass", "mess"));
+    let diagnostics = folder.run(1, "check module -I . --format json").json();
+    assert_eq!(diagnostics[0]["code"], "unknown-attribute");
+    assert_eq!(diagnostics[0]["line"], 2);
+    folder.run(2, "map --to arm --module module -I . good.stp -o -");
+}
