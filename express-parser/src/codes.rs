@@ -5,6 +5,7 @@ macro_rules! codes {
         $(#[doc = $description] pub const $name: &str = $code;)*
 
         /// Every code, each with a one-line description.
+        #[doc(hidden)]
         pub const ALL: &[(&str, &str)] = &[$(($code, $description)),*];
     };
 }

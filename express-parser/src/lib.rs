@@ -37,6 +37,7 @@ pub use documentation::Documentation;
 pub use format::{FormatError, format, format_with_limits};
 pub use limits::Limits;
 pub use parser::{Parsed, parse, parse_with_limits};
+#[doc(hidden)]
 pub use scan::schema_names;
 pub use source::{Position, SourceFile};
 pub use span::Span;

@@ -13,7 +13,7 @@ use crate::{Diagnostic, SourceFile, Span, codes};
 /// let parsed = parse_with_limits(&file, Limits::default().with_max_chain(2));
 /// assert_eq!(parsed.diagnostics[0].code, "limit");
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
     /// The deepest nesting of declarations, statements, types and expressions taken together, and

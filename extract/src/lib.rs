@@ -43,6 +43,7 @@ pub struct Extraction {
 /// Finds the schemas that `document` prints.
 ///
 /// Damage with more than one reading stays in the text, for the checker to point at.
+#[must_use]
 pub fn extract(document: &SourceFile) -> Extraction {
     let text = document.text().replace("\r\n", "\n").replace('\r', "\n");
     let mut extraction = Extraction::default();

@@ -59,11 +59,25 @@ impl fmt::Display for LongForm {
 pub struct InvalidName(String);
 
 /// The long form of a schema, under the same name.
+#[must_use]
 pub fn flatten(program: &Program, schema: SchemaId) -> LongForm {
     assemble::assemble(program, schema, &program[schema].name)
 }
 
 /// The long form of a schema, under another name.
+///
+/// ```
+/// use express_longform::flatten_as;
+/// use express_semantics::Checker;
+///
+/// let outcome = Checker::new().text("shop.exp", "SCHEMA shop; END_SCHEMA;").check()?;
+/// let program = outcome.program.ok_or("errors")?;
+/// let shop = program.schema_named("shop").ok_or("no such schema")?;
+///
+/// assert!(flatten_as(&program, shop, "shop_lf")?.ast().name.is("shop_lf"));
+/// assert!(flatten_as(&program, shop, "entity").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///

@@ -16,15 +16,16 @@ const LARGEST_STACK: usize = 1 << 30;
 
 /// Says which schemas to check, and checks them.
 ///
-/// ```no_run
+/// ```
 /// let outcome = express_semantics::Checker::new()
-///     .source("schemas")
-///     .include("library")
-///     .deny("unknown-type-string")
+///     .source("../schemas/attachment_slot")
+///     .include("../schemas/support")
+///     .deny("string-case")
 ///     .check()?;
 /// for diagnostic in &outcome.diagnostics {
 ///     eprintln!("{diagnostic}");
 /// }
+/// assert!(outcome.program.is_some());
 /// # Ok::<(), express_semantics::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -58,6 +59,7 @@ pub struct Outcome {
 pub enum Error {
     /// A file or folder could not be read.
     #[error("cannot read {path:?}: {source}")]
+    #[non_exhaustive]
     Io {
         /// The file or folder.
         path: PathBuf,

@@ -37,6 +37,7 @@ ids! {
     /// A SUBTYPE_CONSTRAINT, or the SUPERTYPE OF clause of an entity.
     ConstraintId;
     /// A parameter or variable of one body.
+    #[doc(hidden)]
     VariableId;
 }
 

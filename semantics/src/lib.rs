@@ -15,23 +15,32 @@
 //! assert_eq!(part.where_rules[0].text, "mass > 0.0");
 //! # Ok::<(), express_semantics::Error>(())
 //! ```
+//!
+//! The IR, and whatever else is hidden from these pages, is for the other crates of this compiler.
+//! It can change in any release.
 
 mod checker;
 mod diagnose;
 mod graph;
 mod ids;
+#[doc(hidden)]
 pub mod ir;
 mod load;
 mod lower;
 mod model;
 mod optimise;
 mod resolve;
+#[doc(hidden)]
 pub mod text;
 
 pub use checker::{Checker, Error, Outcome};
 pub use diagnose::codes;
-pub use express_parser::{Diagnostic, Limits, Severity, SourceFile, Span, Style};
+pub use express_parser::{
+    Diagnostic, Label, Limits, Position, Severity, SourceFile, Span, Style, Suggestion,
+};
 pub use ids::*;
+#[doc(inline)]
+pub use ir::AggregateKind;
 pub use model::*;
 
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full.

@@ -120,7 +120,7 @@ recursive_node!(
 );
 
 /// A value written out. A number's sign is a separate [`ExprKind::Unary`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Literal {
     /// `42`
     Integer(i64),
@@ -137,7 +137,7 @@ pub enum Literal {
 }
 
 /// A finite real number that keeps its spelling.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RealLiteral(pub(crate) Text);
 
 impl RealLiteral {
@@ -163,8 +163,8 @@ impl RealLiteral {
     }
 }
 
-/// The three truth values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The three truth values, in the order that EXPRESS gives them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Logical {
     /// `FALSE`
     False,

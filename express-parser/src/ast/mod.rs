@@ -4,6 +4,22 @@
 //! enumeration item, and `f(x)` a function call or an entity constructor. The grammar is closed, so
 //! the types are exhaustive and a program can build them. A declaration's span runs from its
 //! keyword to its last semicolon; that of an attribute, rule or statement includes its semicolon.
+//!
+//! Nodes that nest implement `Drop`, so that a deep tree cannot overflow the stack. Take a field out
+//! of one with [`std::mem::replace`]. Equality compares spans too.
+//!
+//! ```
+//! use express_parser::Span;
+//! use express_parser::ast::{BinaryOperator, Expr, ExprKind};
+//!
+//! let node = |kind| Box::new(Expr { kind, span: Span::default() });
+//! let name = |text: &str| node(ExprKind::Name(text.into()));
+//! let binary = |left, operator, right| node(ExprKind::Binary { operator, left, right });
+//!
+//! let sum = binary(name("a"), BinaryOperator::Add, name("b"));
+//! let product = binary(sum, BinaryOperator::Multiply, name("c"));
+//! assert_eq!(product.to_string(), "(a + b) * c");
+//! ```
 
 mod algorithm;
 mod entity;

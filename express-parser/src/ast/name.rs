@@ -26,6 +26,12 @@ impl Deref for Text {
     }
 }
 
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
 impl From<&str> for Text {
     #[inline]
     fn from(text: &str) -> Self {
@@ -85,6 +91,12 @@ impl Ident {
 impl From<&str> for Ident {
     fn from(text: &str) -> Self {
         Self::new(text, Span::default())
+    }
+}
+
+impl AsRef<str> for Ident {
+    fn as_ref(&self) -> &str {
+        &self.text
     }
 }
 

@@ -3,6 +3,7 @@ use crate::{SourceFile, Span};
 
 /// A comment. Remarks are kept beside the tree, in the order of the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Remark {
     /// Which delimiters it has.
     pub kind: RemarkKind,

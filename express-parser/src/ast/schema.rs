@@ -116,6 +116,7 @@ impl Declaration {
 
 /// What is known of a declaration with a syntax error, so that its uses are not reported too.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct BrokenDeclaration {
     /// What it was meant to declare.
     pub kind: DeclarationKind,

@@ -11,14 +11,12 @@ use crate::{Position, SourceFile, Span};
 /// `Display` gives the source lines with carets, without colour.
 ///
 /// ```
-/// use express_parser::{Diagnostic, SourceFile, Span};
+/// use express_parser::{SourceFile, codes, parse};
 ///
-/// let file = SourceFile::new("a.exp", "TYPE t = lable; END_TYPE;");
-/// let span = Span::new(9, 14);
-/// let error = Diagnostic::error("unknown-name", "no type is named `lable`", &file, span)
-///     .with_label("not found")
-///     .with_suggestion("a type has a similar name", span, "label");
-/// assert!(error.to_string().contains("a.exp:1:10"));
+/// let parsed = parse(&SourceFile::new("a.exp", "SCHEMA a;\nEND SCHEMA;"));
+/// let error = &parsed.diagnostics[0];
+/// assert_eq!((error.code, error.position().line), (codes::SPLIT_KEYWORD, 2));
+/// assert!(error.to_string().contains("a.exp:2:1"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,6 +39,7 @@ pub struct Diagnostic {
 
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// Suspect, but it compiles.
     Warning,
@@ -73,7 +72,7 @@ pub struct Suggestion {
 }
 
 /// How [`Diagnostic::render`] decorates its text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Style {
     /// No escape sequences.
@@ -83,6 +82,8 @@ pub enum Style {
     Colored,
 }
 
+// For the later stages of the compiler.
+#[doc(hidden)]
 impl Diagnostic {
     /// A diagnostic at `span` in `file`.
     pub fn new(
@@ -172,7 +173,9 @@ impl Diagnostic {
         });
         self
     }
+}
 
+impl Diagnostic {
     /// Whether the severity is [`Severity::Error`].
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
@@ -200,7 +203,7 @@ impl std::error::Error for Diagnostic {}
 
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+        f.pad(match self {
             Self::Warning => "warning",
             Self::Error => "error",
         })

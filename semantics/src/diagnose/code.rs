@@ -76,6 +76,12 @@ impl Code {
 /// Every code that a check can report, the parser's too, with its usual severity.
 ///
 /// The warnings are the lints, which can be allowed or denied.
+///
+/// ```
+/// use express_semantics::{Severity, codes};
+///
+/// assert!(codes().any(|it| it == ("unknown-type-string", Severity::Warning)));
+/// ```
 pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
     use express_parser::codes::{ALL, DOUBLED_QUOTE, NONSTANDARD_SYNTAX, RESERVED_WORD};
     let of_parser = ALL.iter().map(|&(code, _)| match code {

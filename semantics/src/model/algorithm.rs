@@ -5,7 +5,7 @@ use crate::ids::*;
 use crate::ir::{Body, Expr, Formula};
 
 /// Where a standard states a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RuleKind {
     /// In its EXPRESS listing.
     Formal,
@@ -26,6 +26,7 @@ pub struct WhereRule {
     /// The expression as written.
     pub text: String,
     /// The expression.
+    #[doc(hidden)]
     pub formula: Formula,
     /// Where the standard states it.
     pub kind: RuleKind,
@@ -49,11 +50,12 @@ pub struct Function {
     /// uses are further parameters, after the declared ones.
     pub nested: bool,
     /// Its variables and statements.
+    #[doc(hidden)]
     pub body: Body,
 }
 
 /// Whether an algorithm returns a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FunctionKind {
     /// A FUNCTION.
     Function,
@@ -76,6 +78,7 @@ pub struct Constant {
     /// The expression as written.
     pub text: String,
     /// The expression, converted to the constant's type.
+    #[doc(hidden)]
     pub formula: Formula,
 }
 
@@ -94,6 +97,7 @@ pub struct GlobalRule {
     /// The declaration as written.
     pub text: String,
     /// What runs before the clauses.
+    #[doc(hidden)]
     pub body: Body,
     /// Its WHERE clauses.
     pub clauses: Vec<RuleClause>,
@@ -114,5 +118,6 @@ pub struct RuleClause {
     /// The expression as written.
     pub text: String,
     /// The expression, over the frame of the rule's body.
+    #[doc(hidden)]
     pub expr: Expr,
 }

@@ -36,7 +36,8 @@ pub struct Entity {
 }
 
 /// One parameter of a Part 21 record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Slot {
     /// The explicit attribute as first declared, whose type decides the encoding.
     pub original: AttributeId,
@@ -88,6 +89,7 @@ pub struct Derivation {
     /// The expression as written.
     pub text: String,
     /// The expression, converted to the attribute's type.
+    #[doc(hidden)]
     pub formula: Formula,
 }
 

@@ -21,7 +21,7 @@ use express_parser::Span;
 use crate::ids::*;
 
 /// Where something is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     /// The schema, whose [`Schema::source`] is the file. An informal rule is in its [`Annex`] instead.
     pub schema: SchemaId,
@@ -33,8 +33,29 @@ macro_rules! tables {
     ($($(#[$doc:meta])* $table:ident: $id:ident => $row:ident;)*) => {
         /// Every schema of one build, checked and lowered.
         ///
-        /// Only a check that found no error gives one. Index it with any id. Schemas are sorted by
-        /// name; in each table, the rows of one schema are contiguous and in order of declaration.
+        /// Only a check that found no error gives one. Schemas are sorted by name; in each table,
+        /// the rows of one schema are contiguous and in order of declaration.
+        ///
+        /// Index it with any id that it gave. An id is only a position, so one from another
+        /// program gives an unrelated row, or panics.
+        ///
+        /// ```
+        /// use express_semantics::{Checker, Item};
+        ///
+        /// let text = "SCHEMA shop;
+        ///     ENTITY part; mass : REAL; END_ENTITY;
+        ///     ENTITY bolt SUBTYPE OF (part); pitch : REAL; END_ENTITY;
+        ///     END_SCHEMA;";
+        /// let program = Checker::new().text("shop.exp", text).check()?.program.ok_or("errors")?;
+        /// let shop = program.schema_named("SHOP").ok_or("no such schema")?;
+        /// let Some(Item::Entity(bolt)) = program[shop].lookup("bolt").map(|it| it.item) else {
+        ///     return Err("no such entity".into());
+        /// };
+        /// let parameters = program[bolt].layout.iter().map(|slot| &program[slot.in_force].name);
+        /// assert!(parameters.eq(["mass", "pitch"]));
+        /// assert_eq!(program.name_of(program[bolt].supertypes[0]), "part");
+        /// # Ok::<(), Box<dyn std::error::Error>>(())
+        /// ```
         #[derive(Debug)]
         pub struct Program {
             $(pub(crate) $table: Vec<$row>,)*

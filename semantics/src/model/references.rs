@@ -10,6 +10,7 @@ use crate::ids::*;
 
 /// The references in one schema or annex.
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct References(LazyLock<Vec<Reference>, Sort>);
 
 /// Few programs are ever asked for their references, so sorting waits until one is.
@@ -42,6 +43,7 @@ impl References {
 /// A stretch of a schema's text that stands for something declared elsewhere.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Reference {
     /// The name, or the expression of a string.
     pub span: Span,
@@ -52,6 +54,7 @@ pub struct Reference {
 /// What a [`Reference`] stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Target {
     /// An entity, type, function, procedure or constant.
     Item(Item),

@@ -37,6 +37,7 @@ pub struct Schema {
     /// An item that is imported under two names is listed under each.
     pub known: Vec<Known>,
     /// What the names in its declarations stand for.
+    #[doc(hidden)]
     pub references: References,
     /// The global rules that a population of this schema must obey, in order of id.
     pub rules: Vec<RuleId>,
@@ -77,11 +78,13 @@ pub struct Annex {
     /// Its syntax tree.
     pub ast: Arc<ast::Schema>,
     /// What the names in it stand for.
+    #[doc(hidden)]
     pub references: References,
 }
 
 /// How a schema came into the build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Origin {
     /// It was given as a source, or asked for by name.
     Source,
@@ -140,6 +143,23 @@ impl From<Named> for Item {
     }
 }
 
+macro_rules! items {
+    ($($id:ident => $variant:ident,)*) => {$(
+        impl From<$id> for Item {
+            fn from(id: $id) -> Self {
+                Item::$variant(id)
+            }
+        }
+    )*};
+}
+
+items! {
+    EntityId => Entity,
+    TypeId => Type,
+    FunctionId => Function,
+    ConstantId => Constant,
+}
+
 /// A name in the scope of a schema.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -153,7 +173,7 @@ pub struct Binding {
 }
 
 /// How a name got into a schema. Where several apply, the first one counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Interface {
     /// The schema declares it.
     Declared,

@@ -7,6 +7,7 @@ use crate::ids::*;
 
 /// One thing that an instance of a supertype must satisfy.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub enum Requirement<'a> {
     /// It is of some subtype.
     Abstract,
@@ -19,6 +20,7 @@ pub enum Requirement<'a> {
 /// Which rows of each table a population of one schema is subject to, as runs of positions.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Scope {
     /// Schemas.
     pub imported: Vec<RangeInclusive<u32>>,
@@ -36,12 +38,14 @@ pub struct Scope {
 
 impl Program {
     /// The position of an attribute among those of its owner.
+    #[doc(hidden)]
     pub fn position_of(&self, attribute: AttributeId) -> usize {
         let siblings = &self[self[attribute].owner].attributes;
         siblings.partition_point(|&sibling| sibling < attribute)
     }
 
     /// Every requirement on subtypes, with its supertype and the constraint that states it, if any.
+    #[doc(hidden)]
     pub fn requirements(
         &self,
     ) -> impl Iterator<Item = (EntityId, Option<ConstraintId>, Requirement<'_>)> {
@@ -62,6 +66,7 @@ impl Program {
     }
 
     /// What a population of this schema is subject to.
+    #[doc(hidden)]
     pub fn scope(&self, schema: &Schema) -> Scope {
         let (mut entities, mut types, mut renames) = (Vec::new(), Vec::new(), Vec::new());
         for names in schema.known.chunk_by(|a, b| a.item == b.item) {

@@ -72,6 +72,7 @@ pub struct Width {
 
 impl Width {
     /// No limit.
+    #[doc(hidden)]
     pub const ANY: Width = Width {
         limit: Bound::Unbounded,
         fixed: false,
@@ -111,7 +112,8 @@ pub enum Bound {
     /// A literal, or a constant expression folded to one.
     Constant(i64),
     /// An expression, in which `SELF` is the instance that has the attribute.
-    Computed(Arc<Formula>),
+    /// Match it as `Computed(..)`.
+    Computed(#[doc(hidden)] Arc<Formula>),
 }
 
 /// A TYPE declaration.
