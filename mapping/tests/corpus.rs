@@ -79,8 +79,7 @@ fn real_files_yield_their_products_and_versions() {
         }
         assert_ne!(arm.all_named("Product_version").unwrap().len(), 0);
         for version in arm.all_named("Product_version").unwrap() {
-            let element = translation.mim_instances(version.number().unwrap())[0];
-            let formation = mim.instance(element).unwrap();
+            let formation = mim.get(translation.mim_instances(version)[0]).unwrap();
             assert_eq!(id(version), id(formation));
             assert_eq!(id(product(version)), id(product(formation)));
         }
@@ -88,8 +87,9 @@ fn real_files_yield_their_products_and_versions() {
         assert!(gaps.iter().all(|gap| gap.kind() == GapKind::NotCovered));
         let reported: std::collections::HashSet<_> =
             gaps.iter().flat_map(|gap| gap.instances()).collect();
-        for number in mim.instances().flat_map(Instance::number) {
-            assert!(reported.contains(&number) || !translation.arm_objects(number).is_empty());
+        for instance in mim.instances() {
+            let is_reported = reported.contains(&instance.number().unwrap());
+            assert!(is_reported || !translation.arm_objects(instance).is_empty());
         }
     }
 }

@@ -31,7 +31,7 @@ pub struct Outcome {
 }
 
 /// One module's mapping, checked and joined with those of the modules that it imports.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Compiled {
     /// The name of the module's ARM.

@@ -38,7 +38,7 @@ impl fmt::Display for GapKind {
 /// One thing that a translation could not carry over, with every instance that it happened to.
 ///
 /// `Display` gives one line, with the first few instances.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Gap {
     kind: GapKind,
     message: String,

@@ -7,6 +7,7 @@ mod translation;
 mod write;
 
 use std::fmt;
+use std::sync::Arc;
 
 use express_runtime::{Model, Schema};
 
@@ -14,11 +15,38 @@ use crate::plan::{Collection, Field, Plan, Presence};
 use gap::Gaps;
 pub use gap::{Gap, GapKind};
 use population::{Datum, Population, Record, build};
+use translation::Links;
 pub use translation::Translation;
 
 /// How one application module's ARM is stored as its MIM.
+///
+/// A generated ARM module gives one from its `mapping()` function. This one is loaded at run time:
+///
+/// ```
+/// use express_interpreter::{Checker, Schemas};
+/// use express_mapping::{Mapping, compiler};
+/// use express_runtime::{Data, Model};
+///
+/// let checker = Checker::new().source("../schemas/attachment_slot").include("../schemas/support");
+/// let outcome = compiler::check(&checker)?;
+/// let schemas = Schemas::from(outcome.schemas.program.ok_or("the module has errors")?);
+/// let compiled = &outcome.mappings[0];
+/// let schema = |name| schemas.get(name).ok_or("no such schema");
+/// let mapping = Mapping::new(&compiled.plan, schema(&compiled.arm)?, schema(&compiled.mim)?)?;
+///
+/// let mut arm = Model::new(mapping.arm());
+/// let slot = arm.create_named(&["Attachment_slot"], [("id", Data::from("ENG-L"))])?;
+/// let translation = mapping.to_mim(&arm)?;
+/// assert_eq!(translation.gaps(), []);
+///
+/// let stored_in = translation.mim_instances(arm.get(slot)?);
+/// assert!(translation.model().get(stored_in[0])?.is_a("product"));
+/// assert!(translation.model().get(stored_in[1])?.is_a("product_category"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
 pub struct Mapping {
-    plan: Plan,
+    plan: Arc<Plan>,
     arm: Schema,
     mim: Schema,
 }
@@ -28,11 +56,25 @@ pub struct Mapping {
 #[non_exhaustive]
 pub enum Error {
     /// The text is not a plan from this version of the compiler.
-    #[error("not a compiled mapping: {0}")]
-    Plan(String),
+    #[error("not a compiled mapping: {reason}")]
+    #[non_exhaustive]
+    NotAPlan {
+        /// What is wrong with it.
+        reason: String,
+    },
     /// The plan was compiled for other schemas than those it was given.
-    #[error("the mapping does not fit its schemas: {0}")]
-    Schema(#[from] express_runtime::Error),
+    #[error("the mapping does not fit its schemas: {error}")]
+    #[non_exhaustive]
+    Misfit {
+        /// What the schema refused.
+        error: express_runtime::Error,
+    },
+}
+
+impl Error {
+    fn misfit(error: express_runtime::Error) -> Self {
+        Self::Misfit { error }
+    }
 }
 
 impl Mapping {
@@ -43,7 +85,11 @@ impl Mapping {
     /// If the text is not such a plan.
     pub fn new(plan: &str, arm: &Schema, mim: &Schema) -> Result<Self, Error> {
         Ok(Self {
-            plan: serde_json::from_str(plan).map_err(|error| Error::Plan(error.to_string()))?,
+            plan: serde_json::from_str(plan)
+                .map(Arc::new)
+                .map_err(|error| Error::NotAPlan {
+                    reason: error.to_string(),
+                })?,
             arm: arm.clone(),
             mim: mim.clone(),
         })
@@ -81,12 +127,9 @@ impl Mapping {
             });
             instances.push(object.instances);
         }
-        let instances = (1..).zip(instances).collect();
-        Ok(Translation::new(
-            build(&self.arm, records)?,
-            gaps,
-            instances,
-        ))
+        let arm = build(&self.arm, records).map_err(Error::misfit)?;
+        let links = Links::new(&arm, model, (1..).zip(instances));
+        Ok(Translation::new(arm, gaps, links))
     }
 
     /// The MIM instances that store the objects of an ARM model.
@@ -100,10 +143,11 @@ impl Mapping {
     pub fn to_mim(&self, model: &Model) -> Result<Translation, Error> {
         let mut gaps = Gaps::default();
         let output = write::write(&self.plan, Population(model), &mut gaps);
-        let mim = build(&self.mim, output.records)?;
+        let mim = build(&self.mim, output.records).map_err(Error::misfit)?;
         let both = [Population(model), Population(&mim)];
         let instances = write::verify(&self.plan, both, &output.objects, &output.owners, &mut gaps);
-        Ok(Translation::new(mim, gaps, instances))
+        let links = Links::new(model, &mim, instances);
+        Ok(Translation::new(mim, gaps, links))
     }
 }
 

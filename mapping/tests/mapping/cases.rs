@@ -40,11 +40,19 @@ fn objects_and_instances_lead_to_each_other() {
     let mim = mapping
         .mim()
         .read_bytes(include_str!("../cases/slots_to_arm.stp"));
-    let translation = mapping.to_arm(&mim.unwrap()).unwrap();
-    let slots = translation.model().all_named("Attachment_slot").unwrap();
-    let slots: Vec<_> = slots.flat_map(|slot| slot.number()).collect();
-    assert_eq!(translation.mim_instances(slots[0]), [10, 12]);
-    assert_eq!(translation.arm_objects(10), &slots[..1]);
-    assert!(translation.arm_objects(12).contains(&slots[0]));
-    assert_eq!(translation.arm_objects(2), [0; 0]);
+    let mim = mim.unwrap();
+    let translation = mapping.to_arm(&mim).unwrap();
+    let mut slots = translation.model().all_named("Attachment_slot").unwrap();
+    let slot = slots.next().unwrap();
+    let [product, category, context] = [10, 12, 2].map(|number| mim.instance(number).unwrap());
+    assert_eq!(
+        translation.mim_instances(slot),
+        [product.to_key(), category.to_key()]
+    );
+    assert_eq!(translation.arm_objects(product), [slot.to_key()]);
+    assert!(translation.arm_objects(category).contains(&slot.to_key()));
+    assert_eq!(translation.arm_objects(context), []);
+
+    let namesake = mim.instance(slot.number().unwrap()).unwrap();
+    assert_eq!(translation.mim_instances(namesake), []);
 }

@@ -31,9 +31,10 @@ fn check(module: &str, populate: fn(&mut Generator)) {
         let read = mapping.to_arm(&mim).unwrap();
         prop_assert_eq!(read.model().len(), arm.len());
         let twin = |object: Instance<'_>| {
-            let element = written.mim_instances(object.number().unwrap())[0];
-            let mut objects = (read.arm_objects(element).iter())
-                .map(|&number| read.model().instance(number).unwrap());
+            let element = written.model().get(written.mim_instances(object)[0]);
+            let element = mim.instance(element.unwrap().number().unwrap()).unwrap();
+            let mut objects =
+                (read.arm_objects(element).iter()).map(|&key| read.model().get(key).unwrap());
             let twin = objects.find(|it| it.entity_names() == object.entity_names());
             twin.unwrap().number().unwrap()
         };
