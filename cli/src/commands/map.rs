@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use express_interpreter::Schemas;
 use express_mapping::{GapKind, Mapping, Translation, compiler};
-use express_runtime::{Schema, WriteOptions};
+use express_runtime::{Schema, Severity, WriteOptions};
 
 use super::convert;
 use crate::console::{Console, counted};
@@ -93,7 +93,12 @@ impl Map {
             .format(format)
             .short_names(self.short_names);
         convert::write(&self.output, translation.model(), &options, console)?;
-        Ok(self.report(&translation, console))
+        let mut findings = model.read_findings().iter();
+        let input = match findings.any(|it| it.severity() == Severity::Error) {
+            true => Status::ErrorsFound,
+            false => Status::Clean,
+        };
+        Ok(self.report(&translation, console).max(input))
     }
 
     fn load(&self, path: &Path, console: &Console) -> Result<Vec<Mapping>, Failure> {
@@ -107,13 +112,7 @@ impl Map {
             )));
         }
         let outcome = compiler::check(&self.model.checker.checker(&[path.to_owned()]))?;
-        console.diagnostics(
-            outcome
-                .schemas
-                .diagnostics
-                .iter()
-                .filter(|it| it.is_error()),
-        );
+        console.errors(&outcome.schemas.diagnostics);
         let program = outcome.schemas.program;
         let schemas = Schemas::from(program.ok_or_else(|| failure("the module has errors"))?);
         let mut mappings = Vec::new();

@@ -76,3 +76,32 @@ fn a_new_module_needs_no_rust() {
     assert_eq!(diagnostics[0]["line"], 2);
     folder.run(2, "map --to arm --module module -I . good.stp -o -");
 }
+
+#[test]
+fn a_truncated_input_is_an_error() {
+    let folder = Folder::new();
+    let text = model("ATTACHMENT_SLOT_ARM", SLOT);
+    folder.write("arm.stp", &text[..text.find("#2=").unwrap()]);
+    let run = folder.run(1, "map --to mim arm.stp -o -");
+    assert!(run.err.contains("truncated") && run.out.contains("ENG-L"));
+}
+
+#[test]
+fn informal_rules_run_in_shipped_and_in_given_schemas() {
+    let folder = Folder::new();
+    let records = "#1=PRODUCT('P',$,$);
+#2=PRODUCT_VERSION('A',$,#1);
+#3=PRODUCT_VERSION('B',$,#1);
+#4=PRODUCT_VERSION('C',$,#1);
+#5=PRODUCT_VERSION_RELATIONSHIP('sequence',$,#2,#3);
+#6=PRODUCT_VERSION_RELATIONSHIP('sequence',$,#2,#4);
+";
+    folder.write("a.stp", model("PRODUCT_VERSION_RELATIONSHIP_ARM", records));
+    let shipped = folder.run(1, "validate a.stp").out;
+    assert!(shipped.starts_with("error[informal] Product_version_relationship.one_successor"));
+
+    let annex = "SCHEMA shop; ENTITY part; WHERE IP1: mass > 2.0; END_ENTITY; END_SCHEMA;";
+    folder.write("shop.annex", annex);
+    let given = folder.run(1, "validate --schema shop.exp good.stp").out;
+    assert!(given.starts_with("error[informal] part.IP1"));
+}
