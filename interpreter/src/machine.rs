@@ -145,7 +145,7 @@ impl<'m> Activation<'_, 'm> {
         let depth = self.depth.get() + 1;
         self.depth.set(depth);
         let result = if depth % 16 == 0 {
-            with_stack(run)
+            with_stack(self.cx, run)
         } else {
             run()
         };
@@ -156,6 +156,6 @@ impl<'m> Activation<'_, 'm> {
 
 #[cold]
 #[inline(never)]
-fn with_stack<T>(run: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 8 << 20, run)
+fn with_stack<T>(cx: &Context<'_>, run: impl FnOnce() -> T) -> T {
+    cx.with_stack(run)
 }

@@ -126,7 +126,10 @@ impl<'m> Value<'m> {
                     let position = |item: &str| items.iter().position(|other| **other == *item);
                     Some(position(left)?.cmp(&position(right)?))
                 }
-                ((alphabet, left), (same, right)) => (alphabet == same).then(|| left.cmp(right)),
+                ((alphabet, left), (same, right)) => {
+                    cx.scan(left);
+                    (alphabet == same).then(|| left.cmp(right))
+                }
             },
         }
     }
@@ -171,7 +174,7 @@ impl<'m> Value<'m> {
         match (self.number(), self.characters()) {
             // Adding 0 makes -0 and 0 one value.
             (Some(number), _) => FxBuildHasher.hash_one((number + 0.0).to_be_bytes()),
-            (_, Some((_, text))) => FxBuildHasher.hash_one(text),
+            (_, Some((_, text))) => FxBuildHasher.hash_one(cx.scan(text)),
             _ => FxBuildHasher.hash_one(self.to_logical()),
         }
     }

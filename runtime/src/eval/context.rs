@@ -75,6 +75,8 @@ pub struct Context<'m> {
     granted: Cell<u64>,
     pub(super) steps_left: Cell<u64>,
     pub(super) depth: Cell<u32>,
+    /// The bytes of stack that have been added to the thread's own.
+    pub(super) stack: Cell<usize>,
     fault: Cell<Option<Fault>>,
     pub(super) results: RefCell<FxHashMap<CallKey, Value<'m>>>,
     pub(super) constants: RefCell<FxHashMap<u32, Value<'m>>>,
@@ -98,6 +100,7 @@ impl<'m> Context<'m> {
             granted: Cell::new(limits.steps),
             steps_left: Cell::new(limits.steps),
             depth: Cell::new(0),
+            stack: Cell::new(0),
             fault: Cell::new(None),
             results: RefCell::default(),
             constants: RefCell::default(),

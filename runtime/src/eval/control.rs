@@ -13,6 +13,8 @@ const MAX_REMEMBERED: usize = 1 << 20;
 /// An unoptimised build of a large function can have a frame of some hundred kilobytes.
 const STACK_RED_ZONE: usize = 512 * 1024;
 const STACK_SEGMENT: usize = 8 * 1024 * 1024;
+/// Keeps a low memory limit from depending on how much stack the thread started with.
+const LEAST_STACK: usize = 8 * STACK_SEGMENT;
 
 /// A computation whose result depends on the model alone.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -102,8 +104,31 @@ impl<'m> Context<'m> {
             return T::default();
         }
         self.depth.set(depth + 1);
-        let result = stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, run);
+        let result = self.with_stack(run);
         self.depth.set(depth);
+        result
+    }
+
+    /// Runs with enough stack for any one function.
+    #[inline]
+    pub fn with_stack<T>(&self, run: impl FnOnce() -> T) -> T {
+        match stacker::remaining_stack() {
+            Some(left) if left >= STACK_RED_ZONE => run(),
+            _ => self.on_new_segment(run),
+        }
+    }
+
+    /// Calls within the recursion limit can still fill memory, if each is deep in an expression.
+    #[cold]
+    #[inline(never)]
+    fn on_new_segment<T>(&self, run: impl FnOnce() -> T) -> T {
+        let (before, limit) = (self.stack.get(), self.limits.memory.max(LEAST_STACK));
+        if before >= limit {
+            self.fail(Fault::Memory(limit));
+        }
+        self.stack.set(before + STACK_SEGMENT);
+        let result = stacker::grow(STACK_SEGMENT, run);
+        self.stack.set(before);
         result
     }
 

@@ -11,7 +11,7 @@ impl<'m> Value<'m> {
         let (Some(number), Some(format)) = (self.number(), format.as_str()) else {
             return Self::INDETERMINATE;
         };
-        let text = match (format, &self.0) {
+        let text = match (cx.scan(format), &self.0) {
             ("", Repr::Integer(..)) => symbolic(self, number, "7I"),
             ("", _) => symbolic(self, number, "10E"),
             _ if format.contains('#') && format.len() <= MAX_WIDTH => Some(picture(number, format)),

@@ -43,8 +43,8 @@ impl<'m> Value<'m> {
     }
 
     /// VALUE: the number that a string spells.
-    pub fn value(&self, _: &Context<'m>) -> Self {
-        let Some(text) = self.as_str().map(str::trim) else {
+    pub fn value(&self, cx: &Context<'m>) -> Self {
+        let Some(text) = self.as_str().map(|text| cx.scan(text).trim()) else {
             return Self::INDETERMINATE;
         };
         // Rust would also read "inf" and ".5", which are no EXPRESS literals.

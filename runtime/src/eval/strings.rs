@@ -22,6 +22,13 @@ impl Text {
 }
 
 impl<'m> Context<'m> {
+    /// Pays for reading the whole text.
+    #[inline]
+    pub(super) fn scan<'t>(&self, text: &'t str) -> &'t str {
+        self.spend(text.len() / BYTES_PER_STEP);
+        text
+    }
+
     /// The pieces as one value.
     pub(crate) fn text(&self, alphabet: Alphabet, pieces: &[&str]) -> Value<'m> {
         let length = pieces.iter().map(|piece| piece.len()).sum();
@@ -55,8 +62,7 @@ impl<'m> Value<'m> {
     /// LENGTH in characters, or BLENGTH in bits.
     pub fn length(&self, cx: &Context<'m>) -> Integer {
         self.sequence().map_or(Integer::INDETERMINATE, |(_, text)| {
-            cx.spend(text.len() / BYTES_PER_STEP);
-            Integer::of_size(text.chars().count())
+            Integer::of_size(cx.scan(text).chars().count())
         })
     }
 

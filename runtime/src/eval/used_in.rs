@@ -177,7 +177,7 @@ impl<'m> Value<'m> {
 
 impl Context<'_> {
     fn resolve_role(&self, role: &str) -> Option<(EntityId, AttributeId)> {
-        let (entity, attribute) = role.rsplit_once('.')?;
+        let (entity, attribute) = self.scan(role).rsplit_once('.')?;
         let Named::Entity(entity) = self.view.lookup_qualified(self.dictionary, entity)? else {
             return None;
         };
