@@ -178,6 +178,7 @@ impl<'m> Activation<'_, 'm> {
             | Expr::IsA(..) => self.logical(expr).into(),
             Expr::Operator(operator, pair) => self.operator(*operator, pair),
             Expr::Aggregate(elements) => self.initializer(elements),
+            Expr::Singleton(element) => self.value(element).singleton(cx),
             Expr::Query(query) => self.with(&query.source, |source| {
                 source.query(cx, &self.condition(query))
             }),

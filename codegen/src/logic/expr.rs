@@ -78,6 +78,7 @@ impl Writer<'_> {
             Expr::Relation(relation, pair) => return self.relation(*relation, pair),
             Expr::Interval(relations, operands) => return self.interval(*relations, operands),
             Expr::Aggregate(elements) => self.initializer(elements),
+            Expr::Singleton(element) => self.method(element, "singleton", &[]),
             Expr::Query(query) => self.query(query, "query", None),
             Expr::Count(query, None) => {
                 return RustType::Integer.of(self.query(query, "count", None));

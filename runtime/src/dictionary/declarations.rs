@@ -147,6 +147,21 @@ pub(crate) struct AggregateType {
 }
 
 impl AggregateType {
+    /// Its own, or those of an aggregate inside it.
+    #[inline]
+    pub(crate) fn has_computed_bounds(&self) -> bool {
+        let mut levels = std::iter::successors(Some(self), |outer| match &outer.element {
+            Type::Aggregate(inner) => Some(inner),
+            _ => None,
+        });
+        levels.any(|level| {
+            matches!(
+                level.bounds,
+                [Bound::Computed(_), _] | [_, Bound::Computed(_)]
+            )
+        })
+    }
+
     pub(crate) fn allows_holes(&self) -> bool {
         matches!(self.members, Members::Optional | Members::OptionalUnique)
     }

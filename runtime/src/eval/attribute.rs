@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::control::CallKey;
 use super::value::Tag;
 use super::{Alphabet, Context, Logical, Repr, Value};
-use crate::dictionary::{Access, Shape, Type, Underlying};
+use crate::dictionary::{Access, AggregateType, Shape, Type, Underlying};
 use crate::store::{Cell, Index, Stored};
 use crate::tables::{AttributeId, AttributeKind, Bound, EntityId, Simple, TypeId};
 
@@ -88,17 +88,39 @@ impl<'m> Value<'m> {
                     &cx.dictionary[shape.slots[slot as usize].in_force()].ty,
                 );
                 match value.0 {
-                    Repr::Stored(_, _, ty)
-                        if ty.bounds.iter().any(|b| matches!(b, Bound::Computed(_))) =>
-                    {
-                        value.bounded(cx, ty.bounds.map(|bound| cx.bound(bound, self)))
+                    Repr::Stored(_, _, ty) if ty.has_computed_bounds() => {
+                        value.with_bounds_of(cx, ty, self)
                     }
                     _ => value,
                 }
             }
-            Repr::Constructed(constructed) => constructed.values[slot as usize].clone(),
+            Repr::Constructed(constructed) => {
+                let value = constructed.values[slot as usize].clone();
+                // The caller of a constructor cannot know bounds that depend on other attributes.
+                if let Type::Aggregate(ty) =
+                    &cx.dictionary[shape.slots[slot as usize].in_force()].ty
+                    && ty.has_computed_bounds()
+                {
+                    return value.with_bounds_of(cx, ty, self);
+                }
+                value
+            }
             _ => Self::INDETERMINATE,
         }
+    }
+
+    /// Gives an attribute's value, at every level, the bounds that its owner computes.
+    #[cold]
+    fn with_bounds_of(mut self, cx: &Context<'m>, ty: &AggregateType, owner: &Self) -> Self {
+        if let Type::Aggregate(inner) = &ty.element
+            && inner.has_computed_bounds()
+            && let Some(aggregate) = self.aggregate_mut(cx)
+        {
+            for element in aggregate.elements_mut() {
+                *element = std::mem::take(element).with_bounds_of(cx, inner, owner);
+            }
+        }
+        self.bounded(cx, ty.bounds.map(|bound| cx.bound(bound, owner)))
     }
 
     fn derived(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {

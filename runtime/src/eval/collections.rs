@@ -30,6 +30,15 @@ impl<'m> Context<'m> {
 }
 
 impl<'m> Value<'m> {
+    /// `[self]`, unless it is `?`.
+    pub fn singleton(&self, cx: &Context<'m>) -> Self {
+        if self.exists() {
+            cx.initializer([self.clone()])
+        } else {
+            Self::INDETERMINATE
+        }
+    }
+
     /// Takes the kind that its destination declares. A SET drops duplicates.
     pub fn into_kind(self, cx: &Context<'m>, kind: AggregateKind) -> Self {
         self.converted(cx, kind.into())
@@ -63,7 +72,9 @@ impl<'m> Value<'m> {
         match elements {
             _ if elements.len() == 0 => Self::empty(kind),
             Elements::Instances(sorted)
-                if kind != Kind::Array && sorted.windows(2).all(|pair| pair[0] != pair[1]) =>
+                if kind != Kind::Array
+                    && cx.spend(sorted.len() / 32)
+                    && sorted.windows(2).all(|pair| pair[0] != pair[1]) =>
             {
                 Self::instances(kind, sorted)
             }
@@ -231,8 +242,14 @@ impl<'m> Value<'m> {
             }
             Some(rank)
         };
+        // In a SELECT, a member of a defined type is no guide to the rank of the others.
+        let is_like_first = || {
+            let first = self.at(cx, self.first_index()).tag();
+            first.get().is_none() || first == operand.tag()
+        };
         operand.kind().is_none()
             || rank(self).is_some_and(|own| own > 1 && rank(operand) == Some(own - 1))
+                && is_like_first()
     }
 
     /// A literal takes the kind of the other operand.

@@ -51,6 +51,8 @@ pub enum Expr {
     Interval([Relation; 2], Box<[Expr; 3]>),
     /// `[a, b : n]`, which has no kind until an operator or [`Expr::AsAggregate`] gives it one.
     Aggregate(Vec<Element>),
+    /// `[x]`, or `?` if x is: an aggregate that `+` or `-` must take as one element.
+    Singleton(Box<Expr>),
     /// `QUERY(variable <* source | condition)`
     Query(Box<Query>),
     /// A built-in function, with the right number of arguments.

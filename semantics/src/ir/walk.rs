@@ -30,6 +30,7 @@ macro_rules! traversals {
                     | Expr::Fresh(_, operand)
                     | Expr::Once(_, operand)
                     | Expr::Negate(operand)
+                    | Expr::Singleton(operand)
                     | Expr::Not(operand)
                     | Expr::IsA(operand, _)
                     | Expr::CountTypes(operand, _)

@@ -10,6 +10,7 @@ mod captures;
 mod constants;
 mod convert;
 mod declarations;
+mod elements;
 mod expr;
 mod name;
 mod operator;

@@ -85,6 +85,7 @@ impl Lowerer<'_, '_> {
                     _ => Some(&left.ty),
                 };
                 let right = self.expr_like(asts[1], expected);
+                let [left, right] = self.wrap_element(lowered, [left, right]);
                 let ty = self.result_type(lowered, &left.ty, &right.ty);
                 let ty =
                     ty.unwrap_or_else(|| self.impossible(operator, asts, [&left.ty, &right.ty]));
