@@ -144,7 +144,7 @@ impl<'m> Activation<'_, 'm> {
     pub(crate) fn deeper<T>(&self, run: impl FnOnce() -> T) -> T {
         let depth = self.depth.get() + 1;
         self.depth.set(depth);
-        let result = if depth % 16 == 0 {
+        let result = if depth.is_multiple_of(16) {
             with_stack(self.cx, run)
         } else {
             run()
