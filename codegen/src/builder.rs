@@ -25,6 +25,7 @@ pub struct Builder {
     checker: Checker,
     request: Request,
     embeds_mappings: bool,
+    alias: Option<String>,
     file_name: PathBuf,
 }
 
@@ -51,6 +52,7 @@ impl From<Checker> for Builder {
             checker,
             request: Request::default(),
             embeds_mappings: false,
+            alias: None,
             file_name: "express.rs".into(),
         }
     }
@@ -128,6 +130,13 @@ impl Builder {
         self
     }
 
+    /// Gives the module of the only source schema a second name, so that one program builds against
+    /// several editions of a schema, such as `IFC4` and `IFC4X3_ADD2`.
+    pub fn alias(mut self, module: impl Into<String>) -> Self {
+        self.alias = Some(module.into());
+        self
+    }
+
     /// Names the file in `OUT_DIR`, for a build script that makes several. It is `express.rs` by default.
     pub fn file_name(self, name: impl Into<PathBuf>) -> Self {
         Self {
@@ -177,7 +186,7 @@ impl Builder {
             mappings: self.embeds_mappings.then_some(&outcome.mappings),
         };
         Ok(Generated {
-            code: generator.file()?,
+            code: generator.file(self.alias.as_deref())?,
             warnings: outcome.schemas.diagnostics,
         })
     }

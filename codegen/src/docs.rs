@@ -82,8 +82,30 @@ impl ToTokens for Doc {
     }
 }
 
-/// One line that Markdown shows as it is.
+/// One line that Markdown shows as it is, but for names between backticks, which stay code.
 fn escaped(line: &str) -> String {
+    let parts: Vec<_> = line.split('`').collect();
+    let is_name = |part: &&str| {
+        !part.is_empty()
+            && part
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "_.".contains(c))
+    };
+    let inner = parts.get(1..parts.len() - 1).unwrap_or_default();
+    if parts.len() % 2 == 0 || inner.contains(&"") || !inner.iter().step_by(2).all(is_name) {
+        return escaped_plain(line);
+    }
+    let shown = parts.iter().enumerate().map(|(at, part)| {
+        if at % 2 == 0 {
+            escaped_plain(part)
+        } else {
+            (*part).to_owned()
+        }
+    });
+    shown.collect::<Vec<_>>().join("`")
+}
+
+fn escaped_plain(line: &str) -> String {
     let marker = line.find(|c: char| !c.is_ascii_digit());
     let mut safe = String::with_capacity(line.len());
     for (at, c) in line.char_indices() {

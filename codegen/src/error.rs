@@ -19,6 +19,9 @@ pub enum Error {
     /// A name given to [`Builder::only`](crate::Builder::only) is that of no entity.
     #[error("no entity is named {0:?}")]
     UnknownEntity(String),
+    /// [`Builder::alias`](crate::Builder::alias) was given, but the sources do not hold exactly one schema.
+    #[error("the alias {0:?} needs sources with exactly one schema")]
+    AmbiguousAlias(String),
     /// [`Builder::compile`](crate::Builder::compile) was called outside a build script.
     #[error("OUT_DIR is not set: call `compile` from a build script, or use `generate`")]
     NoOutDir,

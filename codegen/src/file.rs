@@ -1,17 +1,18 @@
 //! The plan of the generated file.
 
-use express_semantics::{Schema, SchemaId};
+use express_semantics::{Origin, Schema, SchemaId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::docs::Doc;
+use crate::idents::{Case, Ident, Namespace};
 use crate::output::Output;
 use crate::{Error, Generator};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 impl Generator<'_> {
-    pub(crate) fn file(&self) -> Result<String, Error> {
+    pub(crate) fn file(&self, alias: Option<&str>) -> Result<String, Error> {
         let mut out = Output::default();
         out.items(version_check);
         for (id, schema) in self.program.schemas() {
@@ -23,6 +24,12 @@ impl Generator<'_> {
                     self.definitions(out, id);
                 },
             );
+        }
+        if let Some(alias) = alias {
+            let (module, alias) = self.aliased(alias)?;
+            if *module != alias {
+                out.items(move || quote!(#[rustfmt::skip] pub use self::#module as #alias;));
+            }
         }
         out.items(|| self.list_of_schemas());
         out.items(|| self.list_of_mappings());
@@ -53,6 +60,20 @@ impl Generator<'_> {
                 reason = "the schema chooses the names and the types"
             )]
             pub mod #module
+        }
+    }
+
+    fn aliased(&self, alias: &str) -> Result<(&Ident, Ident), Error> {
+        let mut sources = self
+            .program
+            .schemas()
+            .filter(|(_, it)| it.origin == Origin::Source);
+        match (sources.next(), sources.next()) {
+            (Some((id, _)), None) => Ok((
+                &self.names.of(id).module,
+                Namespace::default().claim(alias, Case::Snake),
+            )),
+            _ => Err(Error::AmbiguousAlias(alias.to_owned())),
         }
     }
 

@@ -61,6 +61,7 @@ impl Namespace {
 
     /// The name in that case, with as many `_` after it as make it new.
     pub(crate) fn claim(&mut self, name: &str, case: Case) -> Ident {
+        let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let converted = match case {
             Case::Type => name.to_upper_camel_case(),
             Case::Snake => name.to_snake_case(),

@@ -11,5 +11,7 @@ include!(concat!(env!("OUT_DIR"), "/bindings.rs"));
 
 /// Each schema that was compiled, by the name of its file without `.exp`.
 pub fn compiled() -> impl Iterator<Item = (&'static str, Schema)> {
-    BINDINGS.iter().flat_map(|&(name, schemas)| schemas().into_iter().map(move |schema| (name, schema)))
+    BINDINGS
+        .iter()
+        .flat_map(|&(name, schemas)| schemas().into_iter().map(move |schema| (name, schema)))
 }

@@ -20,12 +20,7 @@ impl Scope<'_> {
             self.declaration(named),
             self.names.entity_id(id),
         );
-        let other = Ident::new(format!("{}Other", parameter.as_str()));
-        let other = if other == *name {
-            Ident::new("Other")
-        } else {
-            other
-        };
+        let other = Ident::new(if name.as_str() == "S" { "T" } else { "S" });
         let parent = self.parent(id);
         let (inner, wrapped, unwrapped) = match parent {
             Some(parent) => (

@@ -1,0 +1,49 @@
+"""Times whole processes."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from typing import NamedTuple
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def once(command, **options) -> Cost:
+    """A line `seconds N` in the output stands for the process's time."""
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=out, stderr=log, **options)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        # expressc exits with 1 when it has findings.
+        if process.returncode not in ((0, 1) if str(command[0]).endswith("expressc") else (0,)):
+            log.seek(0)
+            sys.exit(f"{command} failed:\n{log.read().decode()}")
+        out.seek(0)
+        first = out.readline().split()
+    return Cost(float(first[1]) if first[:1] == [b"seconds"] else seconds, usage.ru_maxrss * 1024 / 1e6)
+
+
+def in_turn(runs: int, *commands) -> list[Cost]:
+    """The median cost of each command. They take turns, so that a busy spell hits all alike."""
+    rounds = [[once(command) for command in commands] for _ in range(runs)]
+    return [Cost(*map(statistics.median, zip(*costs))) for costs in zip(*rounds)]
+
+
+def table(*headings):
+    print("\n| " + " | ".join(headings) + " |\n" + "|---" * len(headings) + "|")
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def show(cost: Cost) -> str:
+    return f"{cost.seconds:.3f} s, {cost.megabytes:.0f} MB"

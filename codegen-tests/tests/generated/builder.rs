@@ -1,0 +1,69 @@
+use express_codegen::{Builder, Checker, Error};
+
+fn rules() -> Builder {
+    Builder::new().source("cases/rules.exp")
+}
+
+#[test]
+fn output_does_not_depend_on_the_order_of_sources() {
+    let code = |paths: [&str; 2]| {
+        Builder::new()
+            .source(paths[0])
+            .source(paths[1])
+            .generate()
+            .unwrap()
+            .code
+    };
+    let [a, b] = ["cases/rules.exp", "cases/extensions.exp"];
+    assert!(code([a, b]) == code([b, a]));
+}
+
+#[test]
+fn the_typed_api_can_be_limited() {
+    let has_kit = |builder: Builder| builder.generate().unwrap().code.contains("pub struct Kit");
+    assert!(!has_kit(rules().only(["PART"])));
+    assert!(has_kit(rules().only_with_subtypes(["part"])));
+    assert!(matches!(
+        rules().only(["prat"]).generate(),
+        Err(Error::UnknownEntity(_))
+    ));
+}
+
+#[test]
+fn an_alias_needs_one_schema() {
+    let code = rules().alias("parts").generate().unwrap().code;
+    assert!(code.contains("pub use self::rules as parts;"));
+    assert!(!rules()
+        .alias("rules")
+        .generate()
+        .unwrap()
+        .code
+        .contains("pub use self::"));
+    let several = Builder::new().source("cases/extensions.exp").alias("parts");
+    assert!(matches!(several.generate(), Err(Error::AmbiguousAlias(_))));
+}
+
+#[test]
+fn a_warning_can_be_allowed_or_denied() {
+    let text = "SCHEMA s; ENTITY a; WHERE 'S.B' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
+    let builder = || Builder::from(Checker::new().text("s.exp", text));
+    let code = builder().generate().unwrap().warnings[0].code;
+    assert!(builder()
+        .allow(code)
+        .generate()
+        .unwrap()
+        .warnings
+        .is_empty());
+    assert!(matches!(
+        builder().deny(code).generate(),
+        Err(Error::Invalid(_))
+    ));
+}
+
+#[test]
+fn the_version_check_is_exact() {
+    use express_runtime::generated::has_version;
+    let version = env!("CARGO_PKG_VERSION");
+    assert!(has_version(version));
+    assert!(!has_version(&format!("{version}1")) && !has_version(&version[1..]));
+}

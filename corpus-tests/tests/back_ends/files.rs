@@ -1,0 +1,183 @@
+//! The findings on each STEP and IFC file.
+
+use std::collections::{BTreeSet, HashMap};
+use std::fs;
+use std::sync::{LazyLock, OnceLock};
+
+use codegen_tests::mutation::mutated;
+use express_runtime::{Finding, FindingKind, Schema};
+
+/// A row of an `expected.tsv`.
+struct Case {
+    file: String,
+    text: Vec<u8>,
+    instances: usize,
+    /// Where there is a reference verdict.
+    violations: Option<BTreeSet<String>>,
+    interpreted: Schema,
+    compiled: Option<Schema>,
+    findings: OnceLock<Vec<Finding>>,
+}
+
+impl Case {
+    /// The interpreter's.
+    fn findings(&self) -> &[Finding] {
+        self.findings
+            .get_or_init(|| findings(&self.interpreted, &self.text))
+    }
+}
+
+static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    let (mut cases, mut schemas) = (Vec::new(), HashMap::new());
+    let compiled: HashMap<_, _> = corpus_tests::compiled().collect();
+    for folder in ["ifc", "step"].map(crate::corpus) {
+        for row in fs::read_to_string(folder.join("expected.tsv"))
+            .unwrap()
+            .lines()
+            .skip(1)
+        {
+            let row: Vec<_> = row.split('\t').collect();
+            let load = || express_interpreter::load(crate::long_form(row[1])).unwrap();
+            let interpreted = schemas
+                .entry(row[1].to_owned())
+                .or_insert_with(load)
+                .sources()
+                .next()
+                .unwrap()
+                .clone();
+            let text = fs::read(folder.join(row[0])).unwrap();
+            cases.push(Case {
+                file: row[0].to_owned(),
+                instances: row[2].parse().unwrap(),
+                violations: row
+                    .get(3)
+                    .map(|list| list.split_whitespace().map(String::from).collect()),
+                findings: OnceLock::new(),
+                compiled: compiled.get(row[1]).cloned(),
+                interpreted,
+                text,
+            });
+        }
+    }
+    assert!(!cases.is_empty());
+    cases
+});
+
+fn findings(schema: &Schema, text: &[u8]) -> Vec<Finding> {
+    schema.read_bytes(text).unwrap().validate().into_findings()
+}
+
+/// Shows the first difference, since whole lists run to thousands.
+#[track_caller]
+fn assert_same(one: &[Finding], other: &[Finding], context: &str) {
+    assert_eq!(
+        one.iter().zip(other).find(|(a, b)| a != b),
+        None,
+        "{context}"
+    );
+    assert_eq!(one.len(), other.len(), "{context}");
+}
+
+fn with_bindings() -> Vec<(&'static Case, &'static Schema)> {
+    let cases: Vec<_> = CASES
+        .iter()
+        .filter_map(|case| Some((case, case.compiled.as_ref()?)))
+        .collect();
+    assert!(
+        !cases.is_empty(),
+        "EXPRESS_BINDINGS names no schema that has files"
+    );
+    println!(
+        "{} of {} files have compiled bindings",
+        cases.len(),
+        CASES.len()
+    );
+    cases
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn every_file_loads_whole_and_every_rule_is_evaluated() {
+    for case in &*CASES {
+        assert_eq!(
+            case.interpreted.read_bytes(&case.text).unwrap().len(),
+            case.instances,
+            "{}",
+            case.file
+        );
+        let unfinished = case
+            .findings()
+            .iter()
+            .find(|it| it.kind() == FindingKind::NotEvaluated);
+        assert_eq!(unfinished, None, "{}", case.file);
+    }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn the_violated_rules_are_exactly_those_listed() {
+    let listed: Vec<_> = CASES
+        .iter()
+        .filter_map(|case| Some((case, case.violations.as_ref()?)))
+        .collect();
+    assert!(!listed.is_empty());
+    for (case, expected) in listed {
+        let found = case
+            .findings()
+            .iter()
+            .filter_map(|finding| match finding.kind() {
+                FindingKind::Where => Some(format!("{}#{}", finding.rule()?, finding.instance()?)),
+                FindingKind::Global => Some(finding.rule()?.split('.').next()?.to_owned()),
+                _ => None,
+            });
+        assert_eq!(&BTreeSet::from_iter(found), expected, "{}", case.file);
+    }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS and EXPRESS_BINDINGS"]
+fn bindings_find_what_the_interpreter_finds() {
+    for (case, compiled) in with_bindings() {
+        assert_same(&findings(compiled, &case.text), case.findings(), &case.file);
+    }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS and EXPRESS_BINDINGS"]
+fn bindings_agree_with_the_interpreter_on_mutated_files() {
+    let (cases, mut changed) = (with_bindings(), 0);
+    for (case, compiled) in &cases {
+        for seed in 0..if case.instances < 2000 { 4 } else { 1 } {
+            let text = mutated(&case.text, seed);
+            let found = findings(compiled, &text);
+            assert_same(
+                &found,
+                &findings(&case.interpreted, &text),
+                &format!("{}, seed {seed}", case.file),
+            );
+            changed += usize::from(found != case.findings());
+        }
+    }
+    assert!(
+        changed >= cases.len(),
+        "the mutations must reach the checks"
+    );
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn findings_do_not_depend_on_the_number_of_threads() {
+    for threads in [1, 5] {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        for case in &*CASES {
+            assert_same(
+                &pool.install(|| findings(&case.interpreted, &case.text)),
+                case.findings(),
+                &case.file,
+            );
+        }
+    }
+}
