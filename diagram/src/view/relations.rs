@@ -1,0 +1,112 @@
+//! The lines that EXPRESS-G draws between entities and types, found from either end.
+
+use std::collections::BTreeMap;
+
+use express_semantics::{AttributeId, Constraint, EntityId, Named, Program, TypeId, TypeKind};
+
+/// One line. The order is that of drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Relation {
+    Subtype {
+        supertype: EntityId,
+        subtype: EntityId,
+    },
+    Attribute(AttributeId),
+    Member {
+        select: TypeId,
+        member: Named,
+    },
+    Underlying(TypeId),
+    BasedOn {
+        extension: TypeId,
+        base: TypeId,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Relations<'p> {
+    pub program: &'p Program,
+    incoming: BTreeMap<Named, Vec<Relation>>,
+    constraints: Vec<Vec<&'p Constraint>>,
+}
+
+impl<'p> Relations<'p> {
+    pub(crate) fn new(program: &'p Program) -> Self {
+        let mut relations = Self {
+            program,
+            incoming: BTreeMap::new(),
+            constraints: vec![Vec::new(); program.entities().len()],
+        };
+        let entities = program.entities().map(|(id, _)| Named::Entity(id));
+        for named in entities.chain(program.types().map(|(id, _)| Named::Type(id))) {
+            for relation in relations.declared_by(named) {
+                if let Some(target) = relations.ends(relation).1 {
+                    relations.incoming.entry(target).or_default().push(relation);
+                }
+            }
+        }
+        for (_, constraint) in program.constraints() {
+            relations.constraints[constraint.entity.index()].push(constraint);
+        }
+        relations
+    }
+
+    /// The relations that this declaration states.
+    pub(super) fn declared_by(&self, named: Named) -> Vec<Relation> {
+        match named {
+            Named::Entity(subtype) => {
+                let entity = &self.program[subtype];
+                (entity.supertypes.iter())
+                    .map(|&supertype| Relation::Subtype { supertype, subtype })
+                    .chain(entity.attributes.iter().copied().map(Relation::Attribute))
+                    .collect()
+            }
+            Named::Type(id) => {
+                let kind = &self.program[id].kind;
+                let mut relations = match kind {
+                    TypeKind::Defined(_) => vec![Relation::Underlying(id)],
+                    TypeKind::Select(select) => (select.members.iter())
+                        .map(|&member| Relation::Member { select: id, member })
+                        .collect(),
+                    TypeKind::Enumeration(_) => Vec::new(),
+                };
+                let base = kind.extension().and_then(|it| it.based_on);
+                relations.extend(base.map(|base| Relation::BasedOn {
+                    extension: id,
+                    base,
+                }));
+                relations
+            }
+        }
+    }
+
+    /// The relations that name this declaration.
+    pub(super) fn naming(&self, named: Named) -> &[Relation] {
+        self.incoming.get(&named).map_or(&[], Vec::as_slice)
+    }
+
+    /// The declaration that states a relation, and the one that it names, unless that is a simple type.
+    pub(super) fn ends(&self, relation: Relation) -> (Named, Option<Named>) {
+        match relation {
+            Relation::Subtype { supertype, subtype } => {
+                (Named::Entity(subtype), Some(Named::Entity(supertype)))
+            }
+            Relation::Attribute(id) => {
+                let attribute = &self.program[id];
+                (Named::Entity(attribute.owner), attribute.ty.named())
+            }
+            Relation::Member { select, member } => (Named::Type(select), Some(member)),
+            Relation::Underlying(id) => match &self.program[id].kind {
+                TypeKind::Defined(ty) => (Named::Type(id), ty.named()),
+                _ => (Named::Type(id), None),
+            },
+            Relation::BasedOn { extension, base } => {
+                (Named::Type(extension), Some(Named::Type(base)))
+            }
+        }
+    }
+
+    pub(super) fn constraints_on(&self, supertype: EntityId) -> &[&'p Constraint] {
+        &self.constraints[supertype.index()]
+    }
+}
