@@ -1,0 +1,38 @@
+//! The page of an entity.
+
+use express_semantics::{EntityId, Named};
+use maud::{Markup, html};
+
+use super::Writer;
+use super::parts::{Section, headed, list};
+use crate::address::Page;
+
+impl Writer<'_> {
+    pub(super) fn entity(&self, id: EntityId) -> Vec<Section> {
+        vec![
+            Section::new("Attributes", self.attributes(id)),
+            self.neighbourhood(Named::Entity(id)),
+            Section::new("Rules", self.entity_rules(id)),
+            Section::new("Inheritance", self.inheritance(id)),
+            self.users(),
+            self.mapping(Named::Entity(id)),
+            Section::new("Source", self.declaration().unwrap_or_default()),
+        ]
+    }
+
+    fn inheritance(&self, id: EntityId) -> Markup {
+        let entity = &self.program[id];
+        let mut constraints = self.book.users.of(self.page).constraints.iter();
+        let is_abstract = entity.is_abstract || constraints.any(|&id| self.program[id].is_abstract);
+        let supertypes = entity
+            .ancestors
+            .iter()
+            .map(|&id| self.far_link(Page::Entity(id)));
+        html! {
+            @if is_abstract { p { "It is abstract: every instance is also of a subtype." } }
+            (headed("Supertypes, from the top", list(supertypes)))
+            (headed("Subtypes", self.summaries(entity.subtypes.iter().copied().map(Page::Entity))))
+            (self.constraints(id))
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Links, lists, remarks and diagrams.
+
+use express_diagram::{Diagram, Error, Subject};
+use express_semantics::AttributeId;
+use maud::{Markup, PreEscaped, html};
+
+use super::Writer;
+use crate::address::Page;
+
+const MAX_SUMMARY: usize = 160;
+
+/// A headed part of a page. An empty one is left out.
+pub(super) struct Section {
+    pub title: &'static str,
+    pub body: Markup,
+}
+
+impl Section {
+    pub(super) fn new(title: &'static str, body: Markup) -> Self {
+        Self { title, body }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.body.0.is_empty()
+    }
+
+    pub(super) fn id(&self) -> String {
+        self.title.to_ascii_lowercase().replace(' ', "-")
+    }
+}
+
+impl Writer<'_> {
+    pub(super) fn href(&self, page: Page) -> Option<String> {
+        self.book.addresses.link(self.schema, page)
+    }
+
+    pub(super) fn attribute_href(&self, id: AttributeId) -> Option<String> {
+        let page = self.href(Page::Entity(self.program[id].owner))?;
+        Some(format!("{page}#{}", anchor(&self.program[id].name)))
+    }
+
+    pub(super) fn link(&self, page: impl Into<Page>) -> Markup {
+        let page = page.into();
+        html! { a href=[self.href(page)] { (page.heading(self.program).name) } }
+    }
+
+    /// A link that also names the schema, if that is another.
+    pub(super) fn far_link(&self, page: impl Into<Page>) -> Markup {
+        let page = page.into();
+        html! { (self.link(page)) (self.elsewhere(page)) }
+    }
+
+    fn elsewhere(&self, page: Page) -> Markup {
+        let schema = page.heading(self.program).schema;
+        let other = schema.filter(|&id| Some(id) != self.schema && page != Page::Schema(id));
+        html! { @if let Some(id) = other { " " small { (self.program[id].name) } } }
+    }
+
+    /// `entity.attribute`
+    pub(super) fn attribute_link(&self, id: AttributeId) -> Markup {
+        let attribute = &self.program[id];
+        html! {
+            a href=[self.attribute_href(id)] { (self.program[attribute.owner].name) "." (attribute.name) }
+            (self.elsewhere(Page::Entity(attribute.owner)))
+        }
+    }
+
+    /// Links in order of name, or nothing if there are none.
+    pub(super) fn links(&self, pages: impl IntoIterator<Item = Page>) -> Markup {
+        list(self.sorted(pages).into_iter().map(|it| self.far_link(it)))
+    }
+
+    /// The same with a summary of each, if any has one.
+    pub(super) fn summaries(&self, pages: impl IntoIterator<Item = Page>) -> Markup {
+        let pages = self.sorted(pages);
+        let doc = |page: &Page| page.heading(self.program).doc;
+        if pages.iter().all(|it| doc(it).is_none()) {
+            return self.links(pages);
+        }
+        let rows = pages.iter().map(|page| {
+            html! { tr { td { (self.far_link(*page)) } td { (summary(doc(page))) } } }
+        });
+        table(&[], rows)
+    }
+
+    fn sorted(&self, pages: impl IntoIterator<Item = Page>) -> Vec<Page> {
+        let mut pages = Vec::from_iter(pages);
+        pages.sort_by_cached_key(|&it| (it.heading(self.program).name.to_ascii_lowercase(), it));
+        pages.dedup();
+        pages
+    }
+
+    pub(super) fn diagram(&self, diagram: Result<Diagram, Error>) -> Markup {
+        let link = |subject| match subject {
+            Subject::Schema(id) => self.href(Page::Schema(id)),
+            Subject::Named(named) => self.href(named.into()),
+            _ => None,
+        };
+        match diagram {
+            Ok(diagram) => html! {
+                figure style={ "--width: " (diagram.width()) "px" } { (PreEscaped(diagram.to_linked_svg(link))) }
+            },
+            Err(error) => html! { p.aside { "Not drawn: " (error) "." } },
+        }
+    }
+}
+
+/// The id of an attribute, an enumeration item or a rule. No section's has a dot.
+pub(super) fn anchor(name: &str) -> String {
+    format!("m.{}", name.to_ascii_lowercase())
+}
+
+pub(super) fn list(items: impl IntoIterator<Item = Markup>) -> Markup {
+    let items = Vec::from_iter(items);
+    html! { @if !items.is_empty() { ul.names { @for item in items { li { (item) } } } } }
+}
+
+pub(super) fn table(columns: &[&str], rows: impl IntoIterator<Item = Markup>) -> Markup {
+    let rows = Vec::from_iter(rows);
+    html! {
+        @if !rows.is_empty() {
+            div.scroll { table {
+                @if !columns.is_empty() { tr { @for column in columns { th { (column) } } } }
+                @for row in rows { (row) }
+            } }
+        }
+    }
+}
+
+/// A part of a section, or nothing if it is empty.
+pub(super) fn headed(title: impl maud::Render, body: Markup) -> Markup {
+    html! { @if !body.0.is_empty() { h3 { (title) } (body) } }
+}
+
+pub(super) fn remark(doc: Option<&str>) -> Markup {
+    html! { @for paragraph in doc.into_iter().flat_map(|it| it.split("\n\n")) { p { (paragraph) } } }
+}
+
+/// The first sentence of a remark, on one line.
+pub(crate) fn summary(doc: Option<&str>) -> String {
+    let paragraph = doc.and_then(|it| it.split("\n\n").next());
+    let mut summary = String::new();
+    for word in paragraph.unwrap_or_default().split_whitespace() {
+        if summary.ends_with('.') && word.starts_with(char::is_uppercase) {
+            break;
+        }
+        if summary.len() + word.len() > MAX_SUMMARY {
+            summary.push('…');
+            break;
+        }
+        summary.extend([if summary.is_empty() { "" } else { " " }, word]);
+    }
+    summary
+}

@@ -1,0 +1,56 @@
+//! The page of a defined type, a select or an enumeration.
+
+use express_semantics::{Extension, Named, TypeId, TypeKind};
+use maud::{Markup, html};
+
+use super::Writer;
+use super::parts::{Section, anchor, headed, remark, table};
+use crate::address::Page;
+
+impl Writer<'_> {
+    pub(super) fn type_declaration(&self, id: TypeId) -> Vec<Section> {
+        let declaration = &self.program[id];
+        let source = Section::new("Source", self.declaration().unwrap_or_default());
+        let mut sections = vec![
+            self.neighbourhood(Named::Type(id)),
+            Section::new("Rules", self.where_rules(&declaration.where_rules)),
+            self.users(),
+            self.mapping(Named::Type(id)),
+        ];
+        let (title, extension) = match &declaration.kind {
+            TypeKind::Defined(_) => return [source].into_iter().chain(sections).collect(),
+            TypeKind::Select(it) => ("Members", &it.extension),
+            TypeKind::Enumeration(it) => ("Items", &it.extension),
+        };
+        sections.insert(0, Section::new(title, self.domain(id, extension)));
+        sections.push(source);
+        sections
+    }
+
+    /// Its own members or items, then those of its bases and extensions.
+    fn domain(&self, id: TypeId, extension: &Extension) -> Markup {
+        let others = self.program.family(id).into_iter().filter(|&it| it != id);
+        html! {
+            @if let Some(base) = extension.based_on { p { "It extends " (self.far_link(Page::Type(base))) "." } }
+            @if extension.extensible { p { "Other schemas may extend it." } }
+            (self.own_domain(id))
+            @for other in others {
+                (headed(html! { "From " (self.far_link(Page::Type(other))) }, self.own_domain(other)))
+            }
+        }
+    }
+
+    fn own_domain(&self, id: TypeId) -> Markup {
+        match &self.program[id].kind {
+            TypeKind::Defined(_) => html! {},
+            TypeKind::Select(it) => self.summaries(it.members.iter().copied().map(Page::from)),
+            TypeKind::Enumeration(it) => {
+                let rows = it.items.iter().map(|item| {
+                    let anchor = (self.page == Page::Type(id)).then(|| anchor(&item.name));
+                    html! { tr id=[anchor] { td { code { (item.name) } } td { (remark(item.doc.as_deref())) } } }
+                });
+                table(&[], rows)
+            }
+        }
+    }
+}
