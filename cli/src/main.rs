@@ -1,5 +1,6 @@
 //! The `expressc` command.
 
+mod choice;
 mod commands;
 mod console;
 mod files;

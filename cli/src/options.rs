@@ -143,7 +143,7 @@ impl ModelArgs {
 }
 
 /// Leaves the library's default unless a value was given.
-fn set<B, T>(builder: B, value: Option<T>, setter: fn(B, T) -> B) -> B {
+pub fn set<B, T>(builder: B, value: Option<T>, setter: fn(B, T) -> B) -> B {
     match value {
         Some(value) => setter(builder, value),
         None => builder,

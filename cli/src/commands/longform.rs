@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use express_semantics::{Origin, Program, SchemaId};
+use express_semantics::{Program, SchemaId};
 
 use crate::console::Console;
-use crate::files;
 use crate::options::CheckerArgs;
 use crate::status::{Failure, Status};
+use crate::{choice, files};
 
 /// Flatten a schema and its imports into one schema that stands alone
 #[derive(Args)]
@@ -49,6 +49,10 @@ impl Longform {
         let schema = self
             .choose(program)
             .map_err(|failure| failure.in_file(&self.path))?;
+        if self.overwrites_source(program, schema) {
+            let failure = Failure("the long form is made from this file; name another".into());
+            return Err(failure.in_file(&self.output));
+        }
         let long_form = match &self.name {
             Some(name) => express_longform::flatten_as(program, schema, name)?,
             None => express_longform::flatten(program, schema),
@@ -72,22 +76,20 @@ impl Longform {
         Ok(Status::Clean)
     }
 
+    /// A long form has no remarks, so it must not take the place of a short form.
+    fn overwrites_source(&self, program: &Program, schema: SchemaId) -> bool {
+        self.output.canonicalize().is_ok_and(|output| {
+            let mut paths = (program[schema].imported.iter()).map(|&id| program[id].source.path());
+            paths.any(|path| path.canonicalize().is_ok_and(|it| it == output))
+        })
+    }
+
     fn choose(&self, program: &Program) -> Result<SchemaId, Failure> {
-        if let Some(name) = &self.schema {
-            return program
-                .schema_named(name)
-                .ok_or_else(|| Failure(format!("there is no schema {name}")));
-        }
-        let sources: Vec<_> = program
-            .schemas()
-            .filter(|(_, schema)| schema.origin == Origin::Source)
-            .collect();
-        match sources[..] {
-            [(only, _)] => Ok(only),
-            [] => Err(Failure("there is no schema".into())),
-            _ => Err(Failure(format!(
+        match choice::schemas(program, self.schema.as_slice())?[..] {
+            [only] => Ok(only),
+            ref several => Err(Failure(format!(
                 "there are {} schemas; choose one with --schema",
-                sources.len()
+                several.len()
             ))),
         }
     }

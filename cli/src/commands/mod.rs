@@ -3,6 +3,8 @@
 mod check;
 mod completions;
 mod convert;
+mod diagram;
+mod doc;
 mod extract;
 mod fmt;
 mod generate;
@@ -24,6 +26,8 @@ pub enum Command {
     Map(map::Map),
     Fmt(fmt::Fmt),
     Longform(longform::Longform),
+    Diagram(diagram::Diagram),
+    Doc(doc::Doc),
     Extract(extract::Extract),
     Completions(completions::Completions),
 }
@@ -38,6 +42,8 @@ impl Command {
             Self::Map(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Longform(command) => command.run(console),
+            Self::Diagram(command) => command.run(console),
+            Self::Doc(command) => command.run(console),
             Self::Extract(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }

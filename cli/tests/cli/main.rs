@@ -1,7 +1,9 @@
 //! Runs `expressc` as a user does.
 
 mod convert;
+mod library;
 mod map;
+mod pages;
 mod schemas;
 mod streams;
 mod validate;

@@ -134,6 +134,21 @@ fn a_long_form_stands_alone() {
 }
 
 #[test]
+fn a_long_form_never_replaces_what_it_is_made_from() {
+    let folder = Folder::new();
+    folder.write("top/store.exp", "SCHEMA store; USE FROM shop; END_SCHEMA;");
+    for source in ["top/store.exp", "top/../shop.exp"] {
+        let before = folder.read(source);
+        let run = folder.run(2, &format!("longform -I . top/store.exp -o {source}"));
+        assert!(run.err.contains("made from this file"), "{run:#?}");
+        assert_eq!(folder.read(source), before);
+    }
+    for _ in 0..2 {
+        folder.run(0, "longform . --schema store --name flat -o long.exp");
+    }
+}
+
+#[test]
 fn generate_writes_rust_only_for_a_sound_schema() {
     let folder = Folder::new();
     folder.write(

@@ -1,0 +1,53 @@
+//! `expressc doc`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use express_reference::Site;
+
+use crate::console::{Console, counted};
+use crate::options::CheckerArgs;
+use crate::status::{Failure, Status};
+
+/// Write a reference site for schemas and their mappings, to open without a server
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  expressc doc schemas -o site
+  expressc doc -I schemas/support schemas/attachment_slot -o site
+  expressc doc ap242.exp -o ap242-site")]
+pub struct Doc {
+    /// EXPRESS or mapping files, or folders of .exp and .mapping files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// The folder to write into; nothing in it is deleted
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    checker: CheckerArgs,
+}
+
+impl Doc {
+    pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        let checker = self.checker.checker(&self.paths);
+        let outcome = express_mapping::compiler::check(&checker)?.schemas;
+        console.errors(&outcome.diagnostics);
+        let Some(program) = &outcome.program else {
+            return Ok(Status::of(&outcome.diagnostics));
+        };
+        if program.schemas().len() == 0 {
+            return Err(Failure("there is no schema to document".into()));
+        }
+        let mappings = checker.mapping_files()?.into_iter().flatten();
+        let site = mappings.fold(Site::new(program), Site::mapping);
+        let written = site.write(&self.output)?;
+        console.note(format_args!(
+            "wrote {}; open {}",
+            counted(written.pages, "page"),
+            written.index.display()
+        ));
+        Ok(Status::Clean)
+    }
+}

@@ -1,0 +1,93 @@
+//! The commands that show schemas: `diagram` and `doc`.
+
+use crate::*;
+
+const STORE: &str = "SCHEMA store;
+USE FROM shop;
+ENTITY shelf; holds : SET [1:?] OF part; END_ENTITY;
+ENTITY aisle; shelves : LIST OF shelf; END_ENTITY;
+END_SCHEMA;
+";
+
+fn store() -> Folder {
+    let folder = Folder::new();
+    folder.write("top/store.exp", STORE);
+    folder
+}
+
+#[test]
+fn diagram_draws_either_level() {
+    let folder = store();
+    folder.run(0, "diagram -I . top/store.exp -o store.svg");
+    let entities = folder.read("store.svg");
+    assert!(entities.starts_with("<svg ") && entities.contains(">holds S[1:?]<"));
+    assert!(!entities.contains(">mass<"));
+    assert!(folder.run(0, "diagram . -o -").out.contains(">mass<"));
+    let chosen = folder.run(0, "diagram . --schema STORE --level entity -o -");
+    assert_eq!(chosen.out, entities);
+
+    let schemas = folder.run(0, "diagram -I . top --level schema -o -").out;
+    assert!(schemas.contains(">shop<") && !schemas.contains("shelf"));
+}
+
+#[test]
+fn diagram_draws_a_neighbourhood() {
+    let folder = store();
+    let near = folder.run(0, "diagram . --around PART -o -").out;
+    assert!(near.contains(">shelf<") && !near.contains(">aisle<"));
+    let far = folder.run(0, "diagram . --around part --depth 2 -o -").out;
+    assert!(far.contains(">aisle<"));
+    let counted = folder.run(0, "diagram . --around part --max-neighbours 0 -o -");
+    assert!(!counted.out.contains(">shelf<"));
+}
+
+#[test]
+fn diagram_says_why_it_cannot_draw() {
+    let folder = store();
+    folder.write("old.svg", "old");
+    folder.write("other.exp", SHOP.replace("shop", "other"));
+    folder.run(1, "diagram top/store.exp -o old.svg");
+    for (options, message) in [
+        ("--schema depot", "there is no schema depot"),
+        ("--around bin", "there is no entity or type bin"),
+        ("--around part", "declared in other and in shop"),
+        ("--around shelf --level schema", "does not go with"),
+        ("--max-lines 1", "raise --max-lines"),
+    ] {
+        let run = folder.run(2, &format!("diagram . {options} -o old.svg"));
+        assert!(run.err.contains(message), "{run:#?}");
+    }
+    assert_eq!(folder.read("old.svg"), "old");
+    folder.run(0, "diagram . --around part --schema other -o old.svg");
+}
+
+#[test]
+fn doc_writes_imported_schemas_and_mappings_too() {
+    let folder = Folder::new();
+    folder.write("site/notes.txt", "kept");
+    folder.write(
+        "module/view.exp",
+        "SCHEMA view; ENTITY item; weight : REAL; END_ENTITY; END_SCHEMA;",
+    );
+    folder.write(
+        "module/module.mapping",
+        "MAPPING 1 FROM view TO shop;\nENTITY item : part;\n  ATTRIBUTE weight : part.mass;\nEND_ENTITY;\n",
+    );
+    let run = folder.run(0, "doc -I . module -o site");
+    assert!(run.err.starts_with("wrote 6 pages; open site"), "{run:#?}");
+    assert!(folder.read("site/index.html").contains("schema-shop/"));
+    let item = folder.read("site/schema-view/entity-item.html");
+    assert!(item.contains("../schema-shop/entity-part.html#m.mass"));
+    assert_eq!(folder.read("site/notes.txt"), "kept");
+}
+
+#[test]
+fn doc_writes_nothing_without_a_sound_schema() {
+    let folder = store();
+    folder.write("empty/notes.txt", "");
+    folder.run(1, "doc top -o site");
+    folder.run(2, "doc empty -o site");
+    assert!(!folder.0.path().join("site").exists());
+    let run = folder.run(2, "doc shop.exp -o good.stp");
+    assert!(run.err.contains("cannot write"), "{run:#?}");
+}
