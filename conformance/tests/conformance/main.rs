@@ -1,9 +1,9 @@
 //! The cases in `cases/` and `rejected/`. `README.md` gives their form.
 
 mod case;
-mod chains;
 mod checker;
 mod expectations;
+mod large;
 
 use case::Case;
 

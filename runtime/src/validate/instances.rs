@@ -3,35 +3,26 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::attributes::missed_bound;
+use super::overruns::Overruns;
 use super::plan::Plan;
 use super::{Placed, kind_of, not_evaluated, place, type_rules};
 use crate::dictionary::{Rule, Type};
-use crate::eval::{Context, Fault, Value};
+use crate::eval::{Context, Value};
 use crate::finding::RuleText;
 use crate::store::Index;
 use crate::tables::AttributeId;
 use crate::{Finding, FindingKind};
 
-/// What a rule still gets after it has passed a limit many times.
-const LEAST_STEPS: u64 = 1000;
-
-/// Runs rules, and cuts the budget of one that keeps passing a limit, so that an endless loop does
-/// not take its full budget again on each of a million instances.
+/// Runs rules, each within what is left of its budget.
 pub(super) struct Runner<'c, 'm> {
     pub cx: &'c Context<'m>,
-    /// How often each rule, by the address of its text, has passed a limit, and which one first.
-    overruns: FxHashMap<usize, (u32, Fault)>,
+    overruns: &'c mut Overruns,
 }
 
 impl<'c, 'm> Runner<'c, 'm> {
-    pub(super) fn new(cx: &'c Context<'m>) -> Self {
-        Self {
-            cx,
-            overruns: FxHashMap::default(),
-        }
+    pub(super) fn new(cx: &'c Context<'m>, overruns: &'c mut Overruns) -> Self {
+        Self { cx, overruns }
     }
 
     /// The result, or the finding that there is none.
@@ -41,39 +32,12 @@ impl<'c, 'm> Runner<'c, 'm> {
         rule: &Arc<RuleText>,
         run: impl FnOnce() -> T,
     ) -> Result<T, Box<Finding>> {
-        let (key, full) = (Arc::as_ptr(rule).addr(), self.cx.limits.steps);
-        let steps = match self.overruns.get(&key) {
-            Some((overruns, _)) => full
-                .checked_shr(2 * overruns)
-                .unwrap_or(0)
-                .max(LEAST_STEPS.min(full)),
-            None => full,
-        };
-        self.cx
-            .attempt(steps, run)
-            .map_err(|fault| self.overrun(rule, fault, steps < full))
-    }
-
-    #[cold]
-    fn overrun(&mut self, rule: &Arc<RuleText>, fault: Fault, was_cut: bool) -> Box<Finding> {
-        if !matches!(
-            fault,
-            Fault::Steps(_) | Fault::Recursion(_) | Fault::Memory(_)
-        ) {
-            return Box::new(not_evaluated(rule, fault));
-        }
-        let (overruns, first) = self
-            .overruns
-            .entry(Arc::as_ptr(rule).addr())
-            .or_insert((0, fault));
-        *overruns = (*overruns + 1).min(u64::BITS);
-        Box::new(match fault {
-            Fault::Steps(_) if was_cut => not_evaluated(
-                rule,
-                format_args!("it was stopped early, since on an earlier instance {first}"),
-            ),
-            _ => not_evaluated(rule, fault),
-        })
+        let full = self.cx.limits.steps;
+        let outcome = self.overruns.budget(rule, full).and_then(|steps| {
+            let outcome = self.cx.attempt(steps, run);
+            outcome.map_err(|fault| self.overruns.record(rule, fault, full))
+        });
+        outcome.map_err(|reason| Box::new(not_evaluated(rule, reason)))
     }
 
     /// The finding of a WHERE rule, if it has one.
@@ -130,8 +94,13 @@ impl<'c, 'm> Runner<'c, 'm> {
     }
 }
 
-pub(super) fn check<'m>(cx: &Context<'m>, plan: &Plan<'m>, range: Range<u32>) -> Vec<Placed> {
-    let mut runner = Runner::new(cx);
+pub(super) fn check<'m>(
+    cx: &Context<'m>,
+    plan: &Plan<'m>,
+    range: Range<u32>,
+    overruns: &mut Overruns,
+) -> Vec<Placed> {
+    let mut runner = Runner::new(cx, overruns);
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
     for index in range.map(Index) {
         let (shape, this) = (cx.store.shape(index), Value::instance(index));

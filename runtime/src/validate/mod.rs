@@ -9,6 +9,7 @@ mod explain;
 mod global;
 mod instances;
 mod options;
+mod overruns;
 mod plan;
 mod report;
 mod subtypes;
@@ -21,6 +22,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use explain::Reading;
 pub use options::{RuleLimits, ValidateOptions};
+use overruns::Overruns;
 use plan::Plan;
 pub use report::Report;
 
@@ -85,19 +87,19 @@ impl Model {
             .chain(ranges.into_iter().map(Piece::Instances))
             .collect();
         let done = AtomicUsize::new(0);
-        let found = map(&pieces, |piece| {
+        placed.extend(run_in_order(&pieces, |piece, overruns| {
             let cx = Context::new(self, options.limits).hiding(&faulty);
             let findings = match piece {
                 Piece::Global(rule) => global::check(&cx, rule, options),
                 Piece::Unique(entity, rule) => unique::check(&cx, *entity, rule),
-                Piece::Instances(range) => instances::check(&cx, &plan, range.clone()),
+                Piece::Instances(range) => instances::check(&cx, &plan, range.clone(), overruns),
             };
             if let Some(progress) = &options.progress {
-                progress(done.fetch_add(1, Ordering::Relaxed) + 1, pieces.len());
+                let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+                progress(done.min(pieces.len()), pieces.len());
             }
             findings
-        });
-        placed.extend(found.into_iter().flatten());
+        }));
         placed.sort_by_key(|(index, _)| (index.is_none(), *index));
 
         let mut findings = self.read_findings.clone();
@@ -112,6 +114,39 @@ impl Model {
             skipped: plan.skipped.into_iter().map(String::from).collect(),
         }
     }
+}
+
+/// Gives what doing the pieces one after another would, each with the overruns of those before it.
+///
+/// Overruns are rare, so all pieces start at once, and those after one that has any start again.
+fn run_in_order(
+    pieces: &[Piece<'_>],
+    work: impl Fn(&Piece<'_>, &mut Overruns) -> Vec<Placed> + Sync,
+) -> Vec<Placed> {
+    let numbered: Vec<_> = pieces.iter().enumerate().collect();
+    let (mut pending, mut overruns, mut placed) = (&numbered[..], Overruns::default(), Vec::new());
+    while !pending.is_empty() {
+        let first_to_overrun = AtomicUsize::new(usize::MAX);
+        let results = map(pending, |&(position, piece)| {
+            (position < first_to_overrun.load(Ordering::Relaxed)).then(|| {
+                let mut own = overruns.clone();
+                let findings = work(piece, &mut own);
+                if own != overruns {
+                    first_to_overrun.fetch_min(position, Ordering::Relaxed);
+                }
+                (findings, own)
+            })
+        });
+        for (findings, own) in results.into_iter().map_while(|result| result) {
+            placed.extend(findings);
+            pending = &pending[1..];
+            if own != overruns {
+                overruns = own;
+                break;
+            }
+        }
+    }
+    placed
 }
 
 fn place(store: &Store, index: Index, finding: Finding) -> Placed {

@@ -3,6 +3,7 @@
 use hashbrown::HashTable;
 
 use super::instances::Runner;
+use super::overruns::Overruns;
 use super::{Placed, place};
 use crate::dictionary::UniqueRule;
 use crate::eval::{Context, Value};
@@ -20,7 +21,8 @@ pub(super) fn check<'m>(cx: &Context<'m>, entity: EntityId, rule: &UniqueRule) -
     };
     let population = cx.model.population(entity);
     let mut seen = HashTable::<(u64, Index)>::with_capacity(population.len());
-    let mut runner = Runner::new(cx);
+    let mut overruns = Overruns::default();
+    let mut runner = Runner::new(cx, &mut overruns);
     let mut placed = Vec::new();
     for &index in population {
         let clash = runner.attempt(&rule.text, || {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::cases::limits::chains::CASE;
+use crate::cases::limits::{chains, runaways};
 
 /// Two equal chains of links, and a probe that holds the first link of each.
 fn messages(length: usize) -> Vec<String> {
@@ -13,7 +13,7 @@ fn messages(length: usize) -> Vec<String> {
             _ => writeln!(records, "#{number}=LINK(#{});", number + 1).unwrap(),
         }
     }
-    let (findings, _) = CASE.validate("s", records.as_bytes());
+    let (findings, _) = chains::CASE.validate("s", records.as_bytes());
     findings.iter().map(|it| it.message().to_owned()).collect()
 }
 
@@ -34,4 +34,18 @@ fn a_longer_chain_names_the_limit() {
         "probe violates probe.iterative".to_owned(),
     ];
     assert_eq!(messages(100_000), expected);
+}
+
+#[test]
+fn a_rule_that_keeps_running_away_is_given_up_but_reported_on_every_instance() {
+    let records: String = (1..=20_000).map(|n| format!("#{n}=ENDLESS();\n")).collect();
+    let (findings, _) = runaways::CASE.validate("s", records.as_bytes());
+    let count = |words| {
+        let messages = findings.iter().map(|it| it.message());
+        messages.filter(|it| it.contains(words)).count()
+    };
+    assert_eq!(count("endless.wr1 was not evaluated: it passed"), 1);
+    assert_eq!(count("stopped early, since"), 19);
+    assert_eq!(count("not run, since"), 19_980);
+    assert_eq!(count("violates endless.wr2"), 20_000);
 }

@@ -1,0 +1,67 @@
+//! Keeps a rule that runs away from taking its full budget again on each of a million instances.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::eval::Fault;
+use crate::finding::RuleText;
+
+/// Once a rule has run out of steps, it gets this fraction of them.
+const CUT: u64 = 100;
+const LEAST_STEPS: u64 = 1000;
+/// With this many strikes, a rule is not run any more.
+const MOST_STRIKES: u32 = 200;
+
+/// The rules, by the address of their text, that have passed a limit on earlier instances.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Overruns(FxHashMap<usize, Record>);
+
+#[derive(Clone, Copy, PartialEq)]
+struct Record {
+    first: Fault,
+    strikes: u32,
+    is_cut: bool,
+}
+
+impl Overruns {
+    /// The steps that the rule gets now, or why it gets none.
+    #[inline]
+    pub(super) fn budget(&self, rule: &Arc<RuleText>, full: u64) -> Result<u64, String> {
+        match self.0.get(&Arc::as_ptr(rule).addr()) {
+            Some(record) if record.strikes >= MOST_STRIKES => Err(record.blame("not run")),
+            Some(record) if record.is_cut => Ok((full / CUT).max(LEAST_STEPS.min(full))),
+            _ => Ok(full),
+        }
+    }
+
+    /// Notes that the rule did not finish, and gives the reason.
+    #[cold]
+    pub(super) fn record(&mut self, rule: &Arc<RuleText>, fault: Fault, full: u64) -> String {
+        // By how long it takes to reach each limit.
+        let strikes = match fault {
+            Fault::Recursion(_) => 1,
+            Fault::Steps(_) => 10,
+            Fault::Memory(_) => 40,
+            _ => return fault.to_string(),
+        };
+        let record = self.0.entry(Arc::as_ptr(rule).addr()).or_insert(Record {
+            first: fault,
+            strikes: 0,
+            is_cut: false,
+        });
+        record.strikes += strikes;
+        record.is_cut |= matches!(fault, Fault::Steps(_));
+        match fault {
+            Fault::Steps(granted) if granted < full => record.blame("stopped early"),
+            _ => fault.to_string(),
+        }
+    }
+}
+
+impl Record {
+    #[cold]
+    fn blame(self, what: &str) -> String {
+        format!("it was {what}, since on an earlier instance {}", self.first)
+    }
+}
