@@ -2,6 +2,7 @@
 
 mod convert;
 mod library;
+mod limits;
 mod map;
 mod pages;
 mod schemas;

@@ -101,7 +101,7 @@ impl<'a> Resolver<'a> {
                 let span = asts[cut.from].name.span;
                 self.report.add(
                     self.diagnostic(Code::DepthLimit, ScopeId(cut.from), span, message)
-                        .with_help("the option `max_import_depth` raises the limit"),
+                        .with_help("raise it with `--max-import-depth`, or `Checker::max_import_depth` in a program"),
                 );
             }
         }

@@ -140,7 +140,7 @@ impl Resolver<'_> {
             format!("a chain of declarations through `{name}` is longer than the limit of {limit}");
         self.report.add(
             self.diagnostic(Code::DepthLimit, at.schema.into(), at.span, message)
-                .with_help("the option `max_declaration_depth` raises the limit"),
+                .with_help("raise it with `--max-declaration-depth`, or `Checker::max_declaration_depth` in a program"),
         );
     }
 
