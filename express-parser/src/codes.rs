@@ -14,6 +14,7 @@ codes! {
     ASSIGNMENT_IN_EXPRESSION = "assignment-in-expression": "`:=` stands in a rule or other expression, where a comparison belongs.",
     CURLY_QUOTE = "curly-quote": "A string is delimited by typographic quotes.",
     DOUBLED_QUOTE = "doubled-quote": "A string opens with two quotes, and is read as if with one (a warning).",
+    GUESSED_ENCODING = "guessed-encoding": "A string is not ASCII, and its file is not Unicode (a warning).",
     INVALID_CHARACTER = "invalid-character": "A character outside strings and remarks is not part of EXPRESS.",
     INVALID_LITERAL = "invalid-literal": "A number is out of range, or a binary or encoded string is malformed.",
     LIMIT = "limit": "The text is nested too deeply, chains too many operators or is too large.",

@@ -17,6 +17,8 @@ pub(crate) struct Storage {
 enum Encoding {
     #[default]
     Utf8,
+    /// UTF-8 into which an older editor has put a few bytes of its own.
+    Mixed,
     Utf16Le,
     Utf16Be,
     SingleByte(&'static encoding_rs::Encoding),
@@ -81,12 +83,11 @@ fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
         let code_page = guess_code_page(bytes);
         return (decode_as(code_page, bytes), Encoding::SingleByte(code_page));
     }
-    // UTF-8 into which an older editor has put a few bytes of its own.
     let text = bytes
         .utf8_chunks()
         .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
         .collect();
-    (text, Encoding::Utf8)
+    (text, Encoding::Mixed)
 }
 
 /// Cyrillic words are runs of high bytes, whereas accented letters sit among ASCII ones.
@@ -109,6 +110,15 @@ fn guess_code_page(bytes: &[u8]) -> &'static encoding_rs::Encoding {
 }
 
 impl Storage {
+    /// The name of the encoding that bytes which are not Unicode were taken to be in.
+    pub(crate) fn guess(self) -> Option<&'static str> {
+        match self.encoding {
+            Encoding::Utf8 | Encoding::Utf16Le | Encoding::Utf16Be => None,
+            Encoding::Mixed => Some(WINDOWS_1252.name()),
+            Encoding::SingleByte(code_page) => Some(code_page.name()),
+        }
+    }
+
     pub(crate) fn encode(self, text: &str) -> Vec<u8> {
         let mut text = if self.crlf {
             with_line_feeds(text).replace('\n', "\r\n")
@@ -119,7 +129,7 @@ impl Storage {
             text.insert(0, BYTE_ORDER_MARK);
         }
         match self.encoding {
-            Encoding::Utf8 => text.into_bytes(),
+            Encoding::Utf8 | Encoding::Mixed => text.into_bytes(),
             Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             Encoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             Encoding::SingleByte(code_page) => match code_page.encode(&text) {

@@ -2,8 +2,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::Span;
 use crate::encoding::{self, Storage};
+use crate::{Diagnostic, Span, codes};
 
 /// A file's path and decoded text. Clones share both.
 ///
@@ -93,6 +93,15 @@ impl SourceFile {
         let (line, start) = self.line_at(offset);
         let column = self.text()[start..offset].chars().count() + 1;
         Position { line, column }
+    }
+
+    /// A warning if the value of the string at `span` rests on a guess at the file's encoding.
+    #[doc(hidden)]
+    pub fn warn_of_guess(&self, span: Span) -> Option<Diagnostic> {
+        let guess = (self.0.storage.guess()).filter(|_| !self.slice(span).is_ascii())?;
+        let message = format!("the file is not Unicode, so this string may be misread as {guess}");
+        let warning = Diagnostic::warning(codes::GUESSED_ENCODING, message, self, span);
+        Some(warning.with_help("save the file as UTF-8"))
     }
 
     /// The nearest offset at or before `offset` where the text can be cut.

@@ -1,6 +1,6 @@
 //! `expressc map`, and `expressc check` on mappings.
 
-use crate::{Folder, model};
+use crate::{Folder, SHOP, model};
 
 const SLOT: &str = "#1=ATTACHMENT_SLOT('ENG-L','Left engine',$);
 #2=ATTACHMENT_SLOT_DESIGN('1.34',$,#1);
@@ -75,6 +75,7 @@ fn a_new_module_needs_no_rust() {
     assert_eq!(diagnostics[0]["code"], "unknown-attribute");
     assert_eq!(diagnostics[0]["line"], 2);
     folder.run(2, "map --to arm --module module -I . good.stp -o -");
+    folder.run(1, "generate module -I . -o -");
 }
 
 #[test]
@@ -104,4 +105,21 @@ fn informal_rules_run_in_shipped_and_in_given_schemas() {
     folder.write("shop.annex", annex);
     let given = folder.run(1, "validate --schema shop.exp good.stp").out;
     assert!(given.starts_with("error[informal] part.IP1"));
+}
+
+#[test]
+fn a_string_in_a_legacy_encoding_is_a_warning() {
+    let folder = Folder::new();
+    folder.write("module/view.exp", VIEW);
+    folder.write(
+        "module/shop.exp",
+        SHOP.replace("REAL;", "REAL; name : STRING;"),
+    );
+    let default = b"DEFAULT part.name := 'caf\xE9';";
+    folder.write(
+        "module/view.mapping",
+        [MAPPING.as_bytes(), default].concat(),
+    );
+    let diagnostics = folder.run(0, "check module --format json").json();
+    assert_eq!(diagnostics[0]["code"], "guessed-encoding");
 }

@@ -114,6 +114,9 @@ impl Lexer<'_> {
         // A quote with a name hard against it opens the next string: this one lost its own.
         let closed = end.filter(|&end| !self.starts_operand(end));
         if let Some(end) = closed {
+            if let Some(warning) = self.file.warn_of_guess((start..end).into()) {
+                self.report(warning);
+            }
             return self.push(Kind::StringLiteral, start, end);
         }
         if end == Some(start + 2) && self.has_quote_on_line(start + 2) {

@@ -61,3 +61,15 @@ fn a_stray_byte_does_not_spoil_utf_8() {
     let bytes = ["-- схема ".as_bytes(), b"\xB0"].concat();
     assert_eq!(SourceFile::from_bytes("a.exp", &bytes).text(), "-- схема °");
 }
+
+#[test]
+fn a_guess_is_a_warning_where_it_decides_a_value() {
+    let warnings = |string: &[u8]| {
+        let start = b"-- \xE9\nSCHEMA s; CONSTANT c : STRING := ";
+        let bytes = [start, string, b"; END_CONSTANT; END_SCHEMA;"].concat();
+        let diagnostics = parse(&SourceFile::from_bytes("a.exp", &bytes)).diagnostics;
+        diagnostics.iter().map(|it| it.code).collect::<Vec<_>>()
+    };
+    assert_eq!(warnings(b"'cafe'"), [""; 0]);
+    assert_eq!(warnings(b"'caf\xE9'"), ["guessed-encoding"]);
+}

@@ -57,7 +57,7 @@ fn every_code_is_listed_and_has_a_case() {
     let seen: BTreeSet<_> = diagnostics
         .iter()
         .map(|it| it.code)
-        .chain([codes::LIMIT])
+        .chain([codes::LIMIT, codes::GUESSED_ENCODING])
         .collect();
     assert_eq!(seen, codes::ALL.iter().map(|(code, _)| *code).collect());
 }

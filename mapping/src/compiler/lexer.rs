@@ -63,6 +63,12 @@ pub(super) fn tokens(file: &SourceFile) -> Result<Vec<(Token, Span)>, Box<Diagno
     Ok(tokens)
 }
 
+/// A warning for each string whose value rests on a guess at the file's encoding.
+pub(super) fn guesses(file: &SourceFile) -> impl Iterator<Item = Diagnostic> {
+    let tokens = tokens(file).into_iter().flatten();
+    tokens.filter_map(|(_, span)| file.warn_of_guess(span))
+}
+
 /// Skips blanks, remarks, and the `\` that continues a path on the next line.
 fn skip_trivia(mut text: &str) -> &str {
     loop {

@@ -108,6 +108,7 @@ fn compile(
 ) -> Vec<Compiled> {
     let mut modules: Vec<Module<'_>> = Vec::new();
     for source in sources {
+        diagnostics.extend(lexer::guesses(source));
         match Module::new(program, source) {
             Ok(module) => match modules.iter().find(|it| it.is_for(module.arm)) {
                 Some(first) => diagnostics.push(module.duplicate_of(first)),
@@ -146,8 +147,9 @@ impl<'a> Module<'a> {
         let scope = |span: Span| {
             let name = source.slice(span);
             let schema = program.schema_named(name).ok_or_else(|| {
-                let message = format!("no schema named `{name}` is being compiled");
-                vec![Diagnostic::error("unknown-schema", message, source, span)]
+                let message = format!("no schema is named `{name}`");
+                let error = Diagnostic::error("unknown-schema", message, source, span);
+                vec![error.with_label("not in the sources or the include folders")]
             });
             schema.map(|schema| Scope {
                 program,

@@ -83,9 +83,13 @@ impl Code {
 /// assert!(codes().any(|it| it == ("unknown-type-string", Severity::Warning)));
 /// ```
 pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
-    use express_parser::codes::{ALL, DOUBLED_QUOTE, NONSTANDARD_SYNTAX, RESERVED_WORD};
+    use express_parser::codes::{
+        ALL, DOUBLED_QUOTE, GUESSED_ENCODING, NONSTANDARD_SYNTAX, RESERVED_WORD,
+    };
     let of_parser = ALL.iter().map(|&(code, _)| match code {
-        DOUBLED_QUOTE | NONSTANDARD_SYNTAX | RESERVED_WORD => (code, Severity::Warning),
+        DOUBLED_QUOTE | GUESSED_ENCODING | NONSTANDARD_SYNTAX | RESERVED_WORD => {
+            (code, Severity::Warning)
+        }
         _ => (code, Severity::Error),
     });
     of_parser.chain(CODES.iter().copied()).chain(OF_MAPPINGS)
