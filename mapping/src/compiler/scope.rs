@@ -50,6 +50,7 @@ impl<'a> Scope<'a> {
         let wanted = self.text(span).to_ascii_lowercase();
         let likeness = |name: &str| match name.to_ascii_lowercase() {
             longer if longer.starts_with(&wanted) => 1.0,
+            other if is_slip(&wanted, &other) => 0.9,
             other => strsim::sorensen_dice(&wanted, &other),
         };
         let likest = known
@@ -241,4 +242,9 @@ impl<'a> Scope<'a> {
         };
         simple.to_owned()
     }
+}
+
+/// One letter is wrong, or two are swapped, which leaves a short name few pairs of letters in common.
+fn is_slip(written: &str, name: &str) -> bool {
+    (3..16).contains(&written.len()) && strsim::osa_distance(written, name) == 1
 }

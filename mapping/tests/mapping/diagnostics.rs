@@ -79,3 +79,13 @@ fn a_mapping_that_is_cut_short_is_an_error() {
         assert!(is_whole || outcome.mappings.is_empty(), "cut at {end}");
     }
 }
+
+#[test]
+fn swapped_letters_get_a_suggestion() {
+    let text = "MAPPING 1 FROM Rail_arm TO Rail_mim; ENTITY Line : rotue; END_ENTITY;";
+    let diagnostics = check_text(text, Checker::new()).schemas.diagnostics;
+    assert_eq!(
+        diagnostics[0].suggestion.as_ref().unwrap().replacement,
+        "route"
+    );
+}
