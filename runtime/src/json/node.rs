@@ -48,6 +48,10 @@ impl<'d> Node<'d> {
     }
 
     pub(super) fn error(self, message: impl Into<String>) -> Error {
+        // Programs often write a whole document on one line.
+        let before = self.document[..self.offset()].chars().rev();
+        let column = before.take_while(|c| !matches!(c, '\n' | '\r')).count() + 1;
+        let message = format!("{}, at column {column}", message.into());
         Error::unreadable(message, self.line())
     }
 

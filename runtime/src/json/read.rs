@@ -28,7 +28,9 @@ impl Document {
         stream.read_to_end(&mut bytes)?;
         let text = String::from_utf8(bytes).map_err(|error| {
             let line = count_lines(&error.as_bytes()[..error.utf8_error().valid_up_to()]) + 1;
-Error::unreadable("the JSON is not in UTF-8; `--encoding` (`ReadOptions::encoding`) names its encoding", line)
+            let message = "the JSON is not in UTF-8; \
+                `--encoding` (`ReadOptions::encoding`) names its encoding";
+            Error::unreadable(message, line)
         })?;
         let outline = read_header(Node::root(&text)?, options)?;
         Ok(Self {

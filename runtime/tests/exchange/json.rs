@@ -71,8 +71,13 @@ fn what_would_be_lost_is_refused() {
         (r#"{"content":1e999}"#, "a number does not fit in 64 bits"),
     ] {
         let instance = format!(r#"{{"id":1,"type":"HOLDER","attributes":{attributes}}}"#);
-        assert_eq!(refusal(document(&instance)), format!("line 10: {message}"));
+        let refusal = refusal(document(&instance));
+        assert!(
+            refusal.starts_with(&format!("line 10: {message}, at column ")),
+            "{refusal}"
+        );
     }
+    assert!(refusal(document(r#"{"type":"é","id":1.5}"#)).ends_with("`1.5`, at column 18"));
     assert!(refusal(document("").replace(":1,", ":2,")).contains("reads version 1"));
     assert!(refusal(document("{")).contains("not well formed"));
     assert!(refusal("{}".into()).contains("not a model"));
