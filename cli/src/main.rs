@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod files;
 mod options;
+mod progress;
 mod report;
 mod schemas;
 mod status;

@@ -12,6 +12,8 @@ use crate::status::Failure;
 /// The findings that a group shows unless all are asked for.
 pub const FIRST_FEW: usize = 3;
 
+const RULE_WIDTH: usize = 96;
+
 /// Prints findings grouped by rule, errors first, with up to `shown` of each group.
 pub fn print_human(
     console: &mut Console,
@@ -85,8 +87,8 @@ fn print_group(
         first.kind(),
         counted(group.len(), "finding")
     ))?;
-    if let Some(text) = first.rule_text() {
-        console.line(format_args!("  | {text}"))?;
+    for line in first.rule_text().into_iter().flat_map(wrapped) {
+        console.line(format_args!("  | {line}"))?;
     }
     for finding in group.iter().take(shown) {
         console.line(format_args!("  {}", located(path, finding)))?;
@@ -101,6 +103,23 @@ fn print_group(
         ))?;
     }
     console.line("")
+}
+
+/// Published rules run to thousands of characters. A string is not broken, or it would look changed.
+fn wrapped(rule: &str) -> Vec<String> {
+    let mut is_in_string = false;
+    let words = rule.split(|c| {
+        is_in_string ^= c == '\'';
+        c == ' ' && !is_in_string
+    });
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < RULE_WIDTH => line.extend([" ", word]),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }
 
 /// `file:line: #n: message`, which editors can follow.

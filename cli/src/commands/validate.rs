@@ -1,20 +1,15 @@
 //! `expressc validate`
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use clap::Args;
 use express_runtime::{Model, Report, RuleLimits, ValidateOptions};
-use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::console::{Console, printable};
+use crate::console::Console;
 use crate::options::{LIMITS, ModelArgs, ReportFormat, size};
-use crate::report;
 use crate::schemas::ModelReader;
 use crate::status::{Failure, Status};
-
-/// A run shows its progress once it has taken this long.
-const PATIENCE: Duration = Duration::from_millis(300);
+use crate::{progress, report};
 
 /// Check STEP, IFC and JSON files against their schema and its rules
 #[derive(Args)]
@@ -100,28 +95,7 @@ impl Validate {
             .fold(ValidateOptions::new().limits(limits), ValidateOptions::only);
         let options = self.skip.iter().fold(options, ValidateOptions::skip);
 
-        let bar = ProgressBar::no_length();
-        if bar.is_hidden() {
-            return Ok(model.validate_with(&options));
-        }
-        bar.set_style(
-            ProgressStyle::with_template("{wide_msg} [{bar:30}] {percent:>3}% {elapsed}")?
-                .progress_chars("=> "),
-        );
-        let (start, shown, name) = (
-            Instant::now(),
-            bar.clone(),
-            printable(&path.to_string_lossy()),
-        );
-        let report = model.validate_with(&options.on_progress(move |done, total| {
-            if start.elapsed() > PATIENCE {
-                shown.set_length(total as u64);
-                shown.set_position(done as u64);
-                shown.set_message(name.clone());
-            }
-        }));
-        bar.finish_and_clear();
-        Ok(report)
+        progress::validate(path, model, options)
     }
 
     fn print(

@@ -174,3 +174,17 @@ fn shipped_modules_need_no_schema_file() {
             .contains("error[attribute] application_context.application")
     );
 }
+
+#[test]
+fn a_long_rule_is_wrapped_between_its_strings() {
+    let folder = Folder::new();
+    let rule = ["('a b c d' = 'e')"; 12].join(" OR ");
+    folder.write("shop.exp", SHOP.replace("mass > 0.0", &rule));
+    let out = folder.run(1, "validate --schema shop.exp good.stp").out;
+    let lines: Vec<_> = out
+        .lines()
+        .filter_map(|it| it.strip_prefix("  | "))
+        .collect();
+    assert_eq!((lines.len(), lines.join(" ")), (3, rule));
+    assert!(lines.iter().all(|it| it.matches('\'').count() % 2 == 0));
+}
