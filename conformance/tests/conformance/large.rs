@@ -49,3 +49,13 @@ fn a_rule_that_keeps_running_away_is_given_up_but_reported_on_every_instance() {
     assert_eq!(count("not run, since"), 19_980);
     assert_eq!(count("violates endless.wr2"), 20_000);
 }
+
+#[test]
+fn long_runs_add_up() {
+    // Each takes a fiftieth of the steps, and together they may take twice the limit.
+    let records: String = (1..=200).map(|n| format!("#{n}=SLOW();\n")).collect();
+    let (findings, _) = runaways::CASE.validate("s", records.as_bytes());
+    let missed: Vec<_> = findings.iter().filter_map(|it| it.instance()).collect();
+    assert_eq!(missed, Vec::from_iter(102..=200));
+    assert!(findings[0].message().contains("--max-steps"));
+}

@@ -177,6 +177,11 @@ impl<'m> Context<'m> {
         }
     }
 
+    #[inline]
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.steps_left.get()
+    }
+
     /// Pays for one pass of a loop. False means that the rule has stopped.
     #[inline]
     pub fn step(&self) -> bool {

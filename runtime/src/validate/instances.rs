@@ -3,26 +3,37 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::attributes::missed_bound;
-use super::overruns::Overruns;
+use super::overruns::{Overruns, cut};
 use super::plan::Plan;
 use super::{Placed, kind_of, not_evaluated, place, type_rules};
 use crate::dictionary::{Rule, Type};
-use crate::eval::{Context, Value};
+use crate::eval::{Context, Fault, Value};
 use crate::finding::RuleText;
 use crate::store::Index;
 use crate::tables::AttributeId;
 use crate::{Finding, FindingKind};
 
+/// How many budgets a rule's long runs may add up to, in one piece of the model.
+const BUDGETS_PER_PIECE: u64 = 2;
+
 /// Runs rules, each within what is left of its budget.
 pub(super) struct Runner<'c, 'm> {
     pub cx: &'c Context<'m>,
     overruns: &'c mut Overruns,
+    /// The steps that each rule, by the address of its text, has taken in runs that were long.
+    long_runs: FxHashMap<usize, u64>,
 }
 
 impl<'c, 'm> Runner<'c, 'm> {
     pub(super) fn new(cx: &'c Context<'m>, overruns: &'c mut Overruns) -> Self {
-        Self { cx, overruns }
+        Self {
+            cx,
+            overruns,
+            long_runs: FxHashMap::default(),
+        }
     }
 
     /// The result, or the finding that there is none.
@@ -35,9 +46,24 @@ impl<'c, 'm> Runner<'c, 'm> {
         let full = self.cx.limits.steps;
         let outcome = self.overruns.budget(rule, full).and_then(|steps| {
             let outcome = self.cx.attempt(steps, run);
+            let spent = steps - self.cx.steps_left();
+            if spent > cut(full) && outcome.is_ok() {
+                self.note_long_run(rule, spent);
+            }
             outcome.map_err(|fault| self.overruns.record(rule, fault, full))
         });
         outcome.map_err(|reason| Box::new(not_evaluated(rule, reason)))
+    }
+
+    /// A rule can stay within its budget on each link of a long chain, and still take hours in all.
+    #[cold]
+    fn note_long_run(&mut self, rule: &Arc<RuleText>, spent: u64) {
+        let full = self.cx.limits.steps;
+        let total = self.long_runs.entry(Arc::as_ptr(rule).addr()).or_default();
+        *total = total.saturating_add(spent);
+        if *total / BUDGETS_PER_PIECE > full {
+            self.overruns.record(rule, Fault::Steps(full), full);
+        }
     }
 
     /// The finding of a WHERE rule, if it has one.

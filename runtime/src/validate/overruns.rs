@@ -7,11 +7,14 @@ use rustc_hash::FxHashMap;
 use crate::eval::Fault;
 use crate::finding::RuleText;
 
-/// Once a rule has run out of steps, it gets this fraction of them.
-const CUT: u64 = 100;
-const LEAST_STEPS: u64 = 1000;
 /// With this many strikes, a rule is not run any more.
 const MOST_STRIKES: u32 = 200;
+
+/// The budget of a rule that has run out of steps before.
+#[inline]
+pub(super) fn cut(full: u64) -> u64 {
+    (full / 100).max(full.min(1000))
+}
 
 /// The rules, by the address of their text, that have passed a limit on earlier instances.
 #[derive(Clone, Default, PartialEq)]
@@ -30,7 +33,7 @@ impl Overruns {
     pub(super) fn budget(&self, rule: &Arc<RuleText>, full: u64) -> Result<u64, String> {
         match self.0.get(&Arc::as_ptr(rule).addr()) {
             Some(record) if record.strikes >= MOST_STRIKES => Err(record.blame("not run")),
-            Some(record) if record.is_cut => Ok((full / CUT).max(LEAST_STEPS.min(full))),
+            Some(record) if record.is_cut => Ok(cut(full)),
             _ => Ok(full),
         }
     }
@@ -62,6 +65,6 @@ impl Overruns {
 impl Record {
     #[cold]
     fn blame(self, what: &str) -> String {
-        format!("it was {what}, since on an earlier instance {}", self.first)
+        format!("it was {what}, since on earlier instances {}", self.first)
     }
 }
