@@ -2,7 +2,7 @@
 
 use express_runtime::eval::{Excluded, Included, Integer, Logical, Value};
 use express_semantics::ir::{Builtin, Connective, Element, Expr, Operator, Query, Relation, Truth};
-use express_semantics::{FunctionId, Named};
+use express_semantics::{Function, FunctionId, Named};
 
 use crate::ids;
 use crate::machine::Activation;
@@ -214,6 +214,8 @@ impl<'m> Activation<'_, 'm> {
                 ids::entity(role.entity),
                 machine.ids.attribute(role.attribute),
             ),
+            Expr::Probe(operand, None) => self.value(operand).probe(cx),
+            Expr::Probe(operand, Some(attribute)) => self.value(operand).probe_through(cx, machine.ids.attribute(*attribute)),
             Expr::AsAggregate(operand, kind, None) => {
                 self.value(operand).into_kind(cx, ids::kind(*kind))
             }
@@ -285,9 +287,9 @@ impl<'m> Activation<'_, 'm> {
     #[inline(never)]
     fn call(&self, id: FunctionId, arguments: &'m [Expr]) -> Value<'m> {
         let (cx, machine) = (self.cx, self.machine);
-        let body = &machine.program[id].body;
+        let (number, Function { body, probed, .. }) = (id.index() as u32, &machine.program[id]);
         let run = |arguments: &[&Value<'m>]| {
-            cx.function(id.index() as u32, arguments, &mut || {
+            let mut body = || {
                 machine.activate(cx, &Value::INDETERMINATE, &body.frame, |callee| {
                     body.frame
                         .ids()
@@ -298,7 +300,11 @@ impl<'m> Activation<'_, 'm> {
                         _ => Value::INDETERMINATE,
                     }
                 })
-            })
+            };
+            match probed {
+                Some(parameter) => cx.search(number, arguments, parameter.index(), &mut body),
+                None => cx.function(number, arguments, &mut body),
+            }
         };
         match arguments {
             [first] => run(&[&self.value(first)]),

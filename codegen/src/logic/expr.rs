@@ -118,6 +118,13 @@ impl Writer<'_> {
             Expr::UsedIn(target, None) => self.method(target, "users", &[]),
             Expr::UsedIn(target, Some(it)) => self.method(target, "used_in", &role(it)),
             Expr::Referrers(target, it) => self.method(target, "referrers", &role(it)),
+            Expr::Probe(operand, through) => {
+                let operand = self.value(operand);
+                match through.map(|attribute| names.attribute_id(attribute)) {
+                    Some(attribute) => quote!(#operand.probe_through(cx, #attribute)),
+                    None => quote!(#operand.probe(cx)),
+                }
+            }
             Expr::AsAggregate(operand, kind, bounds) => {
                 let (operand, kind) = (self.value(operand), aggregate_kind(*kind));
                 match bounds

@@ -109,11 +109,15 @@ impl Generator<'_> {
             })
             .unzip();
         let body = writer.body(&function.body.statements, function.kind);
+        let (call, probed) = match function.probed.map(|id| Literal::usize_unsuffixed(id.index())) {
+            Some(position) => (quote!(search), Some(quote!(#position,))),
+            None => (quote!(function), None),
+        };
         match function.kind {
             FunctionKind::Function => quote! {
                 #doc
                 pub fn #name<'m>(cx: &Context<'m>, #(#parameters: #types),*) -> Value<'m> {
-                    cx.function(#number, &[#(#parameters),*], &mut || { #body })
+                    cx.#call(#number, &[#(#parameters),*], #probed &mut || { #body })
                 }
             },
             FunctionKind::Procedure => quote! {

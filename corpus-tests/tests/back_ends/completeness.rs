@@ -49,7 +49,7 @@ impl Counts {
             where_rules: count("this:&Value<'m>)->bool{") + count("this:&Value<'m>,)->bool{"),
             global_clauses: count("clauses.check("),
             derived: count("AttributeKind::Derived(Code::Compiled("),
-            functions: count("cx.function("),
+            functions: count("cx.function(") + count("cx.search("),
             procedures: count("cx.procedure("),
         }
     }

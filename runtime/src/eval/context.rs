@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::construct::Shapes;
 use super::control::CallKey;
+use super::probes::{Probes, Searches};
 use super::{FaultyValues, Value, memory};
 use crate::dictionary::{Dictionary, View};
 use crate::store::{Index, Store};
@@ -79,6 +80,9 @@ pub struct Context<'m> {
     pub(super) stack: Cell<usize>,
     fault: Cell<Option<Fault>>,
     pub(super) results: RefCell<FxHashMap<CallKey, Value<'m>>>,
+    pub(super) searches: RefCell<Searches<'m>>,
+    /// Those of the search that is running.
+    pub(super) probes: RefCell<Probes>,
     pub(super) constants: RefCell<FxHashMap<u32, Value<'m>>>,
     pub(super) shapes: RefCell<Shapes>,
     /// TYPEOF, by the address of the shape.
@@ -103,6 +107,8 @@ impl<'m> Context<'m> {
             stack: Cell::new(0),
             fault: Cell::new(None),
             results: RefCell::default(),
+            searches: RefCell::default(),
+            probes: RefCell::default(),
             constants: RefCell::default(),
             shapes: RefCell::default(),
             type_names: RefCell::default(),
@@ -136,6 +142,7 @@ impl<'m> Context<'m> {
         // Remembered results must not make an innocent rule pass the limit.
         if memory::live() > self.limits.memory / 2 {
             self.results.take();
+            self.searches.take();
         }
         self.granted.set(steps);
         self.steps_left.set(steps);

@@ -9,7 +9,7 @@ use crate::tables::{AttributeId, EntityId};
 /// A result that took fewer steps is cheaper to work out again than to remember.
 const WORTH_REMEMBERING: u64 = 12;
 /// Bounds the memory of remembered results that hold none of their own.
-const MAX_REMEMBERED: usize = 1 << 20;
+pub(super) const MAX_REMEMBERED: usize = 1 << 20;
 /// An unoptimised build of a large function can have a frame of some hundred kilobytes.
 const STACK_RED_ZONE: usize = 512 * 1024;
 const STACK_SEGMENT: usize = 8 * 1024 * 1024;
@@ -28,9 +28,9 @@ pub(super) enum CallKey {
 
 impl CallKey {
     #[inline]
-    fn of_call(function: u32, arguments: &[&Value<'_>]) -> Option<Self> {
+    pub(super) fn of_call<'a, 'm: 'a>(function: u32, arguments: impl Iterator<Item = &'a Value<'m>>) -> Option<Self> {
         let mut instances = [None; 3];
-        for (position, argument) in arguments.iter().enumerate() {
+        for (position, argument) in arguments.enumerate() {
             match argument.0 {
                 Repr::Instance(index) => *instances.get_mut(position)? = Some(index),
                 Repr::Indeterminate => {}
@@ -49,7 +49,7 @@ impl<'m> Context<'m> {
         arguments: &[&Value<'m>],
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
-        match CallKey::of_call(number, arguments) {
+        match CallKey::of_call(number, arguments.iter().copied()) {
             Some(key) => self.remembered(key, || self.nested(body)),
             None => self.nested(body),
         }

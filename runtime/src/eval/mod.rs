@@ -20,6 +20,7 @@ mod like;
 mod logical;
 mod math;
 mod memory;
+mod probes;
 mod strings;
 mod type_of;
 mod used_in;

@@ -78,6 +78,9 @@ pub enum Expr {
     Count(Box<Query>, Option<usize>),
     /// A subset of an entity's population that has every instance which refers to `x` in this role.
     Referrers(Box<Expr>, Role),
+    /// Its operand, which a test on a function's probed parameter uses: an instance to look for
+    /// there, or instances that may hold the parameter in this attribute.
+    Probe(Box<Expr>, Option<AttributeId>),
     /// A variable that is assigned to straight afterwards, so its value can be changed in place.
     Take(VariableId),
     /// Evaluates its operand with these [`Expr::Once`] variables not worked out yet.

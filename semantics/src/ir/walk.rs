@@ -27,6 +27,7 @@ macro_rules! traversals {
                     | Expr::Group(operand, _)
                     | Expr::Part(operand, _)
                     | Expr::Referrers(operand, _)
+                    | Expr::Probe(operand, _)
                     | Expr::Fresh(_, operand)
                     | Expr::Once(_, operand)
                     | Expr::Negate(operand)

@@ -49,6 +49,9 @@ pub struct Function {
     /// Whether it is declared inside another algorithm. The variables of that algorithm which it
     /// uses are further parameters, after the declared ones.
     pub nested: bool,
+    /// A parameter that the body reads only beside an `Expr::Probe`.
+    #[doc(hidden)]
+    pub probed: Option<crate::VariableId>,
     /// Its variables and statements.
     #[doc(hidden)]
     pub body: Body,

@@ -5,6 +5,7 @@ mod counting;
 mod hoist;
 mod in_place;
 mod joins;
+mod probing;
 
 use cost::Costs;
 
@@ -28,6 +29,8 @@ pub(crate) fn run(program: &mut Program, passes: Passes) {
         passes,
         costs: Costs::new(program),
     };
+    let inverses = probing::Inverses::new(program);
+    let ids: Vec<_> = program.functions().map(|(id, _)| id).collect();
     let entity_rules = program
         .entities
         .iter_mut()
@@ -53,7 +56,10 @@ pub(crate) fn run(program: &mut Program, passes: Passes) {
     {
         optimiser.root(&mut formula.expr, &mut formula.frame);
     }
-    for function in &mut program.functions {
+    for (id, function) in ids.into_iter().zip(&mut program.functions) {
+        if passes == Passes::All {
+            function.probed = probing::apply(id, &mut function.body, &inverses);
+        }
         optimiser.body(&mut function.body);
     }
     for rule in &mut program.rules {

@@ -270,6 +270,7 @@ impl<'a> Resolver<'a> {
                 None => FunctionKind::Procedure,
             },
             nested: self.scopes[outer.0].parent.is_some(),
+            probed: None,
             body: Body::default(),
         });
         let mut syntax = self.declare_variables(outer, name, parameters, body);
