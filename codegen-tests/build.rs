@@ -28,10 +28,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let view = Builder::new()
         .source("../tests/schemas/configured_view")
         .include("../schemas");
-    builds.extend([
-        ("limited".into(), limited),
-        ("configured_view".into(), view),
-    ]);
+    builds.push(("limited".into(), limited));
+    // `cargo package --workspace` builds this crate alone too, away from the tests that need the view.
+    if fs::exists("../tests/schemas")? {
+        builds.push(("configured_view".into(), view));
+    }
     let samples = (0..RANDOM_SAMPLES).fold(Checker::new(), |checker, seed| {
         checker.text(format!("{seed}.exp"), random_schema::text(seed))
     });

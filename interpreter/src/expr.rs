@@ -215,7 +215,9 @@ impl<'m> Activation<'_, 'm> {
                 machine.ids.attribute(role.attribute),
             ),
             Expr::Probe(operand, None) => self.value(operand).probe(cx),
-            Expr::Probe(operand, Some(attribute)) => self.value(operand).probe_through(cx, machine.ids.attribute(*attribute)),
+            Expr::Probe(operand, Some(attribute)) => self
+                .value(operand)
+                .probe_through(cx, machine.ids.attribute(*attribute)),
             Expr::AsAggregate(operand, kind, None) => {
                 self.value(operand).into_kind(cx, ids::kind(*kind))
             }

@@ -3,7 +3,12 @@
 const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/express.rs"));
 
 /// These calls take a position in the build, which changes when any module is added.
-const NUMBERED: [&str; 4] = ["Schema::new(&DICTIONARY, ", "cx.function(", "cx.search(", "cx.constant("];
+const NUMBERED: [&str; 4] = [
+    "Schema::new(&DICTIONARY, ",
+    "cx.function(",
+    "cx.search(",
+    "cx.constant(",
+];
 
 fn without_positions(code: &str) -> String {
     NUMBERED.iter().fold(code.to_owned(), |code, call| {

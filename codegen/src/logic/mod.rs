@@ -109,7 +109,10 @@ impl Generator<'_> {
             })
             .unzip();
         let body = writer.body(&function.body.statements, function.kind);
-        let (call, probed) = match function.probed.map(|id| Literal::usize_unsuffixed(id.index())) {
+        let (call, probed) = match function
+            .probed
+            .map(|id| Literal::usize_unsuffixed(id.index()))
+        {
             Some(position) => (quote!(search), Some(quote!(#position,))),
             None => (quote!(function), None),
         };

@@ -28,7 +28,10 @@ pub(super) enum CallKey {
 
 impl CallKey {
     #[inline]
-    pub(super) fn of_call<'a, 'm: 'a>(function: u32, arguments: impl Iterator<Item = &'a Value<'m>>) -> Option<Self> {
+    pub(super) fn of_call<'a, 'm: 'a>(
+        function: u32,
+        arguments: impl Iterator<Item = &'a Value<'m>>,
+    ) -> Option<Self> {
         let mut instances = [None; 3];
         for (position, argument) in arguments.enumerate() {
             match argument.0 {

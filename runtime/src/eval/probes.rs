@@ -24,21 +24,32 @@ impl Probes {
     }
 
     fn add(&mut self, index: Index) {
-        Self::bits(index).into_iter().for_each(|(word, bit)| self.0[word] |= bit);
+        Self::bits(index)
+            .into_iter()
+            .for_each(|(word, bit)| self.0[word] |= bit);
     }
 
     fn merge(&mut self, other: &Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(word, more)| *word |= more);
+        self.0
+            .iter_mut()
+            .zip(other.0)
+            .for_each(|(word, more)| *word |= more);
     }
 
     /// Whether the value is an instance, or a collection of them, that no test could have met.
     fn miss<'m>(&self, cx: &Context<'m>, value: &Value<'m>) -> bool {
-        let is_absent = |index| Self::bits(index).iter().any(|&(word, bit)| self.0[word] & bit == 0);
+        let is_absent = |index| {
+            Self::bits(index)
+                .iter()
+                .any(|&(word, bit)| self.0[word] & bit == 0)
+        };
         match value.elements(cx) {
             Some(elements) => {
                 value.kind() != Some(Kind::Array)
                     && cx.spend(elements.len() / 8)
-                    && elements.iter(cx).all(|element| element.index().is_some_and(is_absent))
+                    && elements
+                        .iter(cx)
+                        .all(|element| element.index().is_some_and(is_absent))
             }
             None => value.index().is_some_and(is_absent),
         }
@@ -56,7 +67,10 @@ impl<'m> Context<'m> {
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
         let subject = arguments[probed];
-        let others = arguments.iter().enumerate().filter(|(position, _)| *position != probed);
+        let others = arguments
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| *position != probed);
         let key = CallKey::of_call(number, others.map(|(_, argument)| *argument));
         let key = key.map(|key| (key, subject.kind().is_some()));
         if let Some(key) = key
@@ -101,7 +115,10 @@ impl<'m> Value<'m> {
 
     /// Notes that a search asks whether one of these instances has its probed argument in `attribute`.
     pub fn probe_through(self, cx: &Context<'m>, attribute: AttributeId) -> Self {
-        if let Some(elements) = self.elements(cx).filter(|elements| cx.spend(elements.len() / 4)) {
+        if let Some(elements) = self
+            .elements(cx)
+            .filter(|elements| cx.spend(elements.len() / 4))
+        {
             let mut probes = cx.probes.borrow_mut();
             for user in elements.iter(cx).filter_map(|element| element.index()) {
                 // The stored value, as the reverse index has it, even where rules read it as `?`.

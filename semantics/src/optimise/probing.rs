@@ -20,20 +20,37 @@ impl Inverses {
             AttributeKind::Inverse(inverse) => Some(program[inverse.attribute].original),
             _ => None,
         };
-        let differing = program.attributes().filter(|(id, it)| inverted(*id) != inverted(it.original));
+        let differing = program
+            .attributes()
+            .filter(|(id, it)| inverted(*id) != inverted(it.original));
         let differing: FxHashSet<_> = differing.map(|(_, it)| it.original).collect();
-        let agreed = program.attributes().filter(|(_, it)| !differing.contains(&it.original));
-        Self(agreed.filter_map(|(id, _)| Some((id, inverted(id)?))).collect())
+        let agreed = program
+            .attributes()
+            .filter(|(_, it)| !differing.contains(&it.original));
+        Self(
+            agreed
+                .filter_map(|(id, _)| Some((id, inverted(id)?)))
+                .collect(),
+        )
     }
 }
 
 /// Marks the tests, and gives the parameter, if the function has such a one.
-pub(super) fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) -> Option<VariableId> {
+pub(super) fn apply(
+    function: FunctionId,
+    body: &mut Body,
+    inverses: &Inverses,
+) -> Option<VariableId> {
     let mut is_recursive = false;
     for stmt in &body.statements {
-        stmt.walk_exprs(&mut |expr| is_recursive |= matches!(expr, Expr::Call(it, _) if *it == function));
+        stmt.walk_exprs(&mut |expr| {
+            is_recursive |= matches!(expr, Expr::Call(it, _) if *it == function)
+        });
     }
-    let parameters = body.frame.ids().filter(|&id| body.frame[id].kind == VariableKind::Parameter);
+    let parameters = body
+        .frame
+        .ids()
+        .filter(|&id| body.frame[id].kind == VariableKind::Parameter);
     let parameters: Vec<_> = parameters.collect();
     if !is_recursive || parameters.len() < 2 {
         return None;
@@ -41,21 +58,34 @@ pub(super) fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) 
     let (mut assignments, mut edited) = (Vec::new(), FxHashSet::default());
     for stmt in &body.statements {
         stmt.walk(&mut |stmt| match stmt {
-            Stmt::Assign(place, value) if place.path.is_empty() => assignments.push((place.variable, value)),
+            Stmt::Assign(place, value) if place.path.is_empty() => {
+                assignments.push((place.variable, value))
+            }
             Stmt::Assign(place, _) | Stmt::Insert(place, _) | Stmt::Remove(place, _) => {
                 edited.insert(place.variable);
             }
-            Stmt::Call(_, arguments) => edited.extend(arguments.iter().filter_map(|argument| match argument {
-                Argument::Var(place) => Some(place.variable),
-                Argument::Value(_) => None,
-            })),
+            Stmt::Call(_, arguments) => {
+                edited.extend(arguments.iter().filter_map(|argument| match argument {
+                    Argument::Var(place) => Some(place.variable),
+                    Argument::Value(_) => None,
+                }))
+            }
             _ => {}
         });
     }
-    let is_fixed = |id: &VariableId| !edited.contains(id) && assignments.iter().all(|(to, _)| to != id);
+    let is_fixed =
+        |id: &VariableId| !edited.contains(id) && assignments.iter().all(|(to, _)| to != id);
     let fixed: Vec<_> = parameters.iter().copied().filter(is_fixed).collect();
     let (parameter, marked) = parameters.iter().find_map(|&parameter| {
-        let mut marker = Marker { function, parameter, fixed: &fixed, inverses, carriers: vec![parameter], tests: 0, escapes: false };
+        let mut marker = Marker {
+            function,
+            parameter,
+            fixed: &fixed,
+            inverses,
+            carriers: vec![parameter],
+            tests: 0,
+            escapes: false,
+        };
         for &(variable, value) in &assignments {
             if marker.carries(value) {
                 marker.carriers.push(variable);
@@ -88,10 +118,12 @@ impl Marker<'_> {
         loop {
             expr = match expr {
                 Expr::Variable(id) => return self.carriers.contains(id),
-                Expr::AsAggregate(operand, kind, None) if *kind != crate::ir::AggregateKind::Array => operand,
-                Expr::Operator(Operator::Add, pair)
-                    if matches!(pair[1], Expr::Variable(id) if id != self.parameter && self.fixed.contains(&id)) =>
+                Expr::AsAggregate(operand, kind, None)
+                    if *kind != crate::ir::AggregateKind::Array =>
                 {
+                    operand
+                }
+                Expr::Operator(Operator::Add, pair) if matches!(pair[1], Expr::Variable(id) if id != self.parameter && self.fixed.contains(&id)) => {
                     &pair[0]
                 }
                 _ => return false,
@@ -102,7 +134,8 @@ impl Marker<'_> {
     fn block(&mut self, block: &mut [Stmt]) {
         for stmt in block {
             match stmt {
-                Stmt::Assign(place, value) if self.carriers.contains(&place.variable) && self.carries(value) => {}
+                Stmt::Assign(place, value)
+                    if self.carriers.contains(&place.variable) && self.carries(value) => {}
                 Stmt::If(condition, ..) => match self.intersected(condition) {
                     Some((users, attribute)) => self.mark(users, Some(attribute)),
                     None => self.expr(condition),
@@ -115,15 +148,25 @@ impl Marker<'_> {
 
     /// The `users` of `SIZEOF(users * parameter.inverse) > 0`, and the attribute that is inverted.
     fn intersected<'e>(&self, condition: &'e mut Expr) -> Option<(&'e mut Expr, AttributeId)> {
-        let Expr::Relation(Relation::Greater, comparison) = condition else { return None };
-        let [Expr::Builtin(Builtin::Sizeof, argument), Expr::Integer(0)] = &mut **comparison else { return None };
-        let Expr::Operator(Operator::Multiply, pair) = &mut argument[0] else { return None };
+        let Expr::Relation(Relation::Greater, comparison) = condition else {
+            return None;
+        };
+        let [Expr::Builtin(Builtin::Sizeof, argument), Expr::Integer(0)] = &mut **comparison else {
+            return None;
+        };
+        let Expr::Operator(Operator::Multiply, pair) = &mut argument[0] else {
+            return None;
+        };
         let inverted = |expr: &Expr| match expr {
-            Expr::Attribute(owner, id) if **owner == Expr::Variable(self.parameter) => self.inverses.0.get(id).copied(),
+            Expr::Attribute(owner, id) if **owner == Expr::Variable(self.parameter) => {
+                self.inverses.0.get(id).copied()
+            }
             _ => None,
         };
         let (side, attribute) = (0..2).find_map(|side| Some((side, inverted(&pair[side])?)))?;
-        self.fixed.contains(&self.parameter).then_some((&mut pair[1 - side], attribute))
+        self.fixed
+            .contains(&self.parameter)
+            .then_some((&mut pair[1 - side], attribute))
     }
 
     fn mark(&mut self, expr: &mut Expr, through: Option<AttributeId>) {
@@ -135,7 +178,9 @@ impl Marker<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         guarded(|| match expr {
             Expr::Variable(id) => self.escapes |= self.carriers.contains(id),
-            Expr::Relation(Relation::In, pair) if self.carries(&pair[1]) => self.mark(&mut pair[0], None),
+            Expr::Relation(Relation::In, pair) if self.carries(&pair[1]) => {
+                self.mark(&mut pair[0], None)
+            }
             Expr::Call(function, arguments) if *function == self.function => {
                 for (position, argument) in arguments.iter_mut().enumerate() {
                     if position != self.parameter.index() || !self.carries(argument) {
