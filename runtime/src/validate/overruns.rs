@@ -43,7 +43,7 @@ impl Overruns {
     pub(super) fn record(&mut self, rule: &Arc<RuleText>, fault: Fault, full: u64) -> String {
         // By how long it takes to reach each limit.
         let strikes = match fault {
-            Fault::Recursion(_) => 1,
+            Fault::Recursion(_) => 5,
             Fault::Steps(_) => 10,
             Fault::Memory(_) => 40,
             _ => return fault.to_string(),
