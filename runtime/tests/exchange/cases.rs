@@ -28,6 +28,14 @@ fn writing_twice_gives_the_same_bytes() {
 }
 
 #[test]
+fn faulty_text_is_cut_alike_in_latin_1_and_in_utf_8() {
+    let text = file(&format!("#1=ITEM(''@);ITEM({}'');", "ÿ".repeat(200)));
+    let latin_1: Vec<_> = text.chars().map(|c| c as u8).collect();
+    assert_eq!(part21(&read(latin_1)), text);
+    assert_eq!(part21(&read(&text)), text);
+}
+
+#[test]
 fn json_loses_nothing() {
     for_each_case(|bytes| {
         let model = read(bytes);

@@ -151,10 +151,12 @@ fn with_debris(text: &[u8], start: usize, end: usize, is_last: bool) -> Option<u
     let stops = |at: &usize| {
         is_line_break(text[*at]) || text[at - 1] == b';' && starts_statement(&text[*at..])
     };
-    let reach = end + RUNAWAY_REACH;
-    let stop = match (end..reach.min(text.len())).find(stops) {
+    // Writing turns a legacy encoding into UTF-8, so only ASCII counts towards the reach.
+    let mut ascii = (end..text.len()).filter(|&at| text[at].is_ascii());
+    let stop = ascii.by_ref().take(RUNAWAY_REACH).find(stops);
+    let stop = match stop {
         Some(stop) => stop,
-        None if reach <= text.len() => end,
+        None if ascii.next().is_some() => end,
         None => is_last.then_some(text.len())?,
     };
     let debris = text[end..stop].trim_ascii();
