@@ -197,6 +197,10 @@ impl Lexer<'_> {
                 self.invalid_character(start, c, "a name starts with a letter");
                 self.push(Kind::Name, start, word_end(self.bytes, start))
             }
+            '\0' => {
+                self.invalid_character(start, c, "if the file is in UTF-32, save it as UTF-8");
+                self.push(Kind::Invalid, start, end)
+            }
             _ => {
                 self.invalid_character(start, c, "it may appear only in a string or a remark");
                 self.push(Kind::Invalid, start, end)

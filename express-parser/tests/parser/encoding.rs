@@ -73,3 +73,16 @@ fn a_guess_is_a_warning_where_it_decides_a_value() {
     assert_eq!(warnings(b"'cafe'"), [""; 0]);
     assert_eq!(warnings(b"'caf\xE9'"), ["guessed-encoding"]);
 }
+
+#[test]
+fn utf_32_is_named_as_the_cause() {
+    let text = format!("\u{feff}{TEXT}");
+    let bytes = text.chars().flat_map(|c| u32::from(c).to_le_bytes());
+    let file = SourceFile::from_bytes("a.exp", &bytes.collect::<Vec<_>>());
+    let diagnostics = parse(&file).diagnostics;
+    assert!(
+        diagnostics
+            .iter()
+            .any(|it| it.to_string().contains("UTF-32"))
+    );
+}
