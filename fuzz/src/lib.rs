@@ -102,7 +102,13 @@ fn assert_rewriting_loses_nothing(model: &Model) {
         if once.lines().any(is_left_open) {
             continue;
         }
-        assert_eq!(part21(&back), once, "by way of {format:?}");
+        let twice = part21(&back);
+        // Faulty text that lacks its `;` can run into what now follows it.
+        if once.lines().all(|line| line.ends_with(';')) {
+            assert_eq!(twice, once, "by way of {format:?}");
+        }
+        let joined = |text: &str| text.replace('\n', "");
+        assert_eq!(joined(&twice), joined(&once), "by way of {format:?}");
         assert_eq!(back.len(), model.len(), "by way of {format:?}: {once:?}");
     }
 }

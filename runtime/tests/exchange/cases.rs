@@ -36,6 +36,21 @@ fn faulty_text_is_cut_alike_in_latin_1_and_in_utf_8() {
 }
 
 #[test]
+fn faulty_text_without_an_end_is_kept_when_it_gets_new_neighbours() {
+    let open_word = file("").replace("HEADER;\n", "HEADER;\nLOST\nHEADER;\nOTHER();\n");
+    let open_string =
+        file("ITEM('lost\nHEADER;\nOTHER('');\nENDSEC;\nDATA;\n#1=OWNED(1);\nlost');");
+    for text in [open_word, open_string] {
+        let once = part21(&read(text));
+        assert!(once.contains("LOST") || once.contains("#1=OWNED(1);\nlost');"));
+        assert_eq!(
+            part21(&read(&once)).replace('\n', ""),
+            once.replace('\n', "")
+        );
+    }
+}
+
+#[test]
 fn json_loses_nothing() {
     for_each_case(|bytes| {
         let model = read(bytes);
