@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use express_interpreter::Schemas;
 use express_mapping::{GapKind, Mapping, Translation, compiler};
-use express_runtime::{Schema, Severity, WriteOptions};
+use express_runtime::{FindingKind, Model, Schema, Severity, WriteOptions};
 
 use super::convert;
 use crate::console::{Console, counted};
@@ -93,12 +93,9 @@ impl Map {
             .format(format)
             .short_names(self.short_names);
         convert::write(&self.output, translation.model(), &options, console)?;
-        let mut findings = model.read_findings().iter();
-        let input = match findings.any(|it| it.severity() == Severity::Error) {
-            true => Status::ErrorsFound,
-            false => Status::Clean,
-        };
-        Ok(self.report(&translation, console).max(input))
+        Ok(self
+            .report(&translation, console)
+            .max(status_of_text(&model)))
     }
 
     fn load(&self, path: &Path, console: &Console) -> Result<Vec<Mapping>, Failure> {
@@ -167,6 +164,16 @@ impl Map {
         } else {
             Status::Clean
         }
+    }
+}
+
+/// Text that does not parse may hide objects. Records of other schemas are only gaps.
+fn status_of_text(model: &Model) -> Status {
+    let mut findings = model.read_findings().iter();
+    if findings.any(|it| (it.severity(), it.kind()) == (Severity::Error, FindingKind::Syntax)) {
+        Status::ErrorsFound
+    } else {
+        Status::Clean
     }
 }
 

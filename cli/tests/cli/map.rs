@@ -79,12 +79,16 @@ fn a_new_module_needs_no_rust() {
 }
 
 #[test]
-fn a_truncated_input_is_an_error() {
+fn a_truncated_input_is_an_error_and_an_unknown_entity_is_a_gap() {
     let folder = Folder::new();
     let text = model("ATTACHMENT_SLOT_ARM", SLOT);
     folder.write("arm.stp", &text[..text.find("#2=").unwrap()]);
     let run = folder.run(1, "map --to mim arm.stp -o -");
     assert!(run.err.contains("truncated") && run.out.contains("ENG-L"));
+
+    folder.write("arm.stp", text.replace("#2=", "#9=GADGET();#2="));
+    let run = folder.run(0, "map --to mim arm.stp -o -");
+    assert!(run.err.contains("not-covered"));
 }
 
 #[test]
