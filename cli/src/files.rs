@@ -9,8 +9,13 @@ use express_runtime::{Error, Input, ReadOptions, replace_file};
 use crate::console::Console;
 use crate::status::Failure;
 
-pub fn is_stream(path: &Path) -> bool {
+fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// Whether output goes to standard output, and so may reach a terminal.
+pub fn is_standard_output(path: &Path) -> bool {
+    is_stream(path) || path == Path::new("/dev/stdout")
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Input<'static>, Failure> {
@@ -41,7 +46,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
 
 /// Writes the text that a command made to its `-o`.
 pub fn write_output(path: &Path, text: &str, console: &mut Console) -> Result<(), Failure> {
-    if !is_stream(path) {
+    if !is_standard_output(path) {
         write(path, text.as_bytes())
     } else if io::IsTerminal::is_terminal(&io::stdout()) {
         text.lines().try_for_each(|line| console.line(line))

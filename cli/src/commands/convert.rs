@@ -108,7 +108,7 @@ pub(super) fn write(
     options: &WriteOptions,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let written = if !files::is_stream(output) {
+    let written = if !files::is_standard_output(output) {
         model.write_with(output, options)
     } else if io::stdout().is_terminal() {
         // A record that is written back as it came may hold anything.

@@ -4,10 +4,11 @@ use std::io::Write;
 
 use crate::*;
 
-const WRITERS: [(&str, i32); 4] = [
+const WRITERS: [(&str, i32); 5] = [
     ("validate -I . bad.stp", 1),
     ("validate -I . good.stp --format json", 0),
     ("convert -I . good.stp -o -", 0),
+    ("convert -I . good.stp -o /dev/stdout", 0),
     ("completions zsh", 0),
 ];
 
