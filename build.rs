@@ -3,7 +3,9 @@
 fn main() -> Result<(), express_codegen::Error> {
     let builder = express_codegen::Builder::new()
         .source("schemas")
-        .embed_mappings();
+        .embed_mappings()
+        // The support schemas are subsets, and may grow.
+        .non_exhaustive_selects();
     // The published library can stand in for our subsets of it.
     println!("cargo::rerun-if-env-changed=EXPRESS_LIBRARY");
     match std::env::var_os("EXPRESS_LIBRARY") {

@@ -25,6 +25,7 @@ pub struct Builder {
     checker: Checker,
     request: Request,
     embeds_mappings: bool,
+    has_open_selects: bool,
     alias: Option<String>,
     file_name: PathBuf,
 }
@@ -52,6 +53,7 @@ impl From<Checker> for Builder {
             checker,
             request: Request::default(),
             embeds_mappings: false,
+            has_open_selects: false,
             alias: None,
             file_name: "express.rs".into(),
         }
@@ -130,6 +132,13 @@ impl Builder {
         self
     }
 
+    /// Marks every SELECT's enum `#[non_exhaustive]`, for a published crate whose schemas may gain
+    /// members. Those of extensible types always are.
+    pub fn non_exhaustive_selects(mut self) -> Self {
+        self.has_open_selects = true;
+        self
+    }
+
     /// Gives the module of the only source schema a second name, so that one program builds against
     /// several editions of a schema, such as `IFC4` and `IFC4X3_ADD2`.
     pub fn alias(mut self, module: impl Into<String>) -> Self {
@@ -183,6 +192,7 @@ impl Builder {
             names: names::Names::new(program),
             selection: Selection::new(program, &self.request)?,
             holders: api::Holders::new(program),
+            has_open_selects: self.has_open_selects,
             mappings: self.embeds_mappings.then_some(&outcome.mappings),
         };
         Ok(Generated {

@@ -37,6 +37,7 @@ struct Generator<'p> {
     names: names::Names,
     selection: selection::Selection,
     holders: api::Holders,
+    has_open_selects: bool,
     /// The mappings to embed, if that is asked for.
     mappings: Option<&'p [express_mapping::compiler::Compiled]>,
 }

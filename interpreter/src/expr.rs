@@ -214,6 +214,9 @@ impl<'m> Activation<'_, 'm> {
                 ids::entity(role.entity),
                 machine.ids.attribute(role.attribute),
             ),
+            Expr::Candidates(search, entity) => {
+                cx.candidates(ids::entity(*entity), &|| self.value(search))
+            }
             Expr::Probe(operand, None) => self.value(operand).probe(cx),
             Expr::Probe(operand, Some(attribute)) => self
                 .value(operand)

@@ -1,4 +1,41 @@
 //! Reads, edits, validates and writes STEP and IFC (Part 21) models.
+//!
+//! Everything starts from a [`Schema`]. Code that `express-codegen` generated has one in each module,
+//! with types for [`Model::all`] and [`Model::create`]. `express-interpreter` loads one at run time, as
+//! here, and instances are then reached by name.
+//!
+//! ```
+//! use express_runtime::{Data, Model, WriteOptions};
+//!
+//! # let text = "SCHEMA shop; ENTITY part; mass : REAL; WHERE positive : mass > 0.0; END_ENTITY; END_SCHEMA;";
+//! # let schemas = express_interpreter::load_with(&express_interpreter::Checker::new().text("shop.exp", text))?;
+//! # let schema = schemas.get("shop").unwrap();
+//! let mut model = Model::new(schema);
+//! let bolt = model.create_named(&["part"], [("mass", Data::Real(2.0))])?;
+//! model.set(bolt, "mass", Data::Real(-1.0))?;
+//!
+//! let mut file = Vec::new();
+//! model.write_to(&mut file, &WriteOptions::new())?;
+//! let copy = schema.read_bytes(&file)?;
+//! for part in copy.all_named("part")? {
+//!     assert_eq!(part.attribute("mass")?.as_f64(), Some(-1.0));
+//! }
+//!
+//! let report = copy.validate();
+//! let finding = &report.findings()[0];
+//! assert_eq!((finding.rule(), finding.instance()), (Some("part.positive"), Some(1)));
+//! assert_eq!(copy.explain(finding)[0].to_string(), "#1.mass = -1.0");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! What is wrong in a file is a [`Finding`], and the rest of the file still loads. An [`Error`] means
+//! that an operation could not be done at all.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `threads` (default) | Reading, writing and validating on all cores |
+//! | `json` | The JSON form of a model |
+//! | `compressed` | Reading zipped and gzipped files |
 
 mod access;
 mod dictionary;

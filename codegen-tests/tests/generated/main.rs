@@ -5,6 +5,7 @@ mod editing;
 mod outside_crate;
 mod random;
 mod reading;
+mod scaling;
 
 use express_runtime::{Model, Schema, WriteOptions};
 

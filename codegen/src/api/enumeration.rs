@@ -40,10 +40,12 @@ impl Scope<'_> {
                 }
             },
         };
+        let openness = self.openness(id);
         let mut items = vec![
             quote! {
                 #doc
                 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+                #openness
                 pub enum #name { #(#docs #variants,)* }
             },
             quote! {

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use express_semantics::{Named, SchemaId, Type};
+use express_semantics::{Named, SchemaId, Type, TypeId, TypeKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -108,6 +108,17 @@ impl<'a> Scope<'a> {
         } else {
             quote!(#name)
         }
+    }
+
+    /// `#[non_exhaustive]` for an enum that a later version of the user's crate may extend.
+    pub(super) fn openness(self, id: TypeId) -> Option<TokenStream> {
+        let (extension, may_grow) = match &self.program[id].kind {
+            TypeKind::Select(select) => (&select.extension, self.has_open_selects),
+            TypeKind::Enumeration(enumeration) => (&enumeration.extension, false),
+            TypeKind::Defined(_) => return None,
+        };
+        (may_grow || extension.extensible || extension.based_on.is_some())
+            .then(|| quote!(#[non_exhaustive]))
     }
 
     pub(super) fn named(self, named: Named, holding: Holding) -> TokenStream {

@@ -81,11 +81,12 @@ impl Scope<'_> {
         });
         let doc = Doc::new(self.program[id].doc.as_deref())
             .paragraph(format!("The SELECT `{}`.", self.program[id].name));
-        let declaration = self.declaration(named);
+        let (declaration, openness) = (self.declaration(named), self.openness(id));
         let mut items = vec![
             quote! {
                 #doc
                 #[derive(Clone, Debug, PartialEq)]
+                #openness
                 pub enum #declaration { #(#docs #variants(#types),)* }
             },
             self.referent(named),

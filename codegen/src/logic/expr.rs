@@ -118,6 +118,13 @@ impl Writer<'_> {
             Expr::UsedIn(target, None) => self.method(target, "users", &[]),
             Expr::UsedIn(target, Some(it)) => self.method(target, "used_in", &role(it)),
             Expr::Referrers(target, it) => self.method(target, "referrers", &role(it)),
+            Expr::Candidates(search, entity) => {
+                let (entity, search) = (
+                    names.entity_id(*entity),
+                    self.closure_body(|writer| writer.value(search)),
+                );
+                quote!(cx.candidates(#entity, &|| #search))
+            }
             Expr::Probe(operand, through) => {
                 let operand = self.value(operand);
                 match through.map(|attribute| names.attribute_id(attribute)) {

@@ -51,6 +51,18 @@ fn a_rule_that_keeps_running_away_is_given_up_but_reported_on_every_instance() {
 }
 
 #[test]
+fn so_is_a_bound_that_keeps_running_away() {
+    let records: String = (1..=10_000)
+        .map(|n| format!("#{n}=UNBOUNDED(());\n"))
+        .collect();
+    let (findings, _) = runaways::CASE.validate("s", records.as_bytes());
+    let given_up = findings
+        .iter()
+        .filter(|it| it.message().contains("not run, since"));
+    assert_eq!(given_up.count(), 9_980);
+}
+
+#[test]
 fn long_runs_add_up() {
     // Each takes a fiftieth of the steps, and together they may take twice the limit.
     let records: String = (1..=200).map(|n| format!("#{n}=SLOW();\n")).collect();

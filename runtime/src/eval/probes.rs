@@ -6,42 +6,72 @@ use super::control::{CallKey, MAX_REMEMBERED};
 use super::{Context, Kind, Repr, Value};
 use crate::indexes::for_each_reference;
 use crate::store::Index;
-use crate::tables::AttributeId;
+use crate::tables::{AttributeId, EntityId};
 
-/// A Bloom filter of the instances that would have made one of a search's tests TRUE.
+/// Up to this many probes are also kept exactly.
+const FEW: usize = 7;
+/// A population this small is quicker to try than to narrow down.
+const SMALL_POPULATION: usize = 8;
+
+/// The instances that would have made one of a search's tests TRUE.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Probes([u64; 8]);
+pub(super) struct Probes {
+    bloom_filter: [u64; 8],
+    few: [u32; FEW],
+    /// How many of `few` are used, or more than it holds.
+    count: u32,
+}
 
 /// By the other arguments, and by whether the probed one is an aggregate.
 pub(super) type Searches<'m> = FxHashMap<(CallKey, bool), (Value<'m>, Probes)>;
 
 impl Probes {
-    const EVERYTHING: Self = Self([u64::MAX; 8]);
+    const MANY: u32 = u32::MAX;
+    const EVERYTHING: Self = Self {
+        bloom_filter: [u64::MAX; 8],
+        few: [0; FEW],
+        count: Self::MANY,
+    };
 
     fn bits(index: Index) -> [(usize, u64); 2] {
         let hash = u64::from(index.0).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         [hash >> 55, (hash >> 46) & 511].map(|bit| (bit as usize / 64, 1 << (bit % 64)))
     }
 
+    fn exactly(&self) -> Option<&[u32]> {
+        self.few.get(..self.count as usize)
+    }
+
     fn add(&mut self, index: Index) {
-        Self::bits(index)
-            .into_iter()
-            .for_each(|(word, bit)| self.0[word] |= bit);
+        for (word, bit) in Self::bits(index) {
+            self.bloom_filter[word] |= bit;
+        }
+        match self.exactly() {
+            Some(few) if few.contains(&index.0) => {}
+            Some(few) if few.len() < FEW => {
+                self.few[self.count as usize] = index.0;
+                self.count += 1;
+            }
+            _ => self.count = Self::MANY,
+        }
     }
 
     fn merge(&mut self, other: &Self) {
-        self.0
-            .iter_mut()
-            .zip(other.0)
-            .for_each(|(word, more)| *word |= more);
+        if let Some(few) = other.exactly() {
+            return few.iter().for_each(|&index| self.add(Index(index)));
+        }
+        self.count = Self::MANY;
+        for (word, more) in self.bloom_filter.iter_mut().zip(other.bloom_filter) {
+            *word |= more;
+        }
     }
 
-    /// Whether the value is an instance, or a collection of them, that no test could have met.
+    /// Whether the value is `?`, or an instance or a collection of them that no test could have met.
     fn miss<'m>(&self, cx: &Context<'m>, value: &Value<'m>) -> bool {
         let is_absent = |index| {
             Self::bits(index)
                 .iter()
-                .any(|&(word, bit)| self.0[word] & bit == 0)
+                .any(|&(word, bit)| self.bloom_filter[word] & bit == 0)
         };
         match value.elements(cx) {
             Some(elements) => {
@@ -51,7 +81,7 @@ impl Probes {
                         .iter(cx)
                         .all(|element| element.index().is_some_and(is_absent))
             }
-            None => value.index().is_some_and(is_absent),
+            None => !value.exists() || value.index().is_some_and(is_absent),
         }
     }
 }
@@ -82,10 +112,14 @@ impl<'m> Context<'m> {
         }
         // A result that is recalled for these very arguments comes without its probes.
         let outer = self.probes.replace(Probes::EVERYTHING);
-        let value = self.function(number, arguments, &mut || {
+        let mut run = || {
             self.probes.take();
             body()
-        });
+        };
+        let value = match subject.exists() {
+            true => self.function(number, arguments, &mut run),
+            false => self.nested(run),
+        };
         let probes = *self.probes.borrow();
         self.probes.borrow_mut().merge(&outer);
         if let Some(key) = key
@@ -99,6 +133,28 @@ impl<'m> Context<'m> {
             searches.insert(key, (value.clone(), probes));
         }
         value
+    }
+
+    /// A subset of an entity's population that has each instance for which a search is TRUE.
+    /// `search` runs it with `?` for that instance.
+    pub fn candidates(&self, entity: EntityId, search: &dyn Fn() -> Value<'m>) -> Value<'m> {
+        if self.model.population(entity).len() <= SMALL_POPULATION {
+            return self.population(entity);
+        }
+        let outer = self.probes.take();
+        let is_true_for_most = search().is_true();
+        let probes = *self.probes.borrow();
+        self.probes.borrow_mut().merge(&outer);
+        let Some(few) = probes.exactly().filter(|_| !is_true_for_most) else {
+            return self.population(entity);
+        };
+        let mut found: Vec<_> = few
+            .iter()
+            .map(|&index| Value::instance(Index(index)))
+            .collect();
+        found.retain(|instance| instance.is(self, entity));
+        found.sort_by_key(Value::index);
+        self.aggregate(Kind::Set, found)
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
+use super::overruns::Overruns;
 use super::{Placed, place};
 use crate::dictionary::{AggregateType, Slot, Type, Underlying};
 use crate::eval::{Context, Logical, Value};
@@ -49,7 +50,7 @@ struct Checker<'c, 'm> {
     is_faulty: bool,
 }
 
-pub(super) fn check(cx: &Context<'_>, range: Range<u32>) -> Checked {
+pub(super) fn check(cx: &Context<'_>, range: Range<u32>, overruns: &mut Overruns) -> Checked {
     let mut checked = Checked::default();
     let mut checker = Checker {
         cx,
@@ -68,7 +69,12 @@ pub(super) fn check(cx: &Context<'_>, range: Range<u32>) -> Checked {
             .iter()
             .zip(cx.store.values(index));
         for ((slot, &cell), position) in values.zip(0..) {
-            let outcome = cx.attempt(cx.limits.steps, || checker.slot(slot, cell));
+            // A bound can call a function.
+            let (declaration, full) = (&cx.dictionary[slot.attribute], cx.limits.steps);
+            let outcome = overruns.budget(declaration, full).and_then(|steps| {
+                cx.attempt(steps, || checker.slot(slot, cell))
+                    .map_err(|fault| overruns.record(declaration, fault, full))
+            });
             if std::mem::take(&mut checker.is_faulty) {
                 checked.faulty.push((index, position));
             }

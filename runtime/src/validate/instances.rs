@@ -44,14 +44,17 @@ impl<'c, 'm> Runner<'c, 'm> {
         run: impl FnOnce() -> T,
     ) -> Result<T, Box<Finding>> {
         let full = self.cx.limits.steps;
-        let outcome = self.overruns.budget(rule, full).and_then(|steps| {
-            let outcome = self.cx.attempt(steps, run);
-            let spent = steps - self.cx.steps_left();
-            if spent > cut(full) && outcome.is_ok() {
-                self.note_long_run(rule, spent);
-            }
-            outcome.map_err(|fault| self.overruns.record(rule, fault, full))
-        });
+        let outcome = self
+            .overruns
+            .budget::<RuleText>(rule, full)
+            .and_then(|steps| {
+                let outcome = self.cx.attempt(steps, run);
+                let spent = steps - self.cx.steps_left();
+                if spent > cut(full) && outcome.is_ok() {
+                    self.note_long_run(rule, spent);
+                }
+                outcome.map_err(|fault| self.overruns.record::<RuleText>(rule, fault, full))
+            });
         outcome.map_err(|reason| Box::new(not_evaluated(rule, reason)))
     }
 
@@ -62,7 +65,8 @@ impl<'c, 'm> Runner<'c, 'm> {
         let total = self.long_runs.entry(Arc::as_ptr(rule).addr()).or_default();
         *total = total.saturating_add(spent);
         if *total / BUDGETS_PER_PIECE > full {
-            self.overruns.record(rule, Fault::Steps(full), full);
+            self.overruns
+                .record::<RuleText>(rule, Fault::Steps(full), full);
         }
     }
 

@@ -65,8 +65,8 @@ impl Model {
                 Plan::new(self, options)
             },
             || {
-                map(&ranges, |range| {
-                    attributes::check(&Context::new(self, options.limits), range.clone())
+                run_in_order(&ranges, |range, overruns| {
+                    attributes::check(&Context::new(self, options.limits), range.clone(), overruns)
                 })
             },
         );
@@ -87,7 +87,7 @@ impl Model {
             .chain(ranges.into_iter().map(Piece::Instances))
             .collect();
         let done = AtomicUsize::new(0);
-        placed.extend(run_in_order(&pieces, |piece, overruns| {
+        let found = run_in_order(&pieces, |piece, overruns| {
             let cx = Context::new(self, options.limits).hiding(&faulty);
             let findings = match piece {
                 Piece::Global(rule) => global::check(&cx, rule, options),
@@ -99,7 +99,8 @@ impl Model {
                 progress(done.min(pieces.len()), pieces.len());
             }
             findings
-        }));
+        });
+        placed.extend(found.into_iter().flatten());
         placed.sort_by_key(|(index, _)| (index.is_none(), *index));
 
         let mut findings = self.read_findings.clone();
@@ -119,12 +120,12 @@ impl Model {
 /// Gives what doing the pieces one after another would, each with the overruns of those before it.
 ///
 /// Overruns are rare, so all pieces start at once, and those after one that has any start again.
-fn run_in_order(
-    pieces: &[Piece<'_>],
-    work: impl Fn(&Piece<'_>, &mut Overruns) -> Vec<Placed> + Sync,
-) -> Vec<Placed> {
+fn run_in_order<P: Sync, R: Send>(
+    pieces: &[P],
+    work: impl Fn(&P, &mut Overruns) -> R + Sync,
+) -> Vec<R> {
     let numbered: Vec<_> = pieces.iter().enumerate().collect();
-    let (mut pending, mut overruns, mut placed) = (&numbered[..], Overruns::default(), Vec::new());
+    let (mut pending, mut overruns, mut all) = (&numbered[..], Overruns::default(), Vec::new());
     while !pending.is_empty() {
         let first_to_overrun = AtomicUsize::new(usize::MAX);
         let results = map(pending, |&(position, piece)| {
@@ -138,7 +139,7 @@ fn run_in_order(
             })
         });
         for (findings, own) in results.into_iter().map_while(|result| result) {
-            placed.extend(findings);
+            all.push(findings);
             pending = &pending[1..];
             if own != overruns {
                 overruns = own;
@@ -146,7 +147,7 @@ fn run_in_order(
             }
         }
     }
-    placed
+    all
 }
 
 fn place(store: &Store, index: Index, finding: Finding) -> Placed {

@@ -1,11 +1,8 @@
 //! Keeps a rule that runs away from taking its full budget again on each of a million instances.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use crate::eval::Fault;
-use crate::finding::RuleText;
 
 /// With this many strikes, a rule is not run any more.
 const MOST_STRIKES: u32 = 200;
@@ -16,7 +13,7 @@ pub(super) fn cut(full: u64) -> u64 {
     (full / 100).max(full.min(1000))
 }
 
-/// The rules, by the address of their text, that have passed a limit on earlier instances.
+/// The rules and attributes, by their address, that have passed a limit on earlier instances.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Overruns(FxHashMap<usize, Record>);
 
@@ -30,8 +27,8 @@ struct Record {
 impl Overruns {
     /// The steps that the rule gets now, or why it gets none.
     #[inline]
-    pub(super) fn budget(&self, rule: &Arc<RuleText>, full: u64) -> Result<u64, String> {
-        match self.0.get(&Arc::as_ptr(rule).addr()) {
+    pub(super) fn budget<T>(&self, rule: &T, full: u64) -> Result<u64, String> {
+        match self.0.get(&std::ptr::from_ref(rule).addr()) {
             Some(record) if record.strikes >= MOST_STRIKES => Err(record.blame("not run")),
             Some(record) if record.is_cut => Ok(cut(full)),
             _ => Ok(full),
@@ -40,7 +37,7 @@ impl Overruns {
 
     /// Notes that the rule did not finish, and gives the reason.
     #[cold]
-    pub(super) fn record(&mut self, rule: &Arc<RuleText>, fault: Fault, full: u64) -> String {
+    pub(super) fn record<T>(&mut self, rule: &T, fault: Fault, full: u64) -> String {
         // By how long it takes to reach each limit.
         let strikes = match fault {
             Fault::Recursion(_) => 5,
@@ -48,11 +45,14 @@ impl Overruns {
             Fault::Memory(_) => 40,
             _ => return fault.to_string(),
         };
-        let record = self.0.entry(Arc::as_ptr(rule).addr()).or_insert(Record {
-            first: fault,
-            strikes: 0,
-            is_cut: false,
-        });
+        let record = self
+            .0
+            .entry(std::ptr::from_ref(rule).addr())
+            .or_insert(Record {
+                first: fault,
+                strikes: 0,
+                is_cut: false,
+            });
         record.strikes += strikes;
         record.is_cut |= matches!(fault, Fault::Steps(_));
         match fault {

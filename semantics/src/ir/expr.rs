@@ -81,6 +81,9 @@ pub enum Expr {
     /// Its operand, which a test on a function's probed parameter uses: an instance to look for
     /// there, or instances that may hold the parameter in this attribute.
     Probe(Box<Expr>, Option<AttributeId>),
+    /// A subset of an entity's population that has every instance for which a function is TRUE. The
+    /// operand calls it with `?` for its probed parameter.
+    Candidates(Box<Expr>, EntityId),
     /// A variable that is assigned to straight afterwards, so its value can be changed in place.
     Take(VariableId),
     /// Evaluates its operand with these [`Expr::Once`] variables not worked out yet.

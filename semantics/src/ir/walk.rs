@@ -28,6 +28,7 @@ macro_rules! traversals {
                     | Expr::Part(operand, _)
                     | Expr::Referrers(operand, _)
                     | Expr::Probe(operand, _)
+                    | Expr::Candidates(operand, _)
                     | Expr::Fresh(_, operand)
                     | Expr::Once(_, operand)
                     | Expr::Negate(operand)

@@ -1,29 +1,60 @@
-//! A QUERY that searches a whole population for the users of one instance asks the reverse index.
+//! A QUERY over a whole population starts from the few instances that can meet its condition.
 //!
-//! `QUERY(y <* b | y.a :=: x)` inside a QUERY over `x` is the usual quadratic global rule. The
-//! condition stays as it is, and only the source shrinks.
+//! `QUERY(y <* b | y.a :=: x)` or `QUERY(y <* b | is_in(x, y))` inside a QUERY over `x` is the usual
+//! quadratic global rule. The condition stays as it is, and only the source shrinks.
 
 use super::Costs;
 use crate::ir::{Connective, Expr, Relation, Role};
-use crate::{AttributeId, VariableId};
+use crate::{EntityId, VariableId};
 
-pub(super) fn apply(expr: &mut Expr, costs: &Costs) {
+pub(super) fn apply(expr: &mut Expr, costs: &Costs, probed: &[Option<VariableId>]) {
     if let Expr::Query(query) = expr
         && let Expr::Population(entity) = query.source
-        && let Some((attribute, target)) =
-            required_reference(&query.condition, query.variable, costs)
+        && let join = (Join {
+            entity,
+            element: query.variable,
+            costs,
+            probed,
+        })
+        && let Some(source) = join.source(&query.condition)
     {
-        query.source = Expr::Referrers(Box::new(target.clone()), Role { entity, attribute });
+        query.source = source;
     }
 }
 
-/// An attribute of `user` that must refer to some value for the condition to be TRUE, and that value.
-fn required_reference<'a>(
-    condition: &'a Expr,
-    user: VariableId,
-    costs: &Costs,
-) -> Option<(AttributeId, &'a Expr)> {
-    let link = |holder: &Expr, target: &'a Expr| {
+struct Join<'a> {
+    entity: EntityId,
+    element: VariableId,
+    costs: &'a Costs,
+    /// By function.
+    probed: &'a [Option<VariableId>],
+}
+
+impl Join<'_> {
+    /// A smaller source that has every element for which the condition is TRUE.
+    fn source(&self, condition: &Expr) -> Option<Expr> {
+        match condition {
+            Expr::Connective(Connective::And, operands) => operands
+                .iter()
+                .find_map(|operand| crate::guarded(|| self.source(operand))),
+            Expr::Relation(Relation::Same, pair) => self
+                .referrers(&pair[0], &pair[1])
+                .or_else(|| self.referrers(&pair[1], &pair[0])),
+            Expr::Relation(Relation::In, pair) => self.referrers(&pair[1], &pair[0]),
+            Expr::Call(function, arguments) => {
+                let position = self.probed[function.index()]?.index();
+                let mut arguments = arguments.clone();
+                let sought = super::take(&mut arguments[position]);
+                let search = Expr::Call(*function, arguments);
+                (sought == Expr::Variable(self.element) && self.can_go_before(&search))
+                    .then(|| Expr::Candidates(Box::new(search), self.entity))
+            }
+            _ => None,
+        }
+    }
+
+    /// Where `holder` is a stored attribute of the element, those that refer to `target` through it.
+    fn referrers(&self, holder: &Expr, target: &Expr) -> Option<Expr> {
         let Expr::Attribute(owner, attribute) = holder else {
             return None;
         };
@@ -31,20 +62,17 @@ fn required_reference<'a>(
             Expr::Group(whole, _) => whole,
             _ => owner,
         };
-        // A copy of a QUERY would bind its variable twice.
-        let can_copy = !target.contains(&|expr| matches!(expr, Expr::Query(_) | Expr::Count(..)));
-        let attribute = costs.always_stored(*attribute)?;
-        (**owner == Expr::Variable(user) && can_copy && !target.reads(user))
-            .then_some((attribute, target))
-    };
-    match condition {
-        Expr::Connective(Connective::And, operands) => operands
-            .iter()
-            .find_map(|operand| crate::guarded(|| required_reference(operand, user, costs))),
-        Expr::Relation(Relation::Same, pair) => {
-            link(&pair[0], &pair[1]).or_else(|| link(&pair[1], &pair[0]))
-        }
-        Expr::Relation(Relation::In, pair) => link(&pair[1], &pair[0]),
-        _ => None,
+        let role = Role {
+            entity: self.entity,
+            attribute: self.costs.always_stored(*attribute)?,
+        };
+        (**owner == Expr::Variable(self.element) && self.can_go_before(target))
+            .then(|| Expr::Referrers(Box::new(target.clone()), role))
+    }
+
+    /// A copy of a QUERY would bind its variable twice.
+    fn can_go_before(&self, expr: &Expr) -> bool {
+        !expr.reads(self.element)
+            && !expr.contains(&|it| matches!(it, Expr::Query(_) | Expr::Count(..)))
     }
 }

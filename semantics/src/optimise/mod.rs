@@ -10,7 +10,7 @@ mod probing;
 use cost::Costs;
 
 use crate::ir::{Body, Builtin, Expr, Frame, Operator, Stmt};
-use crate::{AttributeKind, Program, guarded};
+use crate::{AttributeKind, Program, VariableId, guarded};
 
 /// Whether the passes that only gain speed are run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,15 +22,19 @@ pub(crate) enum Passes {
 struct Optimiser {
     passes: Passes,
     costs: Costs,
+    /// By function.
+    probed: Vec<Option<VariableId>>,
 }
 
 pub(crate) fn run(program: &mut Program, passes: Passes) {
+    if passes == Passes::All {
+        probing::run(program);
+    }
     let optimiser = Optimiser {
         passes,
+        probed: program.functions.iter().map(|it| it.probed).collect(),
         costs: Costs::new(program),
     };
-    let inverses = probing::Inverses::new(program);
-    let ids: Vec<_> = program.functions().map(|(id, _)| id).collect();
     let entity_rules = program
         .entities
         .iter_mut()
@@ -56,10 +60,7 @@ pub(crate) fn run(program: &mut Program, passes: Passes) {
     {
         optimiser.root(&mut formula.expr, &mut formula.frame);
     }
-    for (id, function) in ids.into_iter().zip(&mut program.functions) {
-        if passes == Passes::All {
-            function.probed = probing::apply(id, &mut function.body, &inverses);
-        }
+    for function in &mut program.functions {
         optimiser.body(&mut function.body);
     }
     for rule in &mut program.rules {
@@ -96,7 +97,7 @@ impl Optimiser {
         guarded(|| expr.for_each_operand_mut(|operand| self.bottom_up(operand)));
         mark_parts(expr);
         if self.passes == Passes::All {
-            joins::apply(expr, &self.costs);
+            joins::apply(expr, &self.costs, &self.probed);
             counting::apply(expr);
             self.costs.put_cheap_operand_first(expr);
         }

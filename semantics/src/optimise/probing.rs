@@ -12,10 +12,10 @@ use crate::ir::{Argument, Body, Builtin, Expr, Operator, Relation, Stmt, Variabl
 use crate::{AttributeId, AttributeKind, FunctionId, Program, VariableId, guarded};
 
 /// For each INVERSE attribute, the one attribute that it and all its redeclarations invert.
-pub(super) struct Inverses(FxHashMap<AttributeId, AttributeId>);
+struct Inverses(FxHashMap<AttributeId, AttributeId>);
 
 impl Inverses {
-    pub(super) fn new(program: &Program) -> Self {
+    fn new(program: &Program) -> Self {
         let inverted = |id: AttributeId| match &program[id].kind {
             AttributeKind::Inverse(inverse) => Some(program[inverse.attribute].original),
             _ => None,
@@ -35,12 +35,16 @@ impl Inverses {
     }
 }
 
+pub(super) fn run(program: &mut Program) {
+    let inverses = Inverses::new(program);
+    let ids: Vec<_> = program.functions().map(|(id, _)| id).collect();
+    for (id, function) in ids.into_iter().zip(&mut program.functions) {
+        function.probed = apply(id, &mut function.body, &inverses);
+    }
+}
+
 /// Marks the tests, and gives the parameter, if the function has such a one.
-pub(super) fn apply(
-    function: FunctionId,
-    body: &mut Body,
-    inverses: &Inverses,
-) -> Option<VariableId> {
+fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) -> Option<VariableId> {
     let mut is_recursive = false;
     for stmt in &body.statements {
         stmt.walk_exprs(&mut |expr| {
