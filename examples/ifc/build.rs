@@ -5,9 +5,24 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .source(schema)
         .alias("ifc")
         .rules(false)
-        .only(["IfcRelDefinesByProperties", "IfcRelDefinesByType", "IfcPropertySet", "IfcPropertySingleValue"])
-        .only(["IfcProject", "IfcWall", "IfcSIUnit", "IfcGeometricRepresentationContext", "IfcLocalPlacement"])
-        .only(["IfcProductDefinitionShape", "IfcShapeRepresentation", "IfcBlock"])
+        .only([
+            "IfcRelDefinesByProperties",
+            "IfcRelDefinesByType",
+            "IfcPropertySet",
+            "IfcPropertySingleValue",
+        ])
+        .only([
+            "IfcProject",
+            "IfcWall",
+            "IfcSIUnit",
+            "IfcGeometricRepresentationContext",
+            "IfcLocalPlacement",
+        ])
+        .only([
+            "IfcProductDefinitionShape",
+            "IfcShapeRepresentation",
+            "IfcBlock",
+        ])
         .compile()?;
     Ok(())
 }

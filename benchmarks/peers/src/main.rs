@@ -14,7 +14,10 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn read(file: &str) -> Result<Exchange> {
     let threads = std::thread::available_parallelism()?.get();
-    Ok(openbim_step::parse_parallel_with(&fs::read(file)?, ParseOptions::strict(), threads)?.exchange)
+    Ok(
+        openbim_step::parse_parallel_with(&fs::read(file)?, ParseOptions::strict(), threads)?
+            .exchange,
+    )
 }
 
 fn main() -> Result<()> {
@@ -30,19 +33,30 @@ fn main() -> Result<()> {
         }
         ["validate", file, schema] => {
             let model = ifc_step::StepCodec.read_bytes(&fs::read(file)?)?;
-            let rules = ExpressRules::parse(&String::from_utf8_lossy(&fs::read(schema)?), ifc_schema::ifc4())?;
+            let rules = ExpressRules::parse(
+                &String::from_utf8_lossy(&fs::read(schema)?),
+                ifc_schema::ifc4(),
+            )?;
             let options = ValidateOptions::new().express(&rules);
             let report = ifc_validate::validate_with_options(&model, ifc_schema::ifc4(), &options);
             println!("findings {}", report.findings().len());
         }
         ["ruststep", file] => {
             let exchange = ruststep::parser::parse(&fs::read_to_string(file)?)?;
-            println!("instances {}", exchange.data.iter().map(|data| data.entities.len()).sum::<usize>());
+            println!(
+                "instances {}",
+                exchange
+                    .data
+                    .iter()
+                    .map(|data| data.entities.len())
+                    .sum::<usize>()
+            );
         }
         ["espr", schema] => {
             let text = fs::read_to_string(schema)?;
             let tree = espr::ast::SyntaxTree::parse(&text).map_err(|error| error.to_string())?;
-            let code = espr::ir::IR::from_syntax_tree(&tree)?.to_token_stream(CratePrefix::Internal);
+            let code =
+                espr::ir::IR::from_syntax_tree(&tree)?.to_token_stream(CratePrefix::Internal);
             println!("bytes {}", code.to_string().len());
         }
         _ => return Err("usage: peers read|write|validate|ruststep|espr FILE [OTHER]".into()),

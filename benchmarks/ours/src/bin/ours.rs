@@ -22,7 +22,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             model.write_to(File::create(out)?, &WriteOptions::new())?;
             println!("seconds {}", start.elapsed().as_secs_f64());
         }
-        ["validate", file] => println!("findings {}", ifc::ifc4::read(file)?.validate().findings().len()),
+        ["validate", file] => println!(
+            "findings {}",
+            ifc::ifc4::read(file)?.validate().findings().len()
+        ),
         _ => return Err("usage: ours read|write|validate FILE [OUT]".into()),
     }
     Ok(())

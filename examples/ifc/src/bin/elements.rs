@@ -2,15 +2,19 @@
 
 use express_runtime::{Data, Instance, Result};
 use ifc_examples::ifc::{
-    self, IfcElement, IfcPropertySet, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect as Definition,
-    IfcPropertySingleValue,
+    self, IfcElement, IfcPropertySet, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionSelect as Definition, IfcPropertySingleValue,
 };
 
 fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let model = ifc::read(std::env::args_os().nth(1).ok_or("usage: elements FILE")?)?;
     for element in model.all::<IfcElement>() {
         let name = element.name()?.map(|name| name.0).unwrap_or_default();
-        println!("{} {} {name:?}", element.untyped(), element.entity_names().join("+"));
+        println!(
+            "{} {} {name:?}",
+            element.untyped(),
+            element.entity_names().join("+")
+        );
         for definition in definitions(element)? {
             if let Some(set) = definition.downcast::<IfcPropertySet>() {
                 print(set)?;
@@ -20,10 +24,17 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-fn definitions(element: IfcElement<Instance<'_>>) -> Result<Vec<IfcPropertySetDefinition<Instance<'_>>>> {
+fn definitions(
+    element: IfcElement<Instance<'_>>,
+) -> Result<Vec<IfcPropertySetDefinition<Instance<'_>>>> {
     let mut definitions = Vec::new();
     for typing in element.is_typed_by()? {
-        definitions.extend(typing.relating_type()?.has_property_sets()?.unwrap_or_default());
+        definitions.extend(
+            typing
+                .relating_type()?
+                .has_property_sets()?
+                .unwrap_or_default(),
+        );
     }
     for relation in element.is_defined_by()? {
         match relation.relating_property_definition()? {

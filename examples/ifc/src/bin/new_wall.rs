@@ -8,7 +8,11 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let mut model = new_model();
     let coordinates = vec![IfcLengthMeasure(0.0); 3];
     let location = model.create(NewIfcCartesianPoint { coordinates })?;
-    let origin = model.create(NewIfcAxis2Placement3D { location: location.into(), axis: None, ref_direction: None })?;
+    let origin = model.create(NewIfcAxis2Placement3D {
+        location: location.into(),
+        axis: None,
+        ref_direction: None,
+    })?;
     let context = project(&mut model, origin)?;
     let wall = wall(&mut model, origin, context)?;
     mark_external(&mut model, wall)?;
@@ -21,8 +25,14 @@ fn global_id(number: u32) -> IfcGloballyUniqueId {
 }
 
 fn project(model: &mut Model, origin: IfcAxis2Placement3D) -> Result<IfcRepresentationContext> {
-    let metre = model.create(NewIfcSiUnit { unit_type: IfcUnitEnum::Lengthunit, prefix: None, name: IfcSiUnitName::Metre })?;
-    let units = model.create(NewIfcUnitAssignment { units: vec![IfcNamedUnit::from(metre).into()] })?;
+    let metre = model.create(NewIfcSiUnit {
+        unit_type: IfcUnitEnum::Lengthunit,
+        prefix: None,
+        name: IfcSiUnitName::Metre,
+    })?;
+    let units = model.create(NewIfcUnitAssignment {
+        units: vec![IfcNamedUnit::from(metre).into()],
+    })?;
     let context = model.create(NewIfcGeometricRepresentationContext {
         context_identifier: None,
         context_type: Some("Model".into()),
@@ -45,17 +55,33 @@ fn project(model: &mut Model, origin: IfcAxis2Placement3D) -> Result<IfcRepresen
     Ok(context.into())
 }
 
-fn wall(model: &mut Model, origin: IfcAxis2Placement3D, context: IfcRepresentationContext) -> Result<IfcWall> {
+fn wall(
+    model: &mut Model,
+    origin: IfcAxis2Placement3D,
+    context: IfcRepresentationContext,
+) -> Result<IfcWall> {
     let [x_length, y_length, z_length] = [5.0, 0.2, 2.0].map(IfcPositiveLengthMeasure);
-    let block = model.create(NewIfcBlock { position: origin, x_length, y_length, z_length })?;
+    let block = model.create(NewIfcBlock {
+        position: origin,
+        x_length,
+        y_length,
+        z_length,
+    })?;
     let body = model.create(NewIfcShapeRepresentation {
         context_of_items: context,
         representation_identifier: Some("Body".into()),
         representation_type: Some("CSG".into()),
         items: vec![block.into()],
     })?;
-    let shape = model.create(NewIfcProductDefinitionShape { name: None, description: None, representations: vec![body.into()] })?;
-    let placement = model.create(NewIfcLocalPlacement { placement_rel_to: None, relative_placement: origin.into() })?;
+    let shape = model.create(NewIfcProductDefinitionShape {
+        name: None,
+        description: None,
+        representations: vec![body.into()],
+    })?;
+    let placement = model.create(NewIfcLocalPlacement {
+        placement_rel_to: None,
+        relative_placement: origin.into(),
+    })?;
     model.create(NewIfcWall {
         global_id: global_id(2),
         owner_history: None,

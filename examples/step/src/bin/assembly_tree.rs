@@ -9,17 +9,31 @@ use step_examples::step::{self, NextAssemblyUsageOccurrence, ProductDefinition};
 type Part<'m> = ProductDefinition<Instance<'m>>;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let model = step::read(std::env::args_os().nth(1).ok_or("usage: assembly_tree FILE")?)?;
+    let model = step::read(
+        std::env::args_os()
+            .nth(1)
+            .ok_or("usage: assembly_tree FILE")?,
+    )?;
     let mut components = HashMap::<Part<'_>, Vec<Part<'_>>>::new();
     for usage in model.all::<NextAssemblyUsageOccurrence>() {
         // These are entities in AP214 and SELECTs in AP242. By name, both read alike.
-        let end = |name| usage.attribute(name).map(|end| end.as_instance()?.downcast::<ProductDefinition>());
-        if let (Some(whole), Some(part)) = (end("relating_product_definition")?, end("related_product_definition")?) {
+        let end = |name| {
+            usage
+                .attribute(name)
+                .map(|end| end.as_instance()?.downcast::<ProductDefinition>())
+        };
+        if let (Some(whole), Some(part)) = (
+            end("relating_product_definition")?,
+            end("related_product_definition")?,
+        ) {
             components.entry(whole).or_default().push(part);
         }
     }
     let used: HashSet<_> = components.values().flatten().collect();
-    for root in model.all::<ProductDefinition>().filter(|part| !used.contains(part)) {
+    for root in model
+        .all::<ProductDefinition>()
+        .filter(|part| !used.contains(part))
+    {
         print(root, &components, &mut Vec::new())?;
     }
     Ok(())
@@ -34,7 +48,12 @@ fn print<'m>(
         return Err(format!("{} contains itself", part.untyped()).into());
     }
     let product = part.formation()?.of_product()?;
-    println!("{}{} {:?}", "  ".repeat(above.len()), part.untyped(), *product.name()?);
+    println!(
+        "{}{} {:?}",
+        "  ".repeat(above.len()),
+        part.untyped(),
+        *product.name()?
+    );
     above.push(part);
     for &component in components.get(&part).into_iter().flatten() {
         print(component, components, above)?;

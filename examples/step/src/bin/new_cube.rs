@@ -1,4 +1,4 @@
-//! Creates a STEP file from nothing: one part, whose shape is a cube of 10 mm.
+//! Creates an AP214 file from nothing: one part, whose shape is a cube of 10 mm.
 
 use express_runtime::{Complex, Model, Result};
 use step_examples::step::*;
@@ -22,10 +22,12 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
 }
 
 fn part(model: &mut Model) -> Result<ProductDefinition> {
-    let application = model.create(NewApplicationContext { application: "mechanical design".into() })?;
+    let application = model.create(NewApplicationContext {
+        application: "mechanical design".into(),
+    })?;
     model.create(NewApplicationProtocolDefinition {
         status: "international standard".into(),
-        application_interpreted_model_schema_name: schema().name().to_lowercase().into(),
+        application_interpreted_model_schema_name: "AUTOMOTIVE_DESIGN_LF".into(),
         application_protocol_year: YearNumber(2010),
         application,
     })?;
@@ -40,21 +42,51 @@ fn part(model: &mut Model) -> Result<ProductDefinition> {
         description: None,
         frame_of_reference: vec![context],
     })?;
-    model.create(NewProductRelatedProductCategory { name: "part".into(), description: None, products: vec![product] })?;
-    let formation = model.create(NewProductDefinitionFormation { id: "1".into(), description: None, of_product: product })?;
+    model.create(NewProductRelatedProductCategory {
+        name: "part".into(),
+        description: None,
+        products: vec![product],
+    })?;
+    let assigned_organization = model.create(NewOrganization {
+        id: None,
+        name: "Example".into(),
+        description: None,
+    })?;
+    let role = model.create(NewOrganizationRole {
+        name: "id owner".into(),
+    })?;
+    model.create(NewAppliedOrganizationAssignment {
+        assigned_organization,
+        role,
+        items: vec![product.into()],
+    })?;
+    let formation = model.create(NewProductDefinitionFormation {
+        id: "1".into(),
+        description: None,
+        of_product: product,
+    })?;
     let frame_of_reference = model.create(NewProductDefinitionContext {
         name: "part definition".into(),
         frame_of_reference: application,
         life_cycle_stage: "design".into(),
     })?;
-    model.create(NewProductDefinition { id: "design".into(), description: None, formation, frame_of_reference })
+    model.create(NewProductDefinition {
+        id: "design".into(),
+        description: None,
+        formation,
+        frame_of_reference,
+    })
 }
 
 fn shape(model: &mut Model) -> Result<FacetedBrepShapeRepresentation> {
     let mut corners = Vec::new();
     for corner in 0..8 {
-        let coordinates = [1, 2, 4].map(|bit| LengthMeasure(if corner & bit == 0 { 0.0 } else { SIDE }));
-        corners.push(model.create(NewCartesianPoint { name: "".into(), coordinates: coordinates.into() })?);
+        let coordinates =
+            [1, 2, 4].map(|bit| LengthMeasure(if corner & bit == 0 { 0.0 } else { SIDE }));
+        corners.push(model.create(NewCartesianPoint {
+            name: "".into(),
+            coordinates: coordinates.into(),
+        })?);
     }
     // Each face's corners run anticlockwise about its outward normal.
     let faces = [
@@ -65,38 +97,82 @@ fn shape(model: &mut Model) -> Result<FacetedBrepShapeRepresentation> {
         ([0, 2, 3, 1], [0.0, 0.0, -1.0]),
         ([4, 5, 7, 6], [0.0, 0.0, 1.0]),
     ];
-    let faces = faces.map(|(around, normal)| face(model, around.map(|corner: usize| corners[corner]), normal));
-    let outer = model.create(NewClosedShell { name: "".into(), cfs_faces: faces.into_iter().collect::<Result<_>>()? })?;
-    let solid = model.create(NewFacetedBrep { name: "cube".into(), outer })?;
+    let faces = faces
+        .map(|(around, normal)| face(model, around.map(|corner: usize| corners[corner]), normal));
+    let outer = model.create(NewClosedShell {
+        name: "".into(),
+        cfs_faces: faces.into_iter().collect::<Result<_>>()?,
+    })?;
+    let solid = model.create(NewFacetedBrep {
+        name: "cube".into(),
+        outer,
+    })?;
 
-    let millimetre = NewSiUnit { prefix: Some(SiPrefix::Milli), name: SiUnitName::Metre };
+    let millimetre = NewSiUnit {
+        prefix: Some(SiPrefix::Milli),
+        name: SiUnitName::Metre,
+    };
     let millimetre = model.create_complex(Complex::new(millimetre).and::<LengthUnit>())?;
+    let radian = NewSiUnit {
+        prefix: None,
+        name: SiUnitName::Radian,
+    };
+    let radian = model.create_complex(Complex::new(radian).and::<PlaneAngleUnit>())?;
     let space = Complex::new(NewGeometricRepresentationContext {
         context_identifier: "".into(),
         context_type: "3D".into(),
         coordinate_space_dimension: DimensionCount(3),
     });
-    let space = model.create_complex(space.with(NewGlobalUnitAssignedContext {
-        context_identifier: "".into(),
-        context_type: "3D".into(),
-        units: vec![NamedUnit::from(millimetre).into()],
-    }))?;
-    model.create(NewFacetedBrepShapeRepresentation { name: "".into(), items: vec![solid.into()], context_of_items: space.into() })
+    let space = model.create_complex(
+        space.with(NewGlobalUnitAssignedContext {
+            context_identifier: "".into(),
+            context_type: "3D".into(),
+            units: [millimetre, radian]
+                .map(|unit| NamedUnit::from(unit).into())
+                .into(),
+        }),
+    )?;
+    model.create(NewFacetedBrepShapeRepresentation {
+        name: "".into(),
+        items: vec![solid.into()],
+        context_of_items: space.into(),
+    })
 }
 
 fn face(model: &mut Model, corners: [CartesianPoint; 4], normal: [f64; 3]) -> Result<Face> {
-    let axis = model.create(NewDirection { name: "".into(), direction_ratios: normal.into() })?;
+    let axis = model.create(NewDirection {
+        name: "".into(),
+        direction_ratios: normal.into(),
+    })?;
     let across = vec![normal[1], normal[2], normal[0]];
-    let across = model.create(NewDirection { name: "".into(), direction_ratios: across })?;
+    let across = model.create(NewDirection {
+        name: "".into(),
+        direction_ratios: across,
+    })?;
     let position = model.create(NewAxis2Placement3d {
         name: "".into(),
         location: corners[0],
         axis: Some(axis),
         ref_direction: Some(across),
     })?;
-    let plane = model.create(NewPlane { name: "".into(), position })?;
-    let outline = model.create(NewPolyLoop { name: "".into(), polygon: corners.into() })?;
-    let bound = model.create(NewFaceOuterBound { name: "".into(), bound: outline.into(), orientation: true })?;
-    let face = NewFaceSurface { name: "".into(), bounds: vec![bound.into()], face_geometry: plane.into(), same_sense: true };
+    let plane = model.create(NewPlane {
+        name: "".into(),
+        position,
+    })?;
+    let outline = model.create(NewPolyLoop {
+        name: "".into(),
+        polygon: corners.into(),
+    })?;
+    let bound = model.create(NewFaceOuterBound {
+        name: "".into(),
+        bound: outline.into(),
+        orientation: true,
+    })?;
+    let face = NewFaceSurface {
+        name: "".into(),
+        bounds: vec![bound.into()],
+        face_geometry: plane.into(),
+        same_sense: true,
+    };
     Ok(model.create(face)?.into())
 }
