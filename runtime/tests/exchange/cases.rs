@@ -51,6 +51,12 @@ fn faulty_text_without_an_end_is_kept_when_it_gets_new_neighbours() {
 }
 
 #[test]
+fn half_an_end_marker_does_not_swallow_the_end_of_its_section() {
+    let text = file("END-");
+    assert_eq!(part21(&read(&text)), text);
+}
+
+#[test]
 fn json_loses_nothing() {
     for_each_case(|bytes| {
         let model = read(bytes);

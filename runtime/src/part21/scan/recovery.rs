@@ -110,10 +110,7 @@ fn statement_end(cursor: &mut Cursor<'_>, failure: Failure, mut suspects: u32) -
         let closed = match byte {
             b';' => return Some(at + 1),
             b'#' if at > start && is_label(&text[at..]) => return Some(at),
-            b'\n' | b'\r'
-                if is_opener(&text[at + 1..])
-                    && !text[..at].trim_ascii_end().ends_with(b"END-") =>
-            {
+            b'\n' | b'\r' if is_opener(&text[at + 1..]) && !splits_end_marker(text, at) => {
                 return Some(at);
             }
             b'\'' => string::decode(text, at + 1, &mut String::new(), &mut Quirks::default()),
@@ -140,6 +137,11 @@ fn statement_end(cursor: &mut Cursor<'_>, failure: Failure, mut suspects: u32) -
         at = end;
     }
     is_last.then_some(at)
+}
+
+/// Whether the line break at `at` is the one in `END-` `ISO-10303-21;`.
+fn splits_end_marker(text: &[u8], at: usize) -> bool {
+    text[..at].trim_ascii_end().ends_with(b"END-") && matches!(text[at + 1], b'I' | b'i')
 }
 
 /// A lost apostrophe can make a `;` in a string look like the end. What follows it on the line then
