@@ -57,6 +57,16 @@ fn half_an_end_marker_does_not_swallow_the_end_of_its_section() {
 }
 
 #[test]
+fn a_faulty_record_keeps_a_number_that_is_broken_across_lines() {
+    let model = read(file("#1\n2=ITEM(,);"));
+    assert_eq!(part21(&model), file("#12=ITEM(,);"));
+    assert!(model.instance(12).is_some());
+
+    let in_header = read(file("").replace("HEADER;", "HEADER;#\n8=ITEM(,);"));
+    assert_eq!(part21(&read(json(&in_header))), part21(&in_header));
+}
+
+#[test]
 fn json_loses_nothing() {
     for_each_case(|bytes| {
         let model = read(bytes);

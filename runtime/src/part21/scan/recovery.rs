@@ -57,11 +57,10 @@ impl Scanner<'_> {
             if end < longest {
                 message = self.rescan_joined(text, line)?.unwrap_or(message);
             }
-            let mut body = Cursor::new(text);
             self.stack.clear();
-            match record_number(&mut body) {
+            match split_label(text) {
                 Some(_) if self.schema.is_none() => return Err(Stop::Record),
-                Some(number) => self.malformed(body.rest(), Label { number, line }, message),
+                Some((number, body)) => self.malformed(body, Label { number, line }, message),
                 None => self.place(
                     Statement::Malformed {
                         text: string::verbatim(text),
@@ -79,11 +78,7 @@ impl Scanner<'_> {
     /// Line breaks are not data, even inside a token. Few files break one, so the statement is
     /// scanned without them only now. Gives what is wrong if it still fails.
     fn rescan_joined(&mut self, text: &[u8], line: u32) -> Result<Option<String>, Stop> {
-        let joined: Vec<u8> = text
-            .iter()
-            .copied()
-            .filter(|&byte| !is_line_break(byte))
-            .collect();
+        let joined = joined(text);
         let mut cursor = Cursor::new(&joined);
         cursor.token();
         if cursor.is_at_end() {
@@ -98,6 +93,20 @@ impl Scanner<'_> {
             Err(fault) => Ok(Some(fault.describe(cursor.rest()))),
         }
     }
+}
+
+fn joined(text: &[u8]) -> Vec<u8> {
+    let bytes = text.iter().copied();
+    bytes.filter(|&byte| !is_line_break(byte)).collect()
+}
+
+/// The number of a record and what follows its `#n=`, which a line break may split.
+fn split_label(text: &[u8]) -> Option<(u64, &[u8])> {
+    let joined = joined(text);
+    let mut cursor = Cursor::new(&joined);
+    let number = record_number(&mut cursor)?;
+    let mut kept = (0..text.len()).filter(|&at| !is_line_break(text[at]));
+    Some((number, &text[kept.nth(cursor.at).unwrap_or(text.len())..]))
 }
 
 /// The position after the statement's `;`, or before the next statement. `None` if that depends on
