@@ -113,8 +113,12 @@ fn assert_rewriting_loses_nothing(model: &Model) {
     }
 }
 
-/// Where faulty text with an unclosed string, comment or URI ends is a guess from what follows it.
+/// Where faulty text with an unclosed string, comment, URI or signature ends is a guess from what
+/// follows it.
 fn is_left_open(line: &str) -> bool {
     let count = |token| line.matches(token).count();
-    count("'") % 2 == 1 || count("/*") > count("*/") || count("<") > count(">")
+    count("'") % 2 == 1
+        || count("/*") > count("*/")
+        || count("<") > count(">")
+        || count("SIGNATURE") > 0
 }
