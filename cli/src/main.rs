@@ -18,6 +18,10 @@ use commands::Command;
 use console::Console;
 use status::{Failure, Status};
 
+/// Loading a large schema is mostly small allocations and page faults, and this has fewer of both.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Checks EXPRESS schemas, and validates and converts STEP and IFC files.
 #[derive(Parser)]
 #[command(name = "expressc", version, after_help = AFTER_HELP)]

@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 use express_interpreter::Schemas;
 use express_mapping::{Mapping, compiler};
 use express_parser::{Diagnostic, Style};
-use express_runtime::{Format, Model, ReadOptions, RuleLimits, ValidateOptions, WriteOptions};
+use express_runtime::{
+    Error, Format, Model, ReadOptions, RuleLimits, ValidateOptions, WriteOptions,
+};
 use express_semantics::Checker;
 
 /// A path from the root of the repository.
@@ -97,14 +99,18 @@ pub fn exercise_model(bytes: &[u8]) {
 fn assert_rewriting_loses_nothing(model: &Model) {
     let part21 = |model: &Model| String::from_utf8(written(model, Format::Part21)).unwrap();
     let once = part21(model);
+    // Faulty text that lacks its `;` can run into what now follows it.
+    let has_every_end = once.lines().all(|line| line.ends_with(';'));
     for format in [Format::Part21, Format::Json] {
-        let back = model.schema().read_bytes(written(model, format)).unwrap();
+        let back = match model.schema().read_bytes(written(model, format)) {
+            Err(Error::OverLimit { .. }) if !has_every_end => continue,
+            back => back.unwrap(),
+        };
         if once.lines().any(is_left_open) {
             continue;
         }
         let twice = part21(&back);
-        // Faulty text that lacks its `;` can run into what now follows it.
-        if once.lines().all(|line| line.ends_with(';')) {
+        if has_every_end {
             assert_eq!(twice, once, "by way of {format:?}");
         }
         let joined = |text: &str| text.replace('\n', "").to_ascii_uppercase();

@@ -42,7 +42,9 @@ struct JsonDiagnostic<'a> {
 
 impl Check {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
-        let outcome = express_mapping::compiler::check(&self.checker.checker(&self.paths))?.schemas;
+        // Nothing is run, and the passes report nothing.
+        let checker = self.checker.checker(&self.paths).unoptimised();
+        let outcome = express_mapping::compiler::check(&checker)?.schemas;
         if outcome.sources.is_empty() {
             return Err(Failure("there is no .exp file to check".into()));
         }

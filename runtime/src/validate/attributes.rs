@@ -330,7 +330,7 @@ impl<'m> Checker<'_, 'm> {
         }
         if let Some(expected) = missed_bound(cells.len(), bounds) {
             self.report(Gravity::Constraint, &|| {
-                format!("must have {expected} elements, but has {}", cells.len())
+                format!("has size {}, but must have {expected}", cells.len())
             });
         }
         if cells.len() > 1
