@@ -11,8 +11,6 @@
 //! In `lib.rs`, `include!(concat!(env!("OUT_DIR"), "/express.rs"));` then gives one `pub mod` for
 //! each schema. The generated code needs `express-runtime`, of the same version as this crate.
 
-#![expect(clippy::needless_doctest_main, reason = "a build script is a `main`")]
-
 mod api;
 mod builder;
 mod cargo;
