@@ -118,7 +118,7 @@ fn outcome(finding: &Finding) -> Option<(usize, String)> {
 }
 
 /// Puts bare records into a file, and keeps their line numbers.
-fn whole_file(schema: &Schema, bytes: &[u8]) -> Vec<u8> {
+pub fn whole_file(schema: &Schema, bytes: &[u8]) -> Vec<u8> {
     if String::from_utf8_lossy(bytes).contains("ISO-10303-21") {
         return bytes.to_owned();
     }

@@ -2,7 +2,11 @@
 
 use std::fmt::Write;
 
+use express_runtime::{RuleLimits, ValidateOptions};
+
+use crate::case::whole_file;
 use crate::cases::limits::{chains, runaways};
+use crate::cases::statements::searches;
 
 /// Two equal chains of links, and a probe that holds the first link of each.
 fn messages(length: usize) -> Vec<String> {
@@ -70,4 +74,37 @@ fn long_runs_add_up() {
     let missed: Vec<_> = findings.iter().filter_map(|it| it.instance()).collect();
     assert_eq!(missed, Vec::from_iter(102..=200));
     assert!(findings[0].message().contains("--max-steps"));
+}
+
+#[test]
+fn a_search_that_meets_many_instances_still_narrows_a_population_down() {
+    // In each group, a node leads to two that are at ten places each.
+    let mut records = String::new();
+    for root in (100..=30_000).step_by(100) {
+        let homes = |count| Vec::from_iter((0..count).map(|n: u32| n.to_string())).join(",");
+        let (left, right) = (root + 1, root + 2);
+        writeln!(
+            records,
+            "#{root}=NODE(0,(#{left},#{right}),3,({}));",
+            homes(20)
+        )
+        .unwrap();
+        for (node, first_place) in [(left, root + 10), (right, root + 20)] {
+            writeln!(records, "#{node}=NODE(1,(),1,({}));", homes(10)).unwrap();
+            for place in first_place..first_place + 10 {
+                writeln!(records, "#{place}=PLACE({place},());").unwrap();
+                writeln!(records, "#{}=VISIT(#{node},#{place});", place + 50).unwrap();
+            }
+        }
+    }
+    let schema = &(searches::CASE.generated)()[0];
+    let file = whole_file(schema, records.as_bytes());
+    // There are 5,400,000 pairs of a node and a place.
+    let mut limits = RuleLimits::default();
+    limits.steps = 1_000_000;
+    let options = ValidateOptions::new()
+        .only("every_pair.found")
+        .limits(limits);
+    let report = schema.read_bytes(file).unwrap().validate_with(&options);
+    assert_eq!(report.findings(), []);
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::construct::Shapes;
 use super::control::CallKey;
-use super::probes::{Probes, Searches};
+use super::probes::Probes;
+use super::searches::Searches;
 use super::{FaultyValues, Value, memory};
 use crate::dictionary::{Dictionary, View};
 use crate::store::{Index, Store};

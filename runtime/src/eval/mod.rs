@@ -21,6 +21,7 @@ mod logical;
 mod math;
 mod memory;
 mod probes;
+mod searches;
 mod strings;
 mod type_of;
 mod used_in;

@@ -1,73 +1,124 @@
-//! Remembered results of a search, which hold for any argument that the search never asked about.
+//! The instances that a search has looked for in its probed argument.
 
-use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
-use super::control::{CallKey, MAX_REMEMBERED};
+use rustc_hash::FxHashSet;
+
 use super::{Context, Kind, Repr, Value};
 use crate::indexes::for_each_reference;
 use crate::store::Index;
-use crate::tables::{AttributeId, EntityId};
+use crate::tables::AttributeId;
 
-/// Up to this many probes are also kept exactly.
+/// Up to this many probes are listed without allocating.
 const FEW: usize = 7;
-/// A population this small is quicker to try than to narrow down.
-const SMALL_POPULATION: usize = 8;
 
 /// The instances that would have made one of a search's tests TRUE.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Probes {
     bloom_filter: [u64; 8],
-    few: [u32; FEW],
-    /// How many of `few` are used, or more than it holds.
-    count: u32,
+    listing: Listing,
+    /// Only a search for candidates has a use for a long list.
+    lists_many: bool,
 }
 
-/// By the other arguments, and by whether the probed one is an aggregate.
-pub(super) type Searches<'m> = FxHashMap<(CallKey, bool), (Value<'m>, Probes)>;
+#[derive(Clone)]
+enum Listing {
+    Few { count: u8, indexes: [u32; FEW] },
+    Many(Rc<FxHashSet<u32>>),
+    Lost,
+}
+
+impl Default for Listing {
+    fn default() -> Self {
+        let (count, indexes) = Default::default();
+        Self::Few { count, indexes }
+    }
+}
 
 impl Probes {
-    const MANY: u32 = u32::MAX;
-    const EVERYTHING: Self = Self {
+    pub(super) const EVERYTHING: Self = Self {
         bloom_filter: [u64::MAX; 8],
-        few: [0; FEW],
-        count: Self::MANY,
+        listing: Listing::Lost,
+        lists_many: false,
     };
+
+    /// None yet, for a search that has `subject` as its probed argument.
+    pub(super) fn of(subject: &Value<'_>) -> Self {
+        Self {
+            lists_many: !subject.exists(),
+            ..Self::default()
+        }
+    }
 
     fn bits(index: Index) -> [(usize, u64); 2] {
         let hash = u64::from(index.0).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         [hash >> 55, (hash >> 46) & 511].map(|bit| (bit as usize / 64, 1 << (bit % 64)))
     }
 
-    fn exactly(&self) -> Option<&[u32]> {
-        self.few.get(..self.count as usize)
+    /// In no particular order.
+    pub(super) fn exactly(&self) -> Option<Vec<u32>> {
+        match &self.listing {
+            Listing::Few { count, indexes } => Some(indexes[..usize::from(*count)].to_vec()),
+            Listing::Many(many) => Some(many.iter().copied().collect()),
+            Listing::Lost => None,
+        }
+    }
+
+    /// How many are kept on the heap.
+    pub(super) fn spilled(&self) -> usize {
+        match &self.listing {
+            Listing::Many(many) => many.len(),
+            _ => 0,
+        }
     }
 
     fn add(&mut self, index: Index) {
         for (word, bit) in Self::bits(index) {
             self.bloom_filter[word] |= bit;
         }
-        match self.exactly() {
-            Some(few) if few.contains(&index.0) => {}
-            Some(few) if few.len() < FEW => {
-                self.few[self.count as usize] = index.0;
-                self.count += 1;
+        self.list(index.0);
+    }
+
+    fn list(&mut self, index: u32) {
+        match &mut self.listing {
+            Listing::Few { count, indexes } if indexes[..usize::from(*count)].contains(&index) => {}
+            Listing::Few { count, indexes } if usize::from(*count) < FEW => {
+                indexes[usize::from(*count)] = index;
+                *count += 1;
             }
-            _ => self.count = Self::MANY,
+            Listing::Few { indexes, .. } if self.lists_many => {
+                let many = indexes.iter().copied().chain([index]).collect();
+                self.listing = Listing::Many(Rc::new(many));
+            }
+            Listing::Many(many) if many.contains(&index) => {}
+            Listing::Many(many) => drop(Rc::make_mut(many).insert(index)),
+            _ => self.listing = Listing::Lost,
         }
     }
 
-    fn merge(&mut self, other: &Self) {
-        if let Some(few) = other.exactly() {
-            return few.iter().for_each(|&index| self.add(Index(index)));
-        }
-        self.count = Self::MANY;
+    pub(super) fn merge(&mut self, cx: &Context<'_>, other: &Self) {
         for (word, more) in self.bloom_filter.iter_mut().zip(other.bloom_filter) {
             *word |= more;
+        }
+        match (&self.listing, &other.listing) {
+            (Listing::Lost, _) => {}
+            (_, Listing::Few { count, indexes }) => {
+                let few = &indexes[..usize::from(*count)];
+                few.iter().for_each(|&index| self.list(index));
+            }
+            (Listing::Few { count: 0, .. }, Listing::Many(_)) if self.lists_many => {
+                self.listing = other.listing.clone();
+            }
+            (Listing::Many(ours), Listing::Many(theirs)) if Rc::ptr_eq(ours, theirs) => {}
+            (_, Listing::Many(many)) if self.lists_many && cx.spend(many.len() / 4) => {
+                many.iter().for_each(|&index| self.list(index));
+            }
+            _ => self.listing = Listing::Lost,
         }
     }
 
     /// Whether the value is `?`, or an instance or a collection of them that no test could have met.
-    fn miss<'m>(&self, cx: &Context<'m>, value: &Value<'m>) -> bool {
+    pub(super) fn miss<'m>(&self, cx: &Context<'m>, value: &Value<'m>) -> bool {
         let is_absent = |index| {
             Self::bits(index)
                 .iter()
@@ -83,78 +134,6 @@ impl Probes {
             }
             None => !value.exists() || value.index().is_some_and(is_absent),
         }
-    }
-}
-
-impl<'m> Context<'m> {
-    /// Like [`function`](Self::function), for a body that reads the argument at `probed` only in
-    /// tests that it marks with [`Value::probe`] or [`Value::probe_through`].
-    pub fn search(
-        &self,
-        number: u32,
-        arguments: &[&Value<'m>],
-        probed: usize,
-        body: &mut dyn FnMut() -> Value<'m>,
-    ) -> Value<'m> {
-        let subject = arguments[probed];
-        let others = arguments
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| *position != probed);
-        let key = CallKey::of_call(number, others.map(|(_, argument)| *argument));
-        let key = key.map(|key| (key, subject.kind().is_some()));
-        if let Some(key) = key
-            && let Some((known, probes)) = self.searches.borrow().get(&key)
-            && probes.miss(self, subject)
-        {
-            self.probes.borrow_mut().merge(probes);
-            return known.clone();
-        }
-        // A result that is recalled for these very arguments comes without its probes.
-        let outer = self.probes.replace(Probes::EVERYTHING);
-        let mut run = || {
-            self.probes.take();
-            body()
-        };
-        let value = match subject.exists() {
-            true => self.function(number, arguments, &mut run),
-            false => self.nested(run),
-        };
-        let probes = *self.probes.borrow();
-        self.probes.borrow_mut().merge(&outer);
-        if let Some(key) = key
-            && probes.miss(self, subject)
-            && self.fault().is_none()
-        {
-            let mut searches = self.searches.borrow_mut();
-            if searches.len() == MAX_REMEMBERED / 4 {
-                searches.clear();
-            }
-            searches.insert(key, (value.clone(), probes));
-        }
-        value
-    }
-
-    /// A subset of an entity's population that has each instance for which a search is TRUE.
-    /// `search` runs it with `?` for that instance.
-    pub fn candidates(&self, entity: EntityId, search: &dyn Fn() -> Value<'m>) -> Value<'m> {
-        if self.model.population(entity).len() <= SMALL_POPULATION {
-            return self.population(entity);
-        }
-        let outer = self.probes.take();
-        let is_true_for_most = search().is_true();
-        let probes = *self.probes.borrow();
-        self.probes.borrow_mut().merge(&outer);
-        let Some(few) = probes.exactly().filter(|_| !is_true_for_most) else {
-            return self.population(entity);
-        };
-        let mut found: Vec<_> = few
-            .iter()
-            .map(|&index| Value::instance(Index(index)))
-            .collect();
-        found.retain(|instance| instance.is(self, entity));
-        found.sort_by_key(Value::index);
-        self.aggregate(Kind::Set, found)
     }
 }
 

@@ -1,0 +1,108 @@
+//! Remembered results of a search, which hold for any argument that the search never asked about.
+
+use rustc_hash::FxHashMap;
+
+use super::control::{CallKey, MAX_REMEMBERED};
+use super::probes::Probes;
+use super::{Context, Kind, Value};
+use crate::store::Index;
+use crate::tables::EntityId;
+
+/// A population this small is quicker to try than to narrow down.
+const SMALL_POPULATION: usize = 8;
+
+/// The other arguments, and whether the probed one is an aggregate.
+type SearchKey = (CallKey, bool);
+
+#[derive(Default)]
+pub(super) struct Searches<'m> {
+    results: FxHashMap<SearchKey, (Value<'m>, Probes)>,
+    spilled_probes: usize,
+}
+
+impl<'m> Searches<'m> {
+    fn insert(&mut self, key: SearchKey, value: Value<'m>, probes: Probes) {
+        if self.results.len() == MAX_REMEMBERED / 4 || self.spilled_probes > MAX_REMEMBERED * 8 {
+            self.results.clear();
+            self.spilled_probes = 0;
+        }
+        self.spilled_probes += probes.spilled();
+        self.results.insert(key, (value, probes));
+    }
+}
+
+impl<'m> Context<'m> {
+    /// Like [`function`](Self::function), for a body that reads the argument at `probed` only in
+    /// tests that it marks with [`Value::probe`] or [`Value::probe_through`].
+    pub fn search(
+        &self,
+        number: u32,
+        arguments: &[&Value<'m>],
+        probed: usize,
+        body: &mut dyn FnMut() -> Value<'m>,
+    ) -> Value<'m> {
+        let subject = arguments[probed];
+        let others = arguments
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| *position != probed);
+        let key = CallKey::of_call(number, others.map(|(_, argument)| *argument));
+        let key = key.map(|key| (key, subject.kind().is_some()));
+        if let Some(key) = key
+            && let Some((known, probes)) = self.searches.borrow().results.get(&key)
+            && probes.miss(self, subject)
+        {
+            self.probes.borrow_mut().merge(self, probes);
+            return known.clone();
+        }
+        // A result that is recalled for these very arguments comes without its probes.
+        let outer = self.probes.replace(Probes::EVERYTHING);
+        let mut run = || {
+            self.probes.replace(Probes::of(subject));
+            body()
+        };
+        let value = match subject.exists() {
+            true => self.function(number, arguments, &mut run),
+            false => self.nested(run),
+        };
+        let probes = self.resume(outer);
+        if let Some(key) = key
+            && probes.miss(self, subject)
+            && self.fault().is_none()
+        {
+            self.searches
+                .borrow_mut()
+                .insert(key, value.clone(), probes);
+        }
+        value
+    }
+
+    /// A subset of an entity's population that has each instance for which a search is TRUE.
+    /// `search` runs it with `?` for that instance.
+    pub fn candidates(&self, entity: EntityId, search: &dyn Fn() -> Value<'m>) -> Value<'m> {
+        if self.model.population(entity).len() <= SMALL_POPULATION {
+            return self.population(entity);
+        }
+        let outer = self.probes.replace(Probes::of(&Value::default()));
+        let is_true_for_most = search().is_true();
+        let probes = self.resume(outer);
+        let Some(probed) = probes.exactly().filter(|_| !is_true_for_most) else {
+            return self.population(entity);
+        };
+        self.spend(probed.len() / 4);
+        let mut found: Vec<_> = probed
+            .iter()
+            .map(|&index| Value::instance(Index(index)))
+            .collect();
+        found.retain(|instance| instance.is(self, entity));
+        found.sort_by_key(Value::index);
+        self.aggregate(Kind::Set, found)
+    }
+
+    /// Ends an inner search, whose probes are returned and count for the outer one too.
+    fn resume(&self, outer: Probes) -> Probes {
+        let inner = self.probes.replace(outer);
+        self.probes.borrow_mut().merge(self, &inner);
+        inner
+    }
+}
