@@ -18,7 +18,7 @@ Examples:
   expressc validate --schema ap242.exp part.stp
   expressc validate -I schemas *.ifc --format json
   expressc validate --schema IFC4.exp house.ifczip --rule IfcWall --all
-  expressc validate --schema ap214.exp big.stp --skip compatible_dimension")]
+  expressc validate --schema ap214.exp part.stp --skip product_requires_id_owner")]
 pub struct Validate {
     /// Part 21 or JSON files, which may be zipped or gzipped; - is standard input
     #[arg(required = true, value_name = "FILE")]
