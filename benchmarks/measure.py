@@ -33,7 +33,10 @@ def once(command, **options) -> Cost:
 
 def in_turn(runs: int, *commands) -> list[Cost]:
     """The median cost of each command. They take turns, so that a busy spell hits all alike."""
-    rounds = [[once(command) for command in commands] for _ in range(runs)]
+    return medians([[once(command) for command in commands] for _ in range(runs)])
+
+
+def medians(rounds: list[list[Cost]]) -> list[Cost]:
     return [Cost(*map(statistics.median, zip(*costs))) for costs in zip(*rounds)]
 
 
@@ -46,4 +49,4 @@ def row(*cells):
 
 
 def show(cost: Cost) -> str:
-    return f"{cost.seconds:.3f} s, {cost.megabytes:.0f} MB"
+    return f"{cost.seconds:.{3 if cost.seconds < 5 else 1}f} s, {cost.megabytes:.0f} MB"

@@ -87,19 +87,8 @@ fn named(program: &Program, names: &[String]) -> Result<Vec<EntityId>, Error> {
     Ok(found)
 }
 
-/// The type inside all the aggregates.
-pub(crate) fn innermost(ty: &Type) -> &Type {
-    std::iter::successors(Some(ty), |ty| ty.element())
-        .last()
-        .unwrap_or(ty)
-}
-
 /// An INVERSE attribute brings nothing in, or few schemas could be limited at all.
 fn reached_types(program: &Program, roots: Vec<EntityId>) -> FxHashSet<Named> {
-    let name_in = |ty| match innermost(ty) {
-        Type::Named(named) => Some(*named),
-        _ => None,
-    };
     let mut pending: Vec<_> = roots.into_iter().map(Named::Entity).collect();
     let mut reached = FxHashSet::default();
     while let Some(named) = pending.pop() {
@@ -112,12 +101,12 @@ fn reached_types(program: &Program, roots: Vec<EntityId>) -> FxHashSet<Named> {
                     .iter()
                     .map(|&attribute| &program[attribute]);
                 let forward = attributes.filter(|it| !matches!(it.kind, AttributeKind::Inverse(_)));
-                pending.extend(forward.filter_map(|attribute| name_in(&attribute.ty)));
+                pending.extend(forward.filter_map(|attribute| attribute.ty.named()));
             }
             Named::Type(id) => {
                 for relative in program.family(id) {
                     match &program[relative].kind {
-                        TypeKind::Defined(underlying) => pending.extend(name_in(underlying)),
+                        TypeKind::Defined(underlying) => pending.extend(underlying.named()),
                         TypeKind::Select(select) => pending.extend(&select.members),
                         TypeKind::Enumeration(_) => {}
                     }

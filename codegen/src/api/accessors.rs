@@ -1,13 +1,12 @@
 //! The methods that read and set an entity's attributes.
 
-use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Program, Type};
+use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Program};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::scope::{Holding, Scope};
 use crate::docs::Doc;
 use crate::idents::{Case, Ident, Namespace};
-use crate::selection::innermost;
 
 /// Methods that every handle has, which would be found before a supertype's accessor.
 const HANDLE_METHODS: &[&str] = &[
@@ -92,9 +91,9 @@ impl Scope<'_> {
         let lent = parent
             .map(|parent| attribute_names(self.program, parent))
             .unwrap_or_default();
-        let is_typed = |attribute: AttributeId| match innermost(&self.program[attribute].ty) {
-            Type::Named(named) => self.selection.has_type(*named),
-            _ => true,
+        let is_typed = |attribute: AttributeId| {
+            let named = self.program[attribute].ty.named();
+            named.is_none_or(|named| self.selection.has_type(named))
         };
         let mut names = attribute_names(self.program, id);
         names.retain(|accessor| !lent.contains(accessor) && is_typed(accessor.0));

@@ -46,7 +46,7 @@ impl Scope<'_> {
             &self.module.types[&Named::Entity(id)],
         );
         let doc = Doc::default().paragraph(format!(
-            "The values of a new [`{}`], for `Model::create`.",
+            "The values of a new [`struct@{}`], for `Model::create`.",
             entity.as_str()
         ));
         let vec = self.prelude(Prelude::Vec);

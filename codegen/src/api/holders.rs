@@ -2,8 +2,6 @@
 
 use express_semantics::{Named, Program, Type, TypeId, TypeKind};
 
-use crate::selection::innermost;
-
 pub(crate) struct Holders(Vec<bool>);
 
 impl Holders {
@@ -45,4 +43,11 @@ fn contents(program: &Program, id: TypeId) -> Vec<Type> {
             .map(Type::Named)
             .collect(),
     }
+}
+
+/// The type inside all the aggregates.
+fn innermost(ty: &Type) -> &Type {
+    std::iter::successors(Some(ty), |ty| ty.element())
+        .last()
+        .unwrap_or(ty)
 }
