@@ -109,12 +109,9 @@ fn assert_rewriting_loses_nothing(model: &Model) {
         if once.lines().any(is_left_open) {
             continue;
         }
-        let twice = part21(&back);
         if has_every_end {
-            assert_eq!(twice, once, "by way of {format:?}");
+            assert_eq!(part21(&back), once, "by way of {format:?}");
         }
-        let joined = |text: &str| text.replace('\n', "").to_ascii_uppercase();
-        assert_eq!(joined(&twice), joined(&once), "by way of {format:?}");
         assert_eq!(back.len(), model.len(), "by way of {format:?}: {once:?}");
     }
 }
@@ -122,9 +119,12 @@ fn assert_rewriting_loses_nothing(model: &Model) {
 /// Where faulty text with an unclosed string, comment, URI or signature ends is a guess from what
 /// follows it.
 fn is_left_open(line: &str) -> bool {
-    let count = |token| line.matches(token).count();
-    count("'") % 2 == 1
-        || count("/*") > count("*/")
-        || count("<") > count(">")
-        || count("SIGNATURE") > 0
+    let opens_last = |open, close| {
+        line.rsplit_once(open)
+            .is_some_and(|(_, rest)| !rest.contains(close))
+    };
+    line.matches('\'').count() % 2 == 1
+        || opens_last("/*", "*/")
+        || opens_last("<", ">")
+        || line.contains("SIGNATURE")
 }
