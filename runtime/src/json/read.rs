@@ -101,14 +101,16 @@ fn read_header(root: Node<'_>, options: &ReadOptions) -> Result<Outline, Error> 
     let mut feed = |text: &str, node: Node<'_>| {
         scanner.scan(text.as_bytes(), true);
         outline.line = lines.of(node);
-        outline.absorb(&mut scanner.piece, 0);
         match scanner.piece.stop {
-            Stop::End => Ok(()),
-            Stop::TooDeep => Err(options.too_deep(node.line())),
+            Stop::End => outline.absorb(&mut scanner.piece, 0),
+            Stop::TooDeep => return Err(options.too_deep(node.line())),
+            // Faulty text with an open string can be cut elsewhere than it was in its file.
             Stop::Record | Stop::Incomplete => {
-                Err(node.error("an instance does not belong in the header"))
+                let message = "an instance does not belong in the header";
+                outline.stray(text.into(), message.into(), 0, outline.line);
             }
         }
+        Ok(())
     };
     feed("ISO-10303-21;HEADER;", root)?;
     for entry in top.items("header")? {

@@ -82,3 +82,17 @@ fn what_would_be_lost_is_refused() {
     assert!(refusal(document("{")).contains("not well formed"));
     assert!(refusal("{}".into()).contains("not a model"));
 }
+
+#[test]
+fn faulty_header_text_that_holds_a_record_is_kept() {
+    // The first string ends so far from the fault that it is not taken to have run away.
+    let faulty = format!("NOTE('a;\n#3=B',{} 1);", "$,".repeat(200) + "0");
+    let model = read(file("").replace("HEADER;\n", &format!("HEADER;\n{faulty}\n")));
+    assert!(part21(&model).contains(&faulty));
+    assert_eq!(part21(&read(json(&model))), part21(&model));
+
+    let entry = r#""header":[{"text":"NOTE('a;\n#3=B();"},"#;
+    let model = read(document("").replace("\"header\":[", entry));
+    assert!(part21(&model).contains("HEADER;\nNOTE('a;\n#3=B();\n"));
+    assert!(findings(&model).contains("an instance does not belong in the header"));
+}

@@ -233,7 +233,7 @@ impl Outline {
     }
 
     /// Reports text that does not belong, and keeps it in the section where it was.
-    fn stray(&mut self, text: String, message: String, position: usize, line: u32) {
+    pub(crate) fn stray(&mut self, text: String, message: String, position: usize, line: u32) {
         match (self.stage, self.section) {
             (Stage::Unstarted, None) => self.error("text comes before `ISO-10303-21;`", line),
             (Stage::Ended, None) => {
