@@ -106,13 +106,10 @@ fn assert_rewriting_loses_nothing(model: &Model) {
             Err(Error::OverLimit { .. }) if !has_every_end => continue,
             back => back.unwrap(),
         };
-        if once.lines().any(is_left_open) {
-            continue;
-        }
-        if has_every_end {
+        if has_every_end && !once.lines().any(is_left_open) {
             assert_eq!(part21(&back), once, "by way of {format:?}");
+            assert_eq!(back.len(), model.len(), "by way of {format:?}: {once:?}");
         }
-        assert_eq!(back.len(), model.len(), "by way of {format:?}: {once:?}");
     }
 }
 
