@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use express_mapping::compiler::{Outcome, check};
 
-use crate::selection::{Request, Selection};
+use crate::selection::{Selection, SelectionRequest};
 use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
 
 /// Generates Rust from EXPRESS schemas.
@@ -23,7 +23,7 @@ use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
 #[must_use]
 pub struct Builder {
     checker: Checker,
-    request: Request,
+    request: SelectionRequest,
     embeds_mappings: bool,
     has_open_selects: bool,
     alias: Option<String>,
@@ -51,7 +51,7 @@ impl From<Checker> for Builder {
     fn from(checker: Checker) -> Self {
         Self {
             checker,
-            request: Request::default(),
+            request: SelectionRequest::default(),
             embeds_mappings: false,
             has_open_selects: false,
             alias: None,

@@ -6,11 +6,11 @@ use quote::{ToTokens, quote};
 
 /// Paragraphs of Markdown.
 #[derive(Default)]
-pub(crate) struct Doc {
+pub(crate) struct DocComment {
     lines: Vec<String>,
 }
 
-impl Doc {
+impl DocComment {
     /// Starts with the schema's remark, if there is one.
     pub(crate) fn new(remark: Option<&str>) -> Self {
         let mut doc = Self::default();
@@ -69,7 +69,7 @@ impl Doc {
     }
 }
 
-impl ToTokens for Doc {
+impl ToTokens for DocComment {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         for line in &self.lines {
             let line = if line.is_empty() {

@@ -4,8 +4,8 @@ use express_semantics::{Origin, Schema, SchemaId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::docs::Doc;
-use crate::idents::{Case, Ident, Namespace};
+use crate::docs::DocComment;
+use crate::idents::{Ident, LetterCase, Namespace};
 use crate::output::Output;
 use crate::{Error, Generator};
 
@@ -38,7 +38,7 @@ impl Generator<'_> {
     }
 
     fn module_head(&self, id: SchemaId, schema: &Schema) -> TokenStream {
-        let doc = Doc::new(schema.doc.as_deref())
+        let doc = DocComment::new(schema.doc.as_deref())
             .paragraph(format!("The EXPRESS schema `{}`.", schema.name));
         let module = &self.names.of(id).module;
         quote! {
@@ -71,7 +71,7 @@ impl Generator<'_> {
         match (sources.next(), sources.next()) {
             (Some((id, _)), None) => Ok((
                 &self.names.of(id).module,
-                Namespace::default().claim(alias, Case::Snake),
+                Namespace::default().claim(alias, LetterCase::Snake),
             )),
             _ => Err(Error::AmbiguousAlias(alias.to_owned())),
         }

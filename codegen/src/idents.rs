@@ -40,7 +40,7 @@ impl ToTokens for Ident {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Case {
+pub(crate) enum LetterCase {
     Type,
     Snake,
     Constant,
@@ -60,12 +60,12 @@ impl Namespace {
     }
 
     /// The name in that case, with as many `_` after it as make it new.
-    pub(crate) fn claim(&mut self, name: &str, case: Case) -> Ident {
+    pub(crate) fn claim(&mut self, name: &str, case: LetterCase) -> Ident {
         let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let converted = match case {
-            Case::Type => name.to_upper_camel_case(),
-            Case::Snake => name.to_snake_case(),
-            Case::Constant => name.to_shouty_snake_case(),
+            LetterCase::Type => name.to_upper_camel_case(),
+            LetterCase::Snake => name.to_snake_case(),
+            LetterCase::Constant => name.to_shouty_snake_case(),
         };
         let is_identifier = converted.starts_with(|c: char| c.is_ascii_alphabetic());
         self.claim_exact(if is_identifier {

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashMap;
 
-use crate::idents::{Case, Ident, Namespace};
+use crate::idents::{Ident, LetterCase, Namespace};
 
 /// What the module of shared definitions lends to each schema's `definitions` module.
 const LENT_MODULES: &[&str] = &[
@@ -59,39 +59,43 @@ impl Names {
         let mut modules =
             Namespace::reserving(&["alloc", "core", "express_mapping", "express_runtime", "std"]);
         let module = |(_, schema): (_, &Schema)| {
-            ModuleNames::new(program, schema, modules.claim(&schema.name, Case::Snake))
+            ModuleNames::new(
+                program,
+                schema,
+                modules.claim(&schema.name, LetterCase::Snake),
+            )
         };
         let module_names = program.schemas().map(module).collect();
 
         let mut rows = Namespace::default();
         let entities = program
             .entities()
-            .map(|(_, it)| rows.claim(&it.name, Case::Constant))
+            .map(|(_, it)| rows.claim(&it.name, LetterCase::Constant))
             .collect();
         let types = program
             .types()
-            .map(|(_, it)| rows.claim(&it.name, Case::Constant))
+            .map(|(_, it)| rows.claim(&it.name, LetterCase::Constant))
             .collect();
         let rules = program
             .rules()
-            .map(|(_, it)| rows.claim(&it.name, Case::Constant))
+            .map(|(_, it)| rows.claim(&it.name, LetterCase::Constant))
             .collect();
         let mut ids = Namespace::default();
         let attribute = |(_, it): (_, &express_semantics::Attribute)| {
             ids.claim(
                 &format!("{}_{}", program[it.owner].name, it.name),
-                Case::Constant,
+                LetterCase::Constant,
             )
         };
         let attributes = program.attributes().map(attribute).collect();
         let mut code = Namespace::default();
         let functions = program
             .functions()
-            .map(|(_, it)| code.claim(&it.name, Case::Snake))
+            .map(|(_, it)| code.claim(&it.name, LetterCase::Snake))
             .collect();
         let constants = program
             .constants()
-            .map(|(_, it)| code.claim(&it.name, Case::Snake))
+            .map(|(_, it)| code.claim(&it.name, LetterCase::Snake))
             .collect();
 
         let mut code_modules = FxHashMap::default();
@@ -106,10 +110,10 @@ impl Names {
             code_modules.extend(
                 named
                     .chain(rules)
-                    .map(|(owner, name)| (owner, taken.claim(name, Case::Snake))),
+                    .map(|(owner, name)| (owner, taken.claim(name, LetterCase::Snake))),
             );
         }
-        let shared = modules.claim("express_shared", Case::Snake);
+        let shared = modules.claim("express_shared", LetterCase::Snake);
         Self {
             shared,
             modules: module_names,
@@ -185,14 +189,14 @@ impl ModuleNames {
     fn new(program: &Program, schema: &Schema, module: Ident) -> Self {
         let mut taken = Namespace::default();
         let mut types: FxHashMap<_, _> = declared(schema)
-            .map(|named| (named, taken.claim(program.name_of(named), Case::Type)))
+            .map(|named| (named, taken.claim(program.name_of(named), LetterCase::Type)))
             .collect();
         let imported = schema
             .names
             .iter()
             .filter(|binding| binding.interface != Interface::Declared);
         let imported: Vec<_> = imported
-            .filter_map(|it| Some((it.item.named()?, taken.claim(&it.name, Case::Type))))
+            .filter_map(|it| Some((it.item.named()?, taken.claim(&it.name, LetterCase::Type))))
             .collect();
         let mut constructor = |name: &Ident| taken.claim_exact(format!("New{}", name.as_str()));
         let entities = schema.declarations.entities.iter();

@@ -16,7 +16,7 @@ const STACK: usize = 256 << 20;
 const INDENT: &str = "    ";
 
 /// A piece of the output, in order.
-pub(crate) enum Piece {
+pub(crate) enum OutputPiece {
     /// Items that stand together, without blank lines.
     Items(TokenStream),
     /// The attributes, visibility and name of a module, whose pieces follow.
@@ -27,7 +27,7 @@ pub(crate) enum Piece {
 /// Makes some pieces, at a known depth of modules, on any thread.
 pub(crate) struct Job<'a> {
     depth: usize,
-    pieces: Box<dyn Fn() -> Vec<Piece> + Sync + 'a>,
+    pieces: Box<dyn Fn() -> Vec<OutputPiece> + Sync + 'a>,
 }
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ pub(crate) struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Adds pieces that close every module that they open.
-    pub(crate) fn add(&mut self, pieces: impl Fn() -> Vec<Piece> + Sync + 'a) {
+    pub(crate) fn add(&mut self, pieces: impl Fn() -> Vec<OutputPiece> + Sync + 'a) {
         self.jobs.push(Job {
             depth: self.depth,
             pieces: Box::new(pieces),
@@ -46,7 +46,7 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn items(&mut self, items: impl Fn() -> TokenStream + Sync + 'a) {
-        self.add(move || vec![Piece::Items(items())]);
+        self.add(move || vec![OutputPiece::Items(items())]);
     }
 
     pub(crate) fn module(
@@ -54,10 +54,10 @@ impl<'a> Output<'a> {
         head: impl Fn() -> TokenStream + Sync + 'a,
         contents: impl FnOnce(&mut Self),
     ) {
-        self.add(move || vec![Piece::Open(head())]);
+        self.add(move || vec![OutputPiece::Open(head())]);
         self.depth += 1;
         contents(self);
-        self.add(|| vec![Piece::Close]);
+        self.add(|| vec![OutputPiece::Close]);
         self.depth -= 1;
     }
 
@@ -115,14 +115,14 @@ impl Job<'_> {
         let mut blocks = Vec::new();
         for piece in (self.pieces)() {
             match piece {
-                Piece::Items(items) if items.is_empty() => {}
-                Piece::Items(items) => blocks.push(indented(&formatted(items)?, depth)),
-                Piece::Open(head) => {
+                OutputPiece::Items(items) if items.is_empty() => {}
+                OutputPiece::Items(items) => blocks.push(indented(&formatted(items)?, depth)),
+                OutputPiece::Open(head) => {
                     let empty = formatted(quote!(#head {}))?;
                     blocks.push(indented(empty.trim_end().trim_end_matches('}'), depth));
                     depth += 1;
                 }
-                Piece::Close => {
+                OutputPiece::Close => {
                     depth -= 1;
                     blocks.push(indented("}", depth));
                 }

@@ -11,7 +11,7 @@ use crate::Error;
 
 /// What the builder was told.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Request {
+pub(crate) struct SelectionRequest {
     pub without_rules: bool,
     pub entities: Vec<String>,
     /// Entities that come with their subtypes.
@@ -20,7 +20,7 @@ pub(crate) struct Request {
 
 /// Code other than a rule.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Routine {
+pub(crate) enum CodeItem {
     /// Every derivation of the attribute that is first declared here.
     Derived(AttributeId),
     Function(FunctionId),
@@ -31,11 +31,11 @@ pub(crate) struct Selection {
     /// `None` is everything.
     api: Option<FxHashSet<Named>>,
     /// `None` is everything, rules included.
-    routines: Option<FxHashSet<Routine>>,
+    routines: Option<FxHashSet<CodeItem>>,
 }
 
 impl Selection {
-    pub(crate) fn new(program: &Program, request: &Request) -> Result<Self, Error> {
+    pub(crate) fn new(program: &Program, request: &SelectionRequest) -> Result<Self, Error> {
         let mut roots = named(program, &request.entities)?;
         for ancestor in named(program, &request.families)? {
             roots.extend(
@@ -59,7 +59,7 @@ impl Selection {
         self.routines.is_none()
     }
 
-    pub(crate) fn has_code(&self, routine: Routine) -> bool {
+    pub(crate) fn has_code(&self, routine: CodeItem) -> bool {
         self.routines
             .as_ref()
             .is_none_or(|routines| routines.contains(&routine))
@@ -118,7 +118,7 @@ fn reached_types(program: &Program, roots: Vec<EntityId>) -> FxHashSet<Named> {
 }
 
 /// The code that accessors, computed bounds and UNIQUE rules can run.
-fn reached_code(program: &Program, selection: &Selection) -> FxHashSet<Routine> {
+fn reached_code(program: &Program, selection: &Selection) -> FxHashSet<CodeItem> {
     let mut derivations = FxHashMap::<_, Vec<_>>::default();
     let mut pending = Vec::new();
     for (_, attribute) in program.attributes() {
@@ -128,7 +128,7 @@ fn reached_code(program: &Program, selection: &Selection) -> FxHashSet<Routine> 
                 .or_default()
                 .push(&derivation.formula.expr);
             if selection.has_type(Named::Entity(program[attribute.original].owner)) {
-                pending.push(Routine::Derived(attribute.original));
+                pending.push(CodeItem::Derived(attribute.original));
             }
         }
     }
@@ -136,7 +136,7 @@ fn reached_code(program: &Program, selection: &Selection) -> FxHashSet<Routine> 
         .entities()
         .flat_map(|(_, entity)| &entity.unique_rules)
         .flat_map(|rule| &rule.attributes);
-    pending.extend(unique.map(|&attribute| Routine::Derived(program[attribute].original)));
+    pending.extend(unique.map(|&attribute| CodeItem::Derived(program[attribute].original)));
     let defined = program.types().filter_map(|(_, ty)| match &ty.kind {
         TypeKind::Defined(underlying) => Some(underlying),
         _ => None,
@@ -159,13 +159,13 @@ fn reached_code(program: &Program, selection: &Selection) -> FxHashSet<Routine> 
         let mut visit = |expr: &Expr| needs(program, expr, &mut pending);
         match routine {
             _ if !reached.insert(routine) => {}
-            Routine::Derived(id) => derivations
+            CodeItem::Derived(id) => derivations
                 .get(&id)
                 .into_iter()
                 .flatten()
                 .for_each(|expr| expr.walk(&mut visit)),
-            Routine::Constant(id) => program[id].formula.expr.walk(&mut visit),
-            Routine::Function(id) => {
+            CodeItem::Constant(id) => program[id].formula.expr.walk(&mut visit),
+            CodeItem::Function(id) => {
                 let statements = &program[id].body.statements;
                 statements
                     .iter()
@@ -173,7 +173,7 @@ fn reached_code(program: &Program, selection: &Selection) -> FxHashSet<Routine> 
                 for stmt in statements {
                     stmt.walk(&mut |stmt| {
                         if let Stmt::Call(procedure, _) = stmt {
-                            pending.push(Routine::Function(*procedure));
+                            pending.push(CodeItem::Function(*procedure));
                         }
                     });
                 }
@@ -191,18 +191,18 @@ fn bounds(ty: &Type) -> impl Iterator<Item = &Bound> {
     })
 }
 
-fn needs(program: &Program, expr: &Expr, pending: &mut Vec<Routine>) {
+fn needs(program: &Program, expr: &Expr, pending: &mut Vec<CodeItem>) {
     match expr {
-        Expr::Call(function, _) => pending.push(Routine::Function(*function)),
-        Expr::Constant(constant) => pending.push(Routine::Constant(*constant)),
+        Expr::Call(function, _) => pending.push(CodeItem::Function(*function)),
+        Expr::Constant(constant) => pending.push(CodeItem::Constant(*constant)),
         Expr::Attribute(_, attribute) => {
-            pending.push(Routine::Derived(program[*attribute].original))
+            pending.push(CodeItem::Derived(program[*attribute].original))
         }
         Expr::AttributeByName(_, name) => {
             let candidates = program
                 .attributes()
                 .filter(|(_, it)| it.name.eq_ignore_ascii_case(name));
-            pending.extend(candidates.map(|(_, attribute)| Routine::Derived(attribute.original)));
+            pending.extend(candidates.map(|(_, attribute)| CodeItem::Derived(attribute.original)));
         }
         _ => {}
     }

@@ -1,23 +1,23 @@
 //! Which tokens are operators and how tightly they bind, for both parsing and printing.
 
 use crate::ast::{BinaryOperator, Expr, ExprKind, Literal};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 macro_rules! operator_tokens {
     ($($token:ident $operator:ident,)*) => {
         #[inline]
-        pub(crate) fn binary_operator(token: Kind) -> Option<BinaryOperator> {
+        pub(crate) fn binary_operator(token: TokenKind) -> Option<BinaryOperator> {
             match token {
-                $(Kind::$token => Some(BinaryOperator::$operator),)*
+                $(TokenKind::$token => Some(BinaryOperator::$operator),)*
                 // `:=` never follows an expression, so it is read as the comparison it was meant to be.
-                Kind::Assign => Some(BinaryOperator::InstanceEqual),
+                TokenKind::Assign => Some(BinaryOperator::InstanceEqual),
                 _ => None,
             }
         }
 
-        pub(crate) fn operator_token(operator: BinaryOperator) -> Kind {
+        pub(crate) fn operator_token(operator: BinaryOperator) -> TokenKind {
             match operator {
-                $(BinaryOperator::$operator => Kind::$token,)*
+                $(BinaryOperator::$operator => TokenKind::$token,)*
             }
         }
     };

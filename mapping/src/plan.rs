@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Plan {
     pub entities: Vec<MimEntity>,
     pub attributes: Vec<MimAttribute>,
-    pub forms: Vec<Form>,
+    pub forms: Vec<StorageForm>,
     pub placeholders: Vec<Constructor>,
     /// Of two for one entity and attribute, the later counts.
     pub defaults: Vec<Fallback>,
@@ -37,7 +37,7 @@ macro_rules! positions {
 positions! {
     EntityRef in entities: MimEntity;
     AttributeRef in attributes: MimAttribute;
-    FormRef in forms: Form;
+    FormRef in forms: StorageForm;
     PlaceholderRef in placeholders: Constructor;
 }
 
@@ -71,7 +71,7 @@ pub(crate) struct MimAttribute {
 
 /// One way in which the objects of an ARM entity are stored.
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Form {
+pub(crate) struct StorageForm {
     pub entity: String,
     pub supertypes: Vec<String>,
     /// The entities of the MIM instance that stands for the object.
@@ -111,7 +111,7 @@ impl Field {
             && self
                 .routes
                 .iter()
-                .all(|route| matches!(route.end, End::Object(_)))
+                .all(|route| matches!(route.end, RouteEnd::Object(_)))
     }
 }
 
@@ -136,12 +136,12 @@ pub(crate) enum Collection {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Route {
     pub path: Path,
-    pub end: End,
+    pub end: RouteEnd,
 }
 
 /// What the end of a route means in the ARM.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum End {
+pub(crate) enum RouteEnd {
     /// The object, in one of these forms, that the instance there stands for.
     Object(Vec<FormRef>),
     Value(Conversion),
@@ -159,11 +159,11 @@ pub(crate) struct Conversion {
     pub typed: Option<String>,
 }
 
-pub(crate) type Path = Vec<Step>;
+pub(crate) type Path = Vec<PathStep>;
 
 /// One step of a reference path. A list of paths is a list of alternatives.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Step {
+pub(crate) enum PathStep {
     Is(EntityRef),
     /// `|entity|`: it is of no subtype.
     Exactly(EntityRef),
@@ -182,7 +182,7 @@ pub(crate) enum Step {
     All(Vec<Vec<Path>>),
 }
 
-impl Step {
+impl PathStep {
     /// Whether it can lead away from where it starts.
     pub(crate) fn moves(&self) -> bool {
         match self {

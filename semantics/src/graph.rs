@@ -24,7 +24,7 @@ pub(crate) enum Reason {
 pub(crate) const CYCLE_SHOWN: usize = 8;
 
 #[derive(Clone, Copy)]
-enum State {
+enum VisitState {
     New,
     /// On the path being explored, at this position.
     Open(usize),
@@ -34,13 +34,13 @@ enum State {
 
 /// Sorts the nodes `0..edges.len()`, each of which depends on its `edges`.
 pub(crate) fn order(edges: &[Vec<usize>], max_depth: usize) -> Order {
-    let mut states = vec![State::New; edges.len()];
+    let mut states = vec![VisitState::New; edges.len()];
     let mut nodes = Vec::with_capacity(edges.len());
     let mut cuts = Vec::new();
     let mut path: Vec<(usize, usize)> = Vec::new();
     for root in 0..edges.len() {
-        if let State::New = states[root] {
-            states[root] = State::Open(0);
+        if let VisitState::New = states[root] {
+            states[root] = VisitState::Open(0);
             path.push((root, 0));
         }
         while let Some((from, next)) = path.last_mut() {
@@ -48,32 +48,32 @@ pub(crate) fn order(edges: &[Vec<usize>], max_depth: usize) -> Order {
             if let Some(&to) = edges[from].get(*next) {
                 *next += 1;
                 match states[to] {
-                    State::New => {
-                        states[to] = State::Open(path.len());
+                    VisitState::New => {
+                        states[to] = VisitState::Open(path.len());
                         path.push((to, 0));
                     }
-                    State::Open(start) => {
+                    VisitState::Open(start) => {
                         let cycle = path[start..].iter().take(CYCLE_SHOWN);
                         let reason = Reason::Cycle(cycle.map(|step| step.0).collect());
                         cuts.push(Cut { from, to, reason });
                     }
-                    State::Done(_) => {}
+                    VisitState::Done(_) => {}
                 }
                 continue;
             }
             let mut depth = 0;
             for &to in &edges[from] {
                 match states[to] {
-                    State::Done(below) if below >= max_depth => cuts.push(Cut {
+                    VisitState::Done(below) if below >= max_depth => cuts.push(Cut {
                         from,
                         to,
                         reason: Reason::TooDeep,
                     }),
-                    State::Done(below) => depth = depth.max(below + 1),
-                    State::New | State::Open(_) => {}
+                    VisitState::Done(below) => depth = depth.max(below + 1),
+                    VisitState::New | VisitState::Open(_) => {}
                 }
             }
-            states[from] = State::Done(depth);
+            states[from] = VisitState::Done(depth);
             nodes.push(from);
             path.pop();
         }

@@ -32,7 +32,7 @@ pub struct Convert {
 
     /// The form to write, whatever the name of OUT
     #[arg(long, value_enum, value_name = "FORM")]
-    to: Option<Form>,
+    to: Option<OutputForm>,
 
     /// Write the short names of entities, where the schema has them
     #[arg(long)]
@@ -43,7 +43,7 @@ pub struct Convert {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Form {
+enum OutputForm {
     Part21,
     Json,
 }
@@ -62,8 +62,8 @@ impl Convert {
     fn format(&self) -> Result<Format, Failure> {
         let message = "the name must end in .stp, .step, .p21, .ifc or .json, unless --to is given";
         match self.to {
-            Some(Form::Json) => Ok(Format::Json),
-            Some(Form::Part21) => Ok(Format::Part21),
+            Some(OutputForm::Json) => Ok(Format::Json),
+            Some(OutputForm::Part21) => Ok(Format::Part21),
             None => {
                 format_of(&self.output).ok_or_else(|| Failure(message.into()).in_file(&self.output))
             }

@@ -28,7 +28,7 @@ pub struct Diagram {
 
     /// What the boxes are
     #[arg(long, value_enum, default_value_t)]
-    level: Level,
+    level: DiagramLevel,
 
     /// Draw only these schemas [default: all in PATH]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
@@ -55,7 +55,7 @@ pub struct Diagram {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Level {
+enum DiagramLevel {
     /// Schemas, joined by their imports
     Schema,
     /// Entities and types, joined by attributes and inheritance
@@ -81,15 +81,17 @@ impl Diagram {
         let diagrams = set(Diagrams::new(program), self.max_lines, Diagrams::max_lines);
         let diagrams = set(diagrams, self.max_neighbours, Diagrams::max_neighbours);
         let (drawn, advice) = match (self.level, &self.around) {
-            (Level::Schema, Some(_)) => {
+            (DiagramLevel::Schema, Some(_)) => {
                 return Err(Failure("--around does not go with --level schema".into()));
             }
-            (Level::Schema, None) => (
+            (DiagramLevel::Schema, None) => (
                 diagrams.schema_level(&schemas, self.depth),
                 "--schema or a smaller --depth",
             ),
-            (Level::Entity, None) => (diagrams.entity_level(&schemas), "--schema or --around"),
-            (Level::Entity, Some(name)) => (
+            (DiagramLevel::Entity, None) => {
+                (diagrams.entity_level(&schemas), "--schema or --around")
+            }
+            (DiagramLevel::Entity, Some(name)) => (
                 diagrams.neighbourhood(choice::named(program, &schemas, name)?, self.depth),
                 "--max-neighbours or a smaller --depth",
             ),

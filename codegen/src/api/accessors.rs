@@ -4,9 +4,9 @@ use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Program};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::scope::{Holding, Scope};
-use crate::docs::Doc;
-use crate::idents::{Case, Ident, Namespace};
+use super::scope::{Holding, ModuleScope};
+use crate::docs::DocComment;
+use crate::idents::{Ident, LetterCase, Namespace};
 
 /// Methods that every handle has, which would be found before a supertype's accessor.
 const HANDLE_METHODS: &[&str] = &[
@@ -48,14 +48,14 @@ pub(super) fn attribute_names(program: &Program, id: EntityId) -> Vec<(Attribute
         .partition(|&(_, it)| is_qualified(it));
     let mut names: Vec<_> = plain
         .into_iter()
-        .map(|(at, it)| (at, it, taken.claim(&program[it].name, Case::Snake)))
+        .map(|(at, it)| (at, it, taken.claim(&program[it].name, LetterCase::Snake)))
         .collect();
     for (at, it) in qualified {
         let name = format!(
             "{}_{}",
             program[program[program[it].original].owner].name, program[it].name
         );
-        names.push((at, it, taken.claim(&name, Case::Snake)));
+        names.push((at, it, taken.claim(&name, LetterCase::Snake)));
     }
     names.sort();
     names
@@ -64,7 +64,7 @@ pub(super) fn attribute_names(program: &Program, id: EntityId) -> Vec<(Attribute
         .collect()
 }
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     /// The supertype whose accessors this entity's handle lends, unless one of those would stand
     /// for an attribute whose name is ambiguous here.
     pub(super) fn parent(self, id: EntityId) -> Option<EntityId> {
@@ -100,7 +100,7 @@ impl Scope<'_> {
         names
     }
 
-    pub(super) fn attribute_doc(self, id: AttributeId) -> Doc {
+    pub(super) fn attribute_doc(self, id: AttributeId) -> DocComment {
         let attribute = &self.program[id];
         let remark = attribute
             .doc
@@ -108,16 +108,17 @@ impl Scope<'_> {
             .or(self.program[attribute.original].doc.as_deref());
         let name = format!("{}.{}", self.program[attribute.owner].name, attribute.name);
         match &attribute.kind {
-            AttributeKind::Explicit => Doc::new(remark).or(format!("`{name}`.")),
+            AttributeKind::Explicit => DocComment::new(remark).or(format!("`{name}`.")),
             AttributeKind::Derived(_) => {
-                Doc::new(remark).paragraph(format!("`{name}` is derived."))
+                DocComment::new(remark).paragraph(format!("`{name}` is derived."))
             }
             AttributeKind::Inverse(inverse) => {
                 let (user, role) = (
                     &self.program[inverse.entity].name,
                     &self.program[inverse.attribute].name,
                 );
-                Doc::new(remark).paragraph(format!("`{name}` is the inverse of `{user}.{role}`."))
+                DocComment::new(remark)
+                    .paragraph(format!("`{name}` is the inverse of `{user}.{role}`."))
             }
         }
     }
@@ -169,7 +170,8 @@ impl Scope<'_> {
 
     pub(super) fn setters(self, id: EntityId, parent: Option<EntityId>) -> TokenStream {
         let setter = |(attribute, name): (AttributeId, Ident)| {
-            let doc = Doc::default().paragraph(format!("Sets `{}`.", self.program[attribute].name));
+            let doc = DocComment::default()
+                .paragraph(format!("Sets `{}`.", self.program[attribute].name));
             let (method, constant) = (
                 Ident::new(format!("set_{}", name.as_str())),
                 self.names.attribute_id(attribute),

@@ -5,10 +5,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::accessors::attribute_names;
-use super::scope::{Holding, Prelude, Scope};
-use crate::docs::Doc;
+use super::scope::{Holding, ModuleScope, Prelude};
+use crate::docs::DocComment;
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     /// An abstract entity has none: its values come with those of a subtype.
     pub(super) fn has_constructor(self, id: EntityId) -> bool {
         !self.program[id].is_abstract
@@ -45,7 +45,7 @@ impl Scope<'_> {
             &self.module.constructors[&id],
             &self.module.types[&Named::Entity(id)],
         );
-        let doc = Doc::default().paragraph(format!(
+        let doc = DocComment::default().paragraph(format!(
             "The values of a new [`struct@{}`], for `Model::create`.",
             entity.as_str()
         ));

@@ -4,17 +4,17 @@ use express_semantics::{Named, Type, TypeId, TypeKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::scope::{Holding, Prelude, Scope};
-use crate::docs::Doc;
+use super::scope::{Holding, ModuleScope, Prelude};
+use crate::docs::DocComment;
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     pub(super) fn defined_type(self, id: TypeId, underlying: &Type) -> Vec<TokenStream> {
         let (named, root) = (Named::Type(id), self.program.underlying(underlying));
         let (declaration, inner) = (
             self.declaration(named),
             self.rust_type(root, Holding::Either),
         );
-        let doc = Doc::new(self.program[id].doc.as_deref())
+        let doc = DocComment::new(self.program[id].doc.as_deref())
             .paragraph(format!("The type `{}`.", self.program[id].name));
         let is_enumeration = matches!(root, Type::Named(Named::Type(it)) if matches!(self.program[*it].kind, TypeKind::Enumeration(_)));
         let (derives, is_scalar) = match root {

@@ -7,11 +7,11 @@ use express_semantics::{EntityId, Named};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::scope::{Holding, Scope};
-use crate::docs::Doc;
+use super::scope::{Holding, ModuleScope};
+use crate::docs::DocComment;
 use crate::idents::Ident;
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     pub(super) fn entity(self, id: EntityId) -> Vec<TokenStream> {
         let named = Named::Entity(id);
         let (name, parameter) = (&self.module.types[&named], &self.module.parameter);
@@ -82,7 +82,7 @@ impl Scope<'_> {
         }
     }
 
-    fn entity_doc(self, id: EntityId) -> Doc {
+    fn entity_doc(self, id: EntityId) -> DocComment {
         let entity = &self.program[id];
         let mut text = format!(
             "The {}entity `{}`",
@@ -97,6 +97,6 @@ impl Scope<'_> {
         if !supertypes.is_empty() {
             text += &format!(", a subtype of {}", supertypes.join(" and "));
         }
-        Doc::new(entity.doc.as_deref()).paragraph(text + ".")
+        DocComment::new(entity.doc.as_deref()).paragraph(text + ".")
     }
 }

@@ -5,11 +5,11 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashSet;
 
-use super::scope::{Prelude, Scope};
-use crate::docs::Doc;
-use crate::idents::{Case, Namespace};
+use super::scope::{ModuleScope, Prelude};
+use crate::docs::DocComment;
+use crate::idents::{LetterCase, Namespace};
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     pub(super) fn enumeration(self, id: TypeId) -> Vec<TokenStream> {
         let (mut taken, mut seen) = (Namespace::default(), FxHashSet::default());
         let (mut docs, mut variants, mut keywords) = (Vec::new(), Vec::new(), Vec::new());
@@ -20,15 +20,15 @@ impl Scope<'_> {
             for item in &enumeration.items {
                 let keyword = item.name.to_ascii_uppercase();
                 if seen.insert(keyword.clone()) {
-                    docs.push(Doc::new(item.doc.as_deref()).or(format!("`.{keyword}.`")));
-                    variants.push(taken.claim(&item.name, Case::Type));
+                    docs.push(DocComment::new(item.doc.as_deref()).or(format!("`.{keyword}.`")));
+                    variants.push(taken.claim(&item.name, LetterCase::Type));
                     keywords.push(keyword);
                 }
             }
         }
         let (named, declaration) = (Named::Type(id), &self.program[id]);
         let (name, type_id) = (&self.module.types[&named], self.names.type_id(id));
-        let doc = Doc::new(declaration.doc.as_deref())
+        let doc = DocComment::new(declaration.doc.as_deref())
             .paragraph(format!("The enumeration `{}`.", declaration.name));
         let (ok, err) = (self.prelude(Prelude::Ok), self.prelude(Prelude::Err));
         let decode = match variants.is_empty() {

@@ -15,16 +15,16 @@ use express_semantics::{Named, SchemaId, TypeKind};
 pub(crate) use holders::Holders;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use scope::Scope;
+use scope::ModuleScope;
 
 use crate::Generator;
 use crate::idents::Ident;
 use crate::names::declared;
-use crate::output::{Output, Piece};
+use crate::output::{Output, OutputPiece};
 
 impl Generator<'_> {
     pub(crate) fn api<'a>(&'a self, out: &mut Output<'a>, schema: SchemaId) {
-        let scope = Scope::new(self, schema);
+        let scope = ModuleScope::new(self, schema);
         out.add(move || {
             items(
                 [scope.imports(), scope.re_exports()]
@@ -48,11 +48,11 @@ impl Generator<'_> {
     }
 }
 
-fn items(items: impl IntoIterator<Item = TokenStream>) -> Vec<Piece> {
-    items.into_iter().map(Piece::Items).collect()
+fn items(items: impl IntoIterator<Item = TokenStream>) -> Vec<OutputPiece> {
+    items.into_iter().map(OutputPiece::Items).collect()
 }
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     fn imports(self) -> TokenStream {
         let shared = &self.names.shared;
         quote! {

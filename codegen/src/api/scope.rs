@@ -34,13 +34,13 @@ pub(super) enum Prelude {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'a> {
+pub(super) struct ModuleScope<'a> {
     generator: &'a Generator<'a>,
     pub schema: SchemaId,
     pub module: &'a ModuleNames,
 }
 
-impl<'a> Deref for Scope<'a> {
+impl<'a> Deref for ModuleScope<'a> {
     type Target = Generator<'a>;
 
     fn deref(&self) -> &Generator<'a> {
@@ -48,7 +48,7 @@ impl<'a> Deref for Scope<'a> {
     }
 }
 
-impl<'a> Scope<'a> {
+impl<'a> ModuleScope<'a> {
     pub(super) fn new(generator: &'a Generator<'a>, schema: SchemaId) -> Self {
         Self {
             generator,

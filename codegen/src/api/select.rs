@@ -5,8 +5,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashSet;
 
-use super::scope::{Holding, Prelude, Scope};
-use crate::docs::Doc;
+use super::scope::{Holding, ModuleScope, Prelude};
+use crate::docs::DocComment;
 use crate::idents::Namespace;
 
 /// What a SELECT's family lists; nothing for any other type.
@@ -58,7 +58,7 @@ fn members(program: &Program, id: TypeId) -> Vec<Named> {
     members
 }
 
-impl Scope<'_> {
+impl ModuleScope<'_> {
     pub(super) fn select(self, id: TypeId) -> Vec<TokenStream> {
         let (named, members) = (Named::Type(id), members(self.program, id));
         let mut taken = Namespace::default();
@@ -77,9 +77,9 @@ impl Scope<'_> {
             .map(|&member| self.named(member, Holding::Either))
             .collect();
         let docs = members.iter().map(|&member| {
-            Doc::default().paragraph(format!("`{}`.", self.program.name_of(member)))
+            DocComment::default().paragraph(format!("`{}`.", self.program.name_of(member)))
         });
-        let doc = Doc::new(self.program[id].doc.as_deref())
+        let doc = DocComment::new(self.program[id].doc.as_deref())
             .paragraph(format!("The SELECT `{}`.", self.program[id].name));
         let (declaration, openness) = (self.declaration(named), self.openness(id));
         let mut items = vec![

@@ -9,10 +9,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::Generator;
-use crate::idents::{Case, Ident, Namespace};
+use crate::idents::{Ident, LetterCase, Namespace};
 use crate::names::{Owner, declared};
-use crate::output::{Output, Piece};
-use crate::selection::Routine;
+use crate::output::{Output, OutputPiece};
+use crate::selection::CodeItem;
 
 /// The functions of one declaration, collected while its row is written.
 ///
@@ -36,24 +36,24 @@ impl<'a> CodeModule<'a> {
 
     /// Adds a function, and gives the `Code` that refers to it.
     fn add(&mut self, name: &str, function: impl FnOnce(&Ident) -> TokenStream) -> TokenStream {
-        let (module, name) = (self.name, self.taken.claim(name, Case::Snake));
+        let (module, name) = (self.name, self.taken.claim(name, LetterCase::Snake));
         self.functions.push(function(&name));
         quote!(Code::Compiled(#module::#name))
     }
 
-    fn after(self, row: TokenStream) -> Vec<Piece> {
-        let mut pieces = vec![Piece::Items(row)];
+    fn after(self, row: TokenStream) -> Vec<OutputPiece> {
+        let mut pieces = vec![OutputPiece::Items(row)];
         if !self.functions.is_empty() {
             let name = self.name;
             pieces.extend([
-                Piece::Open(quote!(pub mod #name)),
-                Piece::Items(code_imports()),
+                OutputPiece::Open(quote!(pub mod #name)),
+                OutputPiece::Items(code_imports()),
             ]);
             pieces.extend(
                 self.functions
                     .into_iter()
-                    .map(Piece::Items)
-                    .chain([Piece::Close]),
+                    .map(OutputPiece::Items)
+                    .chain([OutputPiece::Close]),
             );
         }
         pieces
@@ -97,7 +97,7 @@ impl Generator<'_> {
         });
     }
 
-    fn declaration(&self, named: Named) -> Vec<Piece> {
+    fn declaration(&self, named: Named) -> Vec<OutputPiece> {
         let (mut code, name) = (
             CodeModule::new(self, Owner::Named(named)),
             self.names.row(named),
@@ -109,7 +109,7 @@ impl Generator<'_> {
         code.after(quote!(pub const #name: #ty<'_> = #row;))
     }
 
-    fn global_rule(&self, id: RuleId) -> Vec<Piece> {
+    fn global_rule(&self, id: RuleId) -> Vec<OutputPiece> {
         let (mut code, name) = (
             CodeModule::new(self, Owner::Rule(id)),
             self.names.rule_row(id),
@@ -119,16 +119,16 @@ impl Generator<'_> {
     }
 
     /// The functions, procedures and constants of a schema that the build needs.
-    fn routines(&self, id: SchemaId) -> Vec<(Routine, &Ident)> {
+    fn routines(&self, id: SchemaId) -> Vec<(CodeItem, &Ident)> {
         let declarations = &self.program[id].declarations;
         let constants = declarations
             .constants
             .iter()
-            .map(|&it| (Routine::Constant(it), self.names.constant(it)));
+            .map(|&it| (CodeItem::Constant(it), self.names.constant(it)));
         let functions = declarations
             .functions
             .iter()
-            .map(|&it| (Routine::Function(it), self.names.function(it)));
+            .map(|&it| (CodeItem::Function(it), self.names.function(it)));
         constants
             .chain(functions)
             .filter(|(routine, _)| self.selection.has_code(*routine))
@@ -146,9 +146,9 @@ impl Generator<'_> {
                 out.items(code_imports);
                 for (routine, _) in routines {
                     match routine {
-                        Routine::Constant(id) => out.items(move || self.constant(id)),
-                        Routine::Function(id) => out.items(move || self.function(id)),
-                        Routine::Derived(_) => {}
+                        CodeItem::Constant(id) => out.items(move || self.constant(id)),
+                        CodeItem::Function(id) => out.items(move || self.function(id)),
+                        CodeItem::Derived(_) => {}
                     }
                 }
             },

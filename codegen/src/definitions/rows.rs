@@ -8,8 +8,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::CodeModule;
-use crate::docs::Doc;
-use crate::selection::Routine;
+use crate::docs::DocComment;
+use crate::selection::CodeItem;
 
 impl CodeModule<'_> {
     pub(super) fn entity_row(&mut self, id: EntityId) -> TokenStream {
@@ -53,9 +53,9 @@ impl CodeModule<'_> {
             AttributeKind::Derived(derivation)
                 if generator
                     .selection
-                    .has_code(Routine::Derived(attribute.original)) =>
+                    .has_code(CodeItem::Derived(attribute.original)) =>
             {
-                let doc = Doc::default().express(&format!("{name} := {}", derivation.text));
+                let doc = DocComment::default().express(&format!("{name} := {}", derivation.text));
                 let code = self.add(&format!("derive_{name}"), |name| {
                     generator.formula(&doc, name, &derivation.formula)
                 });

@@ -8,7 +8,7 @@ use quote::quote;
 
 use crate::Generator;
 use crate::idents::Ident;
-use crate::output::{Output, Piece};
+use crate::output::{Output, OutputPiece};
 
 impl Generator<'_> {
     pub(crate) fn shared_module<'a>(&'a self, out: &mut Output<'a>) {
@@ -199,11 +199,11 @@ impl Generator<'_> {
     }
 }
 
-fn module(name: TokenStream, items: TokenStream) -> Vec<Piece> {
+fn module(name: TokenStream, items: TokenStream) -> Vec<OutputPiece> {
     vec![
-        Piece::Open(quote!(pub mod #name)),
-        Piece::Items(items),
-        Piece::Close,
+        OutputPiece::Open(quote!(pub mod #name)),
+        OutputPiece::Items(items),
+        OutputPiece::Close,
     ]
 }
 

@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::CodeModule;
-use crate::docs::Doc;
+use crate::docs::DocComment;
 use crate::logic::aggregate_kind;
 
 impl CodeModule<'_> {
@@ -83,7 +83,8 @@ impl CodeModule<'_> {
                 quote!(Bound::Fixed(#bound))
             }
             Bound::Computed(formula) => {
-                let doc = Doc::default().paragraph(format!("A bound in the type of `{owner}`."));
+                let doc =
+                    DocComment::default().paragraph(format!("A bound in the type of `{owner}`."));
                 let code = self.add(&format!("bound_of_{owner}"), |name| {
                     generator.formula(&doc, name, formula)
                 });

@@ -7,8 +7,8 @@ use express_semantics::ir::{Connective, Expr, Relation};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Writer;
-use super::fragment::{Fragment, Precedence, RustType};
+use super::BodyWriter;
+use super::fragment::{Fragment, RustPrecedence, RustType};
 
 #[derive(Clone, Copy)]
 enum Question {
@@ -17,7 +17,7 @@ enum Question {
     Holds,
 }
 
-impl Writer<'_> {
+impl BodyWriter<'_> {
     pub(super) fn holds(&mut self, expr: &Expr) -> TokenStream {
         self.ask(expr, Question::Holds).tokens()
     }
@@ -41,7 +41,7 @@ impl Writer<'_> {
                 let fragment = self.fragment(expr);
                 let receiver = match fragment.ty {
                     RustType::Bool => return fragment,
-                    RustType::Logical => fragment.operand(Precedence::Atom),
+                    RustType::Logical => fragment.operand(RustPrecedence::Atom),
                     _ => fragment.receiver(),
                 };
                 RustType::Bool.of(match question {
@@ -70,7 +70,7 @@ impl Writer<'_> {
             return two_valued(connective, left, right);
         }
         let (left, right) = (
-            left.logical().operand(Precedence::Atom),
+            left.logical().operand(RustPrecedence::Atom),
             right.logical().tokens(),
         );
         RustType::Logical.of(match connective {
@@ -129,9 +129,13 @@ impl Writer<'_> {
 
 pub(super) fn two_valued(connective: Connective, left: Fragment, right: Fragment) -> Fragment {
     let (operator, precedence, needed) = match connective {
-        Connective::And => (quote!(&&), Precedence::And, Precedence::And),
-        Connective::Or => (quote!(||), Precedence::Or, Precedence::Or),
-        Connective::Xor => (quote!(!=), Precedence::Comparison, Precedence::Prefix),
+        Connective::And => (quote!(&&), RustPrecedence::And, RustPrecedence::And),
+        Connective::Or => (quote!(||), RustPrecedence::Or, RustPrecedence::Or),
+        Connective::Xor => (
+            quote!(!=),
+            RustPrecedence::Comparison,
+            RustPrecedence::Prefix,
+        ),
     };
     let (left, right) = (left.operand(needed), right.operand(needed));
     RustType::Bool.binding(precedence, quote!(#left #operator #right))

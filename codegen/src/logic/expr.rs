@@ -6,10 +6,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::fragment::{Fragment, RustType};
-use super::{Writer, aggregate_kind};
+use super::{BodyWriter, aggregate_kind};
 use crate::idents::Ident;
 
-impl Writer<'_> {
+impl BodyWriter<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Logical(Truth::True) => quote!(Value::TRUE),

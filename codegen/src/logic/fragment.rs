@@ -5,7 +5,7 @@ use quote::quote;
 
 /// How tightly an expression binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Precedence {
+pub(super) enum RustPrecedence {
     Or,
     And,
     Comparison,
@@ -32,15 +32,15 @@ pub(super) enum RustType {
 pub(super) struct Fragment {
     tokens: TokenStream,
     pub ty: RustType,
-    precedence: Precedence,
+    precedence: RustPrecedence,
 }
 
 impl RustType {
     pub(super) fn of(self, tokens: TokenStream) -> Fragment {
-        self.binding(Precedence::Atom, tokens)
+        self.binding(RustPrecedence::Atom, tokens)
     }
 
-    pub(super) fn binding(self, precedence: Precedence, tokens: TokenStream) -> Fragment {
+    pub(super) fn binding(self, precedence: RustPrecedence, tokens: TokenStream) -> Fragment {
         Fragment {
             tokens,
             ty: self,
@@ -60,7 +60,7 @@ impl Fragment {
     }
 
     /// As it is, in parentheses if it binds more loosely than needed.
-    pub(super) fn operand(self, needed: Precedence) -> TokenStream {
+    pub(super) fn operand(self, needed: RustPrecedence) -> TokenStream {
         let tokens = self.tokens;
         if self.precedence < needed {
             quote!((#tokens))
@@ -70,8 +70,8 @@ impl Fragment {
     }
 
     pub(super) fn negated(self) -> Self {
-        let (ty, operand) = (self.ty, self.operand(Precedence::Prefix));
-        ty.binding(Precedence::Prefix, quote!(!#operand))
+        let (ty, operand) = (self.ty, self.operand(RustPrecedence::Prefix));
+        ty.binding(RustPrecedence::Prefix, quote!(!#operand))
     }
 
     /// An owned `Value`.

@@ -13,12 +13,12 @@ use quote::quote;
 use variables::Variables;
 
 use crate::Generator;
-use crate::docs::Doc;
+use crate::docs::DocComment;
 use crate::idents::Ident;
 use crate::names::Names;
 
 /// Writes the body of one function.
-struct Writer<'a> {
+struct BodyWriter<'a> {
     names: &'a Names,
     variables: Variables<'a>,
     /// `let` statements that the expression being written needs before it.
@@ -26,8 +26,13 @@ struct Writer<'a> {
 }
 
 impl Generator<'_> {
-    fn writer<'a>(&'a self, frame: &'a Frame, statements: &[Stmt], exprs: &[&Expr]) -> Writer<'a> {
-        Writer {
+    fn writer<'a>(
+        &'a self,
+        frame: &'a Frame,
+        statements: &[Stmt],
+        exprs: &[&Expr],
+    ) -> BodyWriter<'a> {
+        BodyWriter {
             names: &self.names,
             variables: Variables::new(frame, statements, exprs),
             preamble: Vec::new(),
@@ -36,7 +41,8 @@ impl Generator<'_> {
 
     pub(crate) fn where_rule(&self, name: &Ident, rule: &WhereRule) -> TokenStream {
         let Formula { frame, expr } = &rule.formula;
-        let doc = Doc::new(rule.doc.as_deref()).express(&format!("{}: {}", rule.label, rule.text));
+        let doc =
+            DocComment::new(rule.doc.as_deref()).express(&format!("{}: {}", rule.label, rule.text));
         let body = self
             .writer(frame, &[], &[expr])
             .statement_of(|writer| writer.holds(expr));
@@ -48,7 +54,7 @@ impl Generator<'_> {
 
     pub(crate) fn formula(
         &self,
-        doc: &Doc,
+        doc: &DocComment,
         name: &Ident,
         Formula { frame, expr }: &Formula,
     ) -> TokenStream {
@@ -67,7 +73,7 @@ impl Generator<'_> {
             self.names.constant(id),
             Literal::usize_unsuffixed(id.index()),
         );
-        let doc = Doc::new(constant.doc.as_deref())
+        let doc = DocComment::new(constant.doc.as_deref())
             .express(&format!("{} := {}", constant.name, constant.text));
         let Formula { frame, expr } = &constant.formula;
         let body = self
@@ -88,7 +94,7 @@ impl Generator<'_> {
             Literal::usize_unsuffixed(id.index()),
         );
         let (doc, frame) = (
-            Doc::new(function.doc.as_deref()).express(&function.text),
+            DocComment::new(function.doc.as_deref()).express(&function.text),
             &function.body.frame,
         );
         let mut writer = self.writer(frame, &function.body.statements, &[]);
@@ -133,7 +139,7 @@ impl Generator<'_> {
     }
 
     pub(crate) fn global_rule_function(&self, name: &Ident, rule: &GlobalRule) -> TokenStream {
-        let doc = Doc::new(rule.doc.as_deref()).express(&rule.text);
+        let doc = DocComment::new(rule.doc.as_deref()).express(&rule.text);
         let exprs: Vec<_> = rule.clauses.iter().map(|clause| &clause.expr).collect();
         let mut writer = self.writer(&rule.body.frame, &rule.body.statements, &exprs);
         let statements = writer.body(&rule.body.statements, FunctionKind::Procedure);
@@ -150,7 +156,7 @@ impl Generator<'_> {
     }
 }
 
-impl Writer<'_> {
+impl BodyWriter<'_> {
     /// What `write` gives, after the `let` statements that it needs.
     fn statement_of(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let (preamble, tokens) = self.apart(write);

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::BodyWriter;
 use super::condition::two_valued;
 use super::expr::integer;
 use super::fragment::RustType;
@@ -23,7 +23,7 @@ struct Position<'a> {
     until: Option<&'a Expr>,
 }
 
-impl Writer<'_> {
+impl BodyWriter<'_> {
     /// The variables and statements of a function, a procedure or a global rule.
     pub(super) fn body(&mut self, statements: &[Stmt], kind: FunctionKind) -> TokenStream {
         let (frame, statements) = (self.variables.frame, reachable(statements));

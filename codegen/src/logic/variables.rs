@@ -7,7 +7,7 @@ use quote::quote;
 use rustc_hash::FxHashMap;
 
 use super::fragment::{Fragment, RustType};
-use crate::idents::{Case, Ident, Namespace};
+use crate::idents::{Ident, LetterCase, Namespace};
 
 #[derive(Clone, Default)]
 struct Usage {
@@ -71,7 +71,7 @@ impl<'a> Variables<'a> {
         // Loop and QUERY variables are scoped as in Rust, so those of one name can keep it.
         let mut scoped = FxHashMap::default();
         for (variable, usage) in frame.variables.iter().zip(&mut variables.usage) {
-            let mut claim = || variables.taken.claim(&variable.name, Case::Snake);
+            let mut claim = || variables.taken.claim(&variable.name, LetterCase::Snake);
             usage.name = match variable.kind {
                 VariableKind::Counter | VariableKind::Element => scoped
                     .entry(variable.name.to_ascii_lowercase())
@@ -128,7 +128,7 @@ impl<'a> Variables<'a> {
 
     /// A name for a temporary.
     pub(super) fn temporary(&mut self, name: &str) -> Ident {
-        self.taken.claim(name, Case::Snake)
+        self.taken.claim(name, LetterCase::Snake)
     }
 
     pub(super) fn read(&self, id: VariableId) -> Fragment {

@@ -52,7 +52,7 @@ pub(super) fn render(diagnostic: &Diagnostic, style: Style) -> String {
 
 /// A `path:line:column` as the renderer writes it, counting from where a long line was cut, and
 /// as it should be.
-struct Origin {
+struct RenderedOrigin {
     rendered: String,
     actual: String,
 }
@@ -60,12 +60,12 @@ struct Origin {
 fn snippet<'a>(
     label: &Label,
     words: &str,
-    origins: &mut Vec<Origin>,
+    origins: &mut Vec<RenderedOrigin>,
 ) -> Snippet<'a, Annotation<'a>> {
     let excerpt = Excerpt::new(&label.file, label.span);
     let path = printable(&label.file.path().to_string_lossy());
     let column = excerpt.text[..excerpt.span.start].chars().count() + 1;
-    origins.push(Origin {
+    origins.push(RenderedOrigin {
         rendered: format!("{path}:{}:{column}", excerpt.line),
         actual: format!("{path}:{}", label.file.position(label.span.start)),
     });
@@ -76,7 +76,7 @@ fn snippet<'a>(
         .annotation(AnnotationKind::Primary.span(excerpt.span).label(words))
 }
 
-fn with_true_origins(mut rest: &str, origins: &[Origin]) -> String {
+fn with_true_origins(mut rest: &str, origins: &[RenderedOrigin]) -> String {
     let mut text = String::new();
     for origin in origins {
         if let Some((before, after)) = rest.split_once(&origin.rendered) {

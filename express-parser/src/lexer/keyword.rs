@@ -1,13 +1,13 @@
 //! Reserved words, in a hash table built at compile time.
 
-use super::Kind;
+use super::TokenKind;
 use crate::ast::{BuiltInFunction, BuiltInProcedure};
 
 #[derive(Clone, Copy)]
-pub(super) struct Word {
+pub(super) struct ReservedWord {
     hash: u32,
     text: &'static str,
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub built_in: u8,
     /// Whether a longer keyword starts with this word.
     pub may_be_split: bool,
@@ -16,16 +16,16 @@ pub(super) struct Word {
 const SLOTS: usize = 1024;
 
 /// The first parts of keywords that have an underscore.
-const FIRST_PARTS: [(&str, Kind); 6] = [
-    ("END", Kind::End),
-    ("END_", Kind::Name),
-    ("BASED", Kind::Name),
-    ("TOTAL", Kind::Name),
-    ("GENERIC", Kind::Generic),
-    ("SUBTYPE", Kind::Subtype),
+const FIRST_PARTS: [(&str, TokenKind); 6] = [
+    ("END", TokenKind::End),
+    ("END_", TokenKind::Name),
+    ("BASED", TokenKind::Name),
+    ("TOTAL", TokenKind::Name),
+    ("GENERIC", TokenKind::Generic),
+    ("SUBTYPE", TokenKind::Subtype),
 ];
 
-static TABLE: [Option<Word>; SLOTS] = {
+static TABLE: [Option<ReservedWord>; SLOTS] = {
     let mut table = [None; SLOTS];
     let mut i = 0;
     while i < FIRST_PARTS.len() {
@@ -33,11 +33,11 @@ static TABLE: [Option<Word>; SLOTS] = {
         i += 1;
     }
     i = 0;
-    while i < Kind::KEYWORDS.len() {
+    while i < TokenKind::KEYWORDS.len() {
         insert(
             &mut table,
-            Kind::KEYWORDS[i].text(),
-            Kind::KEYWORDS[i],
+            TokenKind::KEYWORDS[i].text(),
+            TokenKind::KEYWORDS[i],
             0,
             false,
         );
@@ -48,7 +48,7 @@ static TABLE: [Option<Word>; SLOTS] = {
         insert(
             &mut table,
             BuiltInFunction::ALL[i].as_str(),
-            Kind::BuiltInFunction,
+            TokenKind::BuiltInFunction,
             i as u8,
             false,
         );
@@ -59,7 +59,7 @@ static TABLE: [Option<Word>; SLOTS] = {
         insert(
             &mut table,
             BuiltInProcedure::ALL[i].as_str(),
-            Kind::BuiltInProcedure,
+            TokenKind::BuiltInProcedure,
             i as u8,
             false,
         );
@@ -70,9 +70,9 @@ static TABLE: [Option<Word>; SLOTS] = {
 
 /// Of two entries for one word, the first is the one found.
 const fn insert(
-    table: &mut [Option<Word>; SLOTS],
+    table: &mut [Option<ReservedWord>; SLOTS],
     text: &'static str,
-    kind: Kind,
+    kind: TokenKind,
     built_in: u8,
     may_be_split: bool,
 ) {
@@ -81,7 +81,7 @@ const fn insert(
     while table[slot].is_some() {
         slot = (slot + 1) % SLOTS;
     }
-    table[slot] = Some(Word {
+    table[slot] = Some(ReservedWord {
         hash,
         text,
         kind,
@@ -97,7 +97,7 @@ const fn hash(word: &[u8]) -> u32 {
     (letters | 0x0020_2020 | (word.len() as u32) << 24).wrapping_mul(0x9E37_79B1) >> 12
 }
 
-pub(super) fn lookup(word: &[u8]) -> Option<&'static Word> {
+pub(super) fn lookup(word: &[u8]) -> Option<&'static ReservedWord> {
     if word.len() < 2 {
         return None;
     }

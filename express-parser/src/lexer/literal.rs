@@ -1,6 +1,6 @@
 //! Numbers, strings and binaries.
 
-use super::{Kind, Lexer, keyword, line_end, word_end};
+use super::{Lexer, TokenKind, keyword, line_end, word_end};
 use crate::ast::Text;
 use crate::encoding::with_line_feeds;
 use crate::{Diagnostic, codes};
@@ -45,15 +45,15 @@ pub(crate) fn encoded_string_value(literal: &str) -> Option<String> {
 impl Lexer<'_> {
     pub(super) fn number(&mut self, start: usize) -> usize {
         let mut end = self.digits_end(start);
-        let mut kind = Kind::IntegerLiteral;
+        let mut kind = TokenKind::IntegerLiteral;
         if self.byte(end) == b'.' {
-            kind = Kind::RealLiteral;
+            kind = TokenKind::RealLiteral;
             end = self.digits_end(end + 1);
         }
         if matches!(self.byte(end), b'e' | b'E') {
             let digits = end + 1 + usize::from(matches!(self.byte(end + 1), b'+' | b'-'));
             if self.byte(digits).is_ascii_digit() {
-                if kind == Kind::IntegerLiteral {
+                if kind == TokenKind::IntegerLiteral {
                     let error = self.error(
                         codes::INVALID_LITERAL,
                         "a real number needs a decimal point",
@@ -62,22 +62,22 @@ impl Lexer<'_> {
                     );
                     self.report(error.with_suggestion("add one", (end..end).into(), ".0"));
                 }
-                kind = Kind::RealLiteral;
+                kind = TokenKind::RealLiteral;
                 end = self.digits_end(digits);
             }
         }
         let text = &self.text[start..end];
         let problem = match kind {
-            Kind::IntegerLiteral if text.len() > 18 && text.parse::<i64>().is_err() => {
+            TokenKind::IntegerLiteral if text.len() > 18 && text.parse::<i64>().is_err() => {
                 "this integer does not fit in 64 bits"
             }
-            Kind::RealLiteral if !text.parse().is_ok_and(f64::is_finite) => {
+            TokenKind::RealLiteral if !text.parse().is_ok_and(f64::is_finite) => {
                 "this real number is too large for 64 bits"
             }
             _ => return self.push(kind, start, end),
         };
         self.report(self.error(codes::INVALID_LITERAL, problem, start, end));
-        self.push(Kind::Invalid, start, end)
+        self.push(TokenKind::Invalid, start, end)
     }
 
     fn digits_end(&self, mut at: usize) -> usize {
@@ -91,7 +91,7 @@ impl Lexer<'_> {
         let end = word_end(self.bytes, start + 1);
         let bits = &self.bytes[start + 1..end];
         if !bits.is_empty() && bits.iter().all(|bit| matches!(bit, b'0' | b'1')) {
-            return self.push(Kind::BinaryLiteral, start, end);
+            return self.push(TokenKind::BinaryLiteral, start, end);
         }
         self.report(self.error(
             codes::INVALID_LITERAL,
@@ -99,7 +99,7 @@ impl Lexer<'_> {
             start,
             end,
         ));
-        self.push(Kind::Invalid, start, end)
+        self.push(TokenKind::Invalid, start, end)
     }
 
     pub(super) fn simple_string(&mut self, start: usize) -> usize {
@@ -117,7 +117,7 @@ impl Lexer<'_> {
             if let Some(warning) = self.file.warn_of_guess((start..end).into()) {
                 self.report(warning);
             }
-            return self.push(Kind::StringLiteral, start, end);
+            return self.push(TokenKind::StringLiteral, start, end);
         }
         if end == Some(start + 2) && self.has_quote_on_line(start + 2) {
             // An empty string is never followed by a name, so there is no other reading.
@@ -141,7 +141,7 @@ impl Lexer<'_> {
         }
         match end {
             Some(end) if first_line.len() == content.len() => {
-                self.push(Kind::StringLiteral, start, end)
+                self.push(TokenKind::StringLiteral, start, end)
             }
             _ => self.unterminated_string(start),
         }
@@ -182,7 +182,7 @@ impl Lexer<'_> {
         }
         let literal = &self.text[start..end];
         if encoded_string_value(literal).is_some() {
-            return self.push(Kind::EncodedStringLiteral, start, end);
+            return self.push(TokenKind::EncodedStringLiteral, start, end);
         }
         let message = "an encoded string needs eight hexadecimal digits for each Unicode character";
         let error = self.error(codes::INVALID_LITERAL, message, start, end);
@@ -198,7 +198,7 @@ impl Lexer<'_> {
                 &single_quoted(literal),
             );
         }
-        self.push(Kind::StringLiteral, start, end)
+        self.push(TokenKind::StringLiteral, start, end)
     }
 
     fn curly_string(&mut self, start: usize, end: usize) -> usize {
@@ -207,11 +207,11 @@ impl Lexer<'_> {
             && encoded_string_value(literal).is_some_and(|value| !value.is_empty());
         let (kind, straight) = if is_encoded {
             (
-                Kind::EncodedStringLiteral,
+                TokenKind::EncodedStringLiteral,
                 format!("\"{}\"", unquoted(literal)),
             )
         } else {
-            (Kind::StringLiteral, single_quoted(literal))
+            (TokenKind::StringLiteral, single_quoted(literal))
         };
         let error = self.error(
             codes::CURLY_QUOTE,
@@ -231,7 +231,7 @@ impl Lexer<'_> {
             start,
             end,
         ));
-        self.push(Kind::Invalid, start, end)
+        self.push(TokenKind::Invalid, start, end)
     }
 }
 

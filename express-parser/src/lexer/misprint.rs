@@ -1,7 +1,7 @@
 //! Mistakes made when a schema is copied from print. Each is reported with its repair, and the
 //! tokens are those of the repaired text.
 
-use super::{Kind, Lexer, keyword, line_end, literal, word_end};
+use super::{Lexer, TokenKind, keyword, line_end, literal, word_end};
 use crate::codes;
 
 const LOOK_ALIKES: [(&str, &str); 2] = [
@@ -76,7 +76,7 @@ impl Lexer<'_> {
         None
     }
 
-    pub(super) fn split_operator(&mut self, kind: Kind, start: usize, end: usize) {
+    pub(super) fn split_operator(&mut self, kind: TokenKind, start: usize, end: usize) {
         let message = format!("the operator `{}` has a space inside", kind.text());
         let error = self.error(codes::SPLIT_OPERATOR, message, start, end);
         self.report_repair(error, "close it up", kind.text());
@@ -88,7 +88,7 @@ impl Lexer<'_> {
             || self.byte(second + 1) == b'-'
             || !self.is_remark_position(second + 1)
         {
-            return self.push(Kind::Minus, start, start + 1);
+            return self.push(TokenKind::Minus, start, start + 1);
         }
         let error = self.error(
             codes::SPLIT_REMARK_MARKER,
@@ -108,32 +108,38 @@ impl Lexer<'_> {
             .rev()
             .take(CLAUSE_TOKENS)
             .map(|token| token.kind)
-            .take_while(|&kind| kind != Kind::Semicolon);
-        let holds_no_expression = |kind: Kind| {
+            .take_while(|&kind| kind != TokenKind::Semicolon);
+        let holds_no_expression = |kind: TokenKind| {
             kind.is_end()
                 || matches!(
                     kind,
-                    Kind::From | Kind::Schema | Kind::Entity | Kind::Select | Kind::Enumeration
+                    TokenKind::From
+                        | TokenKind::Schema
+                        | TokenKind::Entity
+                        | TokenKind::Select
+                        | TokenKind::Enumeration
                 )
         };
         match tokens.last().map(|token| token.kind) {
             None
             | Some(
-                Kind::Semicolon
-                | Kind::Derive
-                | Kind::Inverse
-                | Kind::Unique
-                | Kind::Where
-                | Kind::Local
-                | Kind::Constant
-                | Kind::Then
-                | Kind::Else
-                | Kind::Begin,
+                TokenKind::Semicolon
+                | TokenKind::Derive
+                | TokenKind::Inverse
+                | TokenKind::Unique
+                | TokenKind::Where
+                | TokenKind::Local
+                | TokenKind::Constant
+                | TokenKind::Then
+                | TokenKind::Else
+                | TokenKind::Begin,
             ) => {
                 // A case label or an unlabelled rule may start with a sign, though not with two.
                 true
             }
-            Some(Kind::Comma | Kind::OpenParen | Kind::And | Kind::Or) if self.byte(at) == b' ' => {
+            Some(TokenKind::Comma | TokenKind::OpenParen | TokenKind::And | TokenKind::Or)
+                if self.byte(at) == b' ' =>
+            {
                 true
             }
             Some(_) => clause.any(holds_no_expression),
@@ -153,7 +159,7 @@ impl Lexer<'_> {
                 letter,
                 "names are made of ASCII letters, digits and `_`",
             );
-            return self.push(Kind::Name, start, end);
+            return self.push(TokenKind::Name, start, end);
         }
         if let Some((offset, c)) = word.char_indices().find(|(_, c)| !c.is_ascii()) {
             let (code, message) = match latin_twin(c) {
@@ -179,7 +185,7 @@ impl Lexer<'_> {
             self.report(error.with_suggestion("write it in ASCII", (start..end).into(), &latin));
         }
         let (kind, built_in) = keyword::lookup(latin.as_bytes())
-            .map_or((Kind::Name, 0), |word| (word.kind, word.built_in));
+            .map_or((TokenKind::Name, 0), |word| (word.kind, word.built_in));
         self.push_token(kind, built_in, true, start, end)
     }
 
@@ -195,15 +201,15 @@ impl Lexer<'_> {
             _ if c.is_alphabetic() => self.foreign_word(start),
             '_' => {
                 self.invalid_character(start, c, "a name starts with a letter");
-                self.push(Kind::Name, start, word_end(self.bytes, start))
+                self.push(TokenKind::Name, start, word_end(self.bytes, start))
             }
             '\0' => {
                 self.invalid_character(start, c, "if the file is in UTF-32, save it as UTF-8");
-                self.push(Kind::Invalid, start, end)
+                self.push(TokenKind::Invalid, start, end)
             }
             _ => {
                 self.invalid_character(start, c, "it may appear only in a string or a remark");
-                self.push(Kind::Invalid, start, end)
+                self.push(TokenKind::Invalid, start, end)
             }
         }
     }
@@ -213,7 +219,7 @@ impl Lexer<'_> {
             .out
             .tokens
             .last()
-            .is_none_or(|last| last.kind == Kind::Semicolon);
+            .is_none_or(|last| last.kind == TokenKind::Semicolon);
         let is_long = self.text[start..].starts_with(['—', '―']);
         let is_remark =
             after_semicolon && self.byte(end) == b' ' || is_long && self.is_remark_position(end);
@@ -228,7 +234,7 @@ impl Lexer<'_> {
         if is_remark {
             self.tail_remark(start, end)
         } else {
-            self.push(Kind::Minus, start, end)
+            self.push(TokenKind::Minus, start, end)
         }
     }
 

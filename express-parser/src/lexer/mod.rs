@@ -11,13 +11,13 @@ mod token;
 pub(crate) use literal::{encoded_string_value, string_value};
 pub(crate) use misprint::latin_spelling;
 pub(crate) use remark::embedded_remark_end;
-pub(crate) use token::{Kind, Token};
+pub(crate) use token::{Token, TokenKind};
 
 use crate::ast::Remark;
 use crate::{Diagnostic, Limits, SourceFile, Span, codes};
 
 pub(crate) struct Lexed {
-    /// Ends with [`Kind::EndOfFile`].
+    /// Ends with [`TokenKind::EndOfFile`].
     pub tokens: Vec<Token>,
     pub remarks: Vec<Remark>,
     pub diagnostics: Vec<Diagnostic>,
@@ -46,14 +46,14 @@ pub(crate) fn lex(file: &SourceFile, limits: Limits) -> Lexed {
             0,
             0,
         ));
-        lexer.push(Kind::Invalid, 0, 0);
+        lexer.push(TokenKind::Invalid, 0, 0);
     }
     let end = lexer
         .out
         .tokens
         .last()
         .map_or(0, |last| last.span.end as usize);
-    lexer.push(Kind::EndOfFile, end, end);
+    lexer.push(TokenKind::EndOfFile, end, end);
     lexer.out
 }
 
@@ -121,7 +121,7 @@ impl Lexer<'_> {
             return self.foreign_word(start);
         }
         match keyword::lookup(&self.bytes[start..end]) {
-            None => self.push(Kind::Name, start, end),
+            None => self.push(TokenKind::Name, start, end),
             Some(word) => {
                 if word.may_be_split
                     && let Some(end) = self.split_keyword(start, end)
@@ -139,20 +139,20 @@ impl Lexer<'_> {
             (b'(', b'*') => return self.embedded_remark(at),
             (b'-', b'-') => return self.tail_remark(at, at + 2),
             (b'*', b')') => return self.stray_remark_end(at),
-            (b';', _) => (Kind::Semicolon, 1),
-            (b',', _) => (Kind::Comma, 1),
-            (b'.', _) => (Kind::Dot, 1),
-            (b'\\', _) => (Kind::Backslash, 1),
-            (b'(', _) => (Kind::OpenParen, 1),
-            (b')', _) => (Kind::CloseParen, 1),
-            (b'[', _) => (Kind::OpenBracket, 1),
-            (b']', _) => (Kind::CloseBracket, 1),
-            (b'{', _) => (Kind::OpenBrace, 1),
-            (b'}', _) => (Kind::CloseBrace, 1),
-            (b'?', _) => (Kind::Question, 1),
-            (b'+', _) => (Kind::Plus, 1),
-            (b'/', _) => (Kind::Slash, 1),
-            (b'=', _) => (Kind::Equal, 1),
+            (b';', _) => (TokenKind::Semicolon, 1),
+            (b',', _) => (TokenKind::Comma, 1),
+            (b'.', _) => (TokenKind::Dot, 1),
+            (b'\\', _) => (TokenKind::Backslash, 1),
+            (b'(', _) => (TokenKind::OpenParen, 1),
+            (b')', _) => (TokenKind::CloseParen, 1),
+            (b'[', _) => (TokenKind::OpenBracket, 1),
+            (b']', _) => (TokenKind::CloseBracket, 1),
+            (b'{', _) => (TokenKind::OpenBrace, 1),
+            (b'}', _) => (TokenKind::CloseBrace, 1),
+            (b'?', _) => (TokenKind::Question, 1),
+            (b'+', _) => (TokenKind::Plus, 1),
+            (b'/', _) => (TokenKind::Slash, 1),
+            (b'=', _) => (TokenKind::Equal, 1),
             (b'-', _) => return self.minus(at),
             (b':' | b'<' | b'>' | b'*' | b'|', _) => return self.operator(at),
             _ => return self.unusual_character(at),
@@ -165,29 +165,29 @@ impl Lexer<'_> {
         let second = self.skip_spaces(start + 1);
         let (kind, last) = match (self.bytes[start], self.byte(second)) {
             (b':', b'=') => match self.skip_spaces(second + 1) {
-                third if self.byte(third) == b':' => (Kind::InstanceEqual, third),
-                _ => (Kind::Assign, second),
+                third if self.byte(third) == b':' => (TokenKind::InstanceEqual, third),
+                _ => (TokenKind::Assign, second),
             },
             (b':', b'<') => {
                 let third = self.skip_spaces(second + 1);
                 match self.skip_spaces(third + 1) {
                     last if self.byte(third) == b'>' && self.byte(last) == b':' => {
-                        (Kind::InstanceNotEqual, last)
+                        (TokenKind::InstanceNotEqual, last)
                     }
-                    _ => (Kind::Colon, start),
+                    _ => (TokenKind::Colon, start),
                 }
             }
-            (b'<', b'>') => (Kind::NotEqual, second),
-            (b'<', b'=') => (Kind::LessOrEqual, second),
-            (b'<', b'*') => (Kind::DrawnFrom, second),
-            (b'>', b'=') => (Kind::GreaterOrEqual, second),
-            (b'*', b'*') => (Kind::Power, second),
-            (b'|', b'|') => (Kind::Combine, second),
-            (b':', _) => (Kind::Colon, start),
-            (b'<', _) => (Kind::Less, start),
-            (b'>', _) => (Kind::Greater, start),
-            (b'*', _) => (Kind::Star, start),
-            _ => (Kind::Bar, start),
+            (b'<', b'>') => (TokenKind::NotEqual, second),
+            (b'<', b'=') => (TokenKind::LessOrEqual, second),
+            (b'<', b'*') => (TokenKind::DrawnFrom, second),
+            (b'>', b'=') => (TokenKind::GreaterOrEqual, second),
+            (b'*', b'*') => (TokenKind::Power, second),
+            (b'|', b'|') => (TokenKind::Combine, second),
+            (b':', _) => (TokenKind::Colon, start),
+            (b'<', _) => (TokenKind::Less, start),
+            (b'>', _) => (TokenKind::Greater, start),
+            (b'*', _) => (TokenKind::Star, start),
+            _ => (TokenKind::Bar, start),
         };
         if last + 1 - start != kind.text().len() {
             self.split_operator(kind, start, last + 1);
@@ -218,14 +218,14 @@ impl Lexer<'_> {
     }
 
     #[inline]
-    fn push(&mut self, kind: Kind, start: usize, end: usize) -> usize {
+    fn push(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
         self.push_token(kind, 0, false, start, end)
     }
 
     #[inline]
     fn push_token(
         &mut self,
-        kind: Kind,
+        kind: TokenKind,
         built_in: u8,
         repaired: bool,
         start: usize,

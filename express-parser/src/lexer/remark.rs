@@ -1,4 +1,4 @@
-use super::{Kind, Lexer, line_end};
+use super::{Lexer, TokenKind, line_end};
 use crate::ast::{Remark, RemarkKind};
 use crate::codes;
 
@@ -63,7 +63,7 @@ impl Lexer<'_> {
             }
             self.report(error);
         }
-        self.push(Kind::Invalid, start, self.bytes.len())
+        self.push(TokenKind::Invalid, start, self.bytes.len())
     }
 
     pub(super) fn tail_remark(&mut self, start: usize, body: usize) -> usize {

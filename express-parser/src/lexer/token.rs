@@ -2,7 +2,7 @@ use crate::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     /// The token's value is not what its text says; a diagnostic has proposed the repair.
     pub repaired: bool,
     /// For a built-in, its index in `BuiltInFunction::ALL` or `BuiltInProcedure::ALL`.
@@ -18,9 +18,9 @@ macro_rules! kinds {
         others { $($other:ident $other_text:literal,)* }
     ) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Kind { $($name,)* $($keyword,)* $($symbol,)* $($other,)* }
+        pub(crate) enum TokenKind { $($name,)* $($keyword,)* $($symbol,)* $($other,)* }
 
-        impl Kind {
+        impl TokenKind {
             pub const ALL: &[Self] = &[$(Self::$name,)* $(Self::$keyword,)* $(Self::$symbol,)* $(Self::$other,)*];
             pub const KEYWORDS: &[Self] = &[$(Self::$keyword,)*];
 
@@ -77,7 +77,7 @@ kinds! {
     }
 }
 
-impl Kind {
+impl TokenKind {
     /// Whether the token can serve as a name.
     #[inline]
     pub const fn is_name(self) -> bool {

@@ -14,18 +14,18 @@ use super::statement::{block, stmt};
 use super::terminal::{end, list, name_ref, parenthesized, semicolon, simple_id};
 use super::types::parameter_type;
 use crate::ast::{Algorithm, Declaration, Function, LocalVariables, Parameters, Procedure, Rule};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let parameters = opt(parenthesized(separated_list1(
-        Kind::Semicolon,
+        TokenKind::Semicolon,
         formal_parameter,
     )));
     let (input, ((), name, parameters, (), result, ())) = (
-        Kind::Function,
+        TokenKind::Function,
         simple_id,
         parameters,
-        Kind::Colon,
+        TokenKind::Colon,
         parameter_type,
         semicolon,
     )
@@ -33,7 +33,7 @@ pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let (rest, (mut body, statements, ())) = (
         |input| algorithm_head(start, input),
         block,
-        end(Kind::EndFunction),
+        end(TokenKind::EndFunction),
     )
         .parse(input)?;
     body.statements = statements;
@@ -52,13 +52,16 @@ pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
 
 pub(super) fn procedure_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let parameters = opt(parenthesized(separated_list1(
-        Kind::Semicolon,
+        TokenKind::Semicolon,
         procedure_parameter,
     )));
     let (input, ((), name, parameters, ())) =
-        (Kind::Procedure, simple_id, parameters, semicolon).parse(start)?;
-    let (rest, (body, ())) =
-        (|input| algorithm(start, input), end(Kind::EndProcedure)).parse(input)?;
+        (TokenKind::Procedure, simple_id, parameters, semicolon).parse(start)?;
+    let (rest, (body, ())) = (
+        |input| algorithm(start, input),
+        end(TokenKind::EndProcedure),
+    )
+        .parse(input)?;
     let parameters = parameters.unwrap_or_default();
     Ok((
         rest,
@@ -73,18 +76,18 @@ pub(super) fn procedure_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
 
 pub(super) fn rule_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let (input, ((), name, (), entities, ())) = (
-        Kind::Rule,
+        TokenKind::Rule,
         simple_id,
-        Kind::For,
+        TokenKind::For,
         parenthesized(list(name_ref)),
         semicolon,
     )
         .parse(start)?;
     let (rest, (body, (), where_rules, ())) = (
         |input| algorithm(start, input),
-        peek(Kind::Where),
+        peek(TokenKind::Where),
         where_clause,
-        end(Kind::EndRule),
+        end(TokenKind::EndRule),
     )
         .parse(input)?;
     Ok((
@@ -100,7 +103,8 @@ pub(super) fn rule_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
 }
 
 fn formal_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
-    let (rest, (names, (), ty)) = (list(simple_id), Kind::Colon, parameter_type).parse(start)?;
+    let (rest, (names, (), ty)) =
+        (list(simple_id), TokenKind::Colon, parameter_type).parse(start)?;
     Ok((
         rest,
         Parameters {
@@ -114,7 +118,7 @@ fn formal_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
 
 /// `[ VAR ] formal_parameter`
 fn procedure_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
-    let (input, var) = start.accept(Kind::Var);
+    let (input, var) = start.accept(TokenKind::Var);
     let (rest, parameters) = formal_parameter(input)?;
     Ok((
         rest,
@@ -146,8 +150,13 @@ fn algorithm_head<'a>(start: Input<'a>, mut input: Input<'a>) -> Outcome<'a, Alg
         declarations.extend(declaration);
         input = rest;
     }
-    let (input, constants) = section(input, Kind::Constant, constant_body, Kind::EndConstant)?;
-    let (rest, locals) = section(input, Kind::Local, local_variable, Kind::EndLocal)?;
+    let (input, constants) = section(
+        input,
+        TokenKind::Constant,
+        constant_body,
+        TokenKind::EndConstant,
+    )?;
+    let (rest, locals) = section(input, TokenKind::Local, local_variable, TokenKind::EndLocal)?;
     Ok((
         rest,
         Algorithm {
@@ -162,9 +171,9 @@ fn algorithm_head<'a>(start: Input<'a>, mut input: Input<'a>) -> Outcome<'a, Alg
 /// An optional `constant_decl` or `local_decl`.
 fn section<'a, T>(
     input: Input<'a>,
-    opening: Kind,
+    opening: TokenKind,
     member: fn(Input<'a>) -> Outcome<'a, T>,
-    closing: Kind,
+    closing: TokenKind,
 ) -> Outcome<'a, Vec<T>> {
     if input.kind() != opening {
         return Ok((input, Vec::new()));
@@ -175,7 +184,7 @@ fn section<'a, T>(
     Ok((rest, found))
 }
 
-pub(super) fn warn_if_empty(opening: Input<'_>, closing: Kind) {
+pub(super) fn warn_if_empty(opening: Input<'_>, closing: TokenKind) {
     if opening.kind_after(1) == closing {
         opening.warn_nonstandard("this block declares nothing", "remove it");
     }
@@ -184,9 +193,9 @@ pub(super) fn warn_if_empty(opening: Input<'_>, closing: Kind) {
 fn local_variable(start: Input<'_>) -> Outcome<'_, LocalVariables> {
     let (rest, (names, (), ty, initial, ())) = (
         list(simple_id),
-        Kind::Colon,
+        TokenKind::Colon,
         parameter_type,
-        opt(preceded(Kind::Assign, expression)),
+        opt(preceded(TokenKind::Assign, expression)),
         semicolon,
     )
         .parse(start)?;

@@ -15,11 +15,11 @@ use crate::ast::{
     Aggregation, AggregationKind, AttributeName, Declaration, DerivedAttribute, DomainRule, Entity,
     ExplicitAttributes, Ident, InverseAttribute, Type, TypeKind, UniqueRule,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 pub(super) fn entity_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let (input, ((), name, (abstractness, supertype_of), subtype_of, ())) = (
-        Kind::Entity,
+        TokenKind::Entity,
         simple_id,
         supertype_constraint,
         opt(subtype_declaration),
@@ -27,10 +27,10 @@ pub(super) fn entity_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     )
         .parse(start)?;
     let (input, explicit) = members_or_strays(input, explicit_attr, is_later_member)?;
-    let (input, derived) = clause(input, Kind::Derive, derived_attr)?;
-    let (input, inverse) = clause(input, Kind::Inverse, inverse_attr)?;
-    let (input, unique_rules) = clause(input, Kind::Unique, unique_rule)?;
-    let (rest, where_rules) = terminated(where_clause, end(Kind::EndEntity)).parse(input)?;
+    let (input, derived) = clause(input, TokenKind::Derive, derived_attr)?;
+    let (input, inverse) = clause(input, TokenKind::Inverse, inverse_attr)?;
+    let (input, unique_rules) = clause(input, TokenKind::Unique, unique_rule)?;
+    let (rest, where_rules) = terminated(where_clause, end(TokenKind::EndEntity)).parse(input)?;
     let entity = Entity {
         name,
         abstractness,
@@ -47,13 +47,17 @@ pub(super) fn entity_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
 }
 
 fn subtype_declaration(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
-    preceded((Kind::Subtype, Kind::Of), parenthesized(list(name_ref))).parse(input)
+    preceded(
+        (TokenKind::Subtype, TokenKind::Of),
+        parenthesized(list(name_ref)),
+    )
+    .parse(input)
 }
 
 /// `[ keyword member { member } ]`
 fn clause<'a, T>(
     input: Input<'a>,
-    keyword: Kind,
+    keyword: TokenKind,
     member: fn(Input<'a>) -> Outcome<'a, T>,
 ) -> Outcome<'a, Vec<T>> {
     match input.accept(keyword) {
@@ -80,12 +84,12 @@ fn explicit_attr(start: Input<'_>) -> Outcome<'_, ExplicitAttributes> {
     let (mut input, first) = attribute_decl(start)?;
     // Nearly always one name, for which a growing vector would reserve four.
     let mut names = vec![first];
-    while let (next, true) = input.accept(Kind::Comma) {
+    while let (next, true) = input.accept(TokenKind::Comma) {
         let (rest, name) = attribute_decl(next)?;
         names.push(name);
         input = rest;
     }
-    let (input, optional) = input.require(Kind::Colon)?.accept(Kind::Optional);
+    let (input, optional) = input.require(TokenKind::Colon)?.accept(TokenKind::Optional);
     let (rest, ty) = terminated(parameter_type, semicolon).parse(input)?;
     Ok((
         rest,
@@ -99,11 +103,14 @@ fn explicit_attr(start: Input<'_>) -> Outcome<'_, ExplicitAttributes> {
 }
 
 fn attribute_decl(start: Input<'_>) -> Outcome<'_, AttributeName> {
-    if start.kind() != Kind::SelfValue {
+    if start.kind() != TokenKind::SelfValue {
         return simple_id.map(own_attribute).parse(start);
     }
-    let (rest, (attribute, renamed)) =
-        (qualified_attribute, opt(preceded(Kind::Renamed, simple_id))).parse(start)?;
+    let (rest, (attribute, renamed)) = (
+        qualified_attribute,
+        opt(preceded(TokenKind::Renamed, simple_id)),
+    )
+        .parse(start)?;
     Ok((
         rest,
         AttributeName {
@@ -125,10 +132,10 @@ fn own_attribute(name: Ident) -> AttributeName {
 
 fn qualified_attribute(start: Input<'_>) -> Outcome<'_, AttributeName> {
     let (rest, ((), (), supertype, (), name)) = (
-        Kind::SelfValue,
-        Kind::Backslash,
+        TokenKind::SelfValue,
+        TokenKind::Backslash,
         name_ref,
-        Kind::Dot,
+        TokenKind::Dot,
         name_ref,
     )
         .parse(start)?;
@@ -159,11 +166,11 @@ fn derived_attr(start: Input<'_>) -> Outcome<'_, DerivedAttribute> {
 fn inverse_attr(start: Input<'_>) -> Outcome<'_, InverseAttribute> {
     let (rest, (name, (), ty, (), first, second, ())) = (
         attribute_decl,
-        Kind::Colon,
+        TokenKind::Colon,
         inverse_type,
-        Kind::For,
+        TokenKind::For,
         name_ref,
-        opt(preceded(Kind::Dot, name_ref)),
+        opt(preceded(TokenKind::Dot, name_ref)),
         semicolon,
     )
         .parse(start)?;
@@ -185,11 +192,11 @@ fn inverse_attr(start: Input<'_>) -> Outcome<'_, InverseAttribute> {
 
 /// `[ ( SET | BAG ) [ bound_spec ] OF ] entity_ref`
 fn inverse_type(start: Input<'_>) -> Outcome<'_, Type> {
-    let kind = Kind::Set
+    let kind = TokenKind::Set
         .map(|()| AggregationKind::Set)
-        .or(Kind::Bag.map(|()| AggregationKind::Bag));
+        .or(TokenKind::Bag.map(|()| AggregationKind::Bag));
     let (rest, (aggregation, entity)) =
-        (opt((kind, opt(bound_spec), Kind::Of)), name_ref).parse(start)?;
+        (opt((kind, opt(bound_spec), TokenKind::Of)), name_ref).parse(start)?;
     let span = entity.span;
     let element = Type::new(TypeKind::Named(entity), span);
     let Some((kind, bounds, ())) = aggregation else {
@@ -230,7 +237,7 @@ fn referenced_attribute(input: Input<'_>) -> Outcome<'_, AttributeName> {
 
 /// `[ where_clause ]`
 pub(super) fn where_clause(input: Input<'_>) -> Outcome<'_, Vec<DomainRule>> {
-    match input.accept(Kind::Where) {
+    match input.accept(TokenKind::Where) {
         (first, true) => at_least_one(first, members(first, domain_rule)),
         (_, false) => Ok((input, Vec::new())),
     }

@@ -3,12 +3,12 @@
 use std::cell::Cell;
 
 use super::input::Input;
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::{Diagnostic, codes};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Expected {
-    Token(Kind),
+    Token(TokenKind),
     Declaration,
     Statement,
     Expression,
@@ -41,8 +41,8 @@ impl Expected {
     }
 
     /// The keywords that can start it.
-    fn keywords(&self) -> &[Kind] {
-        use Kind::*;
+    fn keywords(&self) -> &[TokenKind] {
+        use TokenKind::*;
         match self {
             Self::Token(kind) => std::slice::from_ref(kind),
             Self::Declaration => &[
@@ -103,7 +103,7 @@ impl Furthest {
         ];
         let all = phrases
             .into_iter()
-            .chain(Kind::ALL.iter().copied().map(Expected::Token));
+            .chain(TokenKind::ALL.iter().copied().map(Expected::Token));
         all.filter(|what| self.expected[what.bit() / 64].get() >> (what.bit() % 64) & 1 == 1)
             .collect()
     }
@@ -120,9 +120,9 @@ pub(super) fn syntax_error(at: Input<'_>) -> Diagnostic {
         format!("{} or {last}", choices.join(", "))
     };
     let found = match at.kind() {
-        kind @ (Kind::EndOfFile | Kind::StringLiteral | Kind::EncodedStringLiteral) => {
-            kind.text().to_owned()
-        }
+        kind @ (TokenKind::EndOfFile
+        | TokenKind::StringLiteral
+        | TokenKind::EncodedStringLiteral) => kind.text().to_owned(),
         _ => format!("`{}`", at.text().chars().take(80).collect::<String>()),
     };
     let error = at.error(codes::SYNTAX, format!("expected {wanted}, found {found}"));
@@ -133,7 +133,7 @@ pub(super) fn syntax_error(at: Input<'_>) -> Diagnostic {
     let misspelt = misspelt.or_else(|| {
         Some((
             at.previous(),
-            similar_keyword(at.previous(), Kind::KEYWORDS)?,
+            similar_keyword(at.previous(), TokenKind::KEYWORDS)?,
         ))
     });
     let wants = |kind| expected.contains(&Expected::Token(kind));
@@ -143,15 +143,19 @@ pub(super) fn syntax_error(at: Input<'_>) -> Diagnostic {
             word.token().span,
             keyword.text(),
         ),
-        None if at.kind() == Kind::Equal && wants(Kind::Assign) => {
+        None if at.kind() == TokenKind::Equal && wants(TokenKind::Assign) => {
             error.with_suggestion("assign with `:=`", at.token().span, ":=")
         }
         None if at.kind().is_keyword()
-            && wants(Kind::Name)
+            && wants(TokenKind::Name)
             && !at.kind().is_end()
             && matches!(
                 at.kind_after(1),
-                Kind::Colon | Kind::Comma | Kind::Semicolon | Kind::Equal | Kind::CloseParen
+                TokenKind::Colon
+                    | TokenKind::Comma
+                    | TokenKind::Semicolon
+                    | TokenKind::Equal
+                    | TokenKind::CloseParen
             ) =>
         {
             error.with_help(format!(
@@ -165,9 +169,9 @@ pub(super) fn syntax_error(at: Input<'_>) -> Diagnostic {
 
 fn similar_keyword<'k>(
     word: Input<'_>,
-    keywords: impl IntoIterator<Item = &'k Kind>,
-) -> Option<Kind> {
-    if word.kind() != Kind::Name || !(4..=24).contains(&word.text().len()) {
+    keywords: impl IntoIterator<Item = &'k TokenKind>,
+) -> Option<TokenKind> {
+    if word.kind() != TokenKind::Name || !(4..=24).contains(&word.text().len()) {
         return None;
     }
     let spelling = word.text().to_ascii_uppercase();

@@ -13,7 +13,7 @@ use crate::ast::{
     Logical, Query, RealLiteral, UnaryOperator,
 };
 use crate::codes;
-use crate::lexer::{Kind, encoded_string_value, string_value};
+use crate::lexer::{TokenKind, encoded_string_value, string_value};
 use crate::precedence::{Precedence, binary_operator};
 
 pub(super) fn expression(input: Input<'_>) -> Outcome<'_, Expr> {
@@ -38,7 +38,7 @@ fn operation(start: Input<'_>, loosest: Precedence) -> Outcome<'_, Expr> {
         if !precedence.chains() && previous == Some(precedence) {
             return Err(unchainable(input, operator));
         }
-        if matches!(input.kind(), Kind::Assign) {
+        if matches!(input.kind(), TokenKind::Assign) {
             report_assignment(input);
         }
         let (rest, right) = operation(input.advance(), precedence.tighter())?;
@@ -68,7 +68,8 @@ fn lengthen_chain(input: Input<'_>) -> Result<(), nom::Err<Mismatch>> {
 
 #[cold]
 fn report_assignment(input: Input<'_>) {
-    let compares_value = !input.kind_after(1).is_name() && input.kind_after(1) != Kind::SelfValue;
+    let compares_value =
+        !input.kind_after(1).is_name() && input.kind_after(1) != TokenKind::SelfValue;
     let error = input
         .error(
             codes::ASSIGNMENT_IN_EXPRESSION,
@@ -103,9 +104,9 @@ fn unchainable(input: Input<'_>, operator: BinaryOperator) -> nom::Err<Mismatch>
 
 fn simple_factor(start: Input<'_>) -> Outcome<'_, Expr> {
     let operator = match start.kind() {
-        Kind::Plus => UnaryOperator::Plus,
-        Kind::Minus => UnaryOperator::Minus,
-        Kind::Not => UnaryOperator::Not,
+        TokenKind::Plus => UnaryOperator::Plus,
+        TokenKind::Minus => UnaryOperator::Minus,
+        TokenKind::Not => UnaryOperator::Not,
         _ => return primary(start),
     };
     let (rest, mut operand) = start.advance().nested(simple_factor)?;
@@ -135,20 +136,20 @@ fn primary(start: Input<'_>) -> Outcome<'_, Expr> {
     let next = start.advance();
     let (rest, kind) = match start.kind() {
         kind if kind.is_name() => qualifiable_factor(start)?,
-        Kind::SelfValue => (next, ExprKind::SelfValue),
-        Kind::Question => (next, ExprKind::Indeterminate),
-        Kind::Pi => (next, ExprKind::Pi),
-        Kind::ConstE => (next, ExprKind::ConstE),
-        Kind::OpenParen => {
+        TokenKind::SelfValue => (next, ExprKind::SelfValue),
+        TokenKind::Question => (next, ExprKind::Indeterminate),
+        TokenKind::Pi => (next, ExprKind::Pi),
+        TokenKind::ConstE => (next, ExprKind::ConstE),
+        TokenKind::OpenParen => {
             let (rest, inner) = expression(next)?;
             (
-                rest.require(Kind::CloseParen)?,
+                rest.require(TokenKind::CloseParen)?,
                 ExprKind::Parenthesized(Box::new(inner)),
             )
         }
-        Kind::OpenBracket => aggregate_initializer(start)?,
-        Kind::OpenBrace => interval(start)?,
-        Kind::Query => query_expression(start)?,
+        TokenKind::OpenBracket => aggregate_initializer(start)?,
+        TokenKind::OpenBrace => interval(start)?,
+        TokenKind::Query => query_expression(start)?,
         _ => match literal(start) {
             Some(literal) => (next, ExprKind::Literal(literal)),
             None => return start.expected(Expected::Expression),
@@ -158,7 +159,10 @@ fn primary(start: Input<'_>) -> Outcome<'_, Expr> {
         kind,
         span: start.span_to(rest),
     };
-    if !matches!(rest.kind(), Kind::Dot | Kind::Backslash | Kind::OpenBracket) {
+    if !matches!(
+        rest.kind(),
+        TokenKind::Dot | TokenKind::Backslash | TokenKind::OpenBracket
+    ) {
         return Ok((rest, factor));
     }
     match factor.kind {
@@ -177,12 +181,12 @@ fn primary(start: Input<'_>) -> Outcome<'_, Expr> {
 }
 
 fn qualifiable_factor(start: Input<'_>) -> Outcome<'_, ExprKind> {
-    if !matches!(start.advance().kind(), Kind::OpenParen) {
+    if !matches!(start.advance().kind(), TokenKind::OpenParen) {
         return Ok((start.advance(), ExprKind::Name(identifier(start))));
     }
     let (rest, arguments) = actual_parameter_list(start.advance())?;
     let kind = match start.kind() {
-        Kind::BuiltInFunction => {
+        TokenKind::BuiltInFunction => {
             let function = BuiltInFunction::ALL[usize::from(start.token().built_in)];
             ExprKind::BuiltInCall {
                 function,
@@ -199,8 +203,8 @@ fn qualifiable_factor(start: Input<'_>) -> Outcome<'_, ExprKind> {
 
 /// Empty parentheses are accepted, as an entity constructor needs.
 pub(super) fn actual_parameter_list(input: Input<'_>) -> Outcome<'_, Vec<Expr>> {
-    let mut input = input.require(Kind::OpenParen)?;
-    if let (rest, true) = input.accept(Kind::CloseParen) {
+    let mut input = input.require(TokenKind::OpenParen)?;
+    if let (rest, true) = input.accept(TokenKind::CloseParen) {
         return Ok((rest, Vec::new()));
     }
     // Most calls have one argument, and a growing vector would reserve four.
@@ -208,9 +212,9 @@ pub(super) fn actual_parameter_list(input: Input<'_>) -> Outcome<'_, Vec<Expr>> 
     loop {
         let (rest, argument) = expression(input)?;
         arguments.push(argument);
-        match rest.accept(Kind::Comma) {
+        match rest.accept(TokenKind::Comma) {
             (rest, true) => input = rest,
-            (rest, false) => return Ok((rest.require(Kind::CloseParen)?, arguments)),
+            (rest, false) => return Ok((rest.require(TokenKind::CloseParen)?, arguments)),
         }
     }
 }
@@ -219,7 +223,7 @@ pub(super) fn actual_parameter_list(input: Input<'_>) -> Outcome<'_, Vec<Expr>> 
 pub(super) fn qualified_general_ref(start: Input<'_>) -> Outcome<'_, Expr> {
     start.state.chain.set(0);
     let (rest, kind) = match start.kind() {
-        Kind::SelfValue => (start.advance(), ExprKind::SelfValue),
+        TokenKind::SelfValue => (start.advance(), ExprKind::SelfValue),
         _ => name_ref.map(ExprKind::Name).parse(start)?,
     };
     qualifiers(rest, Expr::new(kind, start.span_to(rest)))
@@ -230,7 +234,7 @@ fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
     loop {
         let first = value.span;
         let (rest, kind) = match input.kind() {
-            Kind::Dot => {
+            TokenKind::Dot => {
                 let (rest, name) = name_ref(input.advance())?;
                 (
                     rest,
@@ -240,7 +244,7 @@ fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
                     },
                 )
             }
-            Kind::Backslash => {
+            TokenKind::Backslash => {
                 let (rest, entity) = name_ref(input.advance())?;
                 (
                     rest,
@@ -250,7 +254,7 @@ fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
                     },
                 )
             }
-            Kind::OpenBracket => {
+            TokenKind::OpenBracket => {
                 let (rest, (index, end)) = index_qualifier(input)?;
                 (
                     rest,
@@ -275,19 +279,26 @@ fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
 fn index_qualifier(input: Input<'_>) -> Outcome<'_, (Expr, Option<Expr>)> {
     let indices = (
         simple_expression,
-        opt(preceded(Kind::Colon, simple_expression)),
+        opt(preceded(TokenKind::Colon, simple_expression)),
     );
-    delimited(Kind::OpenBracket, indices, Kind::CloseBracket).parse(input)
+    delimited(TokenKind::OpenBracket, indices, TokenKind::CloseBracket).parse(input)
 }
 
 fn aggregate_initializer(input: Input<'_>) -> Outcome<'_, ExprKind> {
-    delimited(Kind::OpenBracket, opt(list(element)), Kind::CloseBracket)
-        .map(|elements| ExprKind::Aggregate(elements.unwrap_or_default()))
-        .parse(input)
+    delimited(
+        TokenKind::OpenBracket,
+        opt(list(element)),
+        TokenKind::CloseBracket,
+    )
+    .map(|elements| ExprKind::Aggregate(elements.unwrap_or_default()))
+    .parse(input)
 }
 
 fn element(input: Input<'_>) -> Outcome<'_, Element> {
-    (expression, opt(preceded(Kind::Colon, simple_expression)))
+    (
+        expression,
+        opt(preceded(TokenKind::Colon, simple_expression)),
+    )
         .map(|(value, repetition)| Element { value, repetition })
         .parse(input)
 }
@@ -301,7 +312,7 @@ fn interval(input: Input<'_>) -> Outcome<'_, ExprKind> {
         simple_expression,
     );
     let (rest, (low, low_operator, item, high_operator, high)) =
-        delimited(Kind::OpenBrace, parts, Kind::CloseBrace).parse(input)?;
+        delimited(TokenKind::OpenBrace, parts, TokenKind::CloseBrace).parse(input)?;
     Ok((
         rest,
         ExprKind::Interval(Box::new(Interval {
@@ -315,21 +326,21 @@ fn interval(input: Input<'_>) -> Outcome<'_, ExprKind> {
 }
 
 fn interval_op(input: Input<'_>) -> Outcome<'_, IntervalOperator> {
-    let less = Kind::Less.map(|()| IntervalOperator::Less);
-    less.or(Kind::LessOrEqual.map(|()| IntervalOperator::LessOrEqual))
+    let less = TokenKind::Less.map(|()| IntervalOperator::Less);
+    less.or(TokenKind::LessOrEqual.map(|()| IntervalOperator::LessOrEqual))
         .parse(input)
 }
 
 fn query_expression(input: Input<'_>) -> Outcome<'_, ExprKind> {
     let parts = (
         simple_id,
-        Kind::DrawnFrom,
+        TokenKind::DrawnFrom,
         simple_expression,
-        Kind::Bar,
+        TokenKind::Bar,
         expression,
     );
     let (rest, (variable, (), source, (), condition)) =
-        preceded(Kind::Query, parenthesized(parts)).parse(input)?;
+        preceded(TokenKind::Query, parenthesized(parts)).parse(input)?;
     Ok((
         rest,
         ExprKind::Query(Box::new(Query {
@@ -342,16 +353,16 @@ fn query_expression(input: Input<'_>) -> Outcome<'_, ExprKind> {
 
 pub(super) fn literal(input: Input<'_>) -> Option<Literal> {
     Some(match input.kind() {
-        Kind::IntegerLiteral => Literal::Integer(input.text().parse().ok()?),
-        Kind::RealLiteral => Literal::Real(RealLiteral(input.text().into())),
-        Kind::StringLiteral => Literal::String(string_value(input.text())),
-        Kind::EncodedStringLiteral => {
+        TokenKind::IntegerLiteral => Literal::Integer(input.text().parse().ok()?),
+        TokenKind::RealLiteral => Literal::Real(RealLiteral(input.text().into())),
+        TokenKind::StringLiteral => Literal::String(string_value(input.text())),
+        TokenKind::EncodedStringLiteral => {
             Literal::EncodedString(encoded_string_value(input.text())?.into())
         }
-        Kind::BinaryLiteral => Literal::Binary(input.text()[1..].into()),
-        Kind::True => Literal::Logical(Logical::True),
-        Kind::False => Literal::Logical(Logical::False),
-        Kind::Unknown => Literal::Logical(Logical::Unknown),
+        TokenKind::BinaryLiteral => Literal::Binary(input.text()[1..].into()),
+        TokenKind::True => Literal::Logical(Logical::True),
+        TokenKind::False => Literal::Logical(Logical::False),
+        TokenKind::Unknown => Literal::Logical(Logical::Unknown),
         _ => return None,
     })
 }

@@ -9,7 +9,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::{Err, IResult, Mode, Needed, OutputMode, PResult, Parser};
 
 use super::expected::{Expected, Furthest};
-use crate::lexer::{Kind, Token};
+use crate::lexer::{Token, TokenKind};
 use crate::{Diagnostic, Limits, SourceFile, Span, codes, stack};
 
 /// `Err::Error` is a mismatch, described by [`State::furthest`]. `Err::Failure` abandons the
@@ -57,7 +57,7 @@ impl<'a> State<'a> {
     }
 }
 
-/// The tokens from `index` up to `end`. No parser moves past [`Kind::EndOfFile`].
+/// The tokens from `index` up to `end`. No parser moves past [`TokenKind::EndOfFile`].
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub state: &'a State<'a>,
@@ -85,15 +85,15 @@ impl<'a> Input<'a> {
     }
 
     #[inline]
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> TokenKind {
         self.state.tokens[self.index as usize].kind
     }
 
-    pub fn kind_after(self, count: usize) -> Kind {
+    pub fn kind_after(self, count: usize) -> TokenKind {
         self.state
             .tokens
             .get(self.index() + count)
-            .map_or(Kind::EndOfFile, |token| token.kind)
+            .map_or(TokenKind::EndOfFile, |token| token.kind)
     }
 
     #[inline]
@@ -145,7 +145,7 @@ impl<'a> Input<'a> {
 
     /// Moves past the next token if it is a `kind`.
     #[inline]
-    pub fn accept(self, kind: Kind) -> (Self, bool) {
+    pub fn accept(self, kind: TokenKind) -> (Self, bool) {
         if self.kind() as u8 == kind as u8 {
             return (self.advance(), true);
         }
@@ -157,7 +157,7 @@ impl<'a> Input<'a> {
 
     /// Moves past the next token, which must be a `kind`.
     #[inline]
-    pub fn require(self, kind: Kind) -> Result<Self, Err<Mismatch>> {
+    pub fn require(self, kind: TokenKind) -> Result<Self, Err<Mismatch>> {
         match self.accept(kind) {
             (rest, true) => Ok(rest),
             (_, false) => Err(Err::Error(Mismatch)),
@@ -225,7 +225,7 @@ impl<'a> Input<'a> {
 }
 
 /// A kind of token is the parser of that token.
-impl<'a> Parser<Input<'a>> for Kind {
+impl<'a> Parser<Input<'a>> for TokenKind {
     type Output = ();
     type Error = Mismatch;
 

@@ -8,14 +8,14 @@ use super::expected::{Expected, syntax_error};
 use super::input::{Input, Mismatch, Outcome};
 use super::terminal::identifier;
 use crate::ast::{BrokenDeclaration, Declaration, DeclarationKind};
-use crate::lexer::{Kind, Token};
+use crate::lexer::{Token, TokenKind};
 
 /// Reports the mismatch at the furthest token, unless it follows from an earlier error, and
 /// returns the input there.
 pub(super) fn report_mismatch<'a>(start: Input<'a>, error: &Err<Mismatch>) -> Input<'a> {
     let state = start.state;
     let at = start.at(state.furthest.index().max(start.index()));
-    let is_cascade = at.kind() == Kind::Invalid || state.resumed_at.get() == Some(at.index());
+    let is_cascade = at.kind() == TokenKind::Invalid || state.resumed_at.get() == Some(at.index());
     if matches!(error, Err::Error(_)) && !is_cascade {
         at.report(syntax_error(at));
     }
@@ -42,7 +42,7 @@ pub(super) fn members_or_strays<'a, T>(
     let mut found = Vec::new();
     loop {
         // This keyword would pass for a name.
-        if matches!(input.kind(), Kind::SubtypeConstraint) && starts_schema_item(input) {
+        if matches!(input.kind(), TokenKind::SubtypeConstraint) && starts_schema_item(input) {
             return Ok((input, found));
         }
         match member(input) {
@@ -76,10 +76,10 @@ pub(super) fn members_or_strays<'a, T>(
 
 fn is_keyword_as_name(input: Input<'_>) -> bool {
     let kind = input.kind();
-    input.kind_after(1) == Kind::Colon
+    input.kind_after(1) == TokenKind::Colon
         && kind.is_keyword()
         && !kind.is_end()
-        && kind != Kind::Otherwise
+        && kind != TokenKind::Otherwise
 }
 
 pub(super) fn members<'a, T>(
@@ -102,7 +102,7 @@ pub(super) fn at_least_one<'a, T>(
 
 /// Just past the semicolon of the member at `start`, unless blocks make that unsafe to guess.
 fn member_end<'a>(start: Input<'a>, failure: Input<'a>) -> Option<Input<'a>> {
-    use Kind::*;
+    use TokenKind::*;
     let mut input = start;
     loop {
         match input.kind() {
@@ -142,7 +142,7 @@ pub(super) fn skip_junk(start: Input<'_>) -> (Input<'_>, Option<Declaration>) {
     let _ = start.expected::<()>(Expected::Declaration);
     report_mismatch(start, &Err::Error(Mismatch));
     let rest = declaration_end(start, start);
-    let last_keyword = if rest.previous().kind() == Kind::Semicolon {
+    let last_keyword = if rest.previous().kind() == TokenKind::Semicolon {
         rest.previous().previous()
     } else {
         rest.previous()
@@ -182,7 +182,7 @@ pub(super) fn declaration_end<'a>(start: Input<'a>, failure: Input<'a>) -> Input
         let is_last = ended_kind(input.kind()).is_some();
         input = input.advance();
         if is_last {
-            input = input.accept(Kind::Semicolon).0;
+            input = input.accept(TokenKind::Semicolon).0;
             break;
         }
     }
@@ -204,13 +204,15 @@ fn algorithm_ends(tokens: &[Token]) -> HashMap<usize, usize> {
     let mut open = Vec::new();
     for (index, pair) in tokens.windows(2).enumerate() {
         match pair[0].kind {
-            Kind::Function | Kind::Procedure | Kind::Rule if pair[1].kind.is_name() => {
+            TokenKind::Function | TokenKind::Procedure | TokenKind::Rule
+                if pair[1].kind.is_name() =>
+            {
                 open.push(index)
             }
-            Kind::EndFunction | Kind::EndProcedure | Kind::EndRule => {
+            TokenKind::EndFunction | TokenKind::EndProcedure | TokenKind::EndRule => {
                 ends.extend(open.pop().map(|start| (start, index)))
             }
-            Kind::EndSchema => open.clear(),
+            TokenKind::EndSchema => open.clear(),
             _ => {}
         }
     }
@@ -219,7 +221,7 @@ fn algorithm_ends(tokens: &[Token]) -> HashMap<usize, usize> {
 
 /// Whether this is surely the start of something in a schema, or the schema's end.
 pub(super) fn starts_schema_item(input: Input<'_>) -> bool {
-    use Kind::*;
+    use TokenKind::*;
     let named = input.kind_after(1).is_name()
         && (input.previous().kind() == Semicolon || input.starts_line());
     match input.kind() {
@@ -231,32 +233,44 @@ pub(super) fn starts_schema_item(input: Input<'_>) -> bool {
     }
 }
 
-const DELIMITERS: [(DeclarationKind, Kind, Kind); 7] = [
-    (DeclarationKind::Entity, Kind::Entity, Kind::EndEntity),
-    (DeclarationKind::Type, Kind::Type, Kind::EndType),
+const DELIMITERS: [(DeclarationKind, TokenKind, TokenKind); 7] = [
+    (
+        DeclarationKind::Entity,
+        TokenKind::Entity,
+        TokenKind::EndEntity,
+    ),
+    (DeclarationKind::Type, TokenKind::Type, TokenKind::EndType),
     (
         DeclarationKind::SubtypeConstraint,
-        Kind::SubtypeConstraint,
-        Kind::EndSubtypeConstraint,
+        TokenKind::SubtypeConstraint,
+        TokenKind::EndSubtypeConstraint,
     ),
-    (DeclarationKind::Function, Kind::Function, Kind::EndFunction),
+    (
+        DeclarationKind::Function,
+        TokenKind::Function,
+        TokenKind::EndFunction,
+    ),
     (
         DeclarationKind::Procedure,
-        Kind::Procedure,
-        Kind::EndProcedure,
+        TokenKind::Procedure,
+        TokenKind::EndProcedure,
     ),
-    (DeclarationKind::Rule, Kind::Rule, Kind::EndRule),
-    (DeclarationKind::Constant, Kind::Constant, Kind::EndConstant),
+    (DeclarationKind::Rule, TokenKind::Rule, TokenKind::EndRule),
+    (
+        DeclarationKind::Constant,
+        TokenKind::Constant,
+        TokenKind::EndConstant,
+    ),
 ];
 
-fn declared_kind(keyword: Kind) -> Option<DeclarationKind> {
+fn declared_kind(keyword: TokenKind) -> Option<DeclarationKind> {
     DELIMITERS
         .iter()
         .find(|(_, first, _)| *first == keyword)
         .map(|(kind, ..)| *kind)
 }
 
-fn ended_kind(keyword: Kind) -> Option<DeclarationKind> {
+fn ended_kind(keyword: TokenKind) -> Option<DeclarationKind> {
     DELIMITERS
         .iter()
         .find(|(.., last)| *last == keyword)

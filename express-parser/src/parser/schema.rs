@@ -18,7 +18,7 @@ use crate::ast::{
     Constant, Declaration, DeclarationKind, Interface, InterfaceItem, InterfaceKind, Literal,
     Schema,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::{Span, codes};
 
 /// The schemas of a file, and the stretches outside them that are not EXPRESS at all.
@@ -34,21 +34,21 @@ pub(super) fn syntax(mut input: Input<'_>) -> (Vec<Schema>, Vec<Span>) {
                 let at = report_mismatch(input, &error);
                 let rest = skip_until(at, |next| {
                     next.index() > input.index()
-                        && next.kind() == Kind::Schema
+                        && next.kind() == TokenKind::Schema
                         && starts_schema_item(next)
                 });
                 junk.push(Span::new(at.token().span.end, rest.token().span.start));
                 rest
             }
         };
-        if input.kind() == Kind::EndOfFile {
+        if input.kind() == TokenKind::EndOfFile {
             return (schemas, junk);
         }
     }
 }
 
 fn skip_until<'a>(mut input: Input<'a>, stop: impl Fn(Input<'a>) -> bool) -> Input<'a> {
-    while input.kind() != Kind::EndOfFile && !stop(input) {
+    while input.kind() != TokenKind::EndOfFile && !stop(input) {
         input = input.advance();
     }
     resume(input)
@@ -56,7 +56,7 @@ fn skip_until<'a>(mut input: Input<'a>, stop: impl Fn(Input<'a>) -> bool) -> Inp
 
 /// Fails only if the schema has no name.
 fn schema_decl(start: Input<'_>) -> Outcome<'_, Schema> {
-    let (input, name) = preceded(Kind::Schema, simple_id).parse(start)?;
+    let (input, name) = preceded(TokenKind::Schema, simple_id).parse(start)?;
     let (input, version) = match literal(input) {
         Some(Literal::String(version) | Literal::EncodedString(version)) => {
             (input.advance(), Some(version))
@@ -73,10 +73,10 @@ fn schema_decl(start: Input<'_>) -> Outcome<'_, Schema> {
         span: Span::default(),
     };
     let input = schema_body(or_next_item(input, semicolon(input)), &mut schema);
-    let rest = match end(Kind::EndSchema).parse(input) {
+    let rest = match end(TokenKind::EndSchema).parse(input) {
         Ok((rest, ())) => rest,
         Err(error) => skip_until(report_mismatch(input, &error), |next| {
-            next.kind() == Kind::Schema
+            next.kind() == TokenKind::Schema
         }),
     };
     schema.span = start.span_to(rest);
@@ -94,18 +94,18 @@ fn or_next_item<'a>(start: Input<'a>, outcome: Outcome<'a, ()>) -> Input<'a> {
 fn schema_body<'a>(mut input: Input<'a>, schema: &mut Schema) -> Input<'a> {
     loop {
         let (rest, declaration) = match input.kind() {
-            Kind::EndSchema | Kind::EndOfFile => return input,
-            Kind::Schema if starts_schema_item(input) => return input,
-            Kind::Use | Kind::Reference => (import(input, schema), None),
-            Kind::Constant => (constant_decl(input, schema), None),
-            Kind::Rule => declaration_or_broken(input, rule_decl),
+            TokenKind::EndSchema | TokenKind::EndOfFile => return input,
+            TokenKind::Schema if starts_schema_item(input) => return input,
+            TokenKind::Use | TokenKind::Reference => (import(input, schema), None),
+            TokenKind::Constant => (constant_decl(input, schema), None),
+            TokenKind::Rule => declaration_or_broken(input, rule_decl),
             _ => match declaration(input) {
                 Some(parser) => declaration_or_broken(input, parser),
                 None => {
                     let (rest, declaration) = skip_junk(input);
                     let skipped = &input.state.tokens[input.index()..rest.index()];
                     schema.has_broken_interface |=
-                        skipped.iter().any(|token| token.kind == Kind::From);
+                        skipped.iter().any(|token| token.kind == TokenKind::From);
                     (rest, declaration)
                 }
             },
@@ -120,11 +120,11 @@ type DeclarationParser = fn(Input<'_>) -> Outcome<'_, Declaration>;
 /// The parser for the `declaration` that starts here, if one does.
 pub(super) fn declaration(input: Input<'_>) -> Option<DeclarationParser> {
     Some(match input.kind() {
-        Kind::Entity => entity_decl,
-        Kind::Type => type_decl,
-        Kind::Function => function_decl,
-        Kind::Procedure => procedure_decl,
-        Kind::SubtypeConstraint if input.kind_after(1).is_name() => subtype_constraint_decl,
+        TokenKind::Entity => entity_decl,
+        TokenKind::Type => type_decl,
+        TokenKind::Function => function_decl,
+        TokenKind::Procedure => procedure_decl,
+        TokenKind::SubtypeConstraint if input.kind_after(1).is_name() => subtype_constraint_decl,
         _ => return None,
     })
 }
@@ -155,12 +155,12 @@ fn has_declarations(schema: &Schema) -> bool {
 }
 
 fn interface_specification(start: Input<'_>) -> Outcome<'_, Interface> {
-    let kind = Kind::Use
+    let kind = TokenKind::Use
         .map(|()| InterfaceKind::Use)
-        .or(Kind::Reference.map(|()| InterfaceKind::Reference));
+        .or(TokenKind::Reference.map(|()| InterfaceKind::Reference));
     let (rest, (kind, (), schema, items, ())) = (
         kind,
-        Kind::From,
+        TokenKind::From,
         name_ref,
         opt(parenthesized(list(resource_or_rename))),
         semicolon,
@@ -179,7 +179,7 @@ fn interface_specification(start: Input<'_>) -> Outcome<'_, Interface> {
 
 /// Also stands for `named_type_or_rename`.
 fn resource_or_rename(input: Input<'_>) -> Outcome<'_, InterfaceItem> {
-    (name_ref, opt(preceded(Kind::As, simple_id)))
+    (name_ref, opt(preceded(TokenKind::As, simple_id)))
         .map(|(name, alias)| InterfaceItem { name, alias })
         .parse(input)
 }
@@ -194,9 +194,9 @@ fn constant_decl<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
                 .with_help("move these constants to just after the imports"),
         );
     }
-    warn_if_empty(start, Kind::EndConstant);
+    warn_if_empty(start, TokenKind::EndConstant);
     let ends_block =
-        |input: Input<'_>| input.kind() == Kind::EndConstant || starts_schema_item(input);
+        |input: Input<'_>| input.kind() == TokenKind::EndConstant || starts_schema_item(input);
     let mut input = start.advance();
     while !ends_block(input) {
         input = match constant_body(input) {
@@ -208,7 +208,8 @@ fn constant_decl<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
                 let at = report_mismatch(input, &error);
                 let rest = skip_until(at, |next| {
                     ends_block(next)
-                        || next.index() > at.index() && next.previous().kind() == Kind::Semicolon
+                        || next.index() > at.index()
+                            && next.previous().kind() == TokenKind::Semicolon
                 });
                 schema
                     .declarations
@@ -217,7 +218,7 @@ fn constant_decl<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
             }
         };
     }
-    or_next_item(input, end(Kind::EndConstant).parse(input))
+    or_next_item(input, end(TokenKind::EndConstant).parse(input))
 }
 
 pub(super) fn constant_body(start: Input<'_>) -> Outcome<'_, Constant> {

@@ -12,22 +12,26 @@ use super::terminal::{end, identifier, list, parenthesized, semicolon, simple_id
 use crate::ast::{
     BuiltInProcedure, CaseAction, IncrementControl, Repeat, Statement, StatementKind,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 pub(super) fn stmt(start: Input<'_>) -> Outcome<'_, Statement> {
     let parser: fn(Input<'_>) -> Outcome<'_, StatementKind> = match start.kind() {
-        Kind::Alias => alias_stmt,
-        Kind::Begin => compound_stmt,
-        Kind::Case => case_stmt,
-        Kind::Escape => escape_stmt,
-        Kind::If => if_stmt,
-        Kind::Repeat => repeat_stmt,
-        Kind::Return => return_stmt,
-        Kind::Semicolon => null_stmt,
-        Kind::Skip => skip_stmt,
-        Kind::SelfValue => assignment_stmt,
+        TokenKind::Alias => alias_stmt,
+        TokenKind::Begin => compound_stmt,
+        TokenKind::Case => case_stmt,
+        TokenKind::Escape => escape_stmt,
+        TokenKind::If => if_stmt,
+        TokenKind::Repeat => repeat_stmt,
+        TokenKind::Return => return_stmt,
+        TokenKind::Semicolon => null_stmt,
+        TokenKind::Skip => skip_stmt,
+        TokenKind::SelfValue => assignment_stmt,
         kind if !kind.is_name() => return start.expected(Expected::Statement),
-        _ if matches!(start.kind_after(1), Kind::OpenParen | Kind::Semicolon) => {
+        _ if matches!(
+            start.kind_after(1),
+            TokenKind::OpenParen | TokenKind::Semicolon
+        ) =>
+        {
             procedure_call_stmt
         }
         _ => assignment_stmt,
@@ -39,7 +43,7 @@ pub(super) fn stmt(start: Input<'_>) -> Outcome<'_, Statement> {
 /// `stmt { stmt }`
 pub(super) fn block(start: Input<'_>) -> Outcome<'_, Vec<Statement>> {
     let (rest, statements) = members(start, stmt)?;
-    if rest.index() == start.index() && (rest.kind().is_end() || rest.kind() == Kind::Else) {
+    if rest.index() == start.index() && (rest.kind().is_end() || rest.kind() == TokenKind::Else) {
         rest.warn_nonstandard(
             "at least one statement must come before this",
             "a lone `;` is a statement that does nothing",
@@ -50,29 +54,34 @@ pub(super) fn block(start: Input<'_>) -> Outcome<'_, Vec<Statement>> {
 
 fn alias_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
     (
-        Kind::Alias,
+        TokenKind::Alias,
         simple_id,
-        Kind::For,
+        TokenKind::For,
         qualified_general_ref,
         semicolon,
         block,
-        end(Kind::EndAlias),
+        end(TokenKind::EndAlias),
     )
         .map(|((), name, (), target, (), body, ())| StatementKind::Alias { name, target, body })
         .parse(input)
 }
 
 fn assignment_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    (qualified_general_ref, Kind::Assign, expression, semicolon)
+    (
+        qualified_general_ref,
+        TokenKind::Assign,
+        expression,
+        semicolon,
+    )
         .map(|(target, (), value, ())| StatementKind::Assignment { target, value })
         .parse(input)
 }
 
 fn case_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    let (input, selector) = delimited(Kind::Case, expression, Kind::Of).parse(input)?;
+    let (input, selector) = delimited(TokenKind::Case, expression, TokenKind::Of).parse(input)?;
     let (input, actions) = members(input, case_action)?;
-    let otherwise = preceded((Kind::Otherwise, Kind::Colon), stmt).map(Box::new);
-    let (rest, (otherwise, ())) = (opt(otherwise), end(Kind::EndCase)).parse(input)?;
+    let otherwise = preceded((TokenKind::Otherwise, TokenKind::Colon), stmt).map(Box::new);
+    let (rest, (otherwise, ())) = (opt(otherwise), end(TokenKind::EndCase)).parse(input)?;
     Ok((
         rest,
         StatementKind::Case {
@@ -84,27 +93,31 @@ fn case_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
 }
 
 fn case_action(input: Input<'_>) -> Outcome<'_, CaseAction> {
-    (list(expression), Kind::Colon, stmt)
+    (list(expression), TokenKind::Colon, stmt)
         .map(|(labels, (), statement)| CaseAction { labels, statement })
         .parse(input)
 }
 
 fn compound_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    delimited(Kind::Begin, block, end(Kind::End))
+    delimited(TokenKind::Begin, block, end(TokenKind::End))
         .map(StatementKind::Compound)
         .parse(input)
 }
 
 fn escape_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    (Kind::Escape, semicolon)
+    (TokenKind::Escape, semicolon)
         .map(|_| StatementKind::Escape)
         .parse(input)
 }
 
 fn if_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    let (input, condition) = delimited(Kind::If, expression, Kind::Then).parse(input)?;
-    let (rest, (then_branch, else_branch, ())) =
-        (block, opt(preceded(Kind::Else, block)), end(Kind::EndIf)).parse(input)?;
+    let (input, condition) = delimited(TokenKind::If, expression, TokenKind::Then).parse(input)?;
+    let (rest, (then_branch, else_branch, ())) = (
+        block,
+        opt(preceded(TokenKind::Else, block)),
+        end(TokenKind::EndIf),
+    )
+        .parse(input)?;
     Ok((
         rest,
         StatementKind::If {
@@ -116,14 +129,16 @@ fn if_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
 }
 
 fn null_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    Kind::Semicolon.map(|()| StatementKind::Null).parse(input)
+    TokenKind::Semicolon
+        .map(|()| StatementKind::Null)
+        .parse(input)
 }
 
 fn procedure_call_stmt(start: Input<'_>) -> Outcome<'_, StatementKind> {
     let (rest, (arguments, ())) = (opt(actual_parameter_list), semicolon).parse(start.advance())?;
     let arguments = arguments.unwrap_or_default();
     let kind = match start.kind() {
-        Kind::BuiltInProcedure => {
+        TokenKind::BuiltInProcedure => {
             let procedure = BuiltInProcedure::ALL[usize::from(start.token().built_in)];
             StatementKind::BuiltInCall {
                 procedure,
@@ -141,12 +156,12 @@ fn procedure_call_stmt(start: Input<'_>) -> Outcome<'_, StatementKind> {
 fn repeat_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
     let repeat_control = (
         opt(increment_control),
-        opt(preceded(Kind::While, expression)),
-        opt(preceded(Kind::Until, expression)),
+        opt(preceded(TokenKind::While, expression)),
+        opt(preceded(TokenKind::Until, expression)),
     );
     let (input, (increment, while_condition, until_condition)) =
-        delimited(Kind::Repeat, repeat_control, semicolon).parse(input)?;
-    let (rest, (body, ())) = (block, end(Kind::EndRepeat)).parse(input)?;
+        delimited(TokenKind::Repeat, repeat_control, semicolon).parse(input)?;
+    let (rest, (body, ())) = (block, end(TokenKind::EndRepeat)).parse(input)?;
     Ok((
         rest,
         StatementKind::Repeat(Box::new(Repeat {
@@ -161,11 +176,11 @@ fn repeat_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
 fn increment_control(input: Input<'_>) -> Outcome<'_, IncrementControl> {
     (
         simple_id,
-        Kind::Assign,
+        TokenKind::Assign,
         simple_expression,
-        Kind::To,
+        TokenKind::To,
         simple_expression,
-        opt(preceded(Kind::By, simple_expression)),
+        opt(preceded(TokenKind::By, simple_expression)),
     )
         .map(|(variable, (), from, (), to, step)| IncrementControl {
             variable,
@@ -177,13 +192,13 @@ fn increment_control(input: Input<'_>) -> Outcome<'_, IncrementControl> {
 }
 
 fn return_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    delimited(Kind::Return, opt(parenthesized(expression)), semicolon)
+    delimited(TokenKind::Return, opt(parenthesized(expression)), semicolon)
         .map(StatementKind::Return)
         .parse(input)
 }
 
 fn skip_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
-    (Kind::Skip, semicolon)
+    (TokenKind::Skip, semicolon)
         .map(|_| StatementKind::Skip)
         .parse(input)
 }

@@ -10,14 +10,14 @@ use super::terminal::{end, list, name_ref, parenthesized, semicolon, simple_id};
 use crate::ast::{
     Abstractness, Declaration, Ident, SubtypeConstraint, SupertypeExpr, SupertypeExprKind,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 /// `[ supertype_constraint ]`
 pub(super) fn supertype_constraint(
     input: Input<'_>,
 ) -> Outcome<'_, (Abstractness, Option<SupertypeExpr>)> {
-    let (input, is_abstract) = input.accept(Kind::Abstract);
-    let (input, is_supertype) = input.accept(Kind::Supertype);
+    let (input, is_abstract) = input.accept(TokenKind::Abstract);
+    let (input, is_supertype) = input.accept(TokenKind::Supertype);
     match (is_abstract, is_supertype) {
         (false, false) => Ok((input, (Abstractness::Concrete, None))),
         (true, false) => Ok((input, (Abstractness::Abstract, None))),
@@ -31,23 +31,23 @@ pub(super) fn supertype_constraint(
 }
 
 fn subtype_constraint(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
-    preceded(Kind::Of, parenthesized(supertype_expression)).parse(input)
+    preceded(TokenKind::Of, parenthesized(supertype_expression)).parse(input)
 }
 
 pub(super) fn subtype_constraint_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let (input, ((), name, (), entity, ())) = (
-        Kind::SubtypeConstraint,
+        TokenKind::SubtypeConstraint,
         simple_id,
-        Kind::For,
+        TokenKind::For,
         name_ref,
         semicolon,
     )
         .parse(start)?;
     let (rest, (abstract_supertype, total_over, expression, ())) = (
-        opt((Kind::Abstract, Kind::Supertype, semicolon)),
+        opt((TokenKind::Abstract, TokenKind::Supertype, semicolon)),
         opt(total_over),
         opt(terminated(supertype_expression, semicolon)),
-        end(Kind::EndSubtypeConstraint),
+        end(TokenKind::EndSubtypeConstraint),
     )
         .parse(input)?;
     let constraint = SubtypeConstraint {
@@ -62,7 +62,12 @@ pub(super) fn subtype_constraint_decl(start: Input<'_>) -> Outcome<'_, Declarati
 }
 
 fn total_over(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
-    delimited(Kind::TotalOver, parenthesized(list(name_ref)), semicolon).parse(input)
+    delimited(
+        TokenKind::TotalOver,
+        parenthesized(list(name_ref)),
+        semicolon,
+    )
+    .parse(input)
 }
 
 fn supertype_expression(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
@@ -70,21 +75,26 @@ fn supertype_expression(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
         chain(
             input,
             supertype_factor,
-            Kind::AndOr,
+            TokenKind::AndOr,
             SupertypeExprKind::AndOr,
         )
     })
 }
 
 fn supertype_factor(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
-    chain(input, supertype_term, Kind::And, SupertypeExprKind::And)
+    chain(
+        input,
+        supertype_term,
+        TokenKind::And,
+        SupertypeExprKind::And,
+    )
 }
 
 /// `operand { operator operand }`
 fn chain<'a>(
     start: Input<'a>,
     operand: fn(Input<'a>) -> Outcome<'a, SupertypeExpr>,
-    operator: Kind,
+    operator: TokenKind,
     combine: fn(Vec<SupertypeExpr>) -> SupertypeExprKind,
 ) -> Outcome<'a, SupertypeExpr> {
     let (mut input, first) = operand(start)?;
@@ -105,7 +115,7 @@ fn chain<'a>(
 }
 
 fn supertype_term(start: Input<'_>) -> Outcome<'_, SupertypeExpr> {
-    if start.accept(Kind::OpenParen).1 {
+    if start.accept(TokenKind::OpenParen).1 {
         return parenthesized(supertype_expression).parse(start);
     }
     let (rest, kind) = alt((name_ref.map(SupertypeExprKind::Entity), one_of)).parse(start)?;
@@ -113,7 +123,7 @@ fn supertype_term(start: Input<'_>) -> Outcome<'_, SupertypeExpr> {
 }
 
 fn one_of(input: Input<'_>) -> Outcome<'_, SupertypeExprKind> {
-    preceded(Kind::OneOf, parenthesized(list(supertype_expression)))
+    preceded(TokenKind::OneOf, parenthesized(list(supertype_expression)))
         .map(SupertypeExprKind::OneOf)
         .parse(input)
 }

@@ -8,7 +8,7 @@ use super::expected::Expected;
 use super::input::{Input, Mismatch, Outcome};
 use super::recovery::starts_schema_item;
 use crate::ast::Ident;
-use crate::lexer::{Kind, latin_spelling};
+use crate::lexer::{TokenKind, latin_spelling};
 use crate::{Diagnostic, Severity, Span, codes};
 
 /// The next token as a name.
@@ -32,15 +32,21 @@ pub(super) fn name_ref(input: Input<'_>) -> Outcome<'_, Ident> {
     if input.kind().is_name() {
         Ok((input.advance(), identifier(input)))
     } else {
-        input.expected(Expected::Token(Kind::Name))
+        input.expected(Expected::Token(TokenKind::Name))
     }
 }
 
 /// A name being declared: any of the grammar's `_id` productions.
 pub(super) fn simple_id(input: Input<'_>) -> Outcome<'_, Ident> {
-    if matches!(input.kind(), Kind::BuiltInFunction | Kind::BuiltInProcedure) {
+    if matches!(
+        input.kind(),
+        TokenKind::BuiltInFunction | TokenKind::BuiltInProcedure
+    ) {
         // Only a call is ambiguous, and real schemas have attributes named `length` or `value`.
-        let is_algorithm = matches!(input.previous().kind(), Kind::Function | Kind::Procedure);
+        let is_algorithm = matches!(
+            input.previous().kind(),
+            TokenKind::Function | TokenKind::Procedure
+        );
         let severity = if is_algorithm {
             Severity::Error
         } else {
@@ -66,7 +72,7 @@ pub(super) fn list<'a, P>(
 where
     P: Parser<Input<'a>, Error = Mismatch>,
 {
-    separated_list1(Kind::Comma, item)
+    separated_list1(TokenKind::Comma, item)
 }
 
 /// `'(' inner ')'`
@@ -76,7 +82,7 @@ pub(super) fn parenthesized<'a, P>(
 where
     P: Parser<Input<'a>, Error = Mismatch>,
 {
-    delimited(Kind::OpenParen, inner, Kind::CloseParen)
+    delimited(TokenKind::OpenParen, inner, TokenKind::CloseParen)
 }
 
 /// `[ rule_label_id ':' ]`
@@ -85,8 +91,8 @@ pub(super) fn rule_label(input: Input<'_>) -> Outcome<'_, Option<Ident>> {
         return Ok((input, None));
     }
     match input.kind_after(1) {
-        Kind::Colon => {}
-        Kind::Assign if is_customary_label(input.text()) => {
+        TokenKind::Colon => {}
+        TokenKind::Assign if is_customary_label(input.text()) => {
             let error = input.advance().error(
                 codes::ASSIGNMENT_IN_EXPRESSION,
                 "a rule's label is followed by `:`, not `:=`",
@@ -111,7 +117,7 @@ fn is_customary_label(name: &str) -> bool {
 /// `';'`, supplied with an error where it is plainly all that is wrong.
 #[inline]
 pub(super) fn semicolon(input: Input<'_>) -> Outcome<'_, ()> {
-    match input.accept(Kind::Semicolon) {
+    match input.accept(TokenKind::Semicolon) {
         (rest, true) => Ok((rest, ())),
         (_, false) => missing_semicolon(input),
     }
@@ -122,7 +128,7 @@ fn missing_semicolon(input: Input<'_>) -> Outcome<'_, ()> {
     let failed_later = input.state.furthest.index() > input.index();
     let last = input.previous();
     if !failed_later
-        && input.kind() == Kind::Colon
+        && input.kind() == TokenKind::Colon
         && (last.kind().is_end() || starts_after_semicolon(input.advance()))
     {
         let error = input.error(codes::MISSING_SEMICOLON, "expected `;`, found `:`");
@@ -144,7 +150,7 @@ fn missing_semicolon(input: Input<'_>) -> Outcome<'_, ()> {
 }
 
 fn starts_after_semicolon(input: Input<'_>) -> bool {
-    use Kind::*;
+    use TokenKind::*;
     match input.kind() {
         Derive | Inverse | Where | Local | Else | Otherwise | Return | If | Repeat | Case => {
             input.starts_line()
@@ -158,6 +164,6 @@ fn starts_after_semicolon(input: Input<'_>) -> bool {
 }
 
 /// A closing keyword and its semicolon.
-pub(super) fn end<'a>(keyword: Kind) -> impl Parser<Input<'a>, Output = (), Error = Mismatch> {
+pub(super) fn end<'a>(keyword: TokenKind) -> impl Parser<Input<'a>, Output = (), Error = Mismatch> {
     move |input: Input<'a>| semicolon(input.require(keyword)?)
 }

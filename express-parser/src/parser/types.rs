@@ -13,16 +13,16 @@ use crate::ast::{
     Aggregation, AggregationKind, Bounds, Declaration, EnumerationType, Expr, Ident, SelectType,
     Type, TypeDeclaration, TypeKind, UnderlyingType, Width,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 pub(super) fn type_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     let (input, (name, underlying)) = delimited(
-        Kind::Type,
-        separated_pair(simple_id, Kind::Equal, underlying_type),
+        TokenKind::Type,
+        separated_pair(simple_id, TokenKind::Equal, underlying_type),
         semicolon,
     )
     .parse(start)?;
-    let (rest, (where_rules, ())) = (where_clause, end(Kind::EndType)).parse(input)?;
+    let (rest, (where_rules, ())) = (where_clause, end(TokenKind::EndType)).parse(input)?;
     Ok((
         rest,
         Declaration::Type(TypeDeclaration {
@@ -36,10 +36,13 @@ pub(super) fn type_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
 
 fn underlying_type(input: Input<'_>) -> Outcome<'_, UnderlyingType> {
     match (input.kind(), input.kind_after(1)) {
-        (Kind::Enumeration, _) | (Kind::Extensible, Kind::Enumeration) => enumeration_type
-            .map(UnderlyingType::Enumeration)
-            .parse(input),
-        (Kind::Select, _) | (Kind::Extensible, Kind::Select | Kind::GenericEntity) => {
+        (TokenKind::Enumeration, _) | (TokenKind::Extensible, TokenKind::Enumeration) => {
+            enumeration_type
+                .map(UnderlyingType::Enumeration)
+                .parse(input)
+        }
+        (TokenKind::Select, _)
+        | (TokenKind::Extensible, TokenKind::Select | TokenKind::GenericEntity) => {
             select_type.map(UnderlyingType::Select).parse(input)
         }
         _ => parameter_type.map(UnderlyingType::Concrete).parse(input),
@@ -47,10 +50,10 @@ fn underlying_type(input: Input<'_>) -> Outcome<'_, UnderlyingType> {
 }
 
 fn enumeration_type(start: Input<'_>) -> Outcome<'_, EnumerationType> {
-    let (input, extensible) = start.accept(Kind::Extensible);
-    let own_items = preceded(Kind::Of, enumeration_items).map(|items| (None, items));
+    let (input, extensible) = start.accept(TokenKind::Extensible);
+    let own_items = preceded(TokenKind::Of, enumeration_items).map(|items| (None, items));
     let (rest, body) = preceded(
-        Kind::Enumeration,
+        TokenKind::Enumeration,
         opt(own_items.or(|input| extension(input, enumeration_items))),
     )
     .parse(input)?;
@@ -71,11 +74,11 @@ fn enumeration_items(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
 }
 
 fn select_type(start: Input<'_>) -> Outcome<'_, SelectType> {
-    let (input, extensible) = start.accept(Kind::Extensible);
-    let (input, generic_entity) = input.accept(Kind::GenericEntity);
+    let (input, extensible) = start.accept(TokenKind::Extensible);
+    let (input, generic_entity) = input.accept(TokenKind::GenericEntity);
     let own_members = select_list.map(|members| (None, members));
     let (rest, body) = preceded(
-        Kind::Select,
+        TokenKind::Select,
         opt(own_members.or(|input| extension(input, select_list))),
     )
     .parse(input)?;
@@ -102,8 +105,8 @@ fn extension<'a>(
     additions: fn(Input<'a>) -> Outcome<'a, Vec<Ident>>,
 ) -> Outcome<'a, (Option<Ident>, Vec<Ident>)> {
     (
-        preceded(Kind::BasedOn, name_ref),
-        opt(preceded(Kind::With, additions)),
+        preceded(TokenKind::BasedOn, name_ref),
+        opt(preceded(TokenKind::With, additions)),
     )
         .map(|(base, additions)| (Some(base), additions.unwrap_or_default()))
         .parse(input)
@@ -113,22 +116,22 @@ fn extension<'a>(
 pub(super) fn parameter_type(start: Input<'_>) -> Outcome<'_, Type> {
     let next = start.advance();
     let (rest, kind) = match start.kind() {
-        Kind::Boolean => (next, TypeKind::Boolean),
-        Kind::Integer => (next, TypeKind::Integer),
-        Kind::Logical => (next, TypeKind::Logical),
-        Kind::Number => (next, TypeKind::Number),
-        Kind::Real => opt(parenthesized(simple_expression).map(Box::new))
+        TokenKind::Boolean => (next, TypeKind::Boolean),
+        TokenKind::Integer => (next, TypeKind::Integer),
+        TokenKind::Logical => (next, TypeKind::Logical),
+        TokenKind::Number => (next, TypeKind::Number),
+        TokenKind::Real => opt(parenthesized(simple_expression).map(Box::new))
             .map(TypeKind::Real)
             .parse(next)?,
-        Kind::Binary => opt(width_spec).map(TypeKind::Binary).parse(next)?,
-        Kind::String => opt(width_spec).map(TypeKind::String).parse(next)?,
-        Kind::Array => aggregation_types(next, AggregationKind::Array)?,
-        Kind::Bag => aggregation_types(next, AggregationKind::Bag)?,
-        Kind::List => aggregation_types(next, AggregationKind::List)?,
-        Kind::Set => aggregation_types(next, AggregationKind::Set)?,
-        Kind::Aggregate => aggregate_type(next)?,
-        Kind::Generic => type_label.map(TypeKind::Generic).parse(next)?,
-        Kind::GenericEntity => type_label.map(TypeKind::GenericEntity).parse(next)?,
+        TokenKind::Binary => opt(width_spec).map(TypeKind::Binary).parse(next)?,
+        TokenKind::String => opt(width_spec).map(TypeKind::String).parse(next)?,
+        TokenKind::Array => aggregation_types(next, AggregationKind::Array)?,
+        TokenKind::Bag => aggregation_types(next, AggregationKind::Bag)?,
+        TokenKind::List => aggregation_types(next, AggregationKind::List)?,
+        TokenKind::Set => aggregation_types(next, AggregationKind::Set)?,
+        TokenKind::Aggregate => aggregate_type(next)?,
+        TokenKind::Generic => type_label.map(TypeKind::Generic).parse(next)?,
+        TokenKind::GenericEntity => type_label.map(TypeKind::GenericEntity).parse(next)?,
         kind if kind.is_name() => (next, TypeKind::Named(identifier(start))),
         _ => return start.expected(Expected::Type),
     };
@@ -138,8 +141,8 @@ pub(super) fn parameter_type(start: Input<'_>) -> Outcome<'_, Type> {
 /// `':' type ':=' expression ';'`, which ends a constant and a derived attribute.
 pub(super) fn type_and_value(input: Input<'_>) -> Outcome<'_, (Type, Expr)> {
     delimited(
-        Kind::Colon,
-        separated_pair(parameter_type, Kind::Assign, expression),
+        TokenKind::Colon,
+        separated_pair(parameter_type, TokenKind::Assign, expression),
         semicolon,
     )
     .parse(input)
@@ -147,15 +150,15 @@ pub(super) fn type_and_value(input: Input<'_>) -> Outcome<'_, (Type, Expr)> {
 
 /// What follows the keyword of an array, bag, list or set.
 fn aggregation_types(input: Input<'_>, kind: AggregationKind) -> Outcome<'_, TypeKind> {
-    let (input, (bounds, ())) = (opt(bound_spec), Kind::Of).parse(input)?;
+    let (input, (bounds, ())) = (opt(bound_spec), TokenKind::Of).parse(input)?;
     let is_array = kind == AggregationKind::Array;
     let (input, optional) = if is_array {
-        input.accept(Kind::Optional)
+        input.accept(TokenKind::Optional)
     } else {
         (input, false)
     };
     let (input, unique) = if is_array || kind == AggregationKind::List {
-        input.accept(Kind::Unique)
+        input.accept(TokenKind::Unique)
     } else {
         (input, false)
     };
@@ -173,7 +176,7 @@ fn aggregation_types(input: Input<'_>, kind: AggregationKind) -> Outcome<'_, Typ
 }
 
 fn aggregate_type(input: Input<'_>) -> Outcome<'_, TypeKind> {
-    let (input, (label, ())) = (type_label, Kind::Of).parse(input)?;
+    let (input, (label, ())) = (type_label, TokenKind::Of).parse(input)?;
     let (rest, element) = input.nested(parameter_type)?;
     Ok((
         rest,
@@ -186,14 +189,14 @@ fn aggregate_type(input: Input<'_>) -> Outcome<'_, TypeKind> {
 
 /// `[ ':' type_label ]`
 fn type_label(input: Input<'_>) -> Outcome<'_, Option<Ident>> {
-    opt(preceded(Kind::Colon, name_ref)).parse(input)
+    opt(preceded(TokenKind::Colon, name_ref)).parse(input)
 }
 
 pub(super) fn bound_spec(input: Input<'_>) -> Outcome<'_, Bounds> {
     delimited(
-        Kind::OpenBracket,
-        separated_pair(simple_expression, Kind::Colon, simple_expression),
-        Kind::CloseBracket,
+        TokenKind::OpenBracket,
+        separated_pair(simple_expression, TokenKind::Colon, simple_expression),
+        TokenKind::CloseBracket,
     )
     .map(|(low, high)| Bounds { low, high })
     .parse(input)
@@ -201,7 +204,7 @@ pub(super) fn bound_spec(input: Input<'_>) -> Outcome<'_, Bounds> {
 
 fn width_spec(input: Input<'_>) -> Outcome<'_, Width> {
     let (input, value) = parenthesized(simple_expression).parse(input)?;
-    let (rest, fixed) = input.accept(Kind::Fixed);
+    let (rest, fixed) = input.accept(TokenKind::Fixed);
     Ok((
         rest,
         Width {

@@ -1,38 +1,40 @@
 use super::layout::{Break, Indent};
 use super::printer::Printer;
 use crate::ast::{Algorithm, Function, Ident, LocalVariables, Parameters, Procedure, Rule};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 impl<'a> Printer<'a> {
     pub(super) fn function(&mut self, function: &'a Function) {
         self.sentence(|p| {
-            p.signature(Kind::Function, &function.name, &function.parameters);
+            p.signature(TokenKind::Function, &function.name, &function.parameters);
             p.typed(&function.result);
         });
         self.algorithm(&function.body);
-        self.end(Kind::EndFunction);
+        self.end(TokenKind::EndFunction);
     }
 
     pub(super) fn procedure(&mut self, procedure: &'a Procedure) {
-        self.sentence(|p| p.signature(Kind::Procedure, &procedure.name, &procedure.parameters));
+        self.sentence(|p| {
+            p.signature(TokenKind::Procedure, &procedure.name, &procedure.parameters)
+        });
         self.algorithm(&procedure.body);
-        self.end(Kind::EndProcedure);
+        self.end(TokenKind::EndProcedure);
     }
 
     pub(super) fn rule(&mut self, rule: &'a Rule) {
         self.sentence(|p| {
-            p.words(&[Kind::Rule]);
+            p.words(&[TokenKind::Rule]);
             p.name(&rule.name);
             p.space();
-            p.token(Kind::For);
+            p.token(TokenKind::For);
             p.listing(&rule.entities, Self::name);
         });
         self.algorithm(&rule.body);
-        self.clause(Kind::Where, &rule.where_rules, Self::domain_rule);
-        self.end(Kind::EndRule);
+        self.clause(TokenKind::Where, &rule.where_rules, Self::domain_rule);
+        self.end(TokenKind::EndRule);
     }
 
-    fn signature(&mut self, keyword: Kind, name: &'a Ident, parameters: &'a [Parameters]) {
+    fn signature(&mut self, keyword: TokenKind, name: &'a Ident, parameters: &'a [Parameters]) {
         self.words(&[keyword]);
         self.name(name);
         if parameters.is_empty() {
@@ -43,11 +45,11 @@ impl<'a> Printer<'a> {
             p.group(Indent::Aligned, |p| {
                 for (index, group) in parameters.iter().enumerate() {
                     if index > 0 {
-                        p.token(Kind::Semicolon);
+                        p.token(TokenKind::Semicolon);
                         p.gap(Break::Together);
                     }
                     p.group(Indent::Hanging, |p| {
-                        p.word_if(group.var, Kind::Var);
+                        p.word_if(group.var, TokenKind::Var);
                         p.names(&group.names);
                         p.typed(&group.ty);
                     });
@@ -64,16 +66,16 @@ impl<'a> Printer<'a> {
                 p.blank_line();
             }
             p.section(
-                Kind::Constant,
+                TokenKind::Constant,
                 &body.constants,
                 Self::constant,
-                Kind::EndConstant,
+                TokenKind::EndConstant,
             );
             p.section(
-                Kind::Local,
+                TokenKind::Local,
                 &body.locals,
                 Self::local_variables,
-                Kind::EndLocal,
+                TokenKind::EndLocal,
             );
             let declares = !(body.constants.is_empty() && body.locals.is_empty());
             if declares && !body.statements.is_empty() {

@@ -4,37 +4,37 @@ use crate::ast::{
     Abstractness, AttributeName, DerivedAttribute, DomainRule, Entity, ExplicitAttributes, Ident,
     InverseAttribute, SubtypeConstraint, SupertypeExpr, SupertypeExprKind, UniqueRule,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 impl<'a> Printer<'a> {
     pub(super) fn entity(&mut self, entity: &'a Entity) {
         self.sentence(|p| {
-            p.words(&[Kind::Entity]);
+            p.words(&[TokenKind::Entity]);
             p.name(&entity.name);
             p.supertype_constraint(entity);
             if !entity.subtype_of.is_empty() {
                 p.line();
                 p.group(Indent::Hanging, |p| {
-                    p.words(&[Kind::Subtype, Kind::Of]);
+                    p.words(&[TokenKind::Subtype, TokenKind::Of]);
                     p.parenthesized(|p| p.commas(&entity.subtype_of, Break::Together, Self::name));
                 });
             }
         });
         self.indented(|p| p.lines(&entity.explicit, Self::explicit_attributes));
-        self.clause(Kind::Derive, &entity.derived, Self::derived_attribute);
-        self.clause(Kind::Inverse, &entity.inverse, Self::inverse_attribute);
-        self.clause(Kind::Unique, &entity.unique_rules, Self::unique_rule);
-        self.clause(Kind::Where, &entity.where_rules, Self::domain_rule);
-        self.end(Kind::EndEntity);
+        self.clause(TokenKind::Derive, &entity.derived, Self::derived_attribute);
+        self.clause(TokenKind::Inverse, &entity.inverse, Self::inverse_attribute);
+        self.clause(TokenKind::Unique, &entity.unique_rules, Self::unique_rule);
+        self.clause(TokenKind::Where, &entity.where_rules, Self::domain_rule);
+        self.end(TokenKind::EndEntity);
     }
 
     fn supertype_constraint(&mut self, entity: &'a Entity) {
-        let keywords: &[Kind] = match (entity.abstractness, &entity.supertype_of) {
+        let keywords: &[TokenKind] = match (entity.abstractness, &entity.supertype_of) {
             (Abstractness::Concrete, None) => return,
-            (Abstractness::Concrete, Some(_)) => &[Kind::Supertype, Kind::Of],
-            (Abstractness::Abstract, None) => &[Kind::Abstract],
-            (Abstractness::AbstractSupertype, None) => &[Kind::Abstract, Kind::Supertype],
-            (_, Some(_)) => &[Kind::Abstract, Kind::Supertype, Kind::Of],
+            (Abstractness::Concrete, Some(_)) => &[TokenKind::Supertype, TokenKind::Of],
+            (Abstractness::Abstract, None) => &[TokenKind::Abstract],
+            (Abstractness::AbstractSupertype, None) => &[TokenKind::Abstract, TokenKind::Supertype],
+            (_, Some(_)) => &[TokenKind::Abstract, TokenKind::Supertype, TokenKind::Of],
         };
         self.line();
         self.group(Indent::Hanging, |p| {
@@ -54,17 +54,17 @@ impl<'a> Printer<'a> {
         match &expression.kind {
             SupertypeExprKind::Entity(name) => self.name(name),
             SupertypeExprKind::OneOf(choices) => {
-                self.words(&[Kind::OneOf]);
+                self.words(&[TokenKind::OneOf]);
                 self.parenthesized(|p| {
                     p.commas(choices, Break::Together, Self::supertype_expression)
                 });
             }
-            SupertypeExprKind::And(operands) => self.supertype_chain(operands, Kind::And),
-            SupertypeExprKind::AndOr(operands) => self.supertype_chain(operands, Kind::AndOr),
+            SupertypeExprKind::And(operands) => self.supertype_chain(operands, TokenKind::And),
+            SupertypeExprKind::AndOr(operands) => self.supertype_chain(operands, TokenKind::AndOr),
         }
     }
 
-    fn supertype_chain(&mut self, operands: &'a [SupertypeExpr], operator: Kind) {
+    fn supertype_chain(&mut self, operands: &'a [SupertypeExpr], operator: TokenKind) {
         self.group(Indent::Aligned, |p| {
             for (index, operand) in operands.iter().enumerate() {
                 if index > 0 {
@@ -83,24 +83,24 @@ impl<'a> Printer<'a> {
 
     pub(super) fn subtype_constraint(&mut self, constraint: &'a SubtypeConstraint) {
         self.sentence(|p| {
-            p.words(&[Kind::SubtypeConstraint]);
+            p.words(&[TokenKind::SubtypeConstraint]);
             p.name(&constraint.name);
             p.gap(Break::Fill);
-            p.words(&[Kind::For]);
+            p.words(&[TokenKind::For]);
             p.name(&constraint.entity);
         });
         self.indented(|p| {
             if constraint.is_abstract {
                 p.line();
                 p.sentence(|p| {
-                    p.words(&[Kind::Abstract]);
-                    p.token(Kind::Supertype);
+                    p.words(&[TokenKind::Abstract]);
+                    p.token(TokenKind::Supertype);
                 });
             }
             if !constraint.total_over.is_empty() {
                 p.line();
                 p.sentence(|p| {
-                    p.token(Kind::TotalOver);
+                    p.token(TokenKind::TotalOver);
                     p.listing(&constraint.total_over, Self::name);
                 });
             }
@@ -109,22 +109,22 @@ impl<'a> Printer<'a> {
                 p.sentence(|p| p.supertype_expression(expression));
             }
         });
-        self.end(Kind::EndSubtypeConstraint);
+        self.end(TokenKind::EndSubtypeConstraint);
     }
 
     fn attribute_name(&mut self, attribute: &'a AttributeName) {
         self.group(Indent::Hanging, |p| {
             if let Some(supertype) = &attribute.supertype {
-                p.token(Kind::SelfValue);
-                p.token(Kind::Backslash);
+                p.token(TokenKind::SelfValue);
+                p.token(TokenKind::Backslash);
                 p.name(supertype);
                 p.joint(Break::Fill);
-                p.token(Kind::Dot);
+                p.token(TokenKind::Dot);
             }
             p.name(&attribute.name);
             if let Some(renamed) = &attribute.renamed {
                 p.gap(Break::Fill);
-                p.words(&[Kind::Renamed]);
+                p.words(&[TokenKind::Renamed]);
                 p.name(renamed);
             }
         });
@@ -135,7 +135,7 @@ impl<'a> Printer<'a> {
             p.commas(&attributes.names, Break::Fill, Self::attribute_name);
             p.colon();
             if attributes.optional {
-                p.words(&[Kind::Optional]);
+                p.words(&[TokenKind::Optional]);
             }
             p.ty(&attributes.ty);
         });
@@ -154,10 +154,10 @@ impl<'a> Printer<'a> {
             p.attribute_name(&attribute.name);
             p.typed(&attribute.ty);
             p.gap(Break::Fill);
-            p.words(&[Kind::For]);
+            p.words(&[TokenKind::For]);
             if let Some(entity) = &attribute.for_entity {
                 p.name(entity);
-                p.token(Kind::Dot);
+                p.token(TokenKind::Dot);
             }
             p.name(&attribute.for_attribute);
         });
@@ -166,7 +166,7 @@ impl<'a> Printer<'a> {
     fn label(&mut self, label: Option<&'a Ident>) {
         if let Some(label) = label {
             self.name(label);
-            self.token(Kind::Colon);
+            self.token(TokenKind::Colon);
             self.gap(Break::Lead);
         }
     }

@@ -4,7 +4,7 @@ use crate::ast::{
     BinaryOperator, Element, Expr, ExprKind, Interval, IntervalOperator, Literal, Logical, Query,
     UnaryOperator,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::precedence::{Precedence, operator_token};
 use crate::stack;
 
@@ -16,10 +16,10 @@ impl<'a> Printer<'a> {
     fn form(&mut self, expression: &'a Expr) {
         match &expression.kind {
             ExprKind::Literal(literal) => self.literal(literal),
-            ExprKind::Indeterminate => self.token(Kind::Question),
-            ExprKind::SelfValue => self.token(Kind::SelfValue),
-            ExprKind::Pi => self.token(Kind::Pi),
-            ExprKind::ConstE => self.token(Kind::ConstE),
+            ExprKind::Indeterminate => self.token(TokenKind::Question),
+            ExprKind::SelfValue => self.token(TokenKind::SelfValue),
+            ExprKind::Pi => self.token(TokenKind::Pi),
+            ExprKind::ConstE => self.token(TokenKind::ConstE),
             ExprKind::Name(name) => self.name(name),
             ExprKind::Call { callee, arguments } => self.call(callee.as_str(), arguments),
             ExprKind::BuiltInCall {
@@ -31,9 +31,9 @@ impl<'a> Printer<'a> {
             }
             ExprKind::Unary { operator, operand } => {
                 match operator {
-                    UnaryOperator::Plus => self.token(Kind::Plus),
-                    UnaryOperator::Minus => self.token(Kind::Minus),
-                    UnaryOperator::Not => self.words(&[Kind::Not]),
+                    UnaryOperator::Plus => self.token(TokenKind::Plus),
+                    UnaryOperator::Minus => self.token(TokenKind::Minus),
+                    UnaryOperator::Not => self.words(&[TokenKind::Not]),
                 }
                 self.enclosed_if(!Precedence::fits_after_unary(operand), operand);
             }
@@ -104,8 +104,8 @@ impl<'a> Printer<'a> {
 
     fn qualified(&mut self, expression: &'a Expr) {
         let (base, symbol, name) = match &expression.kind {
-            ExprKind::Attribute { base, name } => (base, Kind::Dot, name),
-            ExprKind::Group { base, entity } => (base, Kind::Backslash, entity),
+            ExprKind::Attribute { base, name } => (base, TokenKind::Dot, name),
+            ExprKind::Group { base, entity } => (base, TokenKind::Backslash, entity),
             ExprKind::Index { base, index, end } => {
                 stack::guarded(|| self.qualified(base));
                 return self.range(index, end.as_deref());
@@ -127,18 +127,18 @@ impl<'a> Printer<'a> {
 
     /// `[first]` or `[first:last]`
     pub(super) fn range(&mut self, first: &'a Expr, last: Option<&'a Expr>) {
-        self.token(Kind::OpenBracket);
+        self.token(TokenKind::OpenBracket);
         self.simple_expression(first);
         if let Some(last) = last {
-            self.token(Kind::Colon);
+            self.token(TokenKind::Colon);
             self.simple_expression(last);
         }
-        self.token(Kind::CloseBracket);
+        self.token(TokenKind::CloseBracket);
     }
 
     pub(super) fn call(&mut self, name: &'a str, arguments: &'a [Expr]) {
         self.group(Indent::Hanging, |p| {
-            p.text(Kind::Name, name);
+            p.text(TokenKind::Name, name);
             p.parenthesized(|p| match arguments {
                 [] => {}
                 // These have good places of their own to break.
@@ -162,23 +162,23 @@ impl<'a> Printer<'a> {
             Break::Together
         };
         self.group(Indent::Hanging, |p| {
-            p.token(Kind::OpenBracket);
+            p.token(TokenKind::OpenBracket);
             if !elements.is_empty() {
                 p.joint(Break::Lead);
             }
             p.commas(elements, between, |p, element| {
                 p.expression(&element.value);
                 if let Some(repetition) = &element.repetition {
-                    p.spaced(Kind::Colon);
+                    p.spaced(TokenKind::Colon);
                     p.simple_expression(repetition);
                 }
             });
-            p.token(Kind::CloseBracket);
+            p.token(TokenKind::CloseBracket);
         });
     }
 
     fn interval(&mut self, interval: &'a Interval) {
-        self.token(Kind::OpenBrace);
+        self.token(TokenKind::OpenBrace);
         self.group(Indent::Aligned, |p| {
             p.simple_expression(&interval.low);
             for (operator, operand) in [
@@ -187,26 +187,26 @@ impl<'a> Printer<'a> {
             ] {
                 p.gap(Break::Together);
                 p.words(&[match operator {
-                    IntervalOperator::Less => Kind::Less,
-                    IntervalOperator::LessOrEqual => Kind::LessOrEqual,
+                    IntervalOperator::Less => TokenKind::Less,
+                    IntervalOperator::LessOrEqual => TokenKind::LessOrEqual,
                 }]);
                 p.simple_expression(operand);
             }
         });
-        self.token(Kind::CloseBrace);
+        self.token(TokenKind::CloseBrace);
     }
 
     fn query(&mut self, query: &'a Query) {
         self.group(Indent::Hanging, |p| {
-            p.token(Kind::Query);
+            p.token(TokenKind::Query);
             p.parenthesized(|p| {
                 p.name(&query.variable);
                 p.space();
-                p.token(Kind::DrawnFrom);
+                p.token(TokenKind::DrawnFrom);
                 p.gap(Break::Fill);
                 p.simple_expression(&query.source);
                 p.space();
-                p.token(Kind::Bar);
+                p.token(TokenKind::Bar);
                 p.gap(Break::Together);
                 p.expression(&query.condition);
             });
@@ -215,14 +215,14 @@ impl<'a> Printer<'a> {
 
     fn literal(&mut self, literal: &'a Literal) {
         match literal {
-            Literal::Integer(value) => self.text(Kind::IntegerLiteral, value.to_string()),
-            Literal::Real(value) => self.text(Kind::RealLiteral, value.as_str()),
+            Literal::Integer(value) => self.text(TokenKind::IntegerLiteral, value.to_string()),
+            Literal::Real(value) => self.text(TokenKind::RealLiteral, value.as_str()),
             Literal::String(value) => self.string(value),
             Literal::EncodedString(value) => self.encoded_string(value),
-            Literal::Binary(bits) => self.text(Kind::BinaryLiteral, format!("%{bits}")),
-            Literal::Logical(Logical::False) => self.token(Kind::False),
-            Literal::Logical(Logical::Unknown) => self.token(Kind::Unknown),
-            Literal::Logical(Logical::True) => self.token(Kind::True),
+            Literal::Binary(bits) => self.text(TokenKind::BinaryLiteral, format!("%{bits}")),
+            Literal::Logical(Logical::False) => self.token(TokenKind::False),
+            Literal::Logical(Logical::Unknown) => self.token(TokenKind::Unknown),
+            Literal::Logical(Logical::True) => self.token(TokenKind::True),
         }
     }
 
@@ -232,7 +232,7 @@ impl<'a> Printer<'a> {
             return self.encoded_string(value);
         }
         self.text(
-            Kind::StringLiteral,
+            TokenKind::StringLiteral,
             format!("'{}'", value.replace('\'', "''")),
         );
     }
@@ -243,7 +243,7 @@ impl<'a> Printer<'a> {
             .map(|c| format!("{:08X}", u32::from(c)))
             .collect();
         self.text(
-            Kind::EncodedStringLiteral,
+            TokenKind::EncodedStringLiteral,
             format!("\"{}\"", digits.concat()),
         );
     }

@@ -10,7 +10,7 @@ const SMALL_GAIN: usize = 6;
 /// Keeps the output linear in the input, however deep the nesting.
 const DEEPEST_INDENT: usize = 120;
 
-pub(super) enum Item<'a> {
+pub(super) enum LayoutItem<'a> {
     Text(Cow<'a, str>),
     /// Text, set off by a space, that does not count when deciding what fits.
     Remark(&'a str),
@@ -54,23 +54,23 @@ struct Group {
     fits: bool,
 }
 
-pub(super) fn render(items: &[Item<'_>], width: usize) -> String {
+pub(super) fn render(items: &[LayoutItem<'_>], width: usize) -> String {
     let sizes = sizes(items);
-    let mut page = Page::default();
+    let mut page = PrintedText::default();
     let mut group = Group::default();
     let mut outer = Vec::new();
     for (item, &size) in items.iter().zip(&sizes) {
         let column = page.column + usize::from(page.space);
         let fits = size != usize::MAX && column + size <= width;
         match *item {
-            Item::Text(ref text) => page.write(text),
-            Item::Remark(text) => {
+            LayoutItem::Text(ref text) => page.write(text),
+            LayoutItem::Remark(text) => {
                 page.add_space();
                 page.write(text);
             }
-            Item::Space => page.add_space(),
-            Item::Lines(count) => page.end_lines(count, group.indent),
-            Item::Break { kind, space } => {
+            LayoutItem::Space => page.add_space(),
+            LayoutItem::Lines(count) => page.end_lines(count, group.indent),
+            LayoutItem::Break { kind, space } => {
                 let taken = match kind {
                     _ if group.fits => false,
                     Break::Together => true,
@@ -83,7 +83,7 @@ pub(super) fn render(items: &[Item<'_>], width: usize) -> String {
                     page.add_space();
                 }
             }
-            Item::Begin(indent) => {
+            LayoutItem::Begin(indent) => {
                 outer.push(group);
                 let margin = page.indent.max(group.floor);
                 let (indent, floor) = match indent {
@@ -97,7 +97,7 @@ pub(super) fn render(items: &[Item<'_>], width: usize) -> String {
                     fits: fits || group.fits,
                 };
             }
-            Item::End => group = outer.pop().unwrap_or_default(),
+            LayoutItem::End => group = outer.pop().unwrap_or_default(),
         }
     }
     page.text
@@ -105,7 +105,7 @@ pub(super) fn render(items: &[Item<'_>], width: usize) -> String {
 
 /// For each group and break, the width from it to the next break outside it; `usize::MAX` if a line
 /// must end on the way.
-fn sizes(items: &[Item<'_>]) -> Vec<usize> {
+fn sizes(items: &[LayoutItem<'_>]) -> Vec<usize> {
     /// Widths are measured back from the end; `None` stands for a line end in between.
     #[derive(Clone, Copy)]
     struct Ends {
@@ -121,15 +121,15 @@ fn sizes(items: &[Item<'_>]) -> Vec<usize> {
     let mut outer = Vec::new();
     for (item, size) in items.iter().zip(&mut sizes).rev() {
         match *item {
-            Item::Text(ref text) => position += text.chars().count(),
-            Item::Remark(_) => {}
-            Item::Space => position += 1,
-            Item::Break { space, .. } => {
+            LayoutItem::Text(ref text) => position += text.chars().count(),
+            LayoutItem::Remark(_) => {}
+            LayoutItem::Space => position += 1,
+            LayoutItem::Break { space, .. } => {
                 position += usize::from(space);
                 *size = ends.segment.map_or(usize::MAX, |end| position - end);
                 (next_break, ends.segment) = (position, Some(position));
             }
-            Item::Lines(_) => {
+            LayoutItem::Lines(_) => {
                 (next_break, ends) = (
                     position,
                     Ends {
@@ -138,14 +138,14 @@ fn sizes(items: &[Item<'_>]) -> Vec<usize> {
                     },
                 )
             }
-            Item::End => {
+            LayoutItem::End => {
                 outer.push(ends);
                 ends = Ends {
                     group: Some(next_break),
                     segment: Some(next_break),
                 };
             }
-            Item::Begin(_) => {
+            LayoutItem::Begin(_) => {
                 *size = ends.group.map_or(usize::MAX, |end| position - end);
                 let around = outer.pop().unwrap_or(ends);
                 ends = if ends.group.is_some() {
@@ -164,7 +164,7 @@ fn sizes(items: &[Item<'_>]) -> Vec<usize> {
 
 /// White space is held back until text follows, so no line ends in it.
 #[derive(Default)]
-struct Page {
+struct PrintedText {
     text: String,
     indent: usize,
     column: usize,
@@ -172,7 +172,7 @@ struct Page {
     space: bool,
 }
 
-impl Page {
+impl PrintedText {
     fn add_space(&mut self) {
         self.space = self.line_ends == 0 && !self.text.is_empty();
     }

@@ -6,14 +6,14 @@
 
 use std::borrow::Cow;
 
-use super::layout::{self, Break, Indent, Item};
+use super::layout::{self, Break, Indent, LayoutItem};
 use crate::ast::{Ident, Remark, RemarkKind};
-use crate::lexer::{Kind, Token};
+use crate::lexer::{Token, TokenKind};
 use crate::{SourceFile, stack};
 
 #[derive(Default)]
 pub(super) struct Printer<'a> {
-    items: Vec<Item<'a>>,
+    items: Vec<LayoutItem<'a>>,
     original: &'a str,
     /// What has not been printed yet. Both are empty for a tree without a file.
     tokens: &'a [Token],
@@ -38,12 +38,12 @@ impl<'a> Printer<'a> {
     }
 
     /// A keyword or a symbol.
-    pub fn token(&mut self, kind: Kind) {
+    pub fn token(&mut self, kind: TokenKind) {
         self.text(kind, kind.text());
     }
 
     /// Tokens with a space after each.
-    pub fn words(&mut self, kinds: &[Kind]) {
+    pub fn words(&mut self, kinds: &[TokenKind]) {
         for &kind in kinds {
             self.token(kind);
             self.space();
@@ -51,20 +51,20 @@ impl<'a> Printer<'a> {
     }
 
     /// A token between two spaces.
-    pub fn spaced(&mut self, kind: Kind) {
+    pub fn spaced(&mut self, kind: TokenKind) {
         self.space();
         self.words(&[kind]);
     }
 
     pub fn name(&mut self, name: &'a Ident) {
-        self.text(Kind::Name, name.as_str());
+        self.text(TokenKind::Name, name.as_str());
     }
 
-    pub fn text(&mut self, kind: Kind, text: impl Into<Cow<'a, str>>) {
+    pub fn text(&mut self, kind: TokenKind, text: impl Into<Cow<'a, str>>) {
         let matches =
-            |token: &Token| token.kind == kind || kind == Kind::Name && token.kind.is_name();
+            |token: &Token| token.kind == kind || kind == TokenKind::Name && token.kind.is_name();
         // Parentheses may be added; they, and empty clauses, may also have been dropped.
-        let reach = if matches!(kind, Kind::OpenParen | Kind::CloseParen) {
+        let reach = if matches!(kind, TokenKind::OpenParen | TokenKind::CloseParen) {
             1
         } else {
             self.tokens.len()
@@ -80,32 +80,32 @@ impl<'a> Printer<'a> {
             self.passed = self.tokens[0].span.end as usize;
             self.tokens = &self.tokens[1..];
         }
-        self.items.push(Item::Text(text.into()));
+        self.items.push(LayoutItem::Text(text.into()));
     }
 
     pub fn space(&mut self) {
-        self.items.push(Item::Space);
+        self.items.push(LayoutItem::Space);
     }
 
     /// A space that may become a line end.
     pub fn gap(&mut self, kind: Break) {
-        self.separate(Item::Break { kind, space: true });
+        self.separate(LayoutItem::Break { kind, space: true });
     }
 
     /// A place without a space where a line may end.
     pub fn joint(&mut self, kind: Break) {
-        self.separate(Item::Break { kind, space: false });
+        self.separate(LayoutItem::Break { kind, space: false });
     }
 
     pub fn line(&mut self) {
-        self.separate(Item::Lines(1));
+        self.separate(LayoutItem::Lines(1));
     }
 
     pub fn blank_line(&mut self) {
-        self.separate(Item::Lines(2));
+        self.separate(LayoutItem::Lines(2));
     }
 
-    fn separate(&mut self, separator: Item<'a>) {
+    fn separate(&mut self, separator: LayoutItem<'a>) {
         self.trailing_remarks();
         self.items.push(separator);
     }
@@ -117,9 +117,9 @@ impl<'a> Printer<'a> {
     }
 
     fn enclose(&mut self, indent: Indent, contents: impl FnOnce(&mut Self)) {
-        self.items.push(Item::Begin(indent));
+        self.items.push(LayoutItem::Begin(indent));
         stack::guarded(|| contents(self));
-        self.items.push(Item::End);
+        self.items.push(LayoutItem::End);
     }
 
     /// Indented lines, after a heading.
@@ -152,7 +152,7 @@ impl<'a> Printer<'a> {
         self.group(Indent::Aligned, |printer| {
             for (index, member) in members.iter().enumerate() {
                 if index > 0 {
-                    printer.token(Kind::Comma);
+                    printer.token(TokenKind::Comma);
                     printer.gap(kind);
                 }
                 print(printer, member);
@@ -161,40 +161,40 @@ impl<'a> Printer<'a> {
     }
 
     pub fn parenthesized(&mut self, contents: impl FnOnce(&mut Self)) {
-        self.token(Kind::OpenParen);
+        self.token(TokenKind::OpenParen);
         contents(self);
-        self.token(Kind::CloseParen);
+        self.token(TokenKind::CloseParen);
     }
 
     /// Something that ends in a semicolon, and hangs if it needs several lines.
     pub fn sentence(&mut self, contents: impl FnOnce(&mut Self)) {
         self.group(Indent::Hanging, |printer| {
             contents(printer);
-            printer.token(Kind::Semicolon);
+            printer.token(TokenKind::Semicolon);
         });
     }
 
     /// A closing keyword on a new line.
-    pub fn end(&mut self, keyword: Kind) {
+    pub fn end(&mut self, keyword: TokenKind) {
         self.line();
         self.sentence(|printer| printer.token(keyword));
     }
 
-    pub fn next_in_original(&self) -> Option<Kind> {
+    pub fn next_in_original(&self) -> Option<TokenKind> {
         self.tokens.first().map(|token| token.kind)
     }
 
     /// A remark that the printer itself has to make.
     pub fn note(&mut self, text: String) {
-        self.items.push(Item::Text(text.into()));
+        self.items.push(LayoutItem::Text(text.into()));
     }
 
     /// The next remark, if it comes before the next token.
     fn next_remark(&self) -> Option<&'a Remark> {
         let token = self.tokens.first()?;
-        self.remarks
-            .first()
-            .filter(|remark| token.kind == Kind::EndOfFile || remark.span.start < token.span.start)
+        self.remarks.first().filter(|remark| {
+            token.kind == TokenKind::EndOfFile || remark.span.start < token.span.start
+        })
     }
 
     /// How many lines end between what has been passed and whatever is next, counting up to two.
@@ -227,14 +227,20 @@ impl<'a> Printer<'a> {
     fn remark(&mut self, remark: &'a Remark) {
         let starts_line = self.starts_line(remark);
         if starts_line {
-            self.items.push(Item::Lines(self.line_ends_ahead().max(1)));
+            self.items
+                .push(LayoutItem::Lines(self.line_ends_ahead().max(1)));
         }
-        self.items
-            .push(Item::Remark(self.original[remark.span.range()].trim_end()));
+        self.items.push(LayoutItem::Remark(
+            self.original[remark.span.range()].trim_end(),
+        ));
         self.remarks = &self.remarks[1..];
         self.passed = remark.span.end as usize;
-        let closes =
-            |next: &Token| matches!(next.kind, Kind::Semicolon | Kind::Comma | Kind::CloseParen);
+        let closes = |next: &Token| {
+            matches!(
+                next.kind,
+                TokenKind::Semicolon | TokenKind::Comma | TokenKind::CloseParen
+            )
+        };
         match self
             .line_ends_ahead()
             .max(usize::from(remark.kind == RemarkKind::Tail))
@@ -244,7 +250,7 @@ impl<'a> Printer<'a> {
             // A blank line after a remark says that it is not about what follows.
             count => self
                 .items
-                .push(Item::Lines(if starts_line { count } else { 1 })),
+                .push(LayoutItem::Lines(if starts_line { count } else { 1 })),
         }
     }
 }

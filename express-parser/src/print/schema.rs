@@ -1,12 +1,12 @@
 use super::layout::Break;
 use super::printer::Printer;
 use crate::ast::{Constant, Declaration, Ident, Interface, InterfaceKind, Schema};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 impl<'a> Printer<'a> {
     pub(super) fn schema(&mut self, schema: &'a Schema) {
         self.sentence(|p| {
-            p.words(&[Kind::Schema]);
+            p.words(&[TokenKind::Schema]);
             p.name(&schema.name);
             if let Some(version) = &schema.version {
                 p.gap(Break::Fill);
@@ -17,22 +17,22 @@ impl<'a> Printer<'a> {
         self.lines(&schema.interfaces, Self::interface);
         self.blank_line();
         self.section(
-            Kind::Constant,
+            TokenKind::Constant,
             &schema.constants,
             Self::constant,
-            Kind::EndConstant,
+            TokenKind::EndConstant,
         );
         for declaration in &schema.declarations {
             self.blank_line();
             self.declaration(declaration);
         }
         self.blank_line();
-        self.end(Kind::EndSchema);
+        self.end(TokenKind::EndSchema);
     }
 
     fn version(&mut self, version: &str) {
         match self.next_in_original() {
-            Some(Kind::EncodedStringLiteral) => self.encoded_string(version),
+            Some(TokenKind::EncodedStringLiteral) => self.encoded_string(version),
             _ => self.string(version),
         }
     }
@@ -40,15 +40,15 @@ impl<'a> Printer<'a> {
     pub(super) fn interface(&mut self, interface: &'a Interface) {
         self.sentence(|p| {
             let keyword = match interface.kind {
-                InterfaceKind::Use => Kind::Use,
-                InterfaceKind::Reference => Kind::Reference,
+                InterfaceKind::Use => TokenKind::Use,
+                InterfaceKind::Reference => TokenKind::Reference,
             };
-            p.words(&[keyword, Kind::From]);
+            p.words(&[keyword, TokenKind::From]);
             p.name(&interface.schema);
             p.listing(&interface.items, |p, item| {
                 p.name(&item.name);
                 if let Some(alias) = &item.alias {
-                    p.spaced(Kind::As);
+                    p.spaced(TokenKind::As);
                     p.name(alias);
                 }
             });
@@ -70,7 +70,7 @@ impl<'a> Printer<'a> {
     /// A keyword on a new line with its members under it, if there are any.
     pub(super) fn clause<T>(
         &mut self,
-        keyword: Kind,
+        keyword: TokenKind,
         members: &'a [T],
         print: impl Fn(&mut Self, &'a T),
     ) {
@@ -84,10 +84,10 @@ impl<'a> Printer<'a> {
     /// A clause that has a closing keyword.
     pub(super) fn section<T>(
         &mut self,
-        opening: Kind,
+        opening: TokenKind,
         members: &'a [T],
         print: impl Fn(&mut Self, &'a T),
-        closing: Kind,
+        closing: TokenKind,
     ) {
         if !members.is_empty() {
             self.clause(opening, members, print);

@@ -1,20 +1,20 @@
 use super::layout::{Break, Indent};
 use super::printer::Printer;
 use crate::ast::{CaseAction, Expr, Repeat, Statement, StatementKind};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 impl<'a> Printer<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
         match &statement.kind {
             StatementKind::Alias { name, target, body } => {
                 self.sentence(|p| {
-                    p.words(&[Kind::Alias]);
+                    p.words(&[TokenKind::Alias]);
                     p.name(name);
-                    p.spaced(Kind::For);
+                    p.spaced(TokenKind::For);
                     p.expression(target);
                 });
                 self.block(body);
-                self.end(Kind::EndAlias);
+                self.end(TokenKind::EndAlias);
             }
             StatementKind::Assignment { target, value } => self.sentence(|p| {
                 p.expression(target);
@@ -26,19 +26,19 @@ impl<'a> Printer<'a> {
                 otherwise,
             } => self.case(selector, actions, otherwise.as_deref()),
             StatementKind::Compound(body) => {
-                self.token(Kind::Begin);
+                self.token(TokenKind::Begin);
                 self.block(body);
-                self.end(Kind::End);
+                self.end(TokenKind::End);
             }
             StatementKind::If {
                 condition,
                 then_branch,
                 else_branch,
             } => {
-                self.heading(Kind::If, condition, Kind::Then);
+                self.heading(TokenKind::If, condition, TokenKind::Then);
                 self.block(then_branch);
-                self.clause(Kind::Else, else_branch, Self::statement);
-                self.end(Kind::EndIf);
+                self.clause(TokenKind::Else, else_branch, Self::statement);
+                self.end(TokenKind::EndIf);
             }
             StatementKind::Call {
                 procedure,
@@ -50,13 +50,13 @@ impl<'a> Printer<'a> {
             } => self.procedure_call(procedure.as_str(), arguments),
             StatementKind::Repeat(repeat) => self.repeat(repeat),
             StatementKind::Return(Some(value)) => self.sentence(|p| {
-                p.words(&[Kind::Return]);
+                p.words(&[TokenKind::Return]);
                 p.parenthesized(|p| p.expression(value));
             }),
-            StatementKind::Return(None) => self.sentence(|p| p.token(Kind::Return)),
-            StatementKind::Escape => self.sentence(|p| p.token(Kind::Escape)),
-            StatementKind::Skip => self.sentence(|p| p.token(Kind::Skip)),
-            StatementKind::Null => self.token(Kind::Semicolon),
+            StatementKind::Return(None) => self.sentence(|p| p.token(TokenKind::Return)),
+            StatementKind::Escape => self.sentence(|p| p.token(TokenKind::Escape)),
+            StatementKind::Skip => self.sentence(|p| p.token(TokenKind::Skip)),
+            StatementKind::Null => self.token(TokenKind::Semicolon),
         }
     }
 
@@ -67,14 +67,14 @@ impl<'a> Printer<'a> {
     /// ` := value`
     pub(super) fn assigned(&mut self, value: &'a Expr) {
         self.space();
-        self.token(Kind::Assign);
+        self.token(TokenKind::Assign);
         self.gap(Break::Lead);
         self.aligned(value);
     }
 
     /// `IF value THEN` or `CASE value OF`. After several lines the last keyword gets its own, to
     /// set the value off from the body.
-    fn heading(&mut self, opening: Kind, value: &'a Expr, closing: Kind) {
+    fn heading(&mut self, opening: TokenKind, value: &'a Expr, closing: TokenKind) {
         self.group(Indent::Aligned, |p| {
             p.words(&[opening]);
             p.aligned(value);
@@ -85,7 +85,7 @@ impl<'a> Printer<'a> {
 
     fn procedure_call(&mut self, name: &'a str, arguments: &'a [Expr]) {
         self.sentence(|p| match arguments {
-            [] => p.text(Kind::Name, name),
+            [] => p.text(TokenKind::Name, name),
             _ => p.call(name, arguments),
         });
     }
@@ -96,7 +96,7 @@ impl<'a> Printer<'a> {
         actions: &'a [CaseAction],
         otherwise: Option<&'a Statement>,
     ) {
-        self.heading(Kind::Case, selector, Kind::Of);
+        self.heading(TokenKind::Case, selector, TokenKind::Of);
         self.indented(|p| {
             p.lines(actions, |p, action| {
                 p.case_action(
@@ -106,10 +106,10 @@ impl<'a> Printer<'a> {
             });
             if let Some(statement) = otherwise {
                 p.line();
-                p.case_action(|p| p.token(Kind::Otherwise), statement);
+                p.case_action(|p| p.token(TokenKind::Otherwise), statement);
             }
         });
-        self.end(Kind::EndCase);
+        self.end(TokenKind::EndCase);
     }
 
     fn case_action(&mut self, labels: impl FnOnce(&mut Self), statement: &'a Statement) {
@@ -122,31 +122,40 @@ impl<'a> Printer<'a> {
 
     fn repeat(&mut self, repeat: &'a Repeat) {
         self.sentence(|p| {
-            p.token(Kind::Repeat);
+            p.token(TokenKind::Repeat);
             if let Some(increment) = &repeat.increment {
                 p.space();
                 p.name(&increment.variable);
-                p.spaced(Kind::Assign);
+                p.spaced(TokenKind::Assign);
                 p.simple_expression(&increment.from);
-                p.control(Kind::To, Some(&increment.to), Self::simple_expression);
-                p.control(Kind::By, increment.step.as_ref(), Self::simple_expression);
+                p.control(TokenKind::To, Some(&increment.to), Self::simple_expression);
+                p.control(
+                    TokenKind::By,
+                    increment.step.as_ref(),
+                    Self::simple_expression,
+                );
             }
             p.control(
-                Kind::While,
+                TokenKind::While,
                 repeat.while_condition.as_ref(),
                 Self::expression,
             );
             p.control(
-                Kind::Until,
+                TokenKind::Until,
                 repeat.until_condition.as_ref(),
                 Self::expression,
             );
         });
         self.block(&repeat.body);
-        self.end(Kind::EndRepeat);
+        self.end(TokenKind::EndRepeat);
     }
 
-    fn control(&mut self, keyword: Kind, value: Option<&'a Expr>, print: fn(&mut Self, &'a Expr)) {
+    fn control(
+        &mut self,
+        keyword: TokenKind,
+        value: Option<&'a Expr>,
+        print: fn(&mut Self, &'a Expr),
+    ) {
         if let Some(value) = value {
             self.gap(Break::Lead);
             self.words(&[keyword]);

@@ -4,19 +4,19 @@ use express_parser::{Diagnostic, Span};
 use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type};
 
 use super::path::PathChecker;
-use super::scope::{Scope, Sort};
-use super::syntax::{self, File, Item};
+use super::scope::{SchemaView, Sort};
+use super::syntax::{self, MappingSyntax, PathItem};
 use super::tables::Tables;
-use super::{Checked, Report};
+use super::{Checked, OrReport};
 use crate::plan::{Companion, Constructor, Fallback, PlaceholderRef, Template};
 
 pub(super) fn check<'a>(
-    file: &File,
-    scope: Scope<'a>,
+    file: &MappingSyntax,
+    scope: SchemaView<'a>,
     tables: &mut Tables<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut checker = Checker { scope, tables };
+    let mut checker = DefaultsChecker { scope, tables };
     for (attribute, path) in &file.derived {
         checker.derived(attribute, path).report(diagnostics);
     }
@@ -31,13 +31,13 @@ pub(super) fn check<'a>(
     }
 }
 
-struct Checker<'a, 't> {
-    scope: Scope<'a>,
+struct DefaultsChecker<'a, 't> {
+    scope: SchemaView<'a>,
     tables: &'t mut Tables<'a>,
 }
 
-impl Checker<'_, '_> {
-    fn derived(&mut self, attribute: &syntax::Attribute, path: &[Item]) -> Checked<()> {
+impl DefaultsChecker<'_, '_> {
+    fn derived(&mut self, attribute: &syntax::Attribute, path: &[PathItem]) -> Checked<()> {
         let (scope, span) = (self.scope, attribute.name);
         let entity = scope.entity(attribute.entity)?;
         let declaration = &scope.program[scope.attribute(entity, span)?];
@@ -60,7 +60,7 @@ impl Checker<'_, '_> {
         Err(scope.error("mapping-derived", message, span))
     }
 
-    fn placeholder(&mut self, name: Span, instance: &syntax::Constructor) -> Checked<()> {
+    fn placeholder(&mut self, name: Span, instance: &syntax::ConstructorSyntax) -> Checked<()> {
         let instance = self.constructor(instance, None)?;
         let all = &mut self.tables.plan.placeholders;
         // Two modules that declare the same placeholder share it.
@@ -74,7 +74,11 @@ impl Checker<'_, '_> {
         Ok(())
     }
 
-    fn default(&mut self, attribute: &syntax::Attribute, value: &syntax::Template) -> Checked<()> {
+    fn default(
+        &mut self,
+        attribute: &syntax::Attribute,
+        value: &syntax::TemplateSyntax,
+    ) -> Checked<()> {
         let entity = self.scope.entity(attribute.entity)?;
         let id = self.stored(entity, attribute.name)?;
         if self.scope.program[id].optional {
@@ -90,7 +94,7 @@ impl Checker<'_, '_> {
         Ok(())
     }
 
-    fn companion(&mut self, entity: Span, instance: &syntax::Constructor) -> Checked<()> {
+    fn companion(&mut self, entity: Span, instance: &syntax::ConstructorSyntax) -> Checked<()> {
         let entity = self.scope.entity(entity)?;
         let companion = Companion {
             instance: self.constructor(instance, Some(entity))?,
@@ -103,7 +107,7 @@ impl Checker<'_, '_> {
     /// `owner` is the entity of SELF, where there is one.
     fn constructor(
         &mut self,
-        constructor: &syntax::Constructor,
+        constructor: &syntax::ConstructorSyntax,
         owner: Option<EntityId>,
     ) -> Checked<Constructor> {
         let entity = self.scope.entity(constructor.entity)?;
@@ -119,7 +123,7 @@ impl Checker<'_, '_> {
 
     fn template(
         &mut self,
-        template: &syntax::Template,
+        template: &syntax::TemplateSyntax,
         ty: &Type,
         owner: Option<EntityId>,
     ) -> Checked<Template> {
@@ -127,19 +131,19 @@ impl Checker<'_, '_> {
         let is_held =
             |entity| matches!(ty, Type::Named(ty) if scope.holds(*ty, Named::Entity(entity)));
         let (value, fits, span) = match template {
-            syntax::Template::Constant(constant) => {
+            syntax::TemplateSyntax::Constant(constant) => {
                 return scope.constant(constant, ty).map(Template::Literal);
             }
-            syntax::Template::Numbered(prefix, span) => {
+            syntax::TemplateSyntax::Numbered(prefix, span) => {
                 let fits = scope.sort(ty) == Some(Sort::String);
                 (Template::Numbered(prefix.clone()), fits, *span)
             }
-            syntax::Template::List(members, span) => {
+            syntax::TemplateSyntax::List(members, span) => {
                 let element = scope.element(ty).ok_or_else(|| scope.mismatch(ty, *span))?;
                 let members = members.iter().map(|it| self.template(it, element, owner));
                 return members.collect::<Checked<_>>().map(Template::List);
             }
-            syntax::Template::Name(span) => {
+            syntax::TemplateSyntax::Name(span) => {
                 let (name, known) = (scope.text(*span), &self.tables.placeholders);
                 let found = *known.get(&name.to_ascii_lowercase()).ok_or_else(|| {
                     let message = format!("no placeholder named `{name}` is declared before this");
@@ -148,12 +152,12 @@ impl Checker<'_, '_> {
                 let fits = is_held(self.tables.id(self.tables.plan[found].entity));
                 (Template::Placeholder(found), fits, *span)
             }
-            syntax::Template::New(constructor) => {
+            syntax::TemplateSyntax::New(constructor) => {
                 let instance = self.constructor(constructor, owner)?;
                 let fits = is_held(self.tables.id(instance.entity));
                 (Template::New(instance), fits, constructor.entity)
             }
-            syntax::Template::Own(span, attributes) => {
+            syntax::TemplateSyntax::Own(span, attributes) => {
                 let message = || "a placeholder is shared, so it has no SELF".to_owned();
                 let owner =
                     owner.ok_or_else(|| scope.error("mapping-default", message(), *span))?;

@@ -6,18 +6,18 @@ use express_parser::{Diagnostic, Span};
 use express_semantics::{AttributeId, EntityId, Named, Type};
 
 use super::path::{PathChecker, Trail};
-use super::scope::Scope;
-use super::syntax::{AttributeEntry, Body, Case, EntityEntry, File, Item, Test};
+use super::scope::SchemaView;
+use super::syntax::{AttributeEntry, Case, CaseBody, EntityEntry, MappingSyntax, PathItem, Test};
 use super::tables::Tables;
-use super::{Checked, Report};
-use crate::plan::{EntityRef, Literal, Path, Step};
+use super::{Checked, OrReport};
+use crate::plan::{EntityRef, Literal, Path, PathStep};
 
 /// What the files of one module say about each ARM entity.
-pub(super) type Entries<'a> = BTreeMap<EntityId, Entry<'a>>;
+pub(super) type Entries<'a> = BTreeMap<EntityId, EntityEntries<'a>>;
 
-pub(super) struct Entry<'a> {
+pub(super) struct EntityEntries<'a> {
     /// The ARM of the last file that has the entry, and the entry's name there.
-    pub scope: Scope<'a>,
+    pub scope: SchemaView<'a>,
     pub span: Span,
     pub variants: Vec<Variant<'a>>,
     /// The entities that /SUBTYPE/ names.
@@ -43,7 +43,7 @@ pub(super) enum Wanted {
 
 /// One way to store an attribute.
 pub(super) struct Alternative<'a> {
-    pub scope: Scope<'a>,
+    pub scope: SchemaView<'a>,
     pub span: Span,
     /// The declaration that the entry's entity has of it.
     pub in_force: AttributeId,
@@ -58,14 +58,14 @@ pub(super) struct Alternative<'a> {
 }
 
 pub(super) struct EntryChecker<'a, 't> {
-    pub arm: Scope<'a>,
-    pub mim: Scope<'a>,
+    pub arm: SchemaView<'a>,
+    pub mim: SchemaView<'a>,
     pub tables: &'t mut Tables<'a>,
     pub entries: &'t mut Entries<'a>,
 }
 
 impl<'a> EntryChecker<'a, '_> {
-    pub(super) fn check(mut self, file: &File, diagnostics: &mut Vec<Diagnostic>) {
+    pub(super) fn check(mut self, file: &MappingSyntax, diagnostics: &mut Vec<Diagnostic>) {
         let mut named: Vec<(EntityId, &EntityEntry)> = Vec::new();
         for entry in &file.entities {
             let Some(entity) = self.arm.entity(entry.name).report(diagnostics) else {
@@ -98,17 +98,17 @@ impl<'a> EntryChecker<'a, '_> {
             let condition = case.condition.as_ref();
             let condition = condition.map(|it| self.condition(entity, it)).transpose()?;
             let found = match &case.body {
-                Body::Path(element, path) if case.values.is_empty() => {
+                CaseBody::Path(element, path) if case.values.is_empty() => {
                     self.variants(element, path, case.span)?
                 }
-                Body::Supertype(name) => {
+                CaseBody::Supertype(name) => {
                     let supertype = self.arm.entity(*name)?;
                     let is_above = self.arm.program[entity].ancestors.contains(&supertype);
                     let entry = self.entries.get(&supertype).filter(|_| is_above);
                     let fault = || self.fault("this is not a supertype that has a mapping", *name);
                     entry.ok_or_else(fault)?.variants.clone()
                 }
-                Body::Subtypes(names) => {
+                CaseBody::Subtypes(names) => {
                     for &name in names {
                         let subtype = self.arm.entity(name)?;
                         if !self.arm.program[subtype].ancestors.contains(&entity) {
@@ -133,7 +133,7 @@ impl<'a> EntryChecker<'a, '_> {
                 (variants, subtypes) = (imported.variants, imported.subtypes);
             }
         }
-        let checked = Entry {
+        let checked = EntityEntries {
             scope: self.arm,
             span: entry.name,
             variants,
@@ -146,8 +146,8 @@ impl<'a> EntryChecker<'a, '_> {
 
     fn variants(
         &mut self,
-        element: &[Item],
-        path: &[Item],
+        element: &[PathItem],
+        path: &[PathItem],
         span: Span,
     ) -> Checked<Vec<Variant<'a>>> {
         let items: Vec<_> = element.iter().chain(path).collect();
@@ -237,18 +237,18 @@ impl<'a> EntryChecker<'a, '_> {
     fn paths(&mut self, entity: EntityId, case: &Case) -> Checked<Vec<(Option<Path>, Vec<Type>)>> {
         let starts = self.starts(entity, case.label)?;
         let (element, path) = match &case.body {
-            Body::Path(element, path) => (element, path),
-            Body::Identical => {
+            CaseBody::Path(element, path) => (element, path),
+            CaseBody::Identical => {
                 let end = starts.iter().map(|&id| Type::Named(Named::Entity(id)));
                 return Ok(vec![(Some(Path::new()), end.collect())]);
             }
-            Body::NotMapped => return Ok(vec![(None, Vec::new())]),
+            CaseBody::NotMapped => return Ok(vec![(None, Vec::new())]),
             _ => return Err(self.fault("only an entity can be mapped so", case.span)),
         };
         // The element is where the path ends, and most paths say so again.
-        let is_repeated = |item: &&Item| {
-            let text = |item: &Item| match item {
-                Item::Attribute(it) => Some(self.mim.text(it.entity.to(it.name))),
+        let is_repeated = |item: &&PathItem| {
+            let text = |item: &PathItem| match item {
+                PathItem::Attribute(it) => Some(self.mim.text(it.entity.to(it.name))),
                 _ => None,
             };
             text(item).is_some() && path.iter().any(|other| text(other) == text(item))
@@ -307,12 +307,12 @@ impl<'a> EntryChecker<'a, '_> {
 }
 
 /// The entities that a path says its first instance is of.
-pub(super) fn leading_entities(path: &[Step]) -> Vec<EntityRef> {
+pub(super) fn leading_entities(path: &[PathStep]) -> Vec<EntityRef> {
     let mut entities = Vec::new();
     for step in path {
         match step {
-            Step::Is(entity) => entities.push(*entity),
-            Step::All(branches) => {
+            PathStep::Is(entity) => entities.push(*entity),
+            PathStep::All(branches) => {
                 entities.extend(branches.iter().flat_map(|it| leading_entities(&it[0])));
             }
             _ if step.moves() => break,

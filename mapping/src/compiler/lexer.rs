@@ -37,7 +37,7 @@ const KEYWORDS: &[&str] = &[
 ];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token {
+pub(super) enum MappingToken {
     Name,
     /// A keyword or a symbol.
     Fixed(&'static str),
@@ -45,8 +45,8 @@ pub(super) enum Token {
     End,
 }
 
-/// Every token of the file, and then [`Token::End`].
-pub(super) fn tokens(file: &SourceFile) -> Result<Vec<(Token, Span)>, Box<Diagnostic>> {
+/// Every token of the file, and then [`MappingToken::End`].
+pub(super) fn tokens(file: &SourceFile) -> Result<Vec<(MappingToken, Span)>, Box<Diagnostic>> {
     let text = file.text();
     let mut tokens = Vec::new();
     let mut rest = skip_trivia(text);
@@ -59,7 +59,7 @@ pub(super) fn tokens(file: &SourceFile) -> Result<Vec<(Token, Span)>, Box<Diagno
         tokens.push((token, (start..start + length).into()));
         rest = skip_trivia(&rest[length..]);
     }
-    tokens.push((Token::End, (text.len()..text.len()).into()));
+    tokens.push((MappingToken::End, (text.len()..text.len()).into()));
     Ok(tokens)
 }
 
@@ -80,7 +80,7 @@ fn skip_trivia(mut text: &str) -> &str {
     }
 }
 
-fn next(text: &str) -> Result<(Token, usize), &'static str> {
+fn next(text: &str) -> Result<(MappingToken, usize), &'static str> {
     if text.starts_with('\'') {
         return string(text).ok_or("this string is not closed on its line");
     }
@@ -98,29 +98,29 @@ fn next(text: &str) -> Result<(Token, usize), &'static str> {
             digits.parse().ok().map(Literal::Integer)
         };
         let number = number.ok_or("this number is malformed or too large")?;
-        return Ok((Token::Literal(number), digits.len()));
+        return Ok((MappingToken::Literal(number), digits.len()));
     }
     let symbol = SYMBOLS.iter().find(|symbol| text.starts_with(**symbol));
     let symbol = symbol.ok_or("this character has no meaning in a mapping")?;
-    Ok((Token::Fixed(symbol), symbol.len()))
+    Ok((MappingToken::Fixed(symbol), symbol.len()))
 }
 
-fn word(text: &str) -> (Token, usize) {
+fn word(text: &str) -> (MappingToken, usize) {
     let after = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
     let word = &text[..text.len() - after.len()];
     let token = match word {
-        "TRUE" => Token::Literal(Literal::Logical(Some(true))),
-        "FALSE" => Token::Literal(Literal::Logical(Some(false))),
-        "UNKNOWN" => Token::Literal(Literal::Logical(None)),
+        "TRUE" => MappingToken::Literal(Literal::Logical(Some(true))),
+        "FALSE" => MappingToken::Literal(Literal::Logical(Some(false))),
+        "UNKNOWN" => MappingToken::Literal(Literal::Logical(None)),
         _ => KEYWORDS
             .iter()
             .find(|keyword| **keyword == word)
-            .map_or(Token::Name, |keyword| Token::Fixed(keyword)),
+            .map_or(MappingToken::Name, |keyword| MappingToken::Fixed(keyword)),
     };
     (token, word.len())
 }
 
-fn string(text: &str) -> Option<(Token, usize)> {
+fn string(text: &str) -> Option<(MappingToken, usize)> {
     let mut end = 0;
     // A doubled quote reads as two strings that touch.
     while text[end..].starts_with('\'') {
@@ -129,5 +129,5 @@ fn string(text: &str) -> Option<(Token, usize)> {
         end += 1;
     }
     let value = text[1..end - 1].replace("''", "'");
-    Some((Token::Literal(Literal::String(value)), end))
+    Some((MappingToken::Literal(Literal::String(value)), end))
 }

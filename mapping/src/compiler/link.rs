@@ -6,18 +6,19 @@ use express_semantics::{
     AttributeId, AttributeKind, Bound, EntityId, Named, Program, SchemaId, Type,
 };
 
-use super::entries::{Alternative, Entries, Entry, Variant, Wanted, leading_entities};
-use super::scope::Scope;
+use super::entries::{Alternative, EntityEntries, Entries, Variant, Wanted, leading_entities};
+use super::scope::SchemaView;
 use super::tables::{Tables, name_in};
 use crate::plan::{
-    Collection, Condition, Conversion, End, Field, Form, FormRef, Presence, Route, Step, Template,
+    Collection, Condition, Conversion, Field, FormRef, PathStep, Presence, Route, RouteEnd,
+    StorageForm, Template,
 };
 
 pub(super) struct Linker<'a, 't> {
     program: &'a Program,
     /// The module's own ARM and file.
-    arm: Scope<'a>,
-    mim: Scope<'a>,
+    arm: SchemaView<'a>,
+    mim: SchemaView<'a>,
     tables: &'t Tables<'a>,
     entries: &'t Entries<'a>,
     /// In the order of the plan's forms.
@@ -27,7 +28,7 @@ pub(super) struct Linker<'a, 't> {
 
 impl<'a, 't> Linker<'a, 't> {
     pub(super) fn new(
-        arm: Scope<'a>,
+        arm: SchemaView<'a>,
         mim: SchemaId,
         tables: &'t Tables<'a>,
         entries: &'t Entries<'a>,
@@ -45,7 +46,7 @@ impl<'a, 't> Linker<'a, 't> {
         Self {
             program,
             arm,
-            mim: Scope { schema: mim, ..arm },
+            mim: SchemaView { schema: mim, ..arm },
             tables,
             entries,
             variants: variants.filter(is_usable).collect(),
@@ -53,12 +54,12 @@ impl<'a, 't> Linker<'a, 't> {
         }
     }
 
-    pub(super) fn forms(mut self) -> Vec<Form> {
+    pub(super) fn forms(mut self) -> Vec<StorageForm> {
         let variants = self.variants.clone();
         let mut forms: Vec<_> = variants.iter().map(|it| self.form(it.0, it.1)).collect();
         for position in 0..forms.len() {
             let form = &forms[position];
-            let decisive = |form: &'_ Form| {
+            let decisive = |form: &'_ StorageForm| {
                 let fields = form.fields.iter().filter(|field| field.is_decisive());
                 fields
                     .flat_map(|field| &field.routes)
@@ -74,7 +75,7 @@ impl<'a, 't> Linker<'a, 't> {
         forms
     }
 
-    fn form(&mut self, entity: EntityId, variant: &Variant<'a>) -> Form {
+    fn form(&mut self, entity: EntityId, variant: &Variant<'a>) -> StorageForm {
         let program = self.program;
         let mut fields = Vec::new();
         let mut condition = None;
@@ -90,7 +91,7 @@ impl<'a, 't> Linker<'a, 't> {
             let routes = match wanted {
                 Some(Wanted::Value(value)) => vec![Route {
                     path: Vec::new(),
-                    end: End::Constant(value.clone()),
+                    end: RouteEnd::Constant(value.clone()),
                 }],
                 _ => self.routes(entity, variant, slot.in_force),
             };
@@ -111,7 +112,7 @@ impl<'a, 't> Linker<'a, 't> {
             });
         }
         let supertypes = program[entity].ancestors.iter();
-        Form {
+        StorageForm {
             entity: self.name(entity),
             supertypes: supertypes.map(|&it| self.name(it)).collect(),
             elements: variant.elements.clone(),
@@ -167,11 +168,11 @@ impl<'a, 't> Linker<'a, 't> {
         routes
     }
 
-    fn end(&self, alternative: &Alternative<'a>, id: AttributeId) -> End {
+    fn end(&self, alternative: &Alternative<'a>, id: AttributeId) -> RouteEnd {
         let declared = self.member_type(id);
         let ty = alternative.target.map_or(declared.clone(), Type::Named);
         if self.arm.sort(&ty).is_none() {
-            return End::Object(
+            return RouteEnd::Object(
                 self.targets(alternative, id)
                     .filter(|&it| self.reaches(alternative, it))
                     .collect(),
@@ -180,12 +181,12 @@ impl<'a, 't> Linker<'a, 't> {
         let last = alternative.path.iter().flatten().rfind(|step| step.moves());
         let absent = self.tables.plan.defaults.iter().filter(|default| {
             self.program[id].optional
-                && matches!(last, Some(Step::Get(attribute, _)) if *attribute == default.attribute)
+                && matches!(last, Some(PathStep::Get(attribute, _)) if *attribute == default.attribute)
                 && matches!(default.value, Template::Literal(_) | Template::Numbered(_))
         });
         let is_in_select = matches!(declared, Type::Named(it) if self.arm.is_select(*it));
         let typed = alternative.target.filter(|_| is_in_select);
-        End::Value(Conversion {
+        RouteEnd::Value(Conversion {
             pairs: alternative.pairs.clone(),
             absent: absent.map(|default| default.value.clone()).collect(),
             typed: typed.map(|ty| name_in(self.program, self.arm.schema, ty)),
@@ -231,7 +232,7 @@ impl<'a, 't> Linker<'a, 't> {
 
     fn warn_unmapped(
         &mut self,
-        entry: &Entry<'a>,
+        entry: &EntityEntries<'a>,
         entity: EntityId,
         variant: &Variant<'a>,
         id: AttributeId,

@@ -15,8 +15,8 @@ use express_semantics::{Checker, Error, Program};
 
 use entries::{Entries, EntryChecker};
 use link::Linker;
-use scope::Scope;
-use syntax::File;
+use scope::SchemaView;
+use syntax::MappingSyntax;
 use tables::Tables;
 
 /// What checking schemas and their mappings gave.
@@ -136,9 +136,9 @@ fn compile(
 
 /// A mapping file and its two schemas.
 struct Module<'a> {
-    file: File,
-    arm: Scope<'a>,
-    mim: Scope<'a>,
+    file: MappingSyntax,
+    arm: SchemaView<'a>,
+    mim: SchemaView<'a>,
 }
 
 impl<'a> Module<'a> {
@@ -151,7 +151,7 @@ impl<'a> Module<'a> {
                 let error = Diagnostic::error("unknown-schema", message, source, span);
                 vec![error.with_label("not in the sources or the include folders")]
             });
-            schema.map(|schema| Scope {
+            schema.map(|schema| SchemaView {
                 program,
                 schema,
                 source,
@@ -164,7 +164,7 @@ impl<'a> Module<'a> {
         })
     }
 
-    fn is_for(&self, arm: Scope<'_>) -> bool {
+    fn is_for(&self, arm: SchemaView<'_>) -> bool {
         self.arm.schema == arm.schema
     }
 
@@ -222,12 +222,12 @@ impl<'a> Module<'a> {
 
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
-trait Report<T> {
+trait OrReport<T> {
     /// The value, or else nothing, with the error noted.
     fn report(self, diagnostics: &mut Vec<Diagnostic>) -> Option<T>;
 }
 
-impl<T> Report<T> for Checked<T> {
+impl<T> OrReport<T> for Checked<T> {
     fn report(self, diagnostics: &mut Vec<Diagnostic>) -> Option<T> {
         self.map_err(|error| diagnostics.push(*error)).ok()
     }

@@ -4,10 +4,10 @@ use express_parser::{Diagnostic, Span};
 use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type, TypeId};
 
 use super::Checked;
-use super::scope::Scope;
-use super::syntax::{Attribute, Constant, Item, Operator};
+use super::scope::SchemaView;
+use super::syntax::{Attribute, Constant, Operator, PathItem};
 use super::tables::Tables;
-use crate::plan::{Member, Path, Step};
+use crate::plan::{Member, Path, PathStep};
 
 /// The most items that one path may have once its alternatives are multiplied out.
 const MAX_ITEMS: usize = 20_000;
@@ -37,7 +37,7 @@ struct Mention<'a> {
 }
 
 pub(super) struct PathChecker<'a, 't> {
-    scope: Scope<'a>,
+    scope: SchemaView<'a>,
     tables: &'t mut Tables<'a>,
     /// The whole path.
     span: Span,
@@ -45,7 +45,7 @@ pub(super) struct PathChecker<'a, 't> {
 }
 
 impl<'a, 't> PathChecker<'a, 't> {
-    pub(super) fn new(scope: Scope<'a>, tables: &'t mut Tables<'a>, span: Span) -> Self {
+    pub(super) fn new(scope: SchemaView<'a>, tables: &'t mut Tables<'a>, span: Span) -> Self {
         Self {
             scope,
             tables,
@@ -58,7 +58,7 @@ impl<'a, 't> PathChecker<'a, 't> {
     pub(super) fn check(
         mut self,
         assumed: &[EntityId],
-        items: &[&Item],
+        items: &[&PathItem],
     ) -> Checked<Vec<Trail<'a>>> {
         let start = Trail {
             assumed: assumed.to_vec(),
@@ -67,7 +67,7 @@ impl<'a, 't> PathChecker<'a, 't> {
         self.sequence(start, items)
     }
 
-    fn sequence(&mut self, mut trail: Trail<'a>, items: &[&Item]) -> Checked<Vec<Trail<'a>>> {
+    fn sequence(&mut self, mut trail: Trail<'a>, items: &[&PathItem]) -> Checked<Vec<Trail<'a>>> {
         for (position, item) in items.iter().enumerate() {
             self.items += 1;
             if self.items > MAX_ITEMS || trail.steps.len() + trail.groups > MAX_LENGTH {
@@ -78,32 +78,36 @@ impl<'a, 't> PathChecker<'a, 't> {
             }
             let rest = &items[position + 1..];
             match item {
-                Item::Any(branches) => return Ok(self.branches(&trail, branches, rest)?.concat()),
-                Item::All(branches) => {
+                PathItem::Any(branches) => {
+                    return Ok(self.branches(&trail, branches, rest)?.concat());
+                }
+                PathItem::All(branches) => {
                     let branches = self.branches(&trail.fork(), branches, rest)?;
                     trail.known = branches[0][0].known.clone();
                     let branches = branches.into_iter().map(paths);
-                    trail.steps.push(Step::All(branches.collect()));
+                    trail.steps.push(PathStep::All(branches.collect()));
                     return Ok(vec![trail]);
                 }
-                Item::Require(inner) | Item::Forbid(inner) => {
+                PathItem::Require(inner) | PathItem::Forbid(inner) => {
                     let inner = paths(self.group(&trail, inner)?);
                     trail.operator = None;
                     trail.steps.push(match item {
-                        Item::Require(_) => Step::Require(inner),
-                        _ => Step::Forbid(inner),
+                        PathItem::Require(_) => PathStep::Require(inner),
+                        _ => PathStep::Forbid(inner),
                     });
                 }
-                Item::Repeat(inner, span) => self.repeat(&mut trail, inner, *span)?,
-                Item::Name(span) => self.name(&mut trail, *span)?,
-                Item::Exactly(span) => {
+                PathItem::Repeat(inner, span) => self.repeat(&mut trail, inner, *span)?,
+                PathItem::Name(span) => self.name(&mut trail, *span)?,
+                PathItem::Exactly(span) => {
                     let entity = self.tables.entity(self.scope.entity(*span)?);
                     self.name(&mut trail, *span)?;
-                    trail.steps.push(Step::Exactly(entity));
+                    trail.steps.push(PathStep::Exactly(entity));
                 }
-                Item::Attribute(attribute) => self.attribute(&mut trail, attribute)?,
-                Item::Constant(constant) => self.constant(&mut trail, constant)?,
-                Item::Operator(operator, span) => self.operator(&mut trail, *operator, *span)?,
+                PathItem::Attribute(attribute) => self.attribute(&mut trail, attribute)?,
+                PathItem::Constant(constant) => self.constant(&mut trail, constant)?,
+                PathItem::Operator(operator, span) => {
+                    self.operator(&mut trail, *operator, *span)?
+                }
             }
         }
         if let Some((_, span)) = trail.operator {
@@ -117,10 +121,10 @@ impl<'a, 't> PathChecker<'a, 't> {
     fn branches(
         &mut self,
         trail: &Trail<'a>,
-        branches: &[Vec<Item>],
-        rest: &[&Item],
+        branches: &[Vec<PathItem>],
+        rest: &[&PathItem],
     ) -> Checked<Vec<Vec<Trail<'a>>>> {
-        let check = |branch: &Vec<Item>| {
+        let check = |branch: &Vec<PathItem>| {
             let items: Vec<_> = branch.iter().chain(rest.iter().copied()).collect();
             let mut trail = trail.clone();
             trail.groups += 1;
@@ -129,13 +133,13 @@ impl<'a, 't> PathChecker<'a, 't> {
         branches.iter().map(check).collect()
     }
 
-    fn group(&mut self, trail: &Trail<'a>, items: &[Item]) -> Checked<Vec<Trail<'a>>> {
+    fn group(&mut self, trail: &Trail<'a>, items: &[PathItem]) -> Checked<Vec<Trail<'a>>> {
         let mut start = trail.fork();
         start.mention = None;
         self.sequence(start, &items.iter().collect::<Vec<_>>())
     }
 
-    fn repeat(&mut self, trail: &mut Trail<'a>, items: &[Item], span: Span) -> Checked<()> {
+    fn repeat(&mut self, trail: &mut Trail<'a>, items: &[PathItem], span: Span) -> Checked<()> {
         let ends = self.group(trail, items)?;
         for end in &ends {
             if !end.named().any(|named| self.may_be(trail, named)) {
@@ -146,7 +150,7 @@ impl<'a, 't> PathChecker<'a, 't> {
         trail.known.clone_from(&ends[0].known);
         trail.subject = ends[0].subject;
         trail.operator = None;
-        trail.steps.push(Step::Repeat(paths(ends)));
+        trail.steps.push(PathStep::Repeat(paths(ends)));
         Ok(())
     }
 
@@ -230,13 +234,15 @@ impl<'a, 't> PathChecker<'a, 't> {
                 let entity = self.tables.entity(entity);
                 let mut since_move = trail.steps.iter().rev().take_while(|step| !step.moves());
                 let plan = &self.tables.plan;
-                if !since_move.any(|step| matches!(step, Step::Is(it) if plan.is_a(*it, entity))) {
-                    trail.steps.push(Step::Is(entity));
+                if !since_move
+                    .any(|step| matches!(step, PathStep::Is(it) if plan.is_a(*it, entity)))
+                {
+                    trail.steps.push(PathStep::Is(entity));
                 }
             }
             Named::Type(_) if is_in_select && !self.scope.is_select(named) => {
                 let name = self.scope.name(named).to_owned();
-                trail.steps.push(Step::Typed(name));
+                trail.steps.push(PathStep::Typed(name));
             }
             Named::Type(_) => {}
         }
@@ -263,7 +269,7 @@ impl<'a, 't> PathChecker<'a, 't> {
             let (ty, here) = (scope.describe(ty), self.here(trail));
             return Err(self.fault(&format!("this refers to {ty}, not to {here}"), span));
         }
-        let used_by = Step::UsedBy(self.tables.attribute(id), attribute.member);
+        let used_by = PathStep::UsedBy(self.tables.attribute(id), attribute.member);
         trail.steps.push(used_by);
         trail.operator = None;
         trail.arrive(None);
@@ -275,15 +281,16 @@ impl<'a, 't> PathChecker<'a, 't> {
     fn steps_to(&mut self, id: AttributeId, attribute: &Attribute) -> Checked<Path> {
         let program = self.scope.program;
         match &program[id].kind {
-            AttributeKind::Explicit => {
-                Ok(vec![Step::Get(self.tables.attribute(id), attribute.member)])
-            }
+            AttributeKind::Explicit => Ok(vec![PathStep::Get(
+                self.tables.attribute(id),
+                attribute.member,
+            )]),
             AttributeKind::Inverse(inverse) => {
                 let element = self.scope.element(&program[inverse.attribute].ty);
                 let member = element.map_or(Member::Whole, |_| Member::Any);
                 Ok(vec![
-                    Step::UsedBy(self.tables.attribute(inverse.attribute), member),
-                    Step::Is(self.tables.entity(inverse.entity)),
+                    PathStep::UsedBy(self.tables.attribute(inverse.attribute), member),
+                    PathStep::Is(self.tables.entity(inverse.entity)),
                 ])
             }
             AttributeKind::Derived(_) => {
@@ -305,10 +312,10 @@ impl<'a, 't> PathChecker<'a, 't> {
         }
         let step = match (trail.mention.take(), trail.known.last()) {
             (Some(Mention { mut steps, ty }), _) => {
-                steps.push(Step::Equals(self.scope.constant(constant, ty)?));
-                Step::Require(vec![steps])
+                steps.push(PathStep::Equals(self.scope.constant(constant, ty)?));
+                PathStep::Require(vec![steps])
             }
-            (None, ty) => Step::Equals(
+            (None, ty) => PathStep::Equals(
                 self.scope
                     .constant(constant, ty.unwrap_or(&Type::Generic))?,
             ),

@@ -9,7 +9,7 @@ use crate::plan::{Literal, Member};
 
 /// One schema, as one mapping file sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'a> {
+pub(super) struct SchemaView<'a> {
     pub program: &'a Program,
     pub schema: SchemaId,
     pub source: &'a SourceFile,
@@ -26,7 +26,7 @@ pub(super) enum Sort {
     Binary,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> SchemaView<'a> {
     pub(super) fn text(&self, span: Span) -> &'a str {
         self.source.slice(span)
     }

@@ -4,14 +4,14 @@ use express_parser::Span;
 
 use crate::plan::{Literal, Member};
 
-pub(super) struct File {
+pub(super) struct MappingSyntax {
     pub arm: Span,
     pub mim: Span,
     pub entities: Vec<EntityEntry>,
-    pub derived: Vec<(Attribute, Vec<Item>)>,
-    pub placeholders: Vec<(Span, Constructor)>,
-    pub defaults: Vec<(Attribute, Template)>,
-    pub companions: Vec<(Span, Constructor)>,
+    pub derived: Vec<(Attribute, Vec<PathItem>)>,
+    pub placeholders: Vec<(Span, ConstructorSyntax)>,
+    pub defaults: Vec<(Attribute, TemplateSyntax)>,
+    pub companions: Vec<(Span, ConstructorSyntax)>,
 }
 
 pub(super) struct EntityEntry {
@@ -33,7 +33,7 @@ pub(super) struct Case {
     pub span: Span,
     pub label: Option<Span>,
     pub condition: Option<(Span, Test)>,
-    pub body: Body,
+    pub body: CaseBody,
     /// ARM and MIM values.
     pub values: Vec<(Constant, Constant)>,
 }
@@ -44,9 +44,9 @@ pub(super) enum Test {
     Is(Span),
 }
 
-pub(super) enum Body {
+pub(super) enum CaseBody {
     /// The MIM element and the reference path. One of them may be empty.
-    Path(Vec<Item>, Vec<Item>),
+    Path(Vec<PathItem>, Vec<PathItem>),
     Identical,
     NotMapped,
     Supertype(Span),
@@ -68,7 +68,7 @@ pub(super) struct Attribute {
 }
 
 /// One piece of a reference path.
-pub(super) enum Item {
+pub(super) enum PathItem {
     Name(Span),
     /// `|entity|`
     Exactly(Span),
@@ -76,15 +76,15 @@ pub(super) enum Item {
     Constant(Constant),
     Operator(Operator, Span),
     /// `{ }`
-    Require(Vec<Item>),
+    Require(Vec<PathItem>),
     /// `!{ }`
-    Forbid(Vec<Item>),
+    Forbid(Vec<PathItem>),
     /// `( ) ( )`
-    Any(Vec<Vec<Item>>),
+    Any(Vec<Vec<PathItem>>),
     /// `[ ] [ ]` or `< > < >`
-    All(Vec<Vec<Item>>),
+    All(Vec<Vec<PathItem>>),
     /// A group followed by `*`.
-    Repeat(Vec<Item>, Span),
+    Repeat(Vec<PathItem>, Span),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,17 +105,17 @@ pub(super) enum Operator {
     Extends,
 }
 
-pub(super) enum Template {
+pub(super) enum TemplateSyntax {
     Constant(Constant),
     Numbered(String, Span),
-    List(Vec<Template>, Span),
+    List(Vec<TemplateSyntax>, Span),
     /// A placeholder.
     Name(Span),
-    New(Constructor),
+    New(ConstructorSyntax),
     Own(Span, Vec<(Span, Member)>),
 }
 
-pub(super) struct Constructor {
+pub(super) struct ConstructorSyntax {
     pub entity: Span,
-    pub values: Vec<(Span, Template)>,
+    pub values: Vec<(Span, TemplateSyntax)>,
 }

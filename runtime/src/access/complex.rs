@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::{Declaration, Draft, Entity, Key, NewEntity};
-use crate::dictionary::Form;
+use crate::dictionary::RecordForm;
 use crate::{Error, Model};
 
 /// The parts of a new complex instance, for [`Model::create_complex`].
@@ -56,7 +56,7 @@ impl Model {
         let (mut entities, mut values) = (Vec::new(), Vec::new());
         for (declaration, drafts) in parts {
             let entity = self.known_entity(declaration)?;
-            let shape = self.intern(Form::Simple(entity));
+            let shape = self.intern(RecordForm::Simple(entity));
             let slots = self.store.shapes()[shape as usize]
                 .slots
                 .iter()

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::storing::Writer;
+use super::storing::ValueStorer;
 use super::{AccessErrorKind, Draft, Encode, Entity, Key};
-use crate::dictionary::{Access, Form, Shape};
+use crate::dictionary::{Access, RecordForm, Shape};
 use crate::indexes::{Indexes, for_each_reference};
 use crate::store::{Cell, Index};
 use crate::tables::{AttributeId, AttributeKind, EntityId};
@@ -22,7 +22,7 @@ impl Key {
         let index = model.resolve(self)?;
         let slot = model.stored_slot(model.store.shape(index), attribute)?;
         let original = model.store.shape(index).slots[slot].attribute;
-        let cell = Writer::store(model, original, &value.encode())?;
+        let cell = ValueStorer::store(model, original, &value.encode())?;
         let old = model.store.values(index)[slot];
         model.store.set(index, slot, cell);
         model.edited(&[old], &[cell]);
@@ -88,7 +88,7 @@ impl Model {
         }
     }
 
-    pub(super) fn intern(&mut self, form: Form) -> u32 {
+    pub(super) fn intern(&mut self, form: RecordForm) -> u32 {
         // The populations are kept by shape, and must not miss a new one.
         self.indexes = Indexes::default();
         self.store
@@ -97,8 +97,8 @@ impl Model {
 
     pub(super) fn shape_combining(&mut self, entities: &[EntityId]) -> u32 {
         self.intern(match *entities {
-            [entity] => Form::Simple(entity),
-            _ => Form::combining(self.schema.dictionary(), self.schema.view(), entities),
+            [entity] => RecordForm::Simple(entity),
+            _ => RecordForm::combining(self.schema.dictionary(), self.schema.view(), entities),
         })
     }
 
@@ -139,7 +139,7 @@ impl Model {
         for (slot, draft) in shape.slots.iter().zip(drafts) {
             let dictionary = self.schema.dictionary();
             cells.push(match draft {
-                Some(draft) => Writer::store(self, slot.attribute, draft)?,
+                Some(draft) => ValueStorer::store(self, slot.attribute, draft)?,
                 None if slot.is_derived => Cell::DERIVED,
                 None if matches!(dictionary[slot.in_force()].kind, AttributeKind::Optional) => {
                     Cell::UNSET

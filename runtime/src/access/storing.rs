@@ -10,20 +10,20 @@ use crate::store::{Cell, Stored};
 use crate::tables::{AttributeId, Named, Simple, TypeId};
 use crate::{Error, Model, Schema};
 
-pub(super) struct Writer<'a> {
+pub(super) struct ValueStorer<'a> {
     model: &'a mut Model,
     schema: &'a Schema,
     attribute: AttributeId,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ValueStorer<'a> {
     pub(super) fn store(
         model: &mut Model,
         attribute: AttributeId,
         draft: &Draft<Key>,
     ) -> Result<Cell, Error> {
         let schema = &model.schema.clone();
-        Writer {
+        ValueStorer {
             model,
             schema,
             attribute,

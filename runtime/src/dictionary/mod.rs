@@ -10,7 +10,7 @@ use std::ops::Index;
 use std::sync::OnceLock;
 
 pub(crate) use declarations::*;
-pub(crate) use shape::{Access, Form, Shape, Slot};
+pub(crate) use shape::{Access, RecordForm, Shape, Slot};
 pub(crate) use view::View;
 
 use crate::tables::{AttributeId, EntityId, Interpreter, Named, Tables, TypeId};

@@ -8,15 +8,15 @@ use crate::tables::{AttributeId, AttributeKind, EntityId, Named, TypeId};
 
 /// How a record names its entities, which decides the order of its values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
+pub(crate) enum RecordForm {
     /// `ENTITY(inherited values, own values)`
     Simple(EntityId),
-    /// `(A(own values) B(own values))`, in the order of [`Form::complex`]. A faulty record may lack
+    /// `(A(own values) B(own values))`, in the order of [`RecordForm::complex`]. A faulty record may lack
     /// supertypes. With no parts, it is the form of a record that the schema cannot read.
     Complex(Box<[EntityId]>),
 }
 
-impl Form {
+impl RecordForm {
     /// These parts, each once, sorted as Part 21 wants them.
     pub(crate) fn complex(view: &View, mut parts: Vec<EntityId>) -> Self {
         parts.sort_by_key(|&part| (view.keyword(Named::Entity(part)), part));
@@ -71,7 +71,7 @@ pub(crate) enum Access {
 
 #[derive(Debug)]
 pub(crate) struct Shape {
-    pub form: Form,
+    pub form: RecordForm,
     /// The parts and their supertypes, supertypes first.
     pub lineage: Box<[EntityId]>,
     /// In the order of the record's values.
@@ -83,11 +83,11 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub(crate) fn new(dictionary: &Dictionary, view: &View, form: Form) -> Self {
+    pub(crate) fn new(dictionary: &Dictionary, view: &View, form: RecordForm) -> Self {
         let lineage = dictionary.lineage(form.parts());
         let stored_by = match &form {
-            Form::Simple(_) => &lineage[..],
-            Form::Complex(parts) => parts,
+            RecordForm::Simple(_) => &lineage[..],
+            RecordForm::Complex(parts) => parts,
         };
         let mut slots: Box<[Slot]> = stored_by
             .iter()
@@ -111,7 +111,7 @@ impl Shape {
 
     /// The shape of a record that is malformed or names an entity that the schema lacks.
     pub(crate) fn unknown(dictionary: &Dictionary, view: &View) -> Self {
-        Self::new(dictionary, view, Form::Complex(Box::default()))
+        Self::new(dictionary, view, RecordForm::Complex(Box::default()))
     }
 
     pub(crate) fn is_unknown(&self) -> bool {

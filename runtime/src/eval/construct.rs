@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::aggregate::Aggregate;
 use super::memory::Charge;
 use super::{Context, Repr, Value};
-use crate::dictionary::{Form, Shape};
+use crate::dictionary::{RecordForm, Shape};
 use crate::tables::EntityId;
 
 /// An entity value that is not in the model.
@@ -27,7 +27,7 @@ pub(super) struct Shapes {
     parts: FxHashMap<EntityId, Arc<Shape>>,
     /// By the addresses of the operands' shapes.
     joins: FxHashMap<[usize; 2], Arc<Shape>>,
-    by_form: FxHashMap<Form, Arc<Shape>>,
+    by_form: FxHashMap<RecordForm, Arc<Shape>>,
 }
 
 impl<'m> Context<'m> {
@@ -56,7 +56,7 @@ impl<'m> Context<'m> {
     /// The shape of one entity without the values of its supertypes.
     pub(super) fn part_shape(&self, entity: EntityId) -> Arc<Shape> {
         let mut shapes = self.shapes.borrow_mut();
-        let form = || Form::Complex([entity].into());
+        let form = || RecordForm::Complex([entity].into());
         let new = || Arc::new(Shape::new(self.dictionary, self.view, form()));
         Arc::clone(shapes.parts.entry(entity).or_insert_with(new))
     }
@@ -66,11 +66,12 @@ impl<'m> Context<'m> {
         let key = operands.map(|shape| std::ptr::from_ref(shape).addr());
         let shape = joins.entry(key).or_insert_with(|| {
             let parts = operands.iter().flat_map(|shape| match &shape.form {
-                Form::Simple(_) => &shape.lineage[..],
-                Form::Complex(parts) => parts,
+                RecordForm::Simple(_) => &shape.lineage[..],
+                RecordForm::Complex(parts) => parts,
             });
-            let form = Form::complex(self.view, parts.copied().collect());
-            let new = |form: &Form| Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
+            let form = RecordForm::complex(self.view, parts.copied().collect());
+            let new =
+                |form: &RecordForm| Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
             Arc::clone(by_form.entry(form).or_insert_with_key(new))
         });
         Arc::clone(shape)

@@ -13,7 +13,7 @@ enum Class {
 }
 
 #[derive(Clone, Copy)]
-enum Piece {
+enum PatternItem {
     One(Class),
     /// `!` before a character.
     Not(Class),
@@ -49,18 +49,18 @@ impl Class {
     }
 }
 
-fn pieces(pattern: &str) -> impl Iterator<Item = Piece> {
+fn pieces(pattern: &str) -> impl Iterator<Item = PatternItem> {
     let mut rest = pattern.chars();
     std::iter::from_fn(move || {
         Some(match rest.next()? {
-            '*' => Piece::Run,
-            '$' => Piece::Word,
-            '&' => Piece::Rest,
+            '*' => PatternItem::Run,
+            '$' => PatternItem::Word,
+            '&' => PatternItem::Rest,
             '!' => match rest.next() {
-                Some(negated) => Piece::Not(Class::read(negated, &mut rest)),
-                None => Piece::One(Class::Exactly('!')),
+                Some(negated) => PatternItem::Not(Class::read(negated, &mut rest)),
+                None => PatternItem::One(Class::Exactly('!')),
             },
-            other => Piece::One(Class::read(other, &mut rest)),
+            other => PatternItem::One(Class::read(other, &mut rest)),
         })
     })
 }
@@ -83,21 +83,21 @@ impl<'m> Value<'m> {
                 break;
             };
             match piece {
-                Piece::One(class) | Piece::Not(class) => {
-                    let wanted = matches!(piece, Piece::One(_));
+                PatternItem::One(class) | PatternItem::Not(class) => {
+                    let wanted = matches!(piece, PatternItem::One(_));
                     for at in (first..text.len()).rev() {
                         ends[at + 1] = ends[at] && class.accepts(text[at]) == wanted;
                     }
                     ends[first] = false;
                 }
-                Piece::Run => ends[first..].fill(true),
-                Piece::Word | Piece::Rest => {
+                PatternItem::Run => ends[first..].fill(true),
+                PatternItem::Word | PatternItem::Rest => {
                     let mut started = false;
                     for (at, end) in ends.iter_mut().enumerate() {
                         started |= *end;
                         let stops = text
                             .get(at)
-                            .is_none_or(|&c| c == ' ' && matches!(piece, Piece::Word));
+                            .is_none_or(|&c| c == ' ' && matches!(piece, PatternItem::Word));
                         *end = started && stops;
                         started &= !stops;
                     }

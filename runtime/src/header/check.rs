@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::declarations::{HeaderAttribute, Kind, REQUIRED, declaration};
+use super::declarations::{HeaderAttribute, HeaderType, REQUIRED, declaration};
 use super::{Header, HeaderEntity, HeaderEntry, HeaderValue, split_identifier};
 use crate::{Finding, FindingKind, Schema};
 
@@ -52,8 +52,8 @@ fn fault(attribute: &HeaderAttribute, value: &HeaderValue) -> Option<String> {
         (_, HeaderValue::Other(text)) if text == "$" => {
             return (!attribute.is_optional).then(|| "is missing".into());
         }
-        (Kind::Text, HeaderValue::Text(text)) => std::slice::from_ref(text),
-        (Kind::Text, _) => return Some("must be a string".into()),
+        (HeaderType::Text, HeaderValue::Text(text)) => std::slice::from_ref(text),
+        (HeaderType::Text, _) => return Some("must be a string".into()),
         (_, HeaderValue::Texts(texts)) => texts,
         _ => return Some("must be a list of strings".into()),
     };
@@ -63,7 +63,9 @@ fn fault(attribute: &HeaderAttribute, value: &HeaderValue) -> Option<String> {
             "has {width} characters; at most {} are allowed",
             attribute.width
         )),
-        _ if attribute.kind == Kind::Set && HashSet::<_>::from_iter(texts).len() < texts.len() => {
+        _ if attribute.kind == HeaderType::Set
+            && HashSet::<_>::from_iter(texts).len() < texts.len() =>
+        {
             Some("repeats an entry".into())
         }
         _ => None,

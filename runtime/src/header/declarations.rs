@@ -7,7 +7,7 @@ pub(super) const FILE_SCHEMA: &str = "FILE_SCHEMA";
 pub(super) const REQUIRED: [&str; 3] = [FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum HeaderType {
     Text,
     /// One string or more.
     List,
@@ -18,7 +18,7 @@ pub(super) enum Kind {
 #[derive(Clone, Copy)]
 pub(crate) struct HeaderAttribute {
     pub name: &'static str,
-    pub(super) kind: Kind,
+    pub(super) kind: HeaderType,
     /// The most characters in a string.
     pub(super) width: usize,
     pub(super) is_optional: bool,
@@ -26,7 +26,7 @@ pub(crate) struct HeaderAttribute {
 
 const ANY_WIDTH: usize = usize::MAX;
 
-const fn required(name: &'static str, kind: Kind, width: usize) -> HeaderAttribute {
+const fn required(name: &'static str, kind: HeaderType, width: usize) -> HeaderAttribute {
     HeaderAttribute {
         name,
         kind,
@@ -35,7 +35,7 @@ const fn required(name: &'static str, kind: Kind, width: usize) -> HeaderAttribu
     }
 }
 
-const fn optional(name: &'static str, kind: Kind) -> HeaderAttribute {
+const fn optional(name: &'static str, kind: HeaderType) -> HeaderAttribute {
     HeaderAttribute {
         is_optional: true,
         ..required(name, kind, ANY_WIDTH)
@@ -46,46 +46,46 @@ const ENTITIES: [(&str, &[HeaderAttribute]); 6] = [
     (
         FILE_DESCRIPTION,
         &[
-            required("description", Kind::List, 256),
-            required("implementation_level", Kind::Text, 256),
+            required("description", HeaderType::List, 256),
+            required("implementation_level", HeaderType::Text, 256),
         ],
     ),
     (
         FILE_NAME,
         &[
-            required("name", Kind::Text, 256),
-            required("time_stamp", Kind::Text, 256),
-            required("author", Kind::List, 256),
-            required("organization", Kind::List, 256),
-            required("preprocessor_version", Kind::Text, 256),
-            required("originating_system", Kind::Text, 256),
-            required("authorization", Kind::Text, 256),
+            required("name", HeaderType::Text, 256),
+            required("time_stamp", HeaderType::Text, 256),
+            required("author", HeaderType::List, 256),
+            required("organization", HeaderType::List, 256),
+            required("preprocessor_version", HeaderType::Text, 256),
+            required("originating_system", HeaderType::Text, 256),
+            required("authorization", HeaderType::Text, 256),
         ],
     ),
     (
         FILE_SCHEMA,
-        &[required("schema_identifiers", Kind::Set, 1024)],
+        &[required("schema_identifiers", HeaderType::Set, 1024)],
     ),
     (
         "FILE_POPULATION",
         &[
-            required("governing_schema", Kind::Text, 1024),
-            required("determination_method", Kind::Text, ANY_WIDTH),
-            optional("governed_sections", Kind::Set),
+            required("governing_schema", HeaderType::Text, 1024),
+            required("determination_method", HeaderType::Text, ANY_WIDTH),
+            optional("governed_sections", HeaderType::Set),
         ],
     ),
     (
         "SECTION_LANGUAGE",
         &[
-            optional("section", Kind::Text),
-            required("default_language", Kind::Text, ANY_WIDTH),
+            optional("section", HeaderType::Text),
+            required("default_language", HeaderType::Text, ANY_WIDTH),
         ],
     ),
     (
         "SECTION_CONTEXT",
         &[
-            optional("section", Kind::Text),
-            required("context_identifiers", Kind::List, ANY_WIDTH),
+            optional("section", HeaderType::Text),
+            required("context_identifiers", HeaderType::List, ANY_WIDTH),
         ],
     ),
 ];

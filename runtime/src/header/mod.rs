@@ -5,7 +5,7 @@ mod declarations;
 
 pub(crate) use check::{check_entity, check_presence, check_schema};
 pub(crate) use declarations::declaration;
-use declarations::{FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA, Kind, REQUIRED};
+use declarations::{FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA, HeaderType, REQUIRED};
 
 use crate::Schema;
 use crate::part21::write::{Speller, push_string};
@@ -215,8 +215,8 @@ impl Header {
                 .iter()
                 .skip(values.len());
             values.extend(lacking.map(|attribute| match attribute.kind {
-                Kind::Text => HeaderValue::Text(String::new()),
-                Kind::List | Kind::Set => HeaderValue::Texts(vec![String::new()]),
+                HeaderType::Text => HeaderValue::Text(String::new()),
+                HeaderType::List | HeaderType::Set => HeaderValue::Texts(vec![String::new()]),
             }));
             values[position] = value;
         }

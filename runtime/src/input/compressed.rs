@@ -81,13 +81,13 @@ pub(super) fn gunzip(stream: Stream<'_>, limit: Option<u64>) -> Result<Stream<'_
 }
 
 /// A file in a zip archive.
-struct Member {
+struct ZipMember {
     content: CrcReader<Stream<'static>>,
     checksum: u32,
     compressed_size: u64,
 }
 
-impl Read for Member {
+impl Read for ZipMember {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.content.read(buffer)? {
             0 if !buffer.is_empty() && self.content.crc().sum() != self.checksum => {
@@ -98,7 +98,7 @@ impl Read for Member {
     }
 }
 
-impl Expand for Member {
+impl Expand for ZipMember {
     fn taken(&self) -> u64 {
         self.compressed_size
     }
@@ -130,7 +130,7 @@ pub(super) fn unzip(mut stream: Stream<'_>, limit: Option<u64>) -> Result<Stream
         CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(raw)),
         _ => return Err(damaged("its method is not Deflate").into()),
     };
-    let decoder = Member {
+    let decoder = ZipMember {
         content: CrcReader::new(content),
         checksum,
         compressed_size,

@@ -24,7 +24,7 @@ fn rejoin<'a>(start: &[u8], rest: Stream<'a>) -> Stream<'a> {
     Box::new(Cursor::new(start.to_vec()).chain(rest.take(if has_more { u64::MAX } else { 0 })))
 }
 
-pub(super) struct Text<'a> {
+pub(super) struct DecodedText<'a> {
     pub start: Vec<u8>,
     /// The whole text, with its start.
     pub stream: Stream<'a>,
@@ -35,7 +35,7 @@ pub(super) struct Text<'a> {
 pub(super) fn to_text<'a>(
     mut stream: Stream<'a>,
     options: &ReadOptions,
-) -> Result<Text<'a>, Error> {
+) -> Result<DecodedText<'a>, Error> {
     let mut start = read_start(&mut stream)?;
     if let [0x1F, 0x8B, ..] | [b'P', b'K', 3 | 5, 4 | 6, ..] = start[..] {
         stream = decompress(&start, stream, options)?;
@@ -70,7 +70,7 @@ pub(super) fn to_text<'a>(
         start = read_start(&mut stream)?;
     }
     let stream = rejoin(&start, stream);
-    Ok(Text {
+    Ok(DecodedText {
         start,
         stream,
         oddity,

@@ -28,11 +28,11 @@ pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 /// # Ok::<(), express_runtime::Error>(())
 /// ```
 pub struct Input<'a> {
-    body: Body<'a>,
+    body: OpenedFormat<'a>,
     path: Option<PathBuf>,
 }
 
-enum Body<'a> {
+enum OpenedFormat<'a> {
     Part21(Head<'a>),
     #[cfg(feature = "json")]
     Json(crate::json::Document),
@@ -61,14 +61,14 @@ impl ReadOptions {
     ///
     /// As for [`open`](Self::open).
     pub fn open_reader<'a>(&self, reader: impl Read + Send + 'a) -> Result<Input<'a>, Error> {
-        let decode::Text {
+        let decode::DecodedText {
             start,
             stream,
             oddity,
         } = decode::to_text(Box::new(reader), self)?;
         let body = match start.trim_ascii_start().first() {
             #[cfg(feature = "json")]
-            Some(b'{') => Body::Json(crate::json::Document::read(stream, self)?),
+            Some(b'{') => OpenedFormat::Json(crate::json::Document::read(stream, self)?),
             #[cfg(not(feature = "json"))]
             Some(b'{') => {
                 return Err(Error::unreadable(
@@ -78,7 +78,7 @@ impl ReadOptions {
             }
             _ => {
                 decode::require_part21(&start)?;
-                Body::Part21(Head::read(stream, oddity, self)?)
+                OpenedFormat::Part21(Head::read(stream, oddity, self)?)
             }
         };
         Ok(Input { body, path: None })
@@ -89,9 +89,9 @@ impl Input<'_> {
     /// The header section.
     pub fn header(&self) -> &Header {
         match &self.body {
-            Body::Part21(head) => head.header(),
+            OpenedFormat::Part21(head) => head.header(),
             #[cfg(feature = "json")]
-            Body::Json(document) => document.header(),
+            OpenedFormat::Json(document) => document.header(),
         }
     }
 
@@ -102,9 +102,9 @@ impl Input<'_> {
     /// When the rest cannot be read, or is over a limit.
     pub fn read(self, schema: &Schema) -> Result<Model, Error> {
         let model = match self.body {
-            Body::Part21(head) => head.load(schema),
+            OpenedFormat::Part21(head) => head.load(schema),
             #[cfg(feature = "json")]
-            Body::Json(document) => document.load(schema),
+            OpenedFormat::Json(document) => document.load(schema),
         };
         match self.path {
             Some(path) => model.map_err(|error| in_file(error, &path)),

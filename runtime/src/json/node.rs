@@ -12,12 +12,12 @@ use crate::part21::scan::count_lines;
 
 /// A well-formed value, and the document that it is part of.
 #[derive(Clone, Copy)]
-pub(super) struct Node<'d> {
+pub(super) struct JsonNode<'d> {
     document: &'d str,
     pub text: &'d str,
 }
 
-impl<'d> Node<'d> {
+impl<'d> JsonNode<'d> {
     pub(super) fn root(document: &'d str) -> Result<Self, Error> {
         match serde_json::from_str::<&RawValue>(document) {
             Ok(root) => Ok(Self {
@@ -83,10 +83,10 @@ impl<'d> Node<'d> {
             .map(move |item| self.child(item)))
     }
 
-    pub(super) fn object(self) -> Result<Object<'d>, Error> {
-        let Entries(entries) = self.parse("an object")?;
+    pub(super) fn object(self) -> Result<JsonObject<'d>, Error> {
+        let OrderedEntries(entries) = self.parse("an object")?;
         let entry = |(key, value)| Ok((self.child(key).string()?, self.child(value)));
-        Ok(Object {
+        Ok(JsonObject {
             node: self,
             entries: entries
                 .into_iter()
@@ -97,13 +97,13 @@ impl<'d> Node<'d> {
 }
 
 /// The entries of an object that have not been taken, in order.
-pub(super) struct Object<'d> {
-    node: Node<'d>,
-    pub entries: Vec<(Cow<'d, str>, Node<'d>)>,
+pub(super) struct JsonObject<'d> {
+    node: JsonNode<'d>,
+    pub entries: Vec<(Cow<'d, str>, JsonNode<'d>)>,
 }
 
-impl<'d> Object<'d> {
-    pub(super) fn take(&mut self, key: &str) -> Option<Node<'d>> {
+impl<'d> JsonObject<'d> {
+    pub(super) fn take(&mut self, key: &str) -> Option<JsonNode<'d>> {
         let position = self
             .entries
             .iter()
@@ -111,7 +111,7 @@ impl<'d> Object<'d> {
         Some(self.entries.remove(position).1)
     }
 
-    pub(super) fn require(&mut self, key: &str) -> Result<Node<'d>, Error> {
+    pub(super) fn require(&mut self, key: &str) -> Result<JsonNode<'d>, Error> {
         self.take(key)
             .ok_or_else(|| self.node.error(format!("the object lacks \"{key}\"")))
     }
@@ -120,10 +120,10 @@ impl<'d> Object<'d> {
     pub(super) fn items(
         &mut self,
         key: &str,
-    ) -> Result<impl Iterator<Item = Node<'d>> + use<'d>, Error> {
+    ) -> Result<impl Iterator<Item = JsonNode<'d>> + use<'d>, Error> {
         Ok(self
             .take(key)
-            .map(Node::array)
+            .map(JsonNode::array)
             .transpose()?
             .into_iter()
             .flatten())
@@ -141,15 +141,15 @@ impl<'d> Object<'d> {
 }
 
 /// Unlike a map, it keeps order and repeats.
-struct Entries<'d>(Vec<(&'d RawValue, &'d RawValue)>);
+struct OrderedEntries<'d>(Vec<(&'d RawValue, &'d RawValue)>);
 
-impl<'d> Deserialize<'d> for Entries<'d> {
+impl<'d> Deserialize<'d> for OrderedEntries<'d> {
     fn deserialize<D: Deserializer<'d>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Self(Vec::new()))
     }
 }
 
-impl<'d> Visitor<'d> for Entries<'d> {
+impl<'d> Visitor<'d> for OrderedEntries<'d> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -172,7 +172,7 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn of(&mut self, node: Node<'_>) -> u32 {
+    pub(super) fn of(&mut self, node: JsonNode<'_>) -> u32 {
         let (bytes, offset) = (node.document.as_bytes(), node.offset());
         let between = count_lines(&bytes[offset.min(self.offset)..offset.max(self.offset)]);
         self.breaks = if offset < self.offset {

@@ -4,12 +4,12 @@
 use std::collections::HashMap;
 use std::io::Read;
 
-use super::node::{Lines, Node, Object};
+use super::node::{JsonNode, JsonObject, Lines};
 use super::value::{name, push_list, push_value};
 use super::{FORMAT, VERSION, keys};
-use crate::dictionary::{Form, Shape};
+use crate::dictionary::{RecordForm, Shape};
 use crate::input::Stream;
-use crate::part21::read::{Loader, Outline};
+use crate::part21::read::{ModelLoader, Outline};
 use crate::part21::scan::{Scanner, Stop, count_lines};
 use crate::part21::write::{keyword, parts, push_name};
 use crate::tables::Named;
@@ -32,7 +32,7 @@ impl Document {
                 `--encoding` (`ReadOptions::encoding`) names its encoding";
             Error::unreadable(message, line)
         })?;
-        let outline = read_header(Node::root(&text)?, options)?;
+        let outline = read_header(JsonNode::root(&text)?, options)?;
         Ok(Self {
             text,
             outline,
@@ -45,13 +45,13 @@ impl Document {
     }
 
     pub(crate) fn load(self, schema: &Schema) -> Result<Model, Error> {
-        let root = Node::checked_root(&self.text);
+        let root = JsonNode::checked_root(&self.text);
         let mut top = root.object()?;
         for done in ["format", "version", "header"] {
             top.take(done);
         }
-        let mut body = Body {
-            loader: Loader::new(schema, self.outline, &self.options),
+        let mut body = InstanceReader {
+            loader: ModelLoader::new(schema, self.outline, &self.options),
             scanner: Scanner::new(Some(schema), self.options.max_nesting),
             lines: Lines::default(),
             layouts: HashMap::new(),
@@ -81,9 +81,15 @@ impl Document {
     }
 }
 
-fn read_header(root: Node<'_>, options: &ReadOptions) -> Result<Outline, Error> {
+fn read_header(root: JsonNode<'_>, options: &ReadOptions) -> Result<Outline, Error> {
     let mut top = root.object()?;
-    if top.take("format").map(Node::string).transpose()?.as_deref() != Some(FORMAT) {
+    if top
+        .take("format")
+        .map(JsonNode::string)
+        .transpose()?
+        .as_deref()
+        != Some(FORMAT)
+    {
         return Err(Error::unreadable(
             format!("the JSON is not a model: it lacks \"format\": \"{FORMAT}\""),
             None,
@@ -98,7 +104,7 @@ fn read_header(root: Node<'_>, options: &ReadOptions) -> Result<Outline, Error> 
     }
     let (mut outline, mut lines) = (Outline::new(options), Lines::default());
     let mut scanner = Scanner::new(None, options.max_nesting);
-    let mut feed = |text: &str, node: Node<'_>| {
+    let mut feed = |text: &str, node: JsonNode<'_>| {
         scanner.scan(text.as_bytes(), true);
         outline.line = lines.of(node);
         match scanner.piece.stop {
@@ -120,7 +126,7 @@ fn read_header(root: Node<'_>, options: &ReadOptions) -> Result<Outline, Error> 
     Ok(outline)
 }
 
-fn header_statement(entry: Node<'_>, options: &ReadOptions) -> Result<String, Error> {
+fn header_statement(entry: JsonNode<'_>, options: &ReadOptions) -> Result<String, Error> {
     let mut object = entry.object()?;
     if let Some(text) = object.take("text") {
         return object.finish().and(text.string()).map(String::from);
@@ -149,19 +155,19 @@ fn header_statement(entry: Node<'_>, options: &ReadOptions) -> Result<String, Er
 }
 
 /// For each part of a record, its keyword, and the key and the default of each of its values.
-type Layout = Vec<(String, Vec<(String, char)>)>;
+type KeyedParts = Vec<(String, Vec<(String, char)>)>;
 
-struct Body<'s> {
-    loader: Loader<'s>,
+struct InstanceReader<'s> {
+    loader: ModelLoader<'s>,
     scanner: Scanner<'s>,
     lines: Lines,
-    layouts: HashMap<Form, Layout>,
+    layouts: HashMap<RecordForm, KeyedParts>,
     schema: &'s Schema,
     options: &'s ReadOptions,
 }
 
-impl Body<'_> {
-    fn feed(&mut self, text: &str, from: Node<'_>) -> Result<(), Error> {
+impl InstanceReader<'_> {
+    fn feed(&mut self, text: &str, from: JsonNode<'_>) -> Result<(), Error> {
         let line = self.lines.of(from);
         self.feed_on(text, line)
     }
@@ -172,10 +178,10 @@ impl Body<'_> {
         self.loader.add(&mut self.scanner.piece)
     }
 
-    fn data(&mut self, top: &mut Object<'_>, root: Node<'_>) -> Result<(), Error> {
+    fn data(&mut self, top: &mut JsonObject<'_>, root: JsonNode<'_>) -> Result<(), Error> {
         let parameters = top
             .take("section")
-            .map(Node::string)
+            .map(JsonNode::string)
             .transpose()?
             .unwrap_or_default();
         self.feed(&format!("DATA{parameters};"), root)?;
@@ -204,7 +210,7 @@ impl Body<'_> {
         interludes.try_for_each(|(_, text, line)| self.feed_on(&text, line))
     }
 
-    fn push_record(&mut self, out: &mut String, instance: Node<'_>) -> Result<(), Error> {
+    fn push_record(&mut self, out: &mut String, instance: JsonNode<'_>) -> Result<(), Error> {
         let mut object = instance.object()?;
         push_name(out, object.require("id")?.parse("an instance number")?);
         out.push('=');
@@ -233,8 +239,8 @@ impl Body<'_> {
                 .collect::<Option<Vec<_>>>(),
             types,
         ) {
-            (Some(parts), Some(_)) => Form::complex(schema.view(), parts),
-            (Some(parts), None) => Form::Simple(parts[0]),
+            (Some(parts), Some(_)) => RecordForm::complex(schema.view(), parts),
+            (Some(parts), None) => RecordForm::Simple(parts[0]),
             (None, None) => {
                 // Without a declaration, the order in the file is the only one there is.
                 out.push_str(&names[0]);
@@ -277,7 +283,7 @@ impl Body<'_> {
     }
 }
 
-fn layout(schema: &Schema, form: &Form) -> Layout {
+fn layout(schema: &Schema, form: &RecordForm) -> KeyedParts {
     let shape = Shape::new(schema.dictionary(), schema.view(), form.clone());
     let defaults = shape
         .slots

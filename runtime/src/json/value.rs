@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::node::Node;
+use super::node::JsonNode;
 use crate::part21::write::{NotFinite, push_binary, push_integer, push_real, push_string};
 use crate::{Error, ReadOptions};
 
 /// Appends the parameter, in which lists may nest `depth` deep.
 pub(super) fn push_value(
     out: &mut String,
-    node: Node<'_>,
+    node: JsonNode<'_>,
     depth: u32,
     options: &ReadOptions,
 ) -> Result<(), Error> {
@@ -38,7 +38,7 @@ pub(super) fn push_value(
 
 pub(super) fn push_list<'d>(
     out: &mut String,
-    items: impl IntoIterator<Item = Node<'d>>,
+    items: impl IntoIterator<Item = JsonNode<'d>>,
     depth: u32,
     options: &ReadOptions,
 ) -> Result<(), Error> {
@@ -51,7 +51,7 @@ pub(super) fn push_list<'d>(
     Ok(())
 }
 
-fn push_scalar(out: &mut String, node: Node<'_>) -> Result<(), Error> {
+fn push_scalar(out: &mut String, node: JsonNode<'_>) -> Result<(), Error> {
     match node.text {
         "null" => out.push('$'),
         "true" => out.push_str(".T."),
@@ -66,7 +66,7 @@ fn push_scalar(out: &mut String, node: Node<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn push_tagged(out: &mut String, key: &str, content: Node<'_>) -> Result<(), Error> {
+fn push_tagged(out: &mut String, key: &str, content: JsonNode<'_>) -> Result<(), Error> {
     match key {
         "ref" => {
             out.push('#');
@@ -86,7 +86,7 @@ fn push_tagged(out: &mut String, key: &str, content: Node<'_>) -> Result<(), Err
 }
 
 /// A name in upper case. It may start with one of the `marks`.
-pub(super) fn name<'d>(node: Node<'d>, marks: &str) -> Result<Cow<'d, str>, Error> {
+pub(super) fn name<'d>(node: JsonNode<'d>, marks: &str) -> Result<Cow<'d, str>, Error> {
     let name = node.string()?;
     let word = name.strip_prefix(|c| marks.contains(c)).unwrap_or(&name);
     if word.is_empty()

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{FORMAT, VERSION, keys};
-use crate::dictionary::{Form, Shape};
+use crate::dictionary::{RecordForm, Shape};
 use crate::header::{self, HeaderEntry, HeaderValue};
 use crate::output::write_records;
 use crate::part21::write::{NotFinite, keyword, push_integer};
@@ -55,7 +55,7 @@ pub(crate) fn write(model: &Model, out: &mut (dyn Write + Send)) -> Result<(), E
     let templates: Vec<_> = store
         .shapes()
         .iter()
-        .map(|shape| Template::new(&model.schema, shape))
+        .map(|shape| InstanceTemplate::new(&model.schema, shape))
         .collect();
     let first = store.indices().next();
     write_records(model, out, |out, range| {
@@ -123,13 +123,13 @@ fn header_entry(entry: &HeaderEntry) -> String {
 }
 
 /// The text that all instances of a shape share.
-struct Template {
+struct InstanceTemplate {
     opening: String,
     /// What comes before each value.
     keys: Vec<String>,
 }
 
-impl Template {
+impl InstanceTemplate {
     fn new(schema: &Schema, shape: &Shape) -> Self {
         let names = joined(
             shape
@@ -140,8 +140,8 @@ impl Template {
             ",",
         );
         let opening = match shape.form {
-            Form::Simple(_) => format!(",\"type\":{names},\"attributes\":{{"),
-            Form::Complex(_) => format!(",\"types\":[{names}],\"attributes\":{{"),
+            RecordForm::Simple(_) => format!(",\"type\":{names},\"attributes\":{{"),
+            RecordForm::Complex(_) => format!(",\"types\":[{names}],\"attributes\":{{"),
         };
         let key = |(position, key): (usize, String)| {
             format!("{}{}:", if position > 0 { "," } else { "" }, quoted(&key))

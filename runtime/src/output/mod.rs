@@ -116,7 +116,7 @@ pub(crate) fn write_records(
     push: impl Fn(&mut String, Range<usize>) -> Result<(), Error> + Sync,
 ) -> Result<(), Error> {
     #[derive(Default)]
-    struct Job {
+    struct RecordsJob {
         range: Range<usize>,
         text: String,
         error: Option<Error>,
@@ -124,17 +124,17 @@ pub(crate) fn write_records(
     let end = model.store.capacity();
     let mut next = 0;
     Pipeline {
-        new_worker: Job::default,
-        take: |job: &mut Job| {
+        new_worker: RecordsJob::default,
+        take: |job: &mut RecordsJob| {
             job.range = next..end.min(next + RECORDS_IN_A_JOB);
             next = job.range.end;
             Ok(!job.range.is_empty())
         },
-        work: |job: &mut Job| {
+        work: |job: &mut RecordsJob| {
             job.text.clear();
             job.error = push(&mut job.text, job.range.clone()).err();
         },
-        finish: |job: &mut Job| match job.error.take() {
+        finish: |job: &mut RecordsJob| match job.error.take() {
             Some(error) => Err(error),
             None => Ok(out.write_all(job.text.as_bytes())?),
         },

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::cell::tag;
 use super::numbering::Numbering;
 use super::{Cell, Extent, Heap, Index, Run, Store, Stored, UNKNOWN_SHAPE, Verbatim, heap};
-use crate::dictionary::Form;
+use crate::dictionary::RecordForm;
 use crate::tables::EntityId;
 use crate::{Error, ReadLimit, Schema, parallel};
 
@@ -22,7 +22,7 @@ pub(crate) enum BatchShape {
 #[derive(Debug, Default)]
 pub(crate) struct Batch {
     pub heap: Heap,
-    forms: Vec<Form>,
+    forms: Vec<RecordForm>,
     shapes: Vec<BatchShape>,
     runs: Vec<Run>,
     numbers: Vec<u64>,
@@ -50,7 +50,7 @@ impl Batch {
         self.verbatim.clear();
     }
 
-    pub(crate) fn add_form(&mut self, form: Form) -> u32 {
+    pub(crate) fn add_form(&mut self, form: RecordForm) -> u32 {
         self.forms.push(form);
         self.forms.len() as u32 - 1
     }
@@ -117,7 +117,7 @@ impl<'s> Unlinked<'s> {
                 BatchShape::Simple(entity) => {
                     let id = &mut self.simple_shapes[entity.0 as usize];
                     if *id == UNKNOWN_SHAPE {
-                        *id = store.intern_shape(dictionary, view, Form::Simple(entity));
+                        *id = store.intern_shape(dictionary, view, RecordForm::Simple(entity));
                     }
                     *id
                 }

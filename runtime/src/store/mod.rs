@@ -14,7 +14,7 @@ pub(crate) use heap::{Extent, Heap, Run, Stored};
 use numbering::Numbering;
 
 use crate::Schema;
-use crate::dictionary::{Dictionary, Form, Shape, View};
+use crate::dictionary::{Dictionary, RecordForm, Shape, View};
 use crate::tables::{Named, TypeId};
 
 /// The position of a record in file order. Edits never change it.
@@ -52,7 +52,7 @@ pub(crate) struct Store {
     next_number: u64,
     removed: usize,
     shapes: Vec<Arc<Shape>>,
-    shape_by_form: HashMap<Form, u32>,
+    shape_by_form: HashMap<RecordForm, u32>,
     type_keywords: Arc<[Box<str>]>,
 }
 
@@ -196,7 +196,12 @@ impl Store {
         }
     }
 
-    pub(crate) fn intern_shape(&mut self, dictionary: &Dictionary, view: &View, form: Form) -> u32 {
+    pub(crate) fn intern_shape(
+        &mut self,
+        dictionary: &Dictionary,
+        view: &View,
+        form: RecordForm,
+    ) -> u32 {
         *self.shape_by_form.entry(form).or_insert_with_key(|form| {
             self.shapes
                 .push(Arc::new(Shape::new(dictionary, view, form.clone())));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use hashbrown::HashTable;
 
 use super::overruns::Overruns;
-use super::{Placed, place};
+use super::{PlacedFinding, place};
 use crate::dictionary::{AggregateType, Slot, Type, Underlying};
 use crate::eval::{Context, Logical, Value};
 use crate::store::{Cell, Index, Stored};
@@ -13,8 +13,8 @@ use crate::tables::{AggregateKind, AttributeKind, Simple, TypeId, Width};
 use crate::{Finding, FindingKind};
 
 #[derive(Default)]
-pub(super) struct Checked {
-    pub findings: Vec<Placed>,
+pub(super) struct CheckedAttributes {
+    pub findings: Vec<PlacedFinding>,
     /// The values that rules must read as `?`.
     pub faulty: Vec<(Index, u32)>,
 }
@@ -34,15 +34,15 @@ enum Gravity {
 
 /// The first declaration says how a value is written; a redeclaration only limits what it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Declaration {
+enum DeclarationRole {
     Original,
     Redeclared,
 }
 
-struct Checker<'c, 'm> {
+struct AttributeChecker<'c, 'm> {
     cx: &'c Context<'m>,
     owner: Value<'m>,
-    declaration: Declaration,
+    declaration: DeclarationRole,
     /// The positions that lead to the element being checked, from 1.
     path: Vec<usize>,
     /// The gravest problem of the current attribute that has a message.
@@ -50,12 +50,16 @@ struct Checker<'c, 'm> {
     is_faulty: bool,
 }
 
-pub(super) fn check(cx: &Context<'_>, range: Range<u32>, overruns: &mut Overruns) -> Checked {
-    let mut checked = Checked::default();
-    let mut checker = Checker {
+pub(super) fn check(
+    cx: &Context<'_>,
+    range: Range<u32>,
+    overruns: &mut Overruns,
+) -> CheckedAttributes {
+    let mut checked = CheckedAttributes::default();
+    let mut checker = AttributeChecker {
         cx,
         owner: Value::INDETERMINATE,
-        declaration: Declaration::Original,
+        declaration: DeclarationRole::Original,
         path: Vec::new(),
         problem: None,
         is_faulty: false,
@@ -96,7 +100,7 @@ pub(super) fn check(cx: &Context<'_>, range: Range<u32>, overruns: &mut Overruns
     checked
 }
 
-impl<'m> Checker<'_, 'm> {
+impl<'m> AttributeChecker<'_, 'm> {
     #[cold]
     fn report(&mut self, gravity: Gravity, what: &dyn Fn() -> String) {
         self.is_faulty |= gravity >= Gravity::Unreadable;
@@ -133,9 +137,9 @@ impl<'m> Checker<'_, 'm> {
                 self.report(Gravity::Constraint, &|| "is required, but is $".to_owned());
             }
         } else {
-            self.declaration = Declaration::Original;
+            self.declaration = DeclarationRole::Original;
             self.value(cell, &dictionary[slot.attribute].ty);
-            self.declaration = Declaration::Redeclared;
+            self.declaration = DeclarationRole::Redeclared;
             for &narrowed in slot.narrowed.iter().rev() {
                 self.value(cell, &dictionary[narrowed].ty);
             }
@@ -186,7 +190,7 @@ impl<'m> Checker<'_, 'm> {
             }
             (Type::Simple(Simple::Generic), _) => true,
             (_, Stored::Typed { value, .. }) => {
-                self.declaration == Declaration::Redeclared && self.is_of_inner(value, ty)
+                self.declaration == DeclarationRole::Redeclared && self.is_of_inner(value, ty)
             }
             (Type::Simple(simple), stored) => self.is_simple(stored, *simple),
             (Type::Sized(Simple::String, width), Stored::String(text))
@@ -216,10 +220,10 @@ impl<'m> Checker<'_, 'm> {
                 Logical::from_letter(letter).is_some()
             }
             (Simple::Integer, Stored::Real(value)) => {
-                self.declaration == Declaration::Redeclared && value.fract() == 0.0
+                self.declaration == DeclarationRole::Redeclared && value.fract() == 0.0
             }
             (Simple::Real, Stored::Integer(value)) => {
-                if self.declaration == Declaration::Original {
+                if self.declaration == DeclarationRole::Original {
                     self.report(Gravity::Tolerated, &|| {
                         format!("is a REAL, so {value} needs a decimal point")
                     });
@@ -232,7 +236,7 @@ impl<'m> Checker<'_, 'm> {
 
     fn is_of_named(&mut self, cell: Cell, ty: TypeId) -> bool {
         let (cx, root) = (self.cx, self.cx.dictionary.root(ty));
-        let is_redeclared = self.declaration == Declaration::Redeclared;
+        let is_redeclared = self.declaration == DeclarationRole::Redeclared;
         let includes = |own| cx.view.types_of(cx.dictionary, own).contains(ty.0 as usize);
         match (&cx.dictionary[root].underlying, cx.store.view(cell)) {
             (Underlying::Select(..), Stored::Reference(target)) => {
@@ -277,9 +281,9 @@ impl<'m> Checker<'_, 'm> {
     fn typed(&mut self, value: Cell, own: TypeId, select: TypeId) {
         let dictionary = self.cx.dictionary;
         let expected = match self.declaration {
-            Declaration::Original => own,
-            Declaration::Redeclared if dictionary.is_select(own) => select,
-            Declaration::Redeclared => return,
+            DeclarationRole::Original => own,
+            DeclarationRole::Redeclared if dictionary.is_select(own) => select,
+            DeclarationRole::Redeclared => return,
         };
         if matches!(dictionary[own].underlying, Underlying::Select(..)) {
             self.report(Gravity::Constraint, &|| {

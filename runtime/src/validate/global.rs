@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Placed, ValidateOptions, kind_of, not_evaluated};
+use super::{PlacedFinding, ValidateOptions, kind_of, not_evaluated};
 use crate::dictionary::GlobalRule;
 use crate::eval::{Context, Fault, Verdict};
 use crate::finding::RuleText;
@@ -11,7 +11,11 @@ use crate::{Finding, FindingKind};
 /// A clause gets the step limit once for this many instances, so a linear rule never meets it.
 const INSTANCES_PER_BUDGET: usize = 100_000;
 
-pub(super) fn check(cx: &Context<'_>, rule: &GlobalRule, options: &ValidateOptions) -> Vec<Placed> {
+pub(super) fn check(
+    cx: &Context<'_>,
+    rule: &GlobalRule,
+    options: &ValidateOptions,
+) -> Vec<PlacedFinding> {
     let budgets = cx.store.len().div_ceil(INSTANCES_PER_BUDGET).max(1);
     let steps = cx.limits.steps.saturating_mul(budgets as u64);
     let wanted = rule

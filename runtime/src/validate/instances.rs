@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::attributes::missed_bound;
 use super::overruns::{Overruns, cut};
-use super::plan::Plan;
-use super::{Placed, kind_of, not_evaluated, place, type_rules};
+use super::plan::ValidationPlan;
+use super::{PlacedFinding, kind_of, not_evaluated, place, type_rules};
 use crate::dictionary::{Rule, Type};
 use crate::eval::{Context, Fault, Value};
 use crate::finding::RuleText;
@@ -126,10 +126,10 @@ impl<'c, 'm> Runner<'c, 'm> {
 
 pub(super) fn check<'m>(
     cx: &Context<'m>,
-    plan: &Plan<'m>,
+    plan: &ValidationPlan<'m>,
     range: Range<u32>,
     overruns: &mut Overruns,
-) -> Vec<Placed> {
+) -> Vec<PlacedFinding> {
     let mut runner = Runner::new(cx, overruns);
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
     for index in range.map(Index) {

@@ -23,7 +23,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub use explain::Reading;
 pub use options::{RuleLimits, ValidateOptions};
 use overruns::Overruns;
-use plan::Plan;
+use plan::ValidationPlan;
 pub use report::Report;
 
 use crate::dictionary::{GlobalRule, UniqueRule};
@@ -36,9 +36,9 @@ use crate::{Finding, FindingKind, Model};
 const INSTANCES_PER_PIECE: usize = 4096;
 
 /// A finding, and the instance by which it is sorted.
-type Placed = (Option<Index>, Finding);
+type PlacedFinding = (Option<Index>, Finding);
 
-enum Piece<'m> {
+enum Task<'m> {
     Global(&'m GlobalRule),
     Unique(EntityId, &'m UniqueRule),
     Instances(Range<u32>),
@@ -62,7 +62,7 @@ impl Model {
         let (plan, checked) = join(
             || {
                 self.reverse_index();
-                Plan::new(self, options)
+                ValidationPlan::new(self, options)
             },
             || {
                 run_in_order(&ranges, |range, overruns| {
@@ -78,21 +78,21 @@ impl Model {
         }
 
         // Global rules go first, since one of them can outlast all the rest.
-        let pieces: Vec<_> = (plan.globals.iter().map(|rule| Piece::Global(rule)))
+        let pieces: Vec<_> = (plan.globals.iter().map(|rule| Task::Global(rule)))
             .chain(
                 plan.unique
                     .iter()
-                    .map(|&(entity, rule)| Piece::Unique(entity, rule)),
+                    .map(|&(entity, rule)| Task::Unique(entity, rule)),
             )
-            .chain(ranges.into_iter().map(Piece::Instances))
+            .chain(ranges.into_iter().map(Task::Instances))
             .collect();
         let done = AtomicUsize::new(0);
         let found = run_in_order(&pieces, |piece, overruns| {
             let cx = Context::new(self, options.limits).hiding(&faulty);
             let findings = match piece {
-                Piece::Global(rule) => global::check(&cx, rule, options),
-                Piece::Unique(entity, rule) => unique::check(&cx, *entity, rule),
-                Piece::Instances(range) => instances::check(&cx, &plan, range.clone(), overruns),
+                Task::Global(rule) => global::check(&cx, rule, options),
+                Task::Unique(entity, rule) => unique::check(&cx, *entity, rule),
+                Task::Instances(range) => instances::check(&cx, &plan, range.clone(), overruns),
             };
             if let Some(progress) = &options.progress {
                 let done = done.fetch_add(1, Ordering::Relaxed) + 1;
@@ -150,7 +150,7 @@ fn run_in_order<P: Sync, R: Send>(
     all
 }
 
-fn place(store: &Store, index: Index, finding: Finding) -> Placed {
+fn place(store: &Store, index: Index, finding: Finding) -> PlacedFinding {
     (
         Some(index),
         finding

@@ -15,10 +15,10 @@ pub(super) fn cut(full: u64) -> u64 {
 
 /// The rules and attributes, by their address, that have passed a limit on earlier instances.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Overruns(FxHashMap<usize, Record>);
+pub(super) struct Overruns(FxHashMap<usize, Overrun>);
 
 #[derive(Clone, Copy, PartialEq)]
-struct Record {
+struct Overrun {
     first: Fault,
     strikes: u32,
     is_cut: bool,
@@ -48,7 +48,7 @@ impl Overruns {
         let record = self
             .0
             .entry(std::ptr::from_ref(rule).addr())
-            .or_insert(Record {
+            .or_insert(Overrun {
                 first: fault,
                 strikes: 0,
                 is_cut: false,
@@ -62,7 +62,7 @@ impl Overruns {
     }
 }
 
-impl Record {
+impl Overrun {
     #[cold]
     fn blame(self, what: &str) -> String {
         format!("it was {what}, since on earlier instances {}", self.first)

@@ -12,7 +12,7 @@ use crate::finding::RuleText;
 use crate::tables::{AttributeId, AttributeKind, Bound, Code, EntityId, Named, TypeId};
 
 #[derive(Default)]
-pub(super) struct Plan<'m> {
+pub(super) struct ValidationPlan<'m> {
     /// By shape id.
     pub shapes: Vec<ShapePlan<'m>>,
     /// By type id.
@@ -47,17 +47,17 @@ struct Planner<'m, 'o> {
     dictionary: &'m Dictionary,
     view: &'m View,
     options: &'o ValidateOptions,
-    plan: Plan<'m>,
+    plan: ValidationPlan<'m>,
     inverse_texts: FxHashMap<AttributeId, Arc<RuleText>>,
 }
 
-impl<'m> Plan<'m> {
+impl<'m> ValidationPlan<'m> {
     pub(super) fn new(model: &'m Model, options: &ValidateOptions) -> Self {
         let schema = model.schema();
         let dictionary = schema.dictionary();
-        let plan = Plan {
+        let plan = ValidationPlan {
             types: dictionary.types.iter().map(|_| None).collect(),
-            ..Plan::default()
+            ..ValidationPlan::default()
         };
         let mut planner = Planner {
             dictionary,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::Schema;
-use crate::dictionary::{Dictionary, Form, Requirement, Shape, Subtypes};
+use crate::dictionary::{Dictionary, RecordForm, Requirement, Shape, Subtypes};
 use crate::tables::EntityId;
 
 /// The subtype constraints that apply under one schema.
@@ -40,7 +40,7 @@ impl<'m> Constraints<'m> {
     /// What is wrong with every instance of this shape.
     pub(super) fn faults(&self, shape: &Shape) -> Vec<String> {
         let mut faults = Vec::new();
-        if let Form::Complex(parts) = &shape.form {
+        if let RecordForm::Complex(parts) = &shape.form {
             let missing: Vec<_> = shape
                 .lineage
                 .iter()

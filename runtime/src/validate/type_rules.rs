@@ -1,7 +1,7 @@
 //! The WHERE rules of the types that an attribute's value is of.
 
 use super::instances::Runner;
-use super::plan::Plan;
+use super::plan::ValidationPlan;
 use crate::Finding;
 use crate::dictionary::{Type, Underlying};
 use crate::eval::Value;
@@ -9,7 +9,7 @@ use crate::tables::{AttributeId, Named, TypeId};
 
 struct Walk<'a, 'c, 'm> {
     runner: &'a mut Runner<'c, 'm>,
-    plan: &'a Plan<'m>,
+    plan: &'a ValidationPlan<'m>,
     attribute: AttributeId,
     findings: &'a mut Vec<Finding>,
     /// Where this attribute's findings start. A rule gives it at most one.
@@ -20,7 +20,7 @@ struct Walk<'a, 'c, 'm> {
 #[inline]
 pub(super) fn check<'m>(
     runner: &mut Runner<'_, 'm>,
-    plan: &Plan<'m>,
+    plan: &ValidationPlan<'m>,
     this: &Value<'m>,
     declarations: &[(u32, AttributeId)],
     findings: &mut Vec<Finding>,

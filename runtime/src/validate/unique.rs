@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 
 use super::instances::Runner;
 use super::overruns::Overruns;
-use super::{Placed, place};
+use super::{PlacedFinding, place};
 use crate::dictionary::UniqueRule;
 use crate::eval::{Context, Value};
 use crate::store::Index;
@@ -12,7 +12,11 @@ use crate::tables::EntityId;
 use crate::{Finding, FindingKind};
 
 /// Reports each instance that repeats the values of an earlier one.
-pub(super) fn check<'m>(cx: &Context<'m>, entity: EntityId, rule: &UniqueRule) -> Vec<Placed> {
+pub(super) fn check<'m>(
+    cx: &Context<'m>,
+    entity: EntityId,
+    rule: &UniqueRule,
+) -> Vec<PlacedFinding> {
     let key = |index: Index| -> Vec<Value<'m>> {
         rule.attributes
             .iter()

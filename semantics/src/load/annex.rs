@@ -10,7 +10,7 @@ use crate::Error;
 use crate::diagnose::Code;
 
 /// A SCHEMA block that adds to the schema of the same name.
-pub(crate) struct Annex {
+pub(crate) struct AnnexBlock {
     /// Its position among the loaded files.
     pub file: usize,
     pub ast: Arc<ast::Schema>,
@@ -28,13 +28,13 @@ impl Loader<'_> {
             let file = self.parse(SourceFile::read(&path).map_err(unreadable(&path))?);
             self.loaded.files_read.push(path);
             for ast in self.loaded.files[file].schemas.clone() {
-                self.attach(listing, Annex { file, ast });
+                self.attach(listing, AnnexBlock { file, ast });
             }
         }
         Ok(())
     }
 
-    fn attach(&mut self, listing: usize, annex: Annex) {
+    fn attach(&mut self, listing: usize, annex: AnnexBlock) {
         let (name, files) = (&annex.ast.name, &self.loaded.files);
         let is_listed = (files[listing].schemas.iter()).any(|it| it.name.is(name.as_str()));
         let unit = self.loaded.units.get_mut(&name.text.to_ascii_lowercase());

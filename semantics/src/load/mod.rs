@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnose::{Code, Report, Suggest};
 use crate::{Error, Origin};
-pub(crate) use annex::Annex;
+pub(crate) use annex::AnnexBlock;
 use search::{Catalogue, files_in, has_extension, unreadable};
 
 #[derive(Clone, Debug, Default)]
@@ -67,7 +67,7 @@ impl Inputs {
 
 #[derive(Default)]
 pub(crate) struct Loaded {
-    pub files: Vec<File>,
+    pub files: Vec<ParsedFile>,
     /// By lower-case name.
     pub units: BTreeMap<String, Unit>,
     /// The lower-case names of the schemas in the include folders, where those were searched.
@@ -79,7 +79,7 @@ pub(crate) struct Loaded {
     pub folders_read: Vec<PathBuf>,
 }
 
-pub(crate) struct File {
+pub(crate) struct ParsedFile {
     pub source: SourceFile,
     pub remarks: Vec<ast::Remark>,
     schemas: Vec<Arc<ast::Schema>>,
@@ -91,7 +91,7 @@ pub(crate) struct Unit {
     pub file: usize,
     pub ast: Arc<ast::Schema>,
     pub origin: Origin,
-    pub annex: Option<Annex>,
+    pub annex: Option<AnnexBlock>,
 }
 
 struct Loader<'a> {
@@ -181,7 +181,7 @@ impl Loader<'_> {
         for diagnostic in parsed.diagnostics {
             self.report.add(diagnostic);
         }
-        self.loaded.files.push(File {
+        self.loaded.files.push(ParsedFile {
             source,
             remarks: parsed.remarks,
             schemas: parsed.schemas.into_iter().map(Arc::new).collect(),

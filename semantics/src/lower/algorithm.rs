@@ -6,7 +6,7 @@ use express_parser::ast;
 use rustc_hash::FxHashMap;
 
 use super::constants::plain;
-use super::convert::Owner;
+use super::convert::DestinationOwner;
 use super::{Lowerer, Shared};
 use crate::diagnose::Code;
 use crate::graph::{self, Reason};
@@ -215,11 +215,12 @@ impl Lowerer<'_, '_> {
         match syntax.role {
             // Callers convert to as much of the type as they can know.
             VariableRole::Parameter | VariableRole::VarParameter if ty != syntax.ty => {
-                let value = self.convert(Expr::Variable(id), &syntax.ty, &ty, Owner::Other);
+                let value =
+                    self.convert(Expr::Variable(id), &syntax.ty, &ty, DestinationOwner::Other);
                 statements.extend((value != Expr::Variable(id)).then(|| assign(id, value)));
             }
             VariableRole::Constant(value) | VariableRole::Local(Some(value)) => {
-                let value = self.value_for(value, &ty, Owner::Other);
+                let value = self.value_for(value, &ty, DestinationOwner::Other);
                 if let VariableRole::Constant(_) = syntax.role
                     && let Some(literal) = self.literal(&value)
                 {
@@ -254,7 +255,9 @@ impl Lowerer<'_, '_> {
         let underlying = self.cx.program.underlying(ty);
         let element = underlying.element()?;
         let bounds = match underlying {
-            Type::Aggregate(it) if it.kind == AggregateKind::Array => self.bounds(it, Owner::Other),
+            Type::Aggregate(it) if it.kind == AggregateKind::Array => {
+                self.bounds(it, DestinationOwner::Other)
+            }
             _ => None,
         };
         let elements = bounds.map(|bounds| {
@@ -268,6 +271,6 @@ impl Lowerer<'_, '_> {
             }
         });
         let blank = Expr::Aggregate(Vec::from_iter(elements));
-        Some(self.convert(blank, &Type::Generic, ty, Owner::Other))
+        Some(self.convert(blank, &Type::Generic, ty, DestinationOwner::Other))
     }
 }

@@ -3,7 +3,7 @@
 use express_parser::Diagnostic;
 use express_parser::ast::{self, Ident};
 
-use super::convert::Owner;
+use super::convert::DestinationOwner;
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
 use crate::ir::{Expr, Operator};
@@ -54,7 +54,8 @@ impl<'r, 'a> Lowerer<'r, 'a> {
                 let message = format!("`{callee}` is a type, and EXPRESS has no casts");
                 self.complain(Code::TypeCast, callee.span, message);
                 let ty = Type::Named(Named::Type(id));
-                self.value_for(&asts[0], &ty, Owner::Other).typed(ty)
+                self.value_for(&asts[0], &ty, DestinationOwner::Other)
+                    .typed(ty)
             }
             _ => {
                 self.check_only(asts);
@@ -110,8 +111,9 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         else {
             return Typed::UNKNOWN;
         };
-        let values = (asts.iter().zip(parameters))
-            .map(|(ast, parameter)| self.value_and_type_for(ast, &parameter.ty, Owner::Other));
+        let values = (asts.iter().zip(parameters)).map(|(ast, parameter)| {
+            self.value_and_type_for(ast, &parameter.ty, DestinationOwner::Other)
+        });
         let values: Vec<_> = values.collect();
         let ty = match self.labelled_type(written, parameters, &values) {
             Some(bound) if layers(&bound).count() <= DEEPEST_INFERRED => {
@@ -188,8 +190,9 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         };
         let mut asts = asts.iter();
         let parts = parts.iter().chain([&id]).map(|&part| {
-            let arguments = (slots_of(part).zip(&mut asts))
-                .map(|(attribute, ast)| self.value_for(ast, &attribute.ty, Owner::Other));
+            let arguments = (slots_of(part).zip(&mut asts)).map(|(attribute, ast)| {
+                self.value_for(ast, &attribute.ty, DestinationOwner::Other)
+            });
             Expr::Construct(part, arguments.collect())
         });
         let joined = parts.reduce(|a, b| Expr::Operator(Operator::Join, Box::new([a, b])));

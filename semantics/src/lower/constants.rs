@@ -1,6 +1,6 @@
 //! Constants: their order, their cycles, and their values where those are literals.
 
-use super::convert::Owner;
+use super::convert::DestinationOwner;
 use super::{Lowerer, Shared};
 use crate::diagnose::Code;
 use crate::graph;
@@ -19,7 +19,7 @@ pub(super) fn order(cx: &mut Resolver, shared: &mut Shared) -> Vec<usize> {
     let uses = |&(scope, ast): &(_, &express_parser::ast::Constant)| {
         let mut lowerer = Lowerer::new(cx, shared, scope, None);
         let ty = lowerer.declared_type(&ast.ty);
-        let value = lowerer.value_for(&ast.value, &ty, Owner::Other);
+        let value = lowerer.value_for(&ast.value, &ty, DestinationOwner::Other);
         let mut used = Vec::new();
         value.walk(&mut |expr| {
             if let Expr::Constant(id) = expr {
@@ -41,7 +41,7 @@ pub(super) fn lower(cx: &mut Resolver, shared: &mut Shared, order: &[usize]) {
         let (scope, ast) = cx.syntax.constants[index];
         let mut lowerer = Lowerer::new(cx, shared, scope, None);
         let ty = lowerer.declared_type(&ast.ty);
-        let expr = lowerer.value_for(&ast.value, &ty, Owner::Other);
+        let expr = lowerer.value_for(&ast.value, &ty, DestinationOwner::Other);
         let literal = lowerer.literal(&expr);
         let formula = lowerer.formula(expr);
         shared.literals[index] = literal;

@@ -10,19 +10,29 @@ use crate::*;
 
 /// Whose attribute the destination is, which decides whether `SELF` in its bounds can be used.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Owner {
+pub(super) enum DestinationOwner {
     This,
     Other,
 }
 
 impl Lowerer<'_, '_> {
     /// Lowers an expression whose value goes into a destination of type `to`.
-    pub(super) fn value_for(&mut self, ast: &ast::Expr, to: &Type, owner: Owner) -> Expr {
+    pub(super) fn value_for(
+        &mut self,
+        ast: &ast::Expr,
+        to: &Type,
+        owner: DestinationOwner,
+    ) -> Expr {
         self.value_and_type_for(ast, to, owner).expr
     }
 
     /// As [`Self::value_for`], with the type that the value had before it was converted.
-    pub(super) fn value_and_type_for(&mut self, ast: &ast::Expr, to: &Type, owner: Owner) -> Typed {
+    pub(super) fn value_and_type_for(
+        &mut self,
+        ast: &ast::Expr,
+        to: &Type,
+        owner: DestinationOwner,
+    ) -> Typed {
         let program = &self.cx.program;
         let value = match (
             &ast.unparenthesized().kind,
@@ -53,7 +63,13 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    pub(super) fn convert(&mut self, mut expr: Expr, from: &Type, to: &Type, owner: Owner) -> Expr {
+    pub(super) fn convert(
+        &mut self,
+        mut expr: Expr,
+        from: &Type,
+        to: &Type,
+        owner: DestinationOwner,
+    ) -> Expr {
         if matches!(expr, Expr::Indeterminate) {
             return expr;
         }
@@ -90,7 +106,11 @@ impl Lowerer<'_, '_> {
     }
 
     /// The bounds of a type as expressions here, unless they say nothing or are out of reach.
-    pub(super) fn bounds(&mut self, aggregate: &Aggregate, owner: Owner) -> Option<Box<[Expr; 2]>> {
+    pub(super) fn bounds(
+        &mut self,
+        aggregate: &Aggregate,
+        owner: DestinationOwner,
+    ) -> Option<Box<[Expr; 2]>> {
         let Bounds { low, high } = &aggregate.bounds;
         match (aggregate.kind, low, high) {
             (_, Bound::Unbounded, _)
@@ -104,7 +124,7 @@ impl Lowerer<'_, '_> {
             Bound::Computed(formula) => {
                 let mut uses_self = false;
                 formula.expr.walk(&mut |it| uses_self |= *it == Expr::This);
-                (owner == Owner::This || !uses_self).then(|| self.inline(formula))
+                (owner == DestinationOwner::This || !uses_self).then(|| self.inline(formula))
             }
         };
         Some(Box::new([as_expr(low)?, as_expr(high)?]))

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use express_parser::ast;
 
-use super::convert::Owner;
+use super::convert::DestinationOwner;
 use super::{Lowerer, Shared};
 use crate::ir::Expr;
-use crate::resolve::{Clause, Resolver, label, literal_bound};
+use crate::resolve::{EntityClause, Resolver, label, literal_bound};
 use crate::*;
 
 pub(super) fn lower_bounds(cx: &mut Resolver, shared: &Shared) {
@@ -62,12 +62,12 @@ pub(super) fn lower_rules_and_derivations(cx: &mut Resolver, shared: &Shared) {
             .extend(informal);
     }
     for (index, syntax) in cx.syntax.attributes.iter().enumerate() {
-        let Clause::Derive(value) = syntax.clause else {
+        let EntityClause::Derive(value) = syntax.clause else {
             continue;
         };
         let Attribute { owner, ty, .. } = &cx.program.attributes[index];
         let mut lowerer = Lowerer::new(cx, shared, syntax.scope, Some(Named::Entity(*owner)));
-        let expr = lowerer.value_for(value, ty, Owner::This);
+        let expr = lowerer.value_for(value, ty, DestinationOwner::This);
         let formula = lowerer.formula(expr);
         if let AttributeKind::Derived(derivation) = &mut cx.program.attributes[index].kind {
             derivation.formula = formula;

@@ -4,7 +4,7 @@ use express_parser::ast::{self, BuiltInProcedure, Ident, StatementKind};
 
 use super::algorithm::assign;
 use super::captures::Capture;
-use super::convert::Owner;
+use super::convert::DestinationOwner;
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
 use crate::ir::*;
@@ -35,7 +35,7 @@ impl Lowerer<'_, '_> {
             }
             StatementKind::Assignment { target, value } => {
                 let (place, ty) = self.place(target);
-                let value = self.value_for(value, &ty, Owner::Other);
+                let value = self.value_for(value, &ty, DestinationOwner::Other);
                 place.map(|place| Stmt::Assign(place, value))
             }
             StatementKind::If {
@@ -237,7 +237,11 @@ impl Lowerer<'_, '_> {
             (_, None, Some(_)) => "a procedure returns no value",
             (_, None, None) => return Some(Stmt::Return(None)),
             (_, Some(ty), Some(value)) => {
-                return Some(Stmt::Return(Some(self.value_for(value, &ty, Owner::Other))));
+                return Some(Stmt::Return(Some(self.value_for(
+                    value,
+                    &ty,
+                    DestinationOwner::Other,
+                ))));
             }
             (_, Some(ty), None) => {
                 let message = format!("expected `{}`, found no value", self.cx.describe(&ty));
@@ -270,7 +274,7 @@ impl Lowerer<'_, '_> {
                 _ => Some(Argument::Value(self.value_for(
                     ast,
                     &parameter.ty,
-                    Owner::Other,
+                    DestinationOwner::Other,
                 ))),
             });
         }
@@ -314,8 +318,8 @@ impl Lowerer<'_, '_> {
         let (place, ty) = self.place(list);
         self.require(&ty, Classes::AGGREGATE, "a list", list.span);
         let ty = self.cx.program.underlying(&ty).element();
-        let element =
-            element.map(|it| self.value_for(it, ty.unwrap_or(&Type::Generic), Owner::Other));
+        let element = element
+            .map(|it| self.value_for(it, ty.unwrap_or(&Type::Generic), DestinationOwner::Other));
         let position = self.number(position);
         Some(match element {
             Some(element) => Stmt::Insert(place?, Box::new([element, position])),

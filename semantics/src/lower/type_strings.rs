@@ -24,7 +24,7 @@ pub(super) enum Match<T> {
 }
 
 /// Why a string names nothing.
-pub(super) enum Fault {
+pub(super) enum TypeStringFault {
     Malformed,
     NoSchema,
     NoName(SchemaId),
@@ -37,15 +37,15 @@ pub(super) enum Fault {
 
 impl<'r> Lowerer<'r, '_> {
     /// What `schema.name` is, and whether it is so under the schema of every file.
-    fn qualified(&self, schema: &str, name: &str) -> Result<(Named, bool), Fault> {
+    fn qualified(&self, schema: &str, name: &str) -> Result<(Named, bool), TypeStringFault> {
         let (cx, program) = (self.cx, &self.cx.program);
         let Some(&id) = cx.schemas_by_name.get(&cx.symbols.of(schema)) else {
             let exists = cx.loaded.available.contains(&schema.to_ascii_lowercase());
             let may_exist = exists || cx.loaded.missing.contains(&schema.to_ascii_lowercase());
             return Err(if may_exist {
-                Fault::Absent
+                TypeStringFault::Absent
             } else {
-                Fault::NoSchema
+                TypeStringFault::NoSchema
             });
         };
         let symbol = cx.symbols.of(name);
@@ -64,9 +64,9 @@ impl<'r> Lowerer<'r, '_> {
         let Some(named) = by_name.or_else(|| implicit.next()) else {
             let is_lost = meaning == Some(Meaning::Broken) || cx.scopes[id.index()].incomplete;
             return Err(if is_lost {
-                Fault::Absent
+                TypeStringFault::Absent
             } else {
-                Fault::NoName(id)
+                TypeStringFault::NoName(id)
             });
         };
         let is_always_there = program.location_of(named).schema == id
@@ -77,7 +77,7 @@ impl<'r> Lowerer<'r, '_> {
         Ok((named, is_always_there && implicit.next().is_none()))
     }
 
-    pub(super) fn type_string(&self, text: &str) -> Result<Match<Named>, Fault> {
+    pub(super) fn type_string(&self, text: &str) -> Result<Match<Named>, TypeStringFault> {
         match text.split_once('.') {
             Some((schema, name)) => Ok(match self.qualified(schema, name)? {
                 (named, true) => Match::Exact(named),
@@ -86,17 +86,17 @@ impl<'r> Lowerer<'r, '_> {
             None if SIMPLE_NAMES.iter().any(|it| it.eq_ignore_ascii_case(text)) => {
                 Ok(Match::Dynamic)
             }
-            None => Err(Fault::Malformed),
+            None => Err(TypeStringFault::Malformed),
         }
     }
 
-    fn role_string(&self, text: &str) -> Result<Match<Role>, Fault> {
+    fn role_string(&self, text: &str) -> Result<Match<Role>, TypeStringFault> {
         let (cx, program) = (self.cx, &self.cx.program);
         let [schema, entity, attribute] = text.split('.').collect::<Vec<_>>()[..] else {
-            return Err(Fault::Malformed);
+            return Err(TypeStringFault::Malformed);
         };
         let (Named::Entity(entity), is_exact) = self.qualified(schema, entity)? else {
-            return Err(Fault::NotAnEntity);
+            return Err(TypeStringFault::NotAnEntity);
         };
         let found = cx.attributes_named(entity, cx.symbols.of(attribute));
         let originals = found.iter().map(|&id| program[id].original);
@@ -105,9 +105,9 @@ impl<'r> Lowerer<'r, '_> {
         match explicit.next() {
             Some(attribute) if is_exact => Ok(Match::Exact(Role { entity, attribute })),
             Some(_) => Ok(Match::Dynamic),
-            None if !found.is_empty() => Err(Fault::NotExplicit),
-            None if cx.lineages[entity.index()].incomplete => Err(Fault::Absent),
-            None => Err(Fault::NoAttribute(entity)),
+            None if !found.is_empty() => Err(TypeStringFault::NotExplicit),
+            None if cx.lineages[entity.index()].incomplete => Err(TypeStringFault::Absent),
+            None => Err(TypeStringFault::NoAttribute(entity)),
         }
     }
 
@@ -122,7 +122,7 @@ impl<'r> Lowerer<'r, '_> {
     fn checked<T>(
         &self,
         code: Code,
-        resolve: fn(&Self, &str) -> Result<Match<T>, Fault>,
+        resolve: fn(&Self, &str) -> Result<Match<T>, TypeStringFault>,
         text: &str,
         ast: &ast::Expr,
     ) -> Match<T> {
@@ -131,7 +131,7 @@ impl<'r> Lowerer<'r, '_> {
         self.refer_to_string(text, result.is_ok(), ast.span);
         let (found, code, message, mended) = match result {
             Ok(found) if !text.bytes().any(|byte| byte.is_ascii_lowercase()) => return found,
-            Err(Fault::Absent) => return Match::Never,
+            Err(TypeStringFault::Absent) => return Match::Never,
             Ok(found) => {
                 let message = format!("`'{text}'` is not in upper case, so other tools miss it");
                 (found, Code::StringCase, message, Some(text.to_owned()))
@@ -178,9 +178,9 @@ impl<'r> Lowerer<'r, '_> {
     /// A string like `text` that does name something, found by mending one part after another.
     fn mended<T>(
         &self,
-        resolve: fn(&Self, &str) -> Result<Match<T>, Fault>,
+        resolve: fn(&Self, &str) -> Result<Match<T>, TypeStringFault>,
         text: &str,
-        mut fault: Fault,
+        mut fault: TypeStringFault,
     ) -> Option<String> {
         let mut parts: Vec<&str> = text.split('.').map(str::trim).collect();
         for _ in 0..4 {
@@ -194,7 +194,7 @@ impl<'r> Lowerer<'r, '_> {
         None
     }
 
-    fn mend<'t>(&self, parts: &mut Vec<&'t str>, fault: &Fault) -> Option<()>
+    fn mend<'t>(&self, parts: &mut Vec<&'t str>, fault: &TypeStringFault) -> Option<()>
     where
         'r: 't,
     {
@@ -210,7 +210,7 @@ impl<'r> Lowerer<'r, '_> {
             Some(program[program.location_of(named).schema].name.as_str())
         };
         match *fault {
-            Fault::Malformed => match cx.report.closest(parts[0], SIMPLE_NAMES) {
+            TypeStringFault::Malformed => match cx.report.closest(parts[0], SIMPLE_NAMES) {
                 Some(simple) if parts.len() == 1 && home(parts[0]).is_none() => parts[0] = simple,
                 _ => {
                     // A prefix that is missing, or that has lost its dot.
@@ -223,42 +223,48 @@ impl<'r> Lowerer<'r, '_> {
                     parts.insert(0, home(parts[0]).unwrap_or(&own.name));
                 }
             },
-            Fault::NoSchema => {
+            TypeStringFault::NoSchema => {
                 let names = program.schemas.iter().map(|it| it.name.as_str());
                 let similar = cx.report.closest(parts[0], names);
                 parts[0] = similar.or_else(|| home(parts[1])).unwrap_or(&own.name);
             }
-            Fault::NoName(schema) => match home(parts[1]) {
+            TypeStringFault::NoName(schema) => match home(parts[1]) {
                 Some(home) => parts[0] = home,
                 None => {
                     let names = program[schema].known.iter().map(|it| &*it.name);
                     parts[1] = cx.report.closest(parts[1], names)?;
                 }
             },
-            Fault::NoAttribute(entity) => {
+            TypeStringFault::NoAttribute(entity) => {
                 parts[2] = cx.report.closest(parts[2], cx.attribute_names(entity))?;
             }
-            Fault::NotAnEntity | Fault::NotExplicit | Fault::Absent => return None,
+            TypeStringFault::NotAnEntity
+            | TypeStringFault::NotExplicit
+            | TypeStringFault::Absent => return None,
         }
         Some(())
     }
 }
 
-fn explain(fault: &Fault, code: Code, text: &str) -> String {
+fn explain(fault: &TypeStringFault, code: Code, text: &str) -> String {
     let (schema, rest) = text.split_once('.').unwrap_or_default();
     let (name, attribute) = match code {
         Code::UnknownRoleString => rest.split_once('.').unwrap_or_default(),
         _ => (rest, ""),
     };
     match fault {
-        Fault::Malformed if code == Code::UnknownRoleString => {
+        TypeStringFault::Malformed if code == Code::UnknownRoleString => {
             format!("`'{text}'` is not of the form `'SCHEMA.ENTITY.ATTRIBUTE'`")
         }
-        Fault::Malformed => format!("`'{text}'` is not of the form `'SCHEMA.TYPE'`"),
-        Fault::NoSchema | Fault::Absent => format!("no schema is named `{schema}`"),
-        Fault::NoName(_) => format!("`{schema}` has no entity or type named `{name}`"),
-        Fault::NotAnEntity => format!("`{name}` is not an entity"),
-        Fault::NoAttribute(_) => format!("`{name}` has no attribute `{attribute}`"),
-        Fault::NotExplicit => format!("`{name}.{attribute}` is not an explicit attribute"),
+        TypeStringFault::Malformed => format!("`'{text}'` is not of the form `'SCHEMA.TYPE'`"),
+        TypeStringFault::NoSchema | TypeStringFault::Absent => {
+            format!("no schema is named `{schema}`")
+        }
+        TypeStringFault::NoName(_) => format!("`{schema}` has no entity or type named `{name}`"),
+        TypeStringFault::NotAnEntity => format!("`{name}` is not an entity"),
+        TypeStringFault::NoAttribute(_) => format!("`{name}` has no attribute `{attribute}`"),
+        TypeStringFault::NotExplicit => {
+            format!("`{name}.{attribute}` is not an explicit attribute")
+        }
     }
 }

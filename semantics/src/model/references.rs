@@ -11,10 +11,10 @@ use crate::ids::*;
 /// The references in one schema or annex.
 #[derive(Debug)]
 #[doc(hidden)]
-pub struct References(LazyLock<Vec<Reference>, Sort>);
+pub struct References(LazyLock<Vec<Reference>, LazySort>);
 
 /// Few programs are ever asked for their references, so sorting waits until one is.
-type Sort = Box<dyn FnOnce() -> Vec<Reference> + Send + UnwindSafe>;
+type LazySort = Box<dyn FnOnce() -> Vec<Reference> + Send + UnwindSafe>;
 
 impl References {
     pub(crate) fn new(mut references: Vec<Reference>) -> Self {

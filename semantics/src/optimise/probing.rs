@@ -81,7 +81,7 @@ fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) -> Option<V
         |id: &VariableId| !edited.contains(id) && assignments.iter().all(|(to, _)| to != id);
     let fixed: Vec<_> = parameters.iter().copied().filter(is_fixed).collect();
     let (parameter, marked) = parameters.iter().find_map(|&parameter| {
-        let mut marker = Marker {
+        let mut marker = ProbeMarker {
             function,
             parameter,
             fixed: &fixed,
@@ -104,7 +104,7 @@ fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) -> Option<V
     Some(parameter)
 }
 
-struct Marker<'a> {
+struct ProbeMarker<'a> {
     function: FunctionId,
     parameter: VariableId,
     /// The parameters that never change.
@@ -117,7 +117,7 @@ struct Marker<'a> {
     escapes: bool,
 }
 
-impl Marker<'_> {
+impl ProbeMarker<'_> {
     fn carries(&self, mut expr: &Expr) -> bool {
         loop {
             expr = match expr {

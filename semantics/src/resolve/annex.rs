@@ -5,7 +5,7 @@ use express_parser::{Span, ast};
 use super::scope::Scope;
 use super::{Resolver, ScopeId, label};
 use crate::diagnose::Code;
-use crate::load::Annex;
+use crate::load::AnnexBlock;
 use crate::*;
 
 const CONTENTS: &str =
@@ -13,7 +13,7 @@ const CONTENTS: &str =
 
 impl<'a> Resolver<'a> {
     /// Opens the annex's scope inside the schema's, and declares its global rules.
-    pub(super) fn declare_annex(&mut self, schema: ScopeId, annex: &'a Annex) {
+    pub(super) fn declare_annex(&mut self, schema: ScopeId, annex: &'a AnnexBlock) {
         let scope = ScopeId(self.scopes.len());
         self.scopes.push(Scope {
             annex: Some(annex.file),

@@ -3,7 +3,7 @@
 use express_parser::{Diagnostic, ast, ast::Ident};
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Resolver, ScopeId, Symbol};
+use super::{EntityClause, Resolver, ScopeId, Symbol};
 use crate::diagnose::{Code, Suggest};
 use crate::*;
 
@@ -19,7 +19,7 @@ impl Resolver<'_> {
         }
         for index in 0..self.program.attributes.len() {
             let id = AttributeId::new(index);
-            if let Clause::Inverse(ast) = self.syntax.attributes[index].clause
+            if let EntityClause::Inverse(ast) = self.syntax.attributes[index].clause
                 && let Some(inverse) = self.inverse(id, ast)
             {
                 self.program.attributes[index].kind = AttributeKind::Inverse(inverse);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use express_parser::{Span, ast, ast::Ident};
 
-use super::scope::{Entry, Scope};
+use super::scope::{Scope, ScopeEntry};
 use super::*;
 use crate::diagnose::Code;
 use crate::ir::{Body, Expr, Formula, Frame};
@@ -73,7 +73,7 @@ impl<'a> Resolver<'a> {
         }
         match self.scopes[scope.0].entries.entry(symbol) {
             hash_map::Entry::Vacant(vacant) => {
-                vacant.insert(Entry {
+                vacant.insert(ScopeEntry {
                     meaning,
                     interface: Interface::Declared,
                     name: name.as_str().into(),
@@ -176,15 +176,21 @@ impl<'a> Resolver<'a> {
         for group in &ast.explicit {
             let optional = group.optional;
             for name in &group.names {
-                let clause = Clause::Explicit { optional };
+                let clause = EntityClause::Explicit { optional };
                 self.declare_attribute(id, name, &group.ty, clause, group.span);
             }
         }
         for it in &ast.derived {
-            self.declare_attribute(id, &it.name, &it.ty, Clause::Derive(&it.value), it.span);
+            self.declare_attribute(
+                id,
+                &it.name,
+                &it.ty,
+                EntityClause::Derive(&it.value),
+                it.span,
+            );
         }
         for it in &ast.inverse {
-            self.declare_attribute(id, &it.name, &it.ty, Clause::Inverse(it), it.span);
+            self.declare_attribute(id, &it.name, &it.ty, EntityClause::Inverse(it), it.span);
         }
         let attributes = first..self.program.attributes.len();
 
@@ -209,7 +215,7 @@ impl<'a> Resolver<'a> {
         owner: EntityId,
         name: &'a ast::AttributeName,
         ty: &'a ast::Type,
-        clause: Clause<'a>,
+        clause: EntityClause<'a>,
         span: Span,
     ) {
         let id = AttributeId::new(self.program.attributes.len());
@@ -230,16 +236,16 @@ impl<'a> Resolver<'a> {
             location: self.location(scope, local.span),
             owner,
             ty: Type::Generic,
-            optional: matches!(clause, Clause::Explicit { optional: true }),
+            optional: matches!(clause, EntityClause::Explicit { optional: true }),
             redeclares: None,
             original: id,
             kind: match clause {
-                Clause::Explicit { .. } => AttributeKind::Explicit,
-                Clause::Derive(value) => AttributeKind::Derived(Derivation {
+                EntityClause::Explicit { .. } => AttributeKind::Explicit,
+                EntityClause::Derive(value) => AttributeKind::Derived(Derivation {
                     text: self.text(scope, value.span),
                     formula: unlowered(),
                 }),
-                Clause::Inverse(_) => AttributeKind::Inverse(Inverse {
+                EntityClause::Inverse(_) => AttributeKind::Inverse(Inverse {
                     entity: owner,
                     attribute: id,
                     aggregate: None,

@@ -7,7 +7,7 @@ use std::collections::hash_map;
 
 use express_parser::ast;
 
-use super::scope::Entry;
+use super::scope::ScopeEntry;
 use super::{Meaning, Resolver, ScopeId, Symbol};
 use crate::diagnose::{Code, Suggest};
 use crate::graph::{self, Reason};
@@ -31,7 +31,7 @@ impl Import<'_> {
     }
 
     /// Whether the standard lets this import take the entry.
-    fn may_take(&self, entry: &Entry) -> bool {
+    fn may_take(&self, entry: &ScopeEntry) -> bool {
         entry.interface != Interface::Referenced
             && (self.interface() == Interface::Referenced || is_usable(entry.meaning))
     }
@@ -61,7 +61,7 @@ impl<'a> Resolver<'a> {
                 let name = item.alias.as_ref().unwrap_or(&item.name);
                 let symbol = self.symbol(name);
                 if !self.scopes[import.into].entries.contains_key(&symbol) {
-                    let entry = Entry {
+                    let entry = ScopeEntry {
                         meaning: Meaning::Broken,
                         interface: import.interface(),
                         name: name.as_str().into(),
@@ -159,7 +159,7 @@ impl<'a> Resolver<'a> {
     ) {
         let entry = &self.scopes[from].entries[&symbol];
         if import.may_take(entry) {
-            let entry = Entry {
+            let entry = ScopeEntry {
                 interface: import.interface(),
                 span: import.ast.schema.span,
                 ..entry.clone()
@@ -179,7 +179,7 @@ impl<'a> Resolver<'a> {
             return;
         };
         let local = item.alias.as_ref().unwrap_or(&item.name);
-        let entry = Entry {
+        let entry = ScopeEntry {
             meaning: entry.meaning,
             interface: match is_usable(entry.meaning) {
                 true => import.interface(),
@@ -194,7 +194,13 @@ impl<'a> Resolver<'a> {
         self.offer(import, self.symbol(local), entry, logs);
     }
 
-    fn offer(&mut self, import: &Import, symbol: Symbol, new: Entry, logs: &mut [Vec<Symbol>]) {
+    fn offer(
+        &mut self,
+        import: &Import,
+        symbol: Symbol,
+        new: ScopeEntry,
+        logs: &mut [Vec<Symbol>],
+    ) {
         let old = match self.scopes[import.into].entries.entry(symbol) {
             hash_map::Entry::Occupied(occupied) => occupied.into_mut(),
             hash_map::Entry::Vacant(vacant) => {

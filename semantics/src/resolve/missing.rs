@@ -2,7 +2,7 @@
 
 use express_parser::ast::{Ident, InterfaceKind};
 
-use super::scope::Entry;
+use super::scope::ScopeEntry;
 use super::{Meaning, Resolver, ScopeId};
 use crate::diagnose::Code;
 use crate::*;
@@ -17,7 +17,7 @@ impl Resolver<'_> {
         let schemas = imported.iter().copied().chain(others);
         schemas.filter_map(
             move |id| match self.scopes[id.index()].entries.get(&symbol)? {
-                Entry {
+                ScopeEntry {
                     meaning: Meaning::Item(item),
                     interface: Interface::Declared,
                     ..

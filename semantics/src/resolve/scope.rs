@@ -23,7 +23,7 @@ pub(crate) struct Scope<'a> {
     pub schema: SchemaId,
     pub parent: Option<ScopeId>,
     pub name: &'a str,
-    pub entries: FxHashMap<Symbol, Entry>,
+    pub entries: FxHashMap<Symbol, ScopeEntry>,
     pub variables: Vec<VariableSyntax<'a>>,
     /// An import failed, so an unknown name may be one that it would have brought.
     pub incomplete: bool,
@@ -32,7 +32,7 @@ pub(crate) struct Scope<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(crate) struct ScopeEntry {
     pub meaning: Meaning,
     pub interface: Interface,
     pub name: Arc<str>,

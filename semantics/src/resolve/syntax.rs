@@ -26,12 +26,12 @@ pub(crate) struct AttributeSyntax<'a> {
     pub symbol: Symbol,
     pub name: &'a ast::AttributeName,
     pub ty: &'a ast::Type,
-    pub clause: Clause<'a>,
+    pub clause: EntityClause<'a>,
 }
 
 /// The part of an entity in which an attribute stands.
 #[derive(Clone, Copy)]
-pub(crate) enum Clause<'a> {
+pub(crate) enum EntityClause<'a> {
     Explicit { optional: bool },
     Derive(&'a ast::Expr),
     Inverse(&'a ast::InverseAttribute),

@@ -12,7 +12,7 @@ pub(crate) struct Figure {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
-    pub shape: Shape,
+    pub shape: BoxShape,
     /// A small line above the name: the schema of something declared elsewhere.
     pub qualifier: Option<String>,
     pub name: String,
@@ -24,7 +24,7 @@ pub(crate) struct Node {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum BoxShape {
     Schema,
     Entity,
     Simple,
@@ -98,7 +98,7 @@ impl Figure {
 }
 
 impl Node {
-    pub(crate) fn new(shape: Shape, name: impl Into<String>) -> Self {
+    pub(crate) fn new(shape: BoxShape, name: impl Into<String>) -> Self {
         Self {
             shape,
             qualifier: None,

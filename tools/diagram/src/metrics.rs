@@ -1,6 +1,6 @@
 //! The sizes of text and boxes, in pixels.
 
-use crate::figure::{Node, Shape};
+use crate::figure::{BoxShape, Node};
 
 pub(crate) const NAME_SIZE: i32 = 13;
 pub(crate) const SMALL_SIZE: i32 = 11;
@@ -31,11 +31,11 @@ impl Node {
     /// Each line of its text, with the size of its font.
     pub(crate) fn lines(&self) -> impl Iterator<Item = (&str, i32)> {
         let size = match self.shape {
-            Shape::Simple | Shape::Note => SMALL_SIZE,
+            BoxShape::Simple | BoxShape::Note => SMALL_SIZE,
             _ => NAME_SIZE,
         };
         let qualifier = self.qualifier.as_deref().map(|it| (it, SMALL_SIZE));
-        let name = (self.shape != Shape::Junction).then_some((&*self.name, size));
+        let name = (self.shape != BoxShape::Junction).then_some((&*self.name, size));
         let alias = self.alias.as_deref().map(|it| (it, SMALL_SIZE));
         qualifier.into_iter().chain(name).chain(alias)
     }
@@ -43,14 +43,14 @@ impl Node {
     /// The least width and height that hold its text. Both are even.
     pub(crate) fn least_size(&self) -> (i32, i32) {
         let (across, down) = match self.shape {
-            Shape::Schema => (24, 34),
-            Shape::Entity => (24, 18),
-            Shape::Simple => (12 + STRIP, 4),
-            Shape::Defined => (20, 10),
-            Shape::Enumeration | Shape::Select => (20 + STRIP, 10),
-            Shape::Used | Shape::Referenced => (32, 18),
-            Shape::Junction => (8, 8),
-            Shape::Note => (12, 4),
+            BoxShape::Schema => (24, 34),
+            BoxShape::Entity => (24, 18),
+            BoxShape::Simple => (12 + STRIP, 4),
+            BoxShape::Defined => (20, 10),
+            BoxShape::Enumeration | BoxShape::Select => (20 + STRIP, 10),
+            BoxShape::Used | BoxShape::Referenced => (32, 18),
+            BoxShape::Junction => (8, 8),
+            BoxShape::Note => (12, 4),
         };
         let widths = self.lines().map(|(text, size)| text_width(text, size));
         let width = widths.max().unwrap_or(0) + across;

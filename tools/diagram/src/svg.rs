@@ -6,8 +6,8 @@ use std::fmt::{self, Display, Formatter};
 use express_semantics::text::is_invisible;
 
 use crate::Subject;
-use crate::figure::{Edge, Figure, Node, Shape, Stroke};
-use crate::layout::{Layout, Point, Rect, Route};
+use crate::figure::{BoxShape, Edge, Figure, Node, Stroke};
+use crate::layout::{EdgePath, Layout, Point, Rect};
 use crate::metrics::{CIRCLE_RADIUS, LINE_HEIGHT, SMALL_SIZE, STRIP, text_width};
 
 const INK: &str = "#1f2328";
@@ -48,7 +48,10 @@ impl Display for Svg<'_> {
         }
         writeln!(f, r#"<g class="ends" fill="white" stroke="{INK}">"#)?;
         for (edge, route) in edges() {
-            if !matches!(figure.nodes[edge.to].shape, Shape::Junction | Shape::Note) {
+            if !matches!(
+                figure.nodes[edge.to].shape,
+                BoxShape::Junction | BoxShape::Note
+            ) {
                 circle(f, route)?;
             }
         }
@@ -65,7 +68,7 @@ impl Display for Svg<'_> {
     }
 }
 
-fn line(f: &mut Formatter<'_>, edge: &Edge, route: &Route) -> fmt::Result {
+fn line(f: &mut Formatter<'_>, edge: &Edge, route: &EdgePath) -> fmt::Result {
     let points = route.points.iter().map(|it| format!("{},{}", it.x, it.y));
     let points = points.collect::<Vec<_>>().join(" ");
     let style = match edge.stroke {
@@ -76,7 +79,7 @@ fn line(f: &mut Formatter<'_>, edge: &Edge, route: &Route) -> fmt::Result {
     writeln!(f, r#"<polyline points="{points}"{style}/>"#)
 }
 
-fn circle(f: &mut Formatter<'_>, route: &Route) -> fmt::Result {
+fn circle(f: &mut Formatter<'_>, route: &EdgePath) -> fmt::Result {
     let [.., before, Point { x, y }] = route.points[..] else {
         return Ok(());
     };
@@ -85,7 +88,7 @@ fn circle(f: &mut Formatter<'_>, route: &Route) -> fmt::Result {
     writeln!(f, r#"<circle cx="{x}" cy="{y}" r="{CIRCLE_RADIUS}"/>"#)
 }
 
-fn label(f: &mut Formatter<'_>, edge: &Edge, route: &Route) -> fmt::Result {
+fn label(f: &mut Formatter<'_>, edge: &Edge, route: &EdgePath) -> fmt::Result {
     let Point { x, mut y } = route.label;
     y -= 5 + edge.label.len() as i32 * LINE_HEIGHT;
     for line in &edge.label {
@@ -96,7 +99,7 @@ fn label(f: &mut Formatter<'_>, edge: &Edge, route: &Route) -> fmt::Result {
     Ok(())
 }
 
-fn trunk_mark(f: &mut Formatter<'_>, mark: &str, route: &Route) -> fmt::Result {
+fn trunk_mark(f: &mut Formatter<'_>, mark: &str, route: &EdgePath) -> fmt::Result {
     let [Point { x, y }, next, ..] = route.points[..] else {
         return Ok(());
     };
@@ -107,19 +110,19 @@ fn trunk_mark(f: &mut Formatter<'_>, mark: &str, route: &Route) -> fmt::Result {
 
 fn symbol(f: &mut Formatter<'_>, node: &Node, rect: Rect) -> fmt::Result {
     let (class, fill, dashes) = match node.shape {
-        Shape::Schema => ("schema", "white", ""),
-        Shape::Entity => ("entity", "#eef4fc", ""),
-        Shape::Simple => ("simple", "white", ""),
-        Shape::Defined => ("defined", "#f1f8ef", DASHED),
-        Shape::Enumeration => ("enumeration", "#f1f8ef", DASHED),
-        Shape::Select => ("select", "#f1f8ef", DASHED),
-        Shape::Used => ("used", "white", ""),
-        Shape::Referenced => ("referenced", "white", DASHED),
-        Shape::Junction => ("junction", INK, ""),
-        Shape::Note => ("note", "white", ""),
+        BoxShape::Schema => ("schema", "white", ""),
+        BoxShape::Entity => ("entity", "#eef4fc", ""),
+        BoxShape::Simple => ("simple", "white", ""),
+        BoxShape::Defined => ("defined", "#f1f8ef", DASHED),
+        BoxShape::Enumeration => ("enumeration", "#f1f8ef", DASHED),
+        BoxShape::Select => ("select", "#f1f8ef", DASHED),
+        BoxShape::Used => ("used", "white", ""),
+        BoxShape::Referenced => ("referenced", "white", DASHED),
+        BoxShape::Junction => ("junction", INK, ""),
+        BoxShape::Note => ("note", "white", ""),
     };
     let fill = if node.is_focus { "#fff3c4" } else { fill };
-    let stroke = if node.shape == Shape::Note {
+    let stroke = if node.shape == BoxShape::Note {
         "none"
     } else {
         INK
@@ -141,7 +144,7 @@ fn symbol(f: &mut Formatter<'_>, node: &Node, rect: Rect) -> fmt::Result {
 }
 
 /// Draws what tells one kind of box from another, and gives the room that is left for text.
-fn decoration(f: &mut Formatter<'_>, shape: Shape, rect: Rect) -> Result<Rect, fmt::Error> {
+fn decoration(f: &mut Formatter<'_>, shape: BoxShape, rect: Rect) -> Result<Rect, fmt::Error> {
     let Rect {
         x,
         y,
@@ -150,26 +153,26 @@ fn decoration(f: &mut Formatter<'_>, shape: Shape, rect: Rect) -> Result<Rect, f
     } = rect;
     let mut inner = rect;
     match shape {
-        Shape::Schema => {
+        BoxShape::Schema => {
             inner.height = height / 2;
             write!(f, r#"<path d="M{x} {}h{width}"/>"#, y + inner.height)?;
         }
-        Shape::Simple | Shape::Enumeration => {
+        BoxShape::Simple | BoxShape::Enumeration => {
             inner.width -= STRIP;
             write!(f, r#"<path d="M{} {y}v{height}"/>"#, x + inner.width)?;
         }
-        Shape::Select => {
+        BoxShape::Select => {
             (inner.x, inner.width) = (x + STRIP, width - STRIP);
             write!(f, r#"<path d="M{} {y}v{height}"/>"#, inner.x)?;
         }
-        Shape::Used | Shape::Referenced => {
+        BoxShape::Used | BoxShape::Referenced => {
             (inner.y, inner.height) = (y + 5, height - 10);
             write!(
                 f,
                 r##"<rect {inner} rx="14" fill="#f6f7f8" stroke-dasharray="none"/>"##
             )?;
         }
-        Shape::Entity | Shape::Defined | Shape::Junction | Shape::Note => {}
+        BoxShape::Entity | BoxShape::Defined | BoxShape::Junction | BoxShape::Note => {}
     }
     Ok(inner)
 }

@@ -5,7 +5,7 @@ use express_parser::{Diagnostic, SourceFile, parse};
 use crate::{Repair, RepairKind};
 
 /// One listing. It has a line for each of the document's, so repairs keep line breaks.
-pub(crate) struct Fragment {
+pub(crate) struct ListingText {
     pub first_line: usize,
     pub text: String,
 }
@@ -20,7 +20,7 @@ pub(crate) struct Edit {
 /// What makes a fragment a file, as far as its start goes.
 const PREAMBLE: &str = "SCHEMA fragment;\n";
 
-impl Fragment {
+impl ListingText {
     /// What the parser says of the fragment, each with the range that it proposes to replace.
     pub fn diagnostics(&self) -> Vec<(Diagnostic, Range<usize>)> {
         let file = SourceFile::new("", format!("{PREAMBLE}{}\n", self.text));

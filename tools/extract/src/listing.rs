@@ -1,11 +1,11 @@
 //! Where listings start and end, when the markers are there and when they are not.
 
-use crate::fragment::Fragment;
+use crate::fragment::ListingText;
 use crate::line::Line;
 use crate::markup::{is_marked_up, unescaped};
 use crate::{Extraction, Omission, OmissionKind, Repair, RepairKind};
 
-pub(crate) fn find_fragments(text: &str, extraction: &mut Extraction) -> Vec<Fragment> {
+pub(crate) fn find_fragments(text: &str, extraction: &mut Extraction) -> Vec<ListingText> {
     let lines: Vec<_> = text
         .lines()
         .enumerate()
@@ -25,7 +25,9 @@ pub(crate) fn find_fragments(text: &str, extraction: &mut Extraction) -> Vec<Fra
             }
             let (listing, end) = extent(rest);
             rest = &rest[listing.len()..];
-            if line.opening.is_some() || std::mem::take(&mut follows_caption) || end == End::Marked
+            if line.opening.is_some()
+                || std::mem::take(&mut follows_caption)
+                || end == ListingEnd::Marked
             {
                 fragments.extend(fragment(listing, end, &mut extraction.repairs));
             } else if listing.iter().any(Line::ends_sentence) {
@@ -42,7 +44,7 @@ pub(crate) fn find_fragments(text: &str, extraction: &mut Extraction) -> Vec<Fra
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum End {
+enum ListingEnd {
     /// The last line has the closing marker.
     Marked,
     /// The last line is what is left of it.
@@ -51,7 +53,7 @@ enum End {
 }
 
 /// The listing that starts on the first of `lines`, of which it takes at least one.
-fn extent<'l, 'a>(lines: &'l [Line<'a>]) -> (&'l [Line<'a>], End) {
+fn extent<'l, 'a>(lines: &'l [Line<'a>]) -> (&'l [Line<'a>], ListingEnd) {
     // A listing that opens and closes properly is believed, whatever is in it.
     let is_delimited =
         lines[0].opening.is_some() && lines.iter().any(|line| line.closing.is_some());
@@ -60,14 +62,14 @@ fn extent<'l, 'a>(lines: &'l [Line<'a>]) -> (&'l [Line<'a>], End) {
     for (index, line) in lines.iter().enumerate() {
         let between_items = depth <= 0 && is_complete && !in_remark;
         if between_items && index > 0 && line.is_smudge() {
-            return (&lines[..=index], End::Smudged);
+            return (&lines[..=index], ListingEnd::Smudged);
         }
         let is_stranger = !(line.is_blank() || line.starts_item() || line.starts_remark());
         if between_items && is_stranger && !is_delimited || !in_remark && line.is_caption() {
             break;
         }
         if line.closing.is_some() {
-            return (&lines[..=index], End::Marked);
+            return (&lines[..=index], ListingEnd::Marked);
         }
         if line.is_blank() || !in_remark && line.is_prose() {
             continue;
@@ -79,7 +81,7 @@ fn extent<'l, 'a>(lines: &'l [Line<'a>]) -> (&'l [Line<'a>], End) {
         in_remark = leaves_remark_open(line, in_remark);
         length = index + 1;
     }
-    (&lines[..length], End::Unmarked)
+    (&lines[..length], ListingEnd::Unmarked)
 }
 
 fn leaves_remark_open(line: &Line<'_>, was_open: bool) -> bool {
@@ -90,15 +92,19 @@ fn leaves_remark_open(line: &Line<'_>, was_open: bool) -> bool {
 }
 
 /// The code of `listing`, if it has any, with a blank for each line that is not code.
-fn fragment(listing: &[Line<'_>], end: End, repairs: &mut Vec<Repair>) -> Option<Fragment> {
+fn fragment(
+    listing: &[Line<'_>],
+    end: ListingEnd,
+    repairs: &mut Vec<Repair>,
+) -> Option<ListingText> {
     let (first, last) = (listing.first()?, listing.last()?);
-    let body = if end == End::Smudged {
+    let body = if end == ListingEnd::Smudged {
         &listing[..listing.len() - 1]
     } else {
         listing
     };
     let body = &body[body.iter().position(|line| !line.is_blank())?..];
-    let closing = if end == End::Smudged {
+    let closing = if end == ListingEnd::Smudged {
         Some(last.plain.as_str())
     } else {
         last.closing
@@ -153,7 +159,7 @@ fn fragment(listing: &[Line<'_>], end: End, repairs: &mut Vec<Repair>) -> Option
         repairs.push(Repair::new(last.number, RepairKind::Marker, "", "*)"));
     }
     text.truncate(text.trim_end().len());
-    Some(Fragment {
+    Some(ListingText {
         first_line: body[0].number,
         text,
     })

@@ -2,7 +2,7 @@
 
 use express_parser::codes;
 
-use crate::fragment::{Edit, Fragment, code_only, words};
+use crate::fragment::{Edit, ListingText, code_only, words};
 use crate::{Repair, RepairKind};
 
 /// A repair can uncover another: `END ENTITY` with a look-alike letter takes two.
@@ -24,7 +24,7 @@ const CLOSING_KEYWORDS: [&str; 13] = [
     "END_TYPE",
 ];
 
-pub(crate) fn repair(fragment: &mut Fragment, repairs: &mut Vec<Repair>) {
+pub(crate) fn repair(fragment: &mut ListingText, repairs: &mut Vec<Repair>) {
     for _ in 0..MOST_ROUNDS {
         let listed = repairs.len();
         fragment.apply(suggested_edits(fragment), repairs);
@@ -48,7 +48,7 @@ fn certain_kind(code: &str) -> Option<RepairKind> {
     })
 }
 
-fn suggested_edits(fragment: &Fragment) -> Vec<Edit> {
+fn suggested_edits(fragment: &ListingText) -> Vec<Edit> {
     let edits = fragment
         .diagnostics()
         .into_iter()

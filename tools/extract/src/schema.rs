@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::fragment::{Fragment, code_only, words};
+use crate::fragment::{ListingText, code_only, words};
 use crate::report::shown;
 use crate::{Extraction, Omission, OmissionKind};
 
@@ -43,7 +43,7 @@ impl ExtractedSchema {
     }
 }
 
-pub(crate) fn assemble(fragments: &[Fragment], document: &str, extraction: &mut Extraction) {
+pub(crate) fn assemble(fragments: &[ListingText], document: &str, extraction: &mut Extraction) {
     let mut uses = HashMap::new();
     let mut is_open = false;
     for piece in fragments.iter().flat_map(pieces) {
@@ -92,9 +92,9 @@ fn has_word(code: &str, keyword: &str) -> bool {
 }
 
 /// `fragment`, cut before each line that starts a schema once another has been seen or ended.
-fn pieces(fragment: &Fragment) -> Vec<Fragment> {
+fn pieces(fragment: &ListingText) -> Vec<ListingText> {
     let code = code_only(&fragment.text);
-    let mut pieces: Vec<Fragment> = Vec::new();
+    let mut pieces: Vec<ListingText> = Vec::new();
     let mut has_code = false;
     for (index, (line, code)) in fragment
         .text
@@ -104,7 +104,7 @@ fn pieces(fragment: &Fragment) -> Vec<Fragment> {
     {
         match pieces.last_mut() {
             Some(piece) if !(has_code && has_word(code, "SCHEMA")) => piece.text.push_str(line),
-            _ => pieces.push(Fragment {
+            _ => pieces.push(ListingText {
                 first_line: fragment.first_line + index,
                 text: line.to_owned(),
             }),

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use express_parser::codes;
 
-use crate::fragment::{Edit, Fragment, code_only, words};
+use crate::fragment::{Edit, ListingText, code_only, words};
 use crate::markup::unescaped;
 use crate::{Repair, RepairKind};
 
@@ -29,7 +29,11 @@ impl Vocabulary {
     }
 }
 
-pub(crate) fn repair(fragment: &mut Fragment, vocabulary: &Vocabulary, repairs: &mut Vec<Repair>) {
+pub(crate) fn repair(
+    fragment: &mut ListingText,
+    vocabulary: &Vocabulary,
+    repairs: &mut Vec<Repair>,
+) {
     // An empty range is the end of the text: a fragment need not be a whole schema.
     let is_damaged = fragment
         .diagnostics()

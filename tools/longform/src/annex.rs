@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 use crate::assemble::schema;
 use crate::names::Taken;
 use crate::rewrite::Rewriter;
-use crate::selection::Selection;
+use crate::selection::KeptParts;
 use crate::strings::Strings;
 
 /// The declarations of the imported annexes that concern what is selected.
-pub(crate) fn informal_rules<'p>(selection: &Selection<'p>) -> Vec<(&'p Annex, &'p Declaration)> {
+pub(crate) fn informal_rules<'p>(selection: &KeptParts<'p>) -> Vec<(&'p Annex, &'p Declaration)> {
     let (program, root) = (selection.program, selection.root);
     let mut found = Vec::new();
     for &id in &root.imported {
@@ -75,7 +75,7 @@ pub(crate) fn annex(
 
 /// The root schema's own short names come first, and so win.
 fn short_names(strings: &Strings, mut taken: Taken) -> Vec<ast::InterfaceItem> {
-    let Selection { program, root, .. } = *strings.selection;
+    let KeptParts { program, root, .. } = *strings.selection;
     let schemas = once(root).chain(root.imported.iter().map(|&id| &program[id]));
     let mut seen = FxHashSet::default();
     let mut items = Vec::new();

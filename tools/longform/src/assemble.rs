@@ -3,11 +3,11 @@
 use express_parser::ast::{self, Declaration, DeclarationKind, Ident, UnderlyingType};
 use express_semantics::{Item, Program, SchemaId, Span, TypeId};
 
-use crate::names::{Names, Taken};
+use crate::names::{FlatNames, Taken};
 use crate::rewrite::Rewriter;
-use crate::selection::{Part, Selection};
+use crate::selection::{KeptParts, SchemaPart};
 use crate::strings::Strings;
-use crate::subtypes::Subtypes;
+use crate::subtypes::SubtypeConstraints;
 use crate::{LongForm, annex, domains};
 
 /// A closed type may not be empty. One that is becomes a SELECT of this abstract entity.
@@ -15,7 +15,7 @@ const NO_VALUE: &str = "no_value";
 
 struct Assembly<'a> {
     strings: &'a Strings<'a>,
-    subtypes: Subtypes<'a>,
+    subtypes: SubtypeConstraints<'a>,
     /// Grows by the names of constraints, and by [`NO_VALUE`].
     taken: Taken,
     /// Findings name a rule, so it keeps its name unless another rule has that.
@@ -26,15 +26,15 @@ struct Assembly<'a> {
 }
 
 pub(crate) fn assemble(program: &Program, root: SchemaId, name: &str) -> LongForm {
-    let selection = Selection::of(program, root);
-    let names = Names::new(&selection);
+    let selection = KeptParts::of(program, root);
+    let names = FlatNames::new(&selection);
     let mut assembly = Assembly {
         strings: &Strings {
             selection: &selection,
             names: &names,
             schema: name.to_ascii_uppercase(),
         },
-        subtypes: Subtypes::new(&selection),
+        subtypes: SubtypeConstraints::new(&selection),
         taken: names.taken.clone(),
         rule_names: Taken::default(),
         no_value: None,
@@ -81,11 +81,11 @@ fn rank(kind: DeclarationKind) -> u8 {
 }
 
 impl Assembly<'_> {
-    fn copy(&mut self, part: Part) {
+    fn copy(&mut self, part: SchemaPart) {
         let Strings {
             selection, names, ..
         } = self.strings;
-        let (Part::Constant(home, index) | Part::Declaration(home, index)) = part;
+        let (SchemaPart::Constant(home, index) | SchemaPart::Declaration(home, index)) = part;
         let home = &selection.program[home];
         let rewriter = Rewriter {
             references: &home.references,
@@ -94,7 +94,7 @@ impl Assembly<'_> {
         let item = selection.item_of(part);
         let name = item.and_then(|item| names.ident(item));
         let name = name.unwrap_or_else(|| self.rule_names.claim(selection.name_of(part).as_str()));
-        if let Part::Constant(..) = part {
+        if let SchemaPart::Constant(..) = part {
             let mut constant = home.ast.constants[index].clone();
             rewriter.constant(&mut constant);
             return self.constants.push(ast::Constant { name, ..constant });

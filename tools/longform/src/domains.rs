@@ -3,10 +3,10 @@
 use express_semantics::*;
 use rustc_hash::FxHashSet;
 
-use crate::selection::Selection;
+use crate::selection::KeptParts;
 
 /// A type's bases, itself, and those of its extensions that the root schema knows.
-fn family<'p>(selection: &Selection<'p>, id: TypeId) -> impl Iterator<Item = &'p TypeKind> {
+fn family<'p>(selection: &KeptParts<'p>, id: TypeId) -> impl Iterator<Item = &'p TypeKind> {
     let (program, root) = (selection.program, selection.root);
     let mut is_extension = false;
     let seen = program.family(id).into_iter().filter(move |&member| {
@@ -18,7 +18,7 @@ fn family<'p>(selection: &Selection<'p>, id: TypeId) -> impl Iterator<Item = &'p
 }
 
 /// What a SELECT and its family list, before pruning. Other types list nothing.
-pub(crate) fn listed_members(selection: &Selection, id: TypeId) -> Vec<Named> {
+pub(crate) fn listed_members(selection: &KeptParts, id: TypeId) -> Vec<Named> {
     let members = family(selection, id).flat_map(|kind| match kind {
         TypeKind::Select(select) => &select.members[..],
         _ => &[],
@@ -26,7 +26,7 @@ pub(crate) fn listed_members(selection: &Selection, id: TypeId) -> Vec<Named> {
     members.copied().collect()
 }
 
-pub(crate) fn items<'p>(selection: &Selection<'p>, id: TypeId) -> Vec<&'p str> {
+pub(crate) fn items<'p>(selection: &KeptParts<'p>, id: TypeId) -> Vec<&'p str> {
     let items = family(selection, id).flat_map(|kind| match kind {
         TypeKind::Enumeration(enumeration) => &enumeration.items[..],
         _ => &[],
@@ -42,7 +42,7 @@ pub(crate) fn items<'p>(selection: &Selection<'p>, id: TypeId) -> Vec<&'p str> {
 ///
 /// Extensions can make a SELECT a member of itself, which a closed one may not be. A member that
 /// leads back is therefore replaced by its own members.
-pub(crate) fn members(selection: &Selection, id: TypeId) -> Vec<Named> {
+pub(crate) fn members(selection: &KeptParts, id: TypeId) -> Vec<Named> {
     let mut members = Vec::new();
     let mut seen = FxHashSet::from_iter([Named::Type(id)]);
     let mut pending = listed_members(selection, id);
@@ -63,7 +63,7 @@ pub(crate) fn members(selection: &Selection, id: TypeId) -> Vec<Named> {
     members
 }
 
-fn is_select(selection: &Selection, named: Named) -> bool {
+fn is_select(selection: &KeptParts, named: Named) -> bool {
     let program = selection.program;
     matches!(
         program.underlying(&Type::Named(named)),
@@ -72,7 +72,7 @@ fn is_select(selection: &Selection, named: Named) -> bool {
 }
 
 /// The members of a SELECT, or the type that a defined type renames.
-fn directly_within(selection: &Selection, named: Named) -> Vec<Named> {
+fn directly_within(selection: &KeptParts, named: Named) -> Vec<Named> {
     let Named::Type(id) = named else {
         return Vec::new();
     };
@@ -83,7 +83,7 @@ fn directly_within(selection: &Selection, named: Named) -> Vec<Named> {
 }
 
 /// Everything in the long form that is within a type, at any depth.
-fn within(selection: &Selection, named: Named) -> FxHashSet<Named> {
+fn within(selection: &KeptParts, named: Named) -> FxHashSet<Named> {
     let mut found = FxHashSet::default();
     let mut pending = directly_within(selection, named);
     while let Some(next) = pending.pop() {

@@ -4,7 +4,7 @@ use express_parser::ast::Ident;
 use express_semantics::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::selection::Selection;
+use crate::selection::KeptParts;
 
 /// The names given out so far, in lower case.
 #[derive(Clone, Default)]
@@ -28,14 +28,14 @@ impl Taken {
     }
 }
 
-pub(crate) struct Names {
+pub(crate) struct FlatNames {
     by_item: FxHashMap<Item, Ident>,
     pub taken: Taken,
 }
 
-impl Names {
+impl FlatNames {
     /// Files use the root schema's names, so those are given out first.
-    pub fn new(selection: &Selection) -> Self {
+    pub fn new(selection: &KeptParts) -> Self {
         let (program, root) = (selection.program, selection.root);
         let bound = root.names.iter().map(|it| (it.item, &*it.name));
         let (plain, renamed): (Vec<_>, Vec<_>) =

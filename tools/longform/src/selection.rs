@@ -10,21 +10,21 @@ use crate::{annex, domains, subtypes};
 
 /// A declaration that stands directly in a schema, by its position there.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Part {
+pub(crate) enum SchemaPart {
     Constant(SchemaId, usize),
     Declaration(SchemaId, usize),
 }
 
-pub(crate) struct Selection<'p> {
+pub(crate) struct KeptParts<'p> {
     pub program: &'p Program,
     pub root: &'p Schema,
-    pub parts: BTreeSet<Part>,
-    pending: Vec<Part>,
+    pub parts: BTreeSet<SchemaPart>,
+    pending: Vec<SchemaPart>,
     /// Attributes that some expression reads, and whose entities nothing else may bring.
     related: Vec<AttributeId>,
 }
 
-impl<'p> Selection<'p> {
+impl<'p> KeptParts<'p> {
     /// What the schema knows, the rules that apply under it, and all that their text needs.
     pub fn of(program: &'p Program, root: SchemaId) -> Self {
         let root = &program[root];
@@ -62,7 +62,7 @@ impl<'p> Selection<'p> {
     }
 
     /// The part that is at a location, or has it inside.
-    fn part_at(&self, Location { schema, span }: Location) -> Option<Part> {
+    fn part_at(&self, Location { schema, span }: Location) -> Option<SchemaPart> {
         fn holder<T>(list: &[T], span_of: fn(&T) -> Span, inner: Span) -> Option<usize> {
             let position = list.partition_point(|it| span_of(it).end <= inner.start);
             (span_of(list.get(position)?).start <= inner.start).then_some(position)
@@ -70,27 +70,29 @@ impl<'p> Selection<'p> {
         let ast = &self.program[schema].ast;
         let declaration = holder(&ast.declarations, Declaration::span, span);
         let constant = || holder(&ast.constants, |it| it.span, span);
-        (declaration.map(|it| Part::Declaration(schema, it)))
-            .or_else(|| constant().map(|it| Part::Constant(schema, it)))
+        (declaration.map(|it| SchemaPart::Declaration(schema, it)))
+            .or_else(|| constant().map(|it| SchemaPart::Constant(schema, it)))
     }
 
     /// The part that declares an item, unless the item is local to an algorithm.
-    pub fn part_of(&self, item: Item) -> Option<Part> {
+    pub fn part_of(&self, item: Item) -> Option<SchemaPart> {
         let location = self.program.location_of(item);
         self.part_at(location)
             .filter(|&part| self.name_of(part).span == location.span)
     }
 
-    pub fn name_of(&self, part: Part) -> &'p ast::Ident {
+    pub fn name_of(&self, part: SchemaPart) -> &'p ast::Ident {
         match part {
-            Part::Constant(schema, index) => &self.program[schema].ast.constants[index].name,
-            Part::Declaration(schema, index) => self.program[schema].ast.declarations[index].name(),
+            SchemaPart::Constant(schema, index) => &self.program[schema].ast.constants[index].name,
+            SchemaPart::Declaration(schema, index) => {
+                self.program[schema].ast.declarations[index].name()
+            }
         }
     }
 
     /// The item that a part declares; rules and constraints declare none.
-    pub fn item_of(&self, part: Part) -> Option<Item> {
-        let (Part::Constant(schema, _) | Part::Declaration(schema, _)) = part;
+    pub fn item_of(&self, part: SchemaPart) -> Option<Item> {
+        let (SchemaPart::Constant(schema, _) | SchemaPart::Declaration(schema, _)) = part;
         let item = self.program[schema]
             .lookup(self.name_of(part).as_str())?
             .item;
@@ -112,14 +114,14 @@ impl<'p> Selection<'p> {
             .extend(part.filter(|&part| self.parts.insert(part)));
     }
 
-    fn add_needs(&mut self, part: Part) {
+    fn add_needs(&mut self, part: SchemaPart) {
         let program = self.program;
         // What is pruned, the list of a SELECT or of subtypes, needs nothing.
         let (schema, whole, pruned) = match part {
-            Part::Constant(schema, index) => {
+            SchemaPart::Constant(schema, index) => {
                 (schema, program[schema].ast.constants[index].span, None)
             }
-            Part::Declaration(schema, index) => {
+            SchemaPart::Declaration(schema, index) => {
                 let declaration = &program[schema].ast.declarations[index];
                 let pruned = match declaration {
                     Declaration::Entity(entity) => entity.supertype_of.as_ref().map(|it| it.span),

@@ -5,12 +5,12 @@
 
 use express_semantics::*;
 
-use crate::names::Names;
-use crate::selection::Selection;
+use crate::names::FlatNames;
+use crate::selection::KeptParts;
 
 pub(crate) struct Strings<'s> {
-    pub selection: &'s Selection<'s>,
-    pub names: &'s Names,
+    pub selection: &'s KeptParts<'s>,
+    pub names: &'s FlatNames,
     /// The name of the long form, in upper case.
     pub schema: String,
 }

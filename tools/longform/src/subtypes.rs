@@ -4,11 +4,11 @@ use express_parser::ast::{self, Abstractness, SupertypeExprKind};
 use express_semantics::*;
 
 use crate::guarded;
-use crate::names::Names;
-use crate::selection::Selection;
+use crate::names::FlatNames;
+use crate::selection::KeptParts;
 
 /// The constraints that apply under the root schema, and the clauses of the other entities.
-fn constraints<'p>(selection: &Selection<'p>) -> impl Iterator<Item = &'p Constraint> {
+fn constraints<'p>(selection: &KeptParts<'p>) -> impl Iterator<Item = &'p Constraint> {
     let applies = |(id, constraint): &(ConstraintId, &Constraint)| {
         selection.has(Item::Entity(constraint.entity))
             && (constraint.name.is_none() || selection.root.constraints.contains(id))
@@ -46,7 +46,7 @@ fn entities(expression: &SupertypeExpr) -> impl Iterator<Item = EntityId> {
 
 /// The entities without which pruning would lift a constraint: one for each side of an AND whose
 /// other side stays, and one for each TOTAL_OVER.
-pub(crate) fn indispensable(selection: &Selection) -> Vec<EntityId> {
+pub(crate) fn indispensable(selection: &KeptParts) -> Vec<EntityId> {
     let has = |entity| selection.has(Item::Entity(entity));
     let mut needed = Vec::new();
     for constraint in constraints(selection) {
@@ -63,12 +63,12 @@ pub(crate) fn indispensable(selection: &Selection) -> Vec<EntityId> {
     needed
 }
 
-pub(crate) struct Subtypes<'p> {
+pub(crate) struct SubtypeConstraints<'p> {
     constraints: Vec<&'p Constraint>,
 }
 
-impl<'p> Subtypes<'p> {
-    pub fn new(selection: &Selection<'p>) -> Self {
+impl<'p> SubtypeConstraints<'p> {
+    pub fn new(selection: &KeptParts<'p>) -> Self {
         let mut constraints: Vec<_> = constraints(selection).collect();
         constraints.sort_by_key(|it| (it.entity, it.name.is_some()));
         Self { constraints }
@@ -79,7 +79,7 @@ impl<'p> Subtypes<'p> {
         &self,
         id: EntityId,
         entity: &mut ast::Entity,
-        names: &Names,
+        names: &FlatNames,
     ) -> Vec<ast::SubtypeConstraint> {
         let first = self.constraints.partition_point(|it| it.entity < id);
         let own = self.constraints[first..]
@@ -139,7 +139,7 @@ fn combined(
     }
 }
 
-fn pruned(expression: &SupertypeExpr, names: &Names) -> Option<ast::SupertypeExpr> {
+fn pruned(expression: &SupertypeExpr, names: &FlatNames) -> Option<ast::SupertypeExpr> {
     let combine = match expression {
         SupertypeExpr::Entity(id) => {
             return Some(SupertypeExprKind::Entity(names.ident(Item::Entity(*id))?).into());

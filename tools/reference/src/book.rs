@@ -6,8 +6,8 @@ use express_semantics::Program;
 
 use crate::address::Addresses;
 use crate::mapping::Mappings;
-use crate::syntax::Syntax;
-use crate::users::Users;
+use crate::syntax::SourceSyntax;
+use crate::users::UsersIndex;
 
 /// Larger diagrams are of no use in a page, and slow to lay out.
 const MAX_LINES: usize = 150;
@@ -16,8 +16,8 @@ const MAX_NEIGHBOURS: usize = 8;
 pub(crate) struct Book<'p> {
     pub program: &'p Program,
     pub addresses: Addresses,
-    pub syntax: Syntax,
-    pub users: Users,
+    pub syntax: SourceSyntax,
+    pub users: UsersIndex,
     pub mappings: Mappings<'p>,
     pub diagrams: Diagrams<'p>,
 }
@@ -25,12 +25,12 @@ pub(crate) struct Book<'p> {
 impl<'p> Book<'p> {
     pub(crate) fn new(program: &'p Program, mappings: &'p [SourceFile]) -> Self {
         let mappings = Mappings::new(program, mappings);
-        let syntax = Syntax::new(program);
+        let syntax = SourceSyntax::new(program);
         let diagrams = Diagrams::new(program).max_lines(MAX_LINES);
         Self {
             program,
             addresses: Addresses::new(program, |schema| mappings.of_arm(schema).is_some()),
-            users: Users::new(program, &syntax),
+            users: UsersIndex::new(program, &syntax),
             syntax,
             mappings,
             diagrams: diagrams.max_neighbours(MAX_NEIGHBOURS),

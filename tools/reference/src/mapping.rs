@@ -6,26 +6,26 @@ use std::ops::Range;
 use express_parser::SourceFile;
 use express_semantics::{AttributeId, EntityId, Named, Program, SchemaId};
 
-use crate::words::{Kind, Word, words};
+use crate::words::{Word, WordKind, words};
 
 pub(crate) struct Mapping<'p> {
     pub arm: SchemaId,
     pub mim: Option<SchemaId>,
     pub text: &'p str,
     /// By the offset of the name.
-    pub names: BTreeMap<usize, Meaning>,
-    pub entries: Vec<Entry>,
+    pub names: BTreeMap<usize, WordMeaning>,
+    pub entries: Vec<MappingEntry>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Meaning {
+pub(crate) enum WordMeaning {
     Schema(SchemaId),
     Named(Named),
     Attribute(AttributeId),
 }
 
 /// `ENTITY … END_ENTITY;`
-pub(crate) struct Entry {
+pub(crate) struct MappingEntry {
     pub entity: EntityId,
     /// With the remarks just before it.
     pub range: Range<usize>,
@@ -60,7 +60,7 @@ impl<'p> Mappings<'p> {
         &self.0
     }
 
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Mapping<'p>, &Entry)> {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Mapping<'p>, &MappingEntry)> {
         (self.0.iter()).flat_map(|mapping| mapping.entries.iter().map(move |it| (mapping, it)))
     }
 }
@@ -68,7 +68,7 @@ impl<'p> Mappings<'p> {
 impl<'p> Mapping<'p> {
     fn read(program: &Program, text: &'p str) -> Option<Self> {
         let code: Vec<_> = words(text)
-            .filter(|it| !matches!(it.kind, Kind::Blank | Kind::Remark))
+            .filter(|it| !matches!(it.kind, WordKind::Blank | WordKind::Remark))
             .collect();
         // MAPPING 1 FROM arm TO mim
         let [_, _, _, arm, _, mim, ..] = code[..] else {
@@ -87,19 +87,19 @@ impl<'p> Mapping<'p> {
             .filter_map(|(word, id)| Some((word.offset, id?)));
         mapping
             .names
-            .extend(schemas.map(|(offset, id)| (offset, Meaning::Schema(id))));
+            .extend(schemas.map(|(offset, id)| (offset, WordMeaning::Schema(id))));
         let mut open = None;
         let mut is_before_attributes = false;
         for recent in code[4..].windows(3) {
             let [before, last, word] = [recent[0], recent[1], recent[2]];
-            let entity = open.as_ref().map(|it: &Entry| it.entity);
+            let entity = open.as_ref().map(|it: &MappingEntry| it.entity);
             let meaning = mapping.meaning(program, entity, [before, last, word]);
             mapping.names.extend(meaning.map(|it| (word.offset, it)));
             match (last.text, meaning, &mut open) {
-                ("ENTITY", Some(Meaning::Named(Named::Entity(entity))), _) => {
+                ("ENTITY", Some(WordMeaning::Named(Named::Entity(entity))), _) => {
                     is_before_attributes = true;
                     let start = remarks_start(text, before, last);
-                    open = Some(Entry {
+                    open = Some(MappingEntry {
                         entity,
                         range: start..start,
                         elements: Vec::new(),
@@ -111,7 +111,7 @@ impl<'p> Mapping<'p> {
                     entry.range.end = word.offset + word.text.len();
                     mapping.entries.extend(open.take());
                 }
-                (_, Some(Meaning::Named(named)), Some(entry)) if !is_arm_name(before, last) => {
+                (_, Some(WordMeaning::Named(named)), Some(entry)) if !is_arm_name(before, last) => {
                     entry.names.push(named);
                     if let (":", true, Named::Entity(id)) = (last.text, is_before_attributes, named)
                     {
@@ -130,26 +130,26 @@ impl<'p> Mapping<'p> {
         program: &Program,
         entity: Option<EntityId>,
         [before, last, word]: [Word<'_>; 3],
-    ) -> Option<Meaning> {
+    ) -> Option<WordMeaning> {
         let attribute = |entity: EntityId| {
             let mut visible = program[entity].visible.iter().copied();
             let found = visible.find(|&id| program[id].name.eq_ignore_ascii_case(word.text));
-            found.map(Meaning::Attribute)
+            found.map(WordMeaning::Attribute)
         };
         let named = |schema: SchemaId| {
             let mut known = program[schema].known.iter();
             let found = known.find(|it| it.name.eq_ignore_ascii_case(word.text));
-            found.map(|it| Meaning::Named(it.item))
+            found.map(|it| WordMeaning::Named(it.item))
         };
         // Keywords are in upper case, and one of them is PATH, which is also an entity.
-        if word.kind != Kind::Name || word.text == "PATH" {
+        if word.kind != WordKind::Name || word.text == "PATH" {
             return None;
         }
         match last.text {
             "CASE" | "PLACEHOLDER" => None,
             "ATTRIBUTE" | "WHEN" => attribute(entity?),
             "." => match self.names.get(&before.offset)? {
-                Meaning::Named(Named::Entity(entity)) => attribute(*entity),
+                WordMeaning::Named(Named::Entity(entity)) => attribute(*entity),
                 _ => None,
             },
             _ if is_arm_name(before, last) => named(self.arm),

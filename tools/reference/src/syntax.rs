@@ -17,14 +17,14 @@ pub(crate) struct Clause {
 }
 
 #[derive(Default)]
-pub(crate) struct Syntax {
+pub(crate) struct SourceSyntax {
     /// By the span of the name.
     declarations: BTreeMap<(SchemaId, Span), Span>,
     /// By first offset.
     clauses: BTreeMap<(SchemaId, u32), Clause>,
 }
 
-impl Syntax {
+impl SourceSyntax {
     pub(crate) fn new(program: &Program) -> Self {
         let mut syntax = Self::default();
         for (id, schema) in program.schemas() {

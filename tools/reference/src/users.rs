@@ -7,7 +7,7 @@ use express_semantics::{
 use rustc_hash::FxHashMap;
 
 use crate::address::Page;
-use crate::syntax::Syntax;
+use crate::syntax::SourceSyntax;
 
 #[derive(Default)]
 pub(crate) struct Uses {
@@ -27,13 +27,13 @@ pub(crate) struct Uses {
 }
 
 #[derive(Default)]
-pub(crate) struct Users {
+pub(crate) struct UsersIndex {
     uses: FxHashMap<Page, Uses>,
     none: Uses,
 }
 
-impl Users {
-    pub(crate) fn new(program: &Program, syntax: &Syntax) -> Self {
+impl UsersIndex {
+    pub(crate) fn new(program: &Program, syntax: &SourceSyntax) -> Self {
         let mut users = Self::default();
         for (id, attribute) in program.attributes() {
             let is_inverse = matches!(attribute.kind, AttributeKind::Inverse(_));
@@ -74,7 +74,7 @@ impl Users {
         users
     }
 
-    fn add_mentions(&mut self, program: &Program, syntax: &Syntax, page: Page) {
+    fn add_mentions(&mut self, program: &Program, syntax: &SourceSyntax, page: Page) {
         let Some(whole) = syntax.declaration(program, page) else {
             return;
         };

@@ -1,7 +1,7 @@
 //! Cuts EXPRESS or mapping text into the pieces that are coloured or linked.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum WordKind {
     Name,
     String,
     Remark,
@@ -11,7 +11,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word<'t> {
-    pub kind: Kind,
+    pub kind: WordKind,
     pub text: &'t str,
     pub offset: usize,
 }
@@ -24,13 +24,22 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
         let first = rest.chars().next()?;
         let run = |is_part: fn(char) -> bool| rest.len() - rest.trim_start_matches(is_part).len();
         let (kind, length) = match first {
-            '\'' | '"' => (Kind::String, rest[1..].find(first).map_or(1, |at| at + 2)),
-            '-' if rest.starts_with("--") => (Kind::Remark, run(|c| c != '\n' && c != '\r')),
-            '(' if rest.starts_with("(*") => (Kind::Remark, embedded_remark(rest)),
-            'a'..='z' | 'A'..='Z' => (Kind::Name, run(|c| c.is_ascii_alphanumeric() || c == '_')),
-            '0'..='9' => (Kind::Other, run(|c| c.is_ascii_alphanumeric() || c == '.')),
-            _ if first.is_whitespace() => (Kind::Blank, run(char::is_whitespace)),
-            _ => (Kind::Other, first.len_utf8()),
+            '\'' | '"' => (
+                WordKind::String,
+                rest[1..].find(first).map_or(1, |at| at + 2),
+            ),
+            '-' if rest.starts_with("--") => (WordKind::Remark, run(|c| c != '\n' && c != '\r')),
+            '(' if rest.starts_with("(*") => (WordKind::Remark, embedded_remark(rest)),
+            'a'..='z' | 'A'..='Z' => (
+                WordKind::Name,
+                run(|c| c.is_ascii_alphanumeric() || c == '_'),
+            ),
+            '0'..='9' => (
+                WordKind::Other,
+                run(|c| c.is_ascii_alphanumeric() || c == '.'),
+            ),
+            _ if first.is_whitespace() => (WordKind::Blank, run(char::is_whitespace)),
+            _ => (WordKind::Other, first.len_utf8()),
         };
         let text = &rest[..length];
         let word = Word { kind, text, offset };

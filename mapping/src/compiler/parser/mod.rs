@@ -6,8 +6,8 @@ mod template;
 use express_parser::{Diagnostic, SourceFile, Span};
 
 use super::Checked;
-use super::lexer::{Token, tokens};
-use super::syntax::{AttributeEntry, Body, Case, Constant, EntityEntry, File, Test};
+use super::lexer::{MappingToken, tokens};
+use super::syntax::{AttributeEntry, Case, CaseBody, Constant, EntityEntry, MappingSyntax, Test};
 use crate::plan::Literal;
 
 /// The version of the file format, which follows MAPPING.
@@ -16,7 +16,7 @@ const MAX_NESTING: usize = 32;
 const DECLARATIONS: [&str; 5] = ["ENTITY", "DERIVED", "PLACEHOLDER", "DEFAULT", "COMPANION"];
 
 /// The file's tree, or every syntax error in it.
-pub(super) fn parse(source: &SourceFile) -> Result<File, Vec<Diagnostic>> {
+pub(super) fn parse(source: &SourceFile) -> Result<MappingSyntax, Vec<Diagnostic>> {
     let mut parser = Parser {
         source,
         tokens: tokens(source).map_err(|error| vec![*error])?,
@@ -25,10 +25,12 @@ pub(super) fn parse(source: &SourceFile) -> Result<File, Vec<Diagnostic>> {
     };
     let mut file = parser.heading().map_err(|error| vec![*error])?;
     let mut errors = Vec::new();
-    while *parser.peek() != Token::End {
+    while *parser.peek() != MappingToken::End {
         if let Err(error) = parser.declaration(&mut file) {
             errors.push(*error);
-            while *parser.peek() != Token::End && !DECLARATIONS.iter().any(|it| parser.at(it)) {
+            while *parser.peek() != MappingToken::End
+                && !DECLARATIONS.iter().any(|it| parser.at(it))
+            {
                 parser.advance();
             }
         }
@@ -52,15 +54,15 @@ pub(super) fn schema_names(source: &SourceFile) -> Option<[&str; 2]> {
 
 struct Parser<'a> {
     source: &'a SourceFile,
-    tokens: Vec<(Token, Span)>,
+    tokens: Vec<(MappingToken, Span)>,
     position: usize,
     nesting: usize,
 }
 
 impl Parser<'_> {
-    fn heading(&mut self) -> Checked<File> {
+    fn heading(&mut self) -> Checked<MappingSyntax> {
         self.expect("MAPPING")?;
-        if *self.peek() != Token::Literal(Literal::Integer(FORMAT)) {
+        if *self.peek() != MappingToken::Literal(Literal::Integer(FORMAT)) {
             return Err(self.expected(&format!("the format version, {FORMAT}")));
         }
         self.advance();
@@ -69,7 +71,7 @@ impl Parser<'_> {
         self.expect("TO")?;
         let mim = self.name()?;
         self.expect(";")?;
-        Ok(File {
+        Ok(MappingSyntax {
             arm,
             mim,
             entities: Vec::new(),
@@ -80,7 +82,7 @@ impl Parser<'_> {
         })
     }
 
-    fn declaration(&mut self, file: &mut File) -> Checked<()> {
+    fn declaration(&mut self, file: &mut MappingSyntax) -> Checked<()> {
         if self.eat("ENTITY") {
             file.entities.push(self.entity()?);
         } else if self.eat("DERIVED") {
@@ -173,26 +175,26 @@ impl Parser<'_> {
         Ok((attribute, Test::Equals(self.constant()?)))
     }
 
-    fn body(&mut self) -> Checked<Body> {
+    fn body(&mut self) -> Checked<CaseBody> {
         if self.eat("IDENTICAL") {
-            return self.expect("MAPPING").map(|()| Body::Identical);
+            return self.expect("MAPPING").map(|()| CaseBody::Identical);
         }
         if self.eat("NOT") {
-            return self.expect("MAPPED").map(|()| Body::NotMapped);
+            return self.expect("MAPPED").map(|()| CaseBody::NotMapped);
         }
         if self.at("/") {
-            if *self.ahead(1) == Token::Fixed("SUPERTYPE") {
-                return self.like("SUPERTYPE").map(Body::Supertype);
+            if *self.ahead(1) == MappingToken::Fixed("SUPERTYPE") {
+                return self.like("SUPERTYPE").map(CaseBody::Supertype);
             }
             let mut subtypes = Vec::new();
             while self.at("/") {
                 subtypes.push(self.like("SUBTYPE")?);
             }
-            return Ok(Body::Subtypes(subtypes));
+            return Ok(CaseBody::Subtypes(subtypes));
         }
         let element = (!self.at("PATH")).then(|| self.path()).transpose()?;
         let path = self.eat("PATH").then(|| self.path()).transpose()?;
-        Ok(Body::Path(
+        Ok(CaseBody::Path(
             element.unwrap_or_default(),
             path.unwrap_or_default(),
         ))
@@ -211,7 +213,7 @@ impl Parser<'_> {
     /// A literal, or an enumeration item between dots.
     fn constant(&mut self) -> Checked<Constant> {
         let start = self.span();
-        if let Token::Literal(value) = self.peek().clone() {
+        if let MappingToken::Literal(value) = self.peek().clone() {
             self.advance();
             return Ok(Constant { value, span: start });
         }
@@ -226,7 +228,10 @@ impl Parser<'_> {
     }
 
     fn at_constant(&self) -> bool {
-        matches!(self.peek(), Token::Literal(_) | Token::Fixed("."))
+        matches!(
+            self.peek(),
+            MappingToken::Literal(_) | MappingToken::Fixed(".")
+        )
     }
 
     /// Elements with commas between them, and then `close`.
@@ -257,17 +262,17 @@ impl Parser<'_> {
 
     fn name(&mut self) -> Checked<Span> {
         match self.peek() {
-            Token::Name => Ok(self.advance()),
+            MappingToken::Name => Ok(self.advance()),
             _ => Err(self.expected("a name")),
         }
     }
 
-    fn ahead(&self, distance: usize) -> &Token {
+    fn ahead(&self, distance: usize) -> &MappingToken {
         let token = self.tokens.get(self.position + distance);
-        token.map_or(&Token::End, |(token, _)| token)
+        token.map_or(&MappingToken::End, |(token, _)| token)
     }
 
-    fn peek(&self) -> &Token {
+    fn peek(&self) -> &MappingToken {
         self.ahead(0)
     }
 
@@ -277,12 +282,12 @@ impl Parser<'_> {
 
     fn advance(&mut self) -> Span {
         let span = self.span();
-        self.position += usize::from(*self.peek() != Token::End);
+        self.position += usize::from(*self.peek() != MappingToken::End);
         span
     }
 
     fn at(&self, fixed: &str) -> bool {
-        matches!(self.peek(), Token::Fixed(found) if *found == fixed)
+        matches!(self.peek(), MappingToken::Fixed(found) if *found == fixed)
     }
 
     fn eat(&mut self, fixed: &str) -> bool {
@@ -301,8 +306,8 @@ impl Parser<'_> {
 
     fn expected(&self, what: &str) -> Box<Diagnostic> {
         self.error(match self.peek() {
-            Token::End => format!("expected {what}, found the end of the file"),
-            Token::Literal(Literal::String(_)) => format!("expected {what}, found a string"),
+            MappingToken::End => format!("expected {what}, found the end of the file"),
+            MappingToken::Literal(Literal::String(_)) => format!("expected {what}, found a string"),
             _ => format!(
                 "expected {what}, found `{}`",
                 self.source.slice(self.span())

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gap::{GapKind, Gaps};
 use super::population::{Datum, Population};
-use crate::plan::{Collection, Conversion, End, Field, FormRef, Plan, Presence};
+use crate::plan::{Collection, Conversion, Field, FormRef, Plan, Presence, RouteEnd};
 use coverage::Coverage;
 use recognize::recognize;
 use walk::{Visit, Walker};
@@ -119,13 +119,15 @@ impl Reader<'_, '_> {
             let found = values.len();
             for end in self.walker.ends(instance, &route.path) {
                 match (&route.end, end.instance()) {
-                    (End::Constant(value), _) => values.push(Datum::Simple(value.clone())),
-                    (End::Object(forms), Some(target)) => match self.object_at(target, forms) {
-                        Some(object) => values.push(Datum::Instance(object)),
-                        None => dead_ends.push(target),
-                    },
-                    (End::Value(it), None) if is_absent(&end, it) => {}
-                    (End::Value(conversion), None) => match to_arm(&end, conversion) {
+                    (RouteEnd::Constant(value), _) => values.push(Datum::Simple(value.clone())),
+                    (RouteEnd::Object(forms), Some(target)) => {
+                        match self.object_at(target, forms) {
+                            Some(object) => values.push(Datum::Instance(object)),
+                            None => dead_ends.push(target),
+                        }
+                    }
+                    (RouteEnd::Value(it), None) if is_absent(&end, it) => {}
+                    (RouteEnd::Value(conversion), None) => match to_arm(&end, conversion) {
                         Some(value) => values.push(value),
                         None => is_faulty = true,
                     },

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::walk::Walker;
 use crate::engine::gap::{GapKind, Gaps};
 use crate::engine::population::{Datum, Population};
-use crate::plan::{End, Field, Form, FormRef, Plan, Step};
+use crate::plan::{Field, FormRef, PathStep, Plan, RouteEnd, StorageForm};
 
 pub(super) struct Recognition {
     /// The most specific forms of each instance that has any.
@@ -83,7 +83,7 @@ impl<'a> Recognizer<'a> {
         for field in self.plan[form].fields.iter().filter(|it| it.is_decisive()) {
             let mut targets = Vec::new();
             for route in &field.routes {
-                let End::Object(forms) = &route.end else {
+                let RouteEnd::Object(forms) = &route.end else {
                     continue;
                 };
                 let ends = walker.ends(instance, &route.path);
@@ -183,14 +183,16 @@ fn are_joined(plan: &Plan, a: FormRef, b: FormRef) -> bool {
     let refers = |from: FormRef, to| {
         let mut routes = plan[from].fields.iter().flat_map(|field| &field.routes);
         routes.any(|route| {
-            matches!(&route.end, End::Object(forms) if forms.contains(&to))
-                && !route.path.iter().any(Step::moves)
+            matches!(&route.end, RouteEnd::Object(forms) if forms.contains(&to))
+                && !route.path.iter().any(PathStep::moves)
         })
     };
     refers(a, b) || refers(b, a)
 }
 
-fn has_narrower_element(plan: &Plan, form: &Form, other: &Form) -> bool {
-    let covers = |a: &Form, b: &Form| b.elements.iter().all(|&it| plan.any_is_a(&a.elements, it));
+fn has_narrower_element(plan: &Plan, form: &StorageForm, other: &StorageForm) -> bool {
+    let covers = |a: &StorageForm, b: &StorageForm| {
+        b.elements.iter().all(|&it| plan.any_is_a(&a.elements, it))
+    };
     covers(form, other) && !covers(other, form)
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::population::{Datum, Population};
-use crate::plan::{AttributeRef, EntityRef, Member, Path, Plan, Step};
+use crate::plan::{AttributeRef, EntityRef, Member, Path, PathStep, Plan};
 
 /// For each instance, those that refer to it and from which position of their attribute.
 type Users = FxHashMap<u64, Vec<(u64, usize)>>;
@@ -35,20 +35,20 @@ impl<'a> Walker<'a> {
     }
 
     /// The values that a path leads to from an instance.
-    pub(super) fn ends(&mut self, start: u64, path: &[Step]) -> Vec<Datum> {
+    pub(super) fn ends(&mut self, start: u64, path: &[PathStep]) -> Vec<Datum> {
         let mut ends = Vec::new();
         self.walk(&Datum::Instance(start), path, &mut ends);
         ends
     }
 
-    fn walk(&mut self, at: &Datum, path: &[Step], ends: &mut Vec<Datum>) {
+    fn walk(&mut self, at: &Datum, path: &[PathStep], ends: &mut Vec<Datum>) {
         let Some((step, rest)) = path.split_first() else {
             return ends.push(at.clone());
         };
         let (found, visited) = (ends.len(), self.trail.len());
         for next in self.step(at, step) {
             let (found, visited) = (ends.len(), self.trail.len());
-            if let (Step::UsedBy(attribute, _), Some(user)) = (step, next.instance()) {
+            if let (PathStep::UsedBy(attribute, _), Some(user)) = (step, next.instance()) {
                 self.trail.push((user, Visit::Attribute(*attribute)));
             }
             self.walk(&next, rest, ends);
@@ -69,20 +69,20 @@ impl<'a> Walker<'a> {
         ends
     }
 
-    fn step(&mut self, at: &Datum, step: &Step) -> Vec<Datum> {
+    fn step(&mut self, at: &Datum, step: &PathStep) -> Vec<Datum> {
         let passes = match (step, at) {
-            (Step::Is(entity), &Datum::Instance(instance)) => {
+            (PathStep::Is(entity), &Datum::Instance(instance)) => {
                 self.trail.push((instance, Visit::Entity(*entity)));
                 self.mim.is_a(instance, &self.plan[*entity].name)
             }
-            (Step::Exactly(entity), &Datum::Instance(instance)) => {
+            (PathStep::Exactly(entity), &Datum::Instance(instance)) => {
                 self.mim.is_exactly(instance, &self.plan[*entity].name)
             }
-            (Step::Typed(wanted), Datum::Typed(name, _)) => name.eq_ignore_ascii_case(wanted),
-            (Step::Equals(wanted), _) => at.literal() == Some(wanted),
-            (Step::Require(paths), _) => !self.any(at, paths).is_empty(),
-            (Step::Forbid(paths), _) => self.any(at, paths).is_empty(),
-            (Step::Get(attribute, member), &Datum::Instance(instance)) => {
+            (PathStep::Typed(wanted), Datum::Typed(name, _)) => name.eq_ignore_ascii_case(wanted),
+            (PathStep::Equals(wanted), _) => at.literal() == Some(wanted),
+            (PathStep::Require(paths), _) => !self.any(at, paths).is_empty(),
+            (PathStep::Forbid(paths), _) => self.any(at, paths).is_empty(),
+            (PathStep::Get(attribute, member), &Datum::Instance(instance)) => {
                 self.trail.push((instance, Visit::Attribute(*attribute)));
                 let values = self.get(instance, *attribute).into_iter();
                 return match *member {
@@ -90,15 +90,15 @@ impl<'a> Walker<'a> {
                     Member::Whole | Member::Any => values.collect(),
                 };
             }
-            (Step::UsedBy(attribute, member), &Datum::Instance(instance)) => {
+            (PathStep::UsedBy(attribute, member), &Datum::Instance(instance)) => {
                 let users = self.users(*attribute).get(&instance).into_iter().flatten();
                 return users
                     .filter(|(_, at)| !matches!(member, Member::At(wanted) if wanted != at))
                     .map(|&(user, _)| Datum::Instance(user))
                     .collect();
             }
-            (Step::Repeat(paths), _) => return self.repeat(at, paths),
-            (Step::All(branches), _) => {
+            (PathStep::Repeat(paths), _) => return self.repeat(at, paths),
+            (PathStep::All(branches), _) => {
                 let ends: Vec<_> = branches.iter().map(|paths| self.any(at, paths)).collect();
                 let all_lead = ends.iter().all(|ends| !ends.is_empty());
                 return if all_lead { ends.concat() } else { Vec::new() };

@@ -17,7 +17,7 @@ pub(super) enum Refusal {
 pub(super) type Written = Result<(), Refusal>;
 
 /// A MIM instance. Its number is its position, counted from 1.
-pub(super) struct Node {
+pub(super) struct DraftInstance {
     pub entities: Vec<EntityRef>,
     pub values: Vec<(AttributeRef, Datum)>,
     /// The ARM object for which it was first needed.
@@ -28,7 +28,7 @@ pub(super) struct Node {
 
 pub(super) struct Draft<'a> {
     plan: &'a Plan,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<DraftInstance>,
     users: FxHashMap<(u64, AttributeRef), Vec<u64>>,
     /// Constraints on objects, which wait until every object has its attributes.
     pub postponed: Vec<(u64, Path)>,
@@ -59,16 +59,16 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(super) fn node(&self, number: u64) -> &Node {
+    pub(super) fn node(&self, number: u64) -> &DraftInstance {
         &self.nodes[number as usize - 1]
     }
 
-    pub(super) fn node_mut(&mut self, number: u64) -> &mut Node {
+    pub(super) fn node_mut(&mut self, number: u64) -> &mut DraftInstance {
         &mut self.nodes[number as usize - 1]
     }
 
     pub(super) fn add(&mut self, entities: &[EntityRef], owner: u64) -> u64 {
-        self.nodes.push(Node {
+        self.nodes.push(DraftInstance {
             entities: entities.to_vec(),
             values: Vec::new(),
             owner,

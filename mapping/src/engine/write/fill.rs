@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 64;
 
 /// A default or a companion, by its position in the plan.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Rule {
+enum FillRule {
     Default(usize),
     Companion(usize),
 }
@@ -22,7 +22,7 @@ struct Filler<'d, 'a> {
     draft: &'d mut Draft<'a>,
     placeholders: FxHashMap<PlaceholderRef, u64>,
     /// The rules that led to an instance. None applies to it again, so filling ends.
-    origins: FxHashMap<u64, Vec<Rule>>,
+    origins: FxHashMap<u64, Vec<FillRule>>,
     /// The attributes whose defaults are being worked out.
     waiting: Vec<(u64, AttributeRef)>,
     numbered: u64,
@@ -56,7 +56,7 @@ pub(super) fn fill<'a>(plan: &'a Plan, draft: &mut Draft<'a>, gaps: &mut Gaps) {
         }
         for (position, companion) in plan.companions.iter().enumerate() {
             if plan.any_is_a(&entities, companion.entity)
-                && let Some(origin) = filler.origin(number, Rule::Companion(position))
+                && let Some(origin) = filler.origin(number, FillRule::Companion(position))
             {
                 filler.construct(&companion.instance, number, &origin);
             }
@@ -85,17 +85,17 @@ impl Filler<'_, '_> {
         let (position, default) = (plan.defaults.iter().enumerate())
             .filter(|(_, it)| it.attribute == attribute && plan.any_is_a(entities, it.entity))
             .max_by_key(|(_, it)| plan[it.entity].ancestors.len())?;
-        let origin = self.origin(number, Rule::Default(position))?;
+        let origin = self.origin(number, FillRule::Default(position))?;
         self.value(&default.value, number, &origin)
     }
 
     /// The origin of what `rule` makes for an instance, unless the rule made that instance.
-    fn origin(&self, number: u64, rule: Rule) -> Option<Vec<Rule>> {
+    fn origin(&self, number: u64, rule: FillRule) -> Option<Vec<FillRule>> {
         let origin = self.origins.get(&number).map_or(&[][..], |it| it);
         (!origin.contains(&rule)).then(|| [origin, &[rule]].concat())
     }
 
-    fn value(&mut self, template: &Template, own: u64, origin: &[Rule]) -> Option<Datum> {
+    fn value(&mut self, template: &Template, own: u64, origin: &[FillRule]) -> Option<Datum> {
         Some(match template {
             Template::Literal(value) => Datum::Simple(value.clone()),
             Template::Numbered(prefix) => {
@@ -127,7 +127,7 @@ impl Filler<'_, '_> {
         })
     }
 
-    fn construct(&mut self, constructor: &Constructor, own: u64, origin: &[Rule]) -> u64 {
+    fn construct(&mut self, constructor: &Constructor, own: u64, origin: &[FillRule]) -> u64 {
         let owner = self.draft.node(own).owner;
         let number = self.draft.add(&[constructor.entity], owner);
         self.origins.insert(number, origin.to_vec());

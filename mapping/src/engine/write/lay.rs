@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Refusal, Written};
 use crate::engine::population::Datum;
-use crate::plan::{AttributeRef, Collection, Member, Path, Step};
+use crate::plan::{AttributeRef, Collection, Member, Path, PathStep};
 
 /// How many existing instances a step tries before it adds one. The limit keeps writing linear.
 const REUSE: usize = 8;
@@ -16,7 +16,7 @@ pub(super) enum Goal<'v> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(super) enum LayStage {
     /// Constraints on objects are postponed, or they would fill in attributes still to come.
     Attributes,
     Constraints,
@@ -24,14 +24,14 @@ pub(super) enum Stage {
 
 pub(super) struct Layer<'d, 'a> {
     pub draft: &'d mut Draft<'a>,
-    pub stage: Stage,
+    pub stage: LayStage,
     /// The ARM object being written.
     pub owner: u64,
 }
 
 impl Layer<'_, '_> {
     /// Lays the whole path or, if it is refused, none of it.
-    pub(super) fn lay(&mut self, at: u64, path: &[Step], goal: Goal<'_>) -> Written {
+    pub(super) fn lay(&mut self, at: u64, path: &[PathStep], goal: Goal<'_>) -> Written {
         self.attempt(|layer| layer.steps(at, path, goal))
     }
 
@@ -41,7 +41,7 @@ impl Layer<'_, '_> {
     }
 
     /// Lays the first alternative that is not refused.
-    fn any(&mut self, at: u64, paths: &[Path], rest: &[Step], goal: Goal<'_>) -> Written {
+    fn any(&mut self, at: u64, paths: &[Path], rest: &[PathStep], goal: Goal<'_>) -> Written {
         let mut outcome = Err(Refusal::Mismatch);
         for path in paths {
             outcome = outcome.or_else(|_| self.lay(at, &[&path[..], rest].concat(), goal));
@@ -49,7 +49,7 @@ impl Layer<'_, '_> {
         outcome
     }
 
-    fn steps(&mut self, at: u64, path: &[Step], goal: Goal<'_>) -> Written {
+    fn steps(&mut self, at: u64, path: &[PathStep], goal: Goal<'_>) -> Written {
         let Some((step, rest)) = path.split_first() else {
             return match goal {
                 Goal::Reach(value, _) if value.instance() != Some(at) => Err(Refusal::Mismatch),
@@ -57,28 +57,30 @@ impl Layer<'_, '_> {
             };
         };
         let is_constraint = matches!(goal, Goal::Hold);
-        if is_constraint && self.stage == Stage::Attributes && self.draft.node(at).is_object {
+        if is_constraint && self.stage == LayStage::Attributes && self.draft.node(at).is_object {
             self.draft.postponed.push((at, path.to_vec()));
             return Ok(());
         }
         match step {
-            Step::Is(entity) => self.draft.narrow(at, *entity)?,
+            PathStep::Is(entity) => self.draft.narrow(at, *entity)?,
             // Nothing can be added to make these true. Reading the result back checks them.
-            Step::Exactly(_) | Step::Forbid(_) => {}
-            Step::Typed(_) | Step::Equals(_) => return Err(Refusal::Mismatch),
-            Step::Require(paths) if is_constraint => self.any(at, paths, &[], goal)?,
-            Step::Require(_) => {
+            PathStep::Exactly(_) | PathStep::Forbid(_) => {}
+            PathStep::Typed(_) | PathStep::Equals(_) => return Err(Refusal::Mismatch),
+            PathStep::Require(paths) if is_constraint => self.any(at, paths, &[], goal)?,
+            PathStep::Require(_) => {
                 // The value goes first, since a constraint may list the values that it can take.
                 let outcome = self.steps(at, rest, goal);
                 let constraint = self.steps(at, &path[..1], Goal::Hold);
                 return constraint.map_err(|_| Refusal::Mismatch).and(outcome);
             }
-            Step::Repeat(paths) => return self.any(at, paths, rest, goal),
-            Step::All(branches) => {
+            PathStep::Repeat(paths) => return self.any(at, paths, rest, goal),
+            PathStep::All(branches) => {
                 return (branches.iter()).try_for_each(|paths| self.any(at, paths, rest, goal));
             }
-            Step::Get(attribute, member) => return self.get(at, *attribute, *member, rest, goal),
-            Step::UsedBy(attribute, member) => {
+            PathStep::Get(attribute, member) => {
+                return self.get(at, *attribute, *member, rest, goal);
+            }
+            PathStep::UsedBy(attribute, member) => {
                 return self.used_by(at, *attribute, *member, rest, goal);
             }
         }
@@ -90,12 +92,12 @@ impl Layer<'_, '_> {
         at: u64,
         attribute: AttributeRef,
         member: Member,
-        rest: &[Step],
+        rest: &[PathStep],
         goal: Goal<'_>,
     ) -> Written {
-        if !rest.iter().any(Step::moves) {
+        if !rest.iter().any(PathStep::moves) {
             let fixed = rest.iter().find_map(|step| match step {
-                Step::Equals(value) => Some(Datum::Simple(value.clone())),
+                PathStep::Equals(value) => Some(Datum::Simple(value.clone())),
                 _ => None,
             });
             match (goal, fixed) {
@@ -108,7 +110,7 @@ impl Layer<'_, '_> {
                     return self.end(at, attribute, member, rest, &value);
                 }
                 // Any value will do, and a default will give one.
-                _ if !rest.iter().any(|step| matches!(step, Step::Is(_))) => return Ok(()),
+                _ if !rest.iter().any(|step| matches!(step, PathStep::Is(_))) => return Ok(()),
                 _ => {}
             }
         }
@@ -129,13 +131,13 @@ impl Layer<'_, '_> {
         at: u64,
         attribute: AttributeRef,
         member: Member,
-        rest: &[Step],
+        rest: &[PathStep],
         value: &Datum,
     ) -> Written {
         let mut stored = value.clone();
         if let Some(target) = value.instance() {
             self.steps(target, rest, Goal::Reach(value, Collection::Single))?;
-        } else if let Some(Step::Typed(name)) = rest.first() {
+        } else if let Some(PathStep::Typed(name)) = rest.first() {
             stored = Datum::Typed(name.to_ascii_uppercase(), stored.into());
         }
         self.draft.put(at, attribute, member, stored)
@@ -146,11 +148,11 @@ impl Layer<'_, '_> {
         at: u64,
         attribute: AttributeRef,
         member: Member,
-        rest: &[Step],
+        rest: &[PathStep],
         goal: Goal<'_>,
     ) -> Written {
         if let Goal::Reach(value, _) = goal
-            && !rest.iter().any(Step::moves)
+            && !rest.iter().any(PathStep::moves)
         {
             let user = value.instance().ok_or(Refusal::Mismatch)?;
             self.steps(user, rest, goal)?;
@@ -181,7 +183,7 @@ impl Layer<'_, '_> {
     }
 
     /// Continues through one of `existing`, unless the path needs a new instance.
-    fn reuse(&mut self, existing: &[u64], rest: &[Step], goal: Goal<'_>) -> Option<Written> {
+    fn reuse(&mut self, existing: &[u64], rest: &[PathStep], goal: Goal<'_>) -> Option<Written> {
         existing.iter().find_map(|&next| {
             if matches!(goal, Goal::Reach(..)) && self.draft.node(next).is_object {
                 return None;
@@ -196,7 +198,7 @@ impl Layer<'_, '_> {
     }
 
     /// A new instance, of whatever entity the rest of the path says.
-    fn add(&mut self, rest: &[Step], goal: Goal<'_>) -> Result<u64, Refusal> {
+    fn add(&mut self, rest: &[PathStep], goal: Goal<'_>) -> Result<u64, Refusal> {
         let next = self.draft.add(&[], self.owner);
         self.steps(next, rest, goal)?;
         if self.draft.node(next).entities.is_empty() {

@@ -11,13 +11,15 @@ use rustc_hash::FxHashMap;
 
 use super::gap::{GapKind, Gaps};
 use super::population::{Datum, Population, Record};
-use crate::plan::{Condition, Conversion, End, Field, Form, FormRef, Plan, Route, Step};
+use crate::plan::{
+    Condition, Conversion, Field, FormRef, PathStep, Plan, Route, RouteEnd, StorageForm,
+};
 use draft::Draft;
-use lay::{Goal, Layer, Stage};
+use lay::{Goal, LayStage, Layer};
 pub(super) use verify::verify;
 
 /// The MIM instances for an ARM model.
-pub(super) struct Output<'a> {
+pub(super) struct MimInstances<'a> {
     pub records: Vec<Record<'a>>,
     /// For each record, the object that first needed it.
     pub owners: Vec<u64>,
@@ -25,15 +27,15 @@ pub(super) struct Output<'a> {
     pub objects: BTreeMap<u64, (FormRef, u64)>,
 }
 
-struct Writer<'a> {
+struct MimWriter<'a> {
     plan: &'a Plan,
     arm: Population<'a>,
     draft: Draft<'a>,
     objects: BTreeMap<u64, (FormRef, u64)>,
 }
 
-pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) -> Output<'a> {
-    let mut writer = Writer {
+pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) -> MimInstances<'a> {
+    let mut writer = MimWriter {
         plan,
         arm,
         draft: Draft::new(plan),
@@ -58,7 +60,7 @@ pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) ->
         let mut layer = Layer {
             owner: writer.draft.node(node).owner,
             draft: &mut writer.draft,
-            stage: Stage::Constraints,
+            stage: LayStage::Constraints,
         };
         // What is refused here shows when the result is read back.
         let _ = layer.lay(node, &path, Goal::Hold);
@@ -66,20 +68,20 @@ pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) ->
     }
     fill::fill(plan, &mut writer.draft, gaps);
 
-    let record = |node: draft::Node| Record {
+    let record = |node: draft::DraftInstance| Record {
         entities: node.entities.iter().map(|&it| &*plan[it].name).collect(),
         values: (node.values.into_iter())
             .map(|(it, value)| (&*plan[plan[it].entity].name, &*plan[it].name, value))
             .collect(),
     };
-    Output {
+    MimInstances {
         owners: writer.draft.nodes.iter().map(|node| node.owner).collect(),
         records: writer.draft.nodes.into_iter().map(record).collect(),
         objects: writer.objects,
     }
 }
 
-impl Writer<'_> {
+impl MimWriter<'_> {
     /// The first form whose condition holds, of the object's most specific entity that has one.
     fn form(&self, object: u64, gaps: &mut Gaps) -> Option<FormRef> {
         let plan = self.plan;
@@ -112,7 +114,7 @@ impl Writer<'_> {
         Some(form)
     }
 
-    fn fits(&self, object: u64, form: &Form) -> bool {
+    fn fits(&self, object: u64, form: &StorageForm) -> bool {
         let value = |field: &usize| self.members(object, &form.fields[*field]).pop();
         self.arm.is_a(object, &form.entity)
             && match &form.condition {
@@ -136,7 +138,7 @@ impl Writer<'_> {
         }
         while let Some((object, field, mut members)) = pending.pop() {
             let is_storable = |target: &u64| {
-                let leads_to = |route: &Route, form| matches!(&route.end, End::Object(it) if it.contains(form));
+                let leads_to = |route: &Route, form| matches!(&route.end, RouteEnd::Object(it) if it.contains(form));
                 (forms.get(target))
                     .is_some_and(|form| field.routes.iter().any(|it| leads_to(it, form)))
             };
@@ -185,7 +187,7 @@ impl Writer<'_> {
                 };
                 let mut layer = Layer {
                     draft: &mut self.draft,
-                    stage: Stage::Attributes,
+                    stage: LayStage::Attributes,
                     owner: object,
                 };
                 let goal = Goal::Reach(&value, field.collection);
@@ -199,12 +201,12 @@ impl Writer<'_> {
 
     fn to_mim(&self, value: &Datum, route: &Route) -> Option<Datum> {
         match &route.end {
-            End::Object(forms) => {
+            RouteEnd::Object(forms) => {
                 let (form, node) = self.objects.get(&value.instance()?)?;
                 forms.contains(form).then_some(Datum::Instance(*node))
             }
-            End::Value(conversion) => convert(value, conversion),
-            End::Constant(_) => None,
+            RouteEnd::Value(conversion) => convert(value, conversion),
+            RouteEnd::Constant(_) => None,
         }
     }
 }
@@ -223,8 +225,9 @@ fn convert(value: &Datum, conversion: &Conversion) -> Option<Datum> {
 }
 
 /// The field that IDENTICAL MAPPING makes refer to an object on the same instance.
-fn identical_field(form: &Form) -> Option<&Field> {
-    let stays =
-        |route: &Route| matches!(route.end, End::Object(_)) && !route.path.iter().any(Step::moves);
+fn identical_field(form: &StorageForm) -> Option<&Field> {
+    let stays = |route: &Route| {
+        matches!(route.end, RouteEnd::Object(_)) && !route.path.iter().any(PathStep::moves)
+    };
     (form.fields.iter()).find(|field| field.routes.iter().any(stays))
 }

@@ -71,7 +71,7 @@ impl<'a> Head<'a> {
 
     pub(crate) fn load(mut self, schema: &Schema) -> Result<Model, Error> {
         let options = &self.options;
-        let mut loader = Loader::new(schema, self.outline, options);
+        let mut loader = ModelLoader::new(schema, self.outline, options);
         // The text from the start of a statement that no chunk has finished yet.
         let mut unfinished = Vec::new();
         let mut next_try = 0;
@@ -108,14 +108,14 @@ impl<'a> Head<'a> {
 }
 
 /// Makes a model of pieces, given in order.
-pub(crate) struct Loader<'s> {
+pub(crate) struct ModelLoader<'s> {
     pub outline: Outline,
     schema: &'s Schema,
     options: &'s ReadOptions,
     store: Unlinked<'s>,
 }
 
-impl<'s> Loader<'s> {
+impl<'s> ModelLoader<'s> {
     pub(crate) fn new(schema: &'s Schema, outline: Outline, options: &'s ReadOptions) -> Self {
         Self {
             outline,

@@ -4,7 +4,7 @@ use super::quirk::{Quirk, Quirks};
 
 /// Why a statement could not be parsed. The cursor stays where it happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum SyntaxFault {
     Statement,
     Value,
     Keyword,
@@ -19,7 +19,7 @@ pub(crate) enum Fault {
     TooDeep,
 }
 
-impl Fault {
+impl SyntaxFault {
     /// Says what is wrong, given the text from the fault on.
     pub(super) fn describe(self, rest: &[u8]) -> String {
         let expected = match self {
@@ -177,11 +177,11 @@ impl<'t> Cursor<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn expect(&mut self, byte: u8) -> Result<(), Fault> {
+    pub(super) fn expect(&mut self, byte: u8) -> Result<(), SyntaxFault> {
         if self.eat(byte) {
             Ok(())
         } else {
-            Err(Fault::Byte(byte))
+            Err(SyntaxFault::Byte(byte))
         }
     }
 
@@ -219,14 +219,14 @@ impl<'t> Cursor<'t> {
 
     /// A standard or user-defined keyword, as written.
     #[inline]
-    pub(super) fn keyword(&mut self) -> Result<&'t [u8], Fault> {
+    pub(super) fn keyword(&mut self) -> Result<&'t [u8], SyntaxFault> {
         let mark = usize::from(self.token() == b'!');
         let start = self.at;
         if !matches!(
             self.text.get(start + mark),
             Some(b'A'..=b'Z' | b'a'..=b'z' | b'_')
         ) {
-            return Err(Fault::Keyword);
+            return Err(SyntaxFault::Keyword);
         }
         self.at += mark;
         self.word();
@@ -234,7 +234,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// `<...>`, which is never followed.
-    pub(super) fn resource(&mut self) -> Result<(), Fault> {
+    pub(super) fn resource(&mut self) -> Result<(), SyntaxFault> {
         self.expect(b'<')?;
         self.advance_to(self.at + resource_len(self.rest()));
         self.expect(b'>')

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::{Cursor, Fault};
+use super::cursor::{Cursor, SyntaxFault};
 use super::number::each;
 use super::parameter::upper;
 use super::quirk::Quirk;
@@ -40,7 +40,7 @@ impl<'s> Keywords<'s> {
     pub(super) fn take<'t>(
         &mut self,
         cursor: &mut Cursor<'t>,
-    ) -> Result<(&'t [u8], Option<Keyword>), Fault> {
+    ) -> Result<(&'t [u8], Option<Keyword>), SyntaxFault> {
         cursor.token();
         // A spelling that was met before needs no check of each of its letters.
         let guess = up_to_punctuation(cursor.rest());

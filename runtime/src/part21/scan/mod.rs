@@ -17,12 +17,12 @@ use std::collections::HashMap;
 
 #[cfg(feature = "json")]
 pub(crate) use cursor::count_lines;
-use cursor::{Cursor, Fault};
+use cursor::{Cursor, SyntaxFault};
 use keywords::Keywords;
 use quirk::Quirks;
 pub(crate) use quirk::{Quirk, Tally};
-use record::{Label, Layout, Part};
-use recovery::Failure;
+use record::{Label, Part, PartOrder};
+use recovery::FailedStatement;
 pub(crate) use statement::{Marker, Statement};
 
 use crate::store::{Batch, Cell};
@@ -72,7 +72,7 @@ pub(crate) struct Scanner<'s> {
     schema: Option<&'s Schema>,
     max_nesting: u32,
     keywords: Keywords<'s>,
-    layouts: HashMap<Vec<EntityId>, Layout>,
+    layouts: HashMap<Vec<EntityId>, PartOrder>,
     /// The values of the lists and the record that are still open.
     stack: Vec<Cell>,
     parts: Vec<Part>,
@@ -112,9 +112,9 @@ impl<'s> Scanner<'s> {
             }
             let scanned = match self.statement(&mut cursor, line) {
                 Ok(scanned) => scanned,
-                Err(Fault::TooDeep) => Err(Stop::TooDeep),
+                Err(SyntaxFault::TooDeep) => Err(Stop::TooDeep),
                 Err(_) => {
-                    let failure = Failure {
+                    let failure = FailedStatement {
                         start,
                         line,
                         at: cursor.at,
@@ -133,7 +133,11 @@ impl<'s> Scanner<'s> {
 
     /// Adds one statement to the piece, or nothing at all.
     #[inline]
-    fn statement(&mut self, cursor: &mut Cursor<'_>, line: u32) -> Result<Result<(), Stop>, Fault> {
+    fn statement(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        line: u32,
+    ) -> Result<Result<(), Stop>, SyntaxFault> {
         let (start, lines_before) = (cursor.at, cursor.line);
         self.stack.clear();
         cursor.quirks = Quirks::default();

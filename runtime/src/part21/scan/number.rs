@@ -1,6 +1,6 @@
 //! Integers and reals, which are most of a large file.
 
-use super::cursor::{Cursor, Fault};
+use super::cursor::{Cursor, SyntaxFault};
 use super::quirk::Quirk;
 use crate::store::{Cell, Heap};
 
@@ -23,10 +23,10 @@ pub(super) const fn each(byte: u8) -> u64 {
 impl Cursor<'_> {
     /// One or more digits.
     #[inline(always)]
-    pub(super) fn digits(&mut self) -> Result<u64, Fault> {
+    pub(super) fn digits(&mut self) -> Result<u64, SyntaxFault> {
         let (value, len) = leading_digits(self.rest());
         let value = match len {
-            0 => return Err(Fault::Number),
+            0 => return Err(SyntaxFault::Number),
             1..=19 => value,
             _ => long_digits(&self.rest()[..len])?,
         };
@@ -36,7 +36,7 @@ impl Cursor<'_> {
 
     /// An integer or a real, at its sign or first digit.
     #[inline]
-    pub(super) fn number(&mut self, heap: &mut Heap) -> Result<Cell, Fault> {
+    pub(super) fn number(&mut self, heap: &mut Heap) -> Result<Cell, SyntaxFault> {
         let rest = self.rest();
         let (sign, is_negative) = (usize::from(!rest[0].is_ascii_digit()), rest[0] == b'-');
         let (whole, digits) = leading_digits(&rest[sign..]);
@@ -58,17 +58,18 @@ impl Cursor<'_> {
         let magnitude = i128::from(self.digits()?);
         let Ok(value) = i64::try_from(if is_negative { -magnitude } else { magnitude }) else {
             self.at -= sign + digits;
-            return Err(Fault::Range);
+            return Err(SyntaxFault::Range);
         };
         Ok(heap.push_integer(value))
     }
 
     /// A real in any form.
-    pub(super) fn real(&mut self) -> Result<Cell, Fault> {
+    pub(super) fn real(&mut self) -> Result<Cell, SyntaxFault> {
         let rest = self.rest();
-        let (value, len) = fast_float2::parse_partial::<f64, _>(rest).map_err(|_| Fault::Value)?;
+        let (value, len) =
+            fast_float2::parse_partial::<f64, _>(rest).map_err(|_| SyntaxFault::Value)?;
         if !value.is_finite() {
-            return Err(Fault::Range);
+            return Err(SyntaxFault::Range);
         }
         if rest[..len].contains(&b'e') {
             self.quirks.add(Quirk::RealForm);
@@ -79,10 +80,10 @@ impl Cursor<'_> {
 }
 
 #[cold]
-fn long_digits(digits: &[u8]) -> Result<u64, Fault> {
+fn long_digits(digits: &[u8]) -> Result<u64, SyntaxFault> {
     String::from_utf8_lossy(digits)
         .parse()
-        .map_err(|_| Fault::Range)
+        .map_err(|_| SyntaxFault::Range)
 }
 
 /// The value of a real whose digits and power of ten are both exact as `f64`, so that one operation

@@ -1,7 +1,7 @@
 //! Parameters, from text to cells.
 
 use super::Scanner;
-use super::cursor::{Cursor, Fault};
+use super::cursor::{Cursor, SyntaxFault};
 use super::quirk::Quirk;
 use super::string;
 use crate::store::{Cell, Stored};
@@ -10,7 +10,11 @@ use crate::tables::Named;
 impl Scanner<'_> {
     /// `(a, b, ...)`, onto the stack. Lists may nest `depth` deep inside it.
     #[inline]
-    pub(super) fn parameters(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<(), Fault> {
+    pub(super) fn parameters(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        depth: u32,
+    ) -> Result<(), SyntaxFault> {
         cursor.expect(b'(')?;
         if cursor.eat(b')') {
             return Ok(());
@@ -22,14 +26,14 @@ impl Scanner<'_> {
                 return if cursor.eat(b')') {
                     Ok(())
                 } else {
-                    Err(Fault::Separator)
+                    Err(SyntaxFault::Separator)
                 };
             }
         }
     }
 
     #[inline(always)]
-    fn parameter(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
+    fn parameter(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, SyntaxFault> {
         match cursor.token() {
             b'#' if cursor
                 .text
@@ -62,28 +66,29 @@ impl Scanner<'_> {
         &mut self,
         cursor: &mut Cursor<'_>,
         depth: u32,
-    ) -> Result<Cell, Fault> {
+    ) -> Result<Cell, SyntaxFault> {
         self.parameter(cursor, depth)
     }
 
-    fn list(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
+    fn list(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, SyntaxFault> {
         let base = self.stack.len();
-        self.parameters(cursor, depth.checked_sub(1).ok_or(Fault::TooDeep)?)?;
+        self.parameters(cursor, depth.checked_sub(1).ok_or(SyntaxFault::TooDeep)?)?;
         let list = self.piece.batch.heap.push_list(&self.stack[base..]);
         self.stack.truncate(base);
         Ok(list)
     }
 
-    fn typed(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, Fault> {
+    fn typed(&mut self, cursor: &mut Cursor<'_>, depth: u32) -> Result<Cell, SyntaxFault> {
         let start = cursor.at;
-        let (word, named) = self.keywords.take(cursor).map_err(|_| Fault::Value)?;
+        let (word, named) = self.keywords.take(cursor).map_err(|_| SyntaxFault::Value)?;
         if !cursor.eat(b'(') {
             if !cursor.is_at_end() && !cursor.rest().starts_with(b"/*") {
                 cursor.at = start;
             }
-            return Err(Fault::Value);
+            return Err(SyntaxFault::Value);
         }
-        let value = self.any_parameter(cursor, depth.checked_sub(1).ok_or(Fault::TooDeep)?)?;
+        let value =
+            self.any_parameter(cursor, depth.checked_sub(1).ok_or(SyntaxFault::TooDeep)?)?;
         cursor.expect(b')')?;
         let ty = match named.map(|keyword| keyword.named) {
             Some(Named::Type(ty)) => Some(ty),
@@ -93,7 +98,7 @@ impl Scanner<'_> {
     }
 
     #[inline]
-    fn string(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+    fn string(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, SyntaxFault> {
         let from = cursor.at + 1;
         let rest = &cursor.text[from..];
         let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
@@ -108,18 +113,18 @@ impl Scanner<'_> {
         }
         self.decoded.clear();
         let end = string::decode(cursor.text, from, &mut self.decoded, &mut cursor.quirks);
-        cursor.advance_to(end.ok_or(Fault::OpenString)?);
+        cursor.advance_to(end.ok_or(SyntaxFault::OpenString)?);
         Ok(self.piece.batch.heap.push_string(&self.decoded))
     }
 
-    fn enumeration(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+    fn enumeration(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, SyntaxFault> {
         let start = cursor.at;
         cursor.at += 1;
         let item = cursor.word();
         if item.is_empty() || item[0].is_ascii_digit() || cursor.peek() != b'.' {
             cursor.at = start;
             if !item.first().is_some_and(u8::is_ascii_digit) {
-                return Err(Fault::Enumeration);
+                return Err(SyntaxFault::Enumeration);
             }
             cursor.quirks.add(Quirk::RealForm);
             return cursor.real();
@@ -138,9 +143,9 @@ impl Scanner<'_> {
             .encode(Stored::Enumeration(&self.decoded)))
     }
 
-    fn binary(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+    fn binary(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, SyntaxFault> {
         let [_, padding @ b'0'..=b'3', rest @ ..] = cursor.rest() else {
-            return Err(Fault::Binary);
+            return Err(SyntaxFault::Binary);
         };
         let digits = &rest[..rest
             .iter()
@@ -156,7 +161,7 @@ impl Scanner<'_> {
         }
         let bits = self.decoded.get(usize::from(padding - b'0')..);
         let (Some(bits), Some(b'"')) = (bits, rest.get(digits.len())) else {
-            return Err(Fault::Binary);
+            return Err(SyntaxFault::Binary);
         };
         if digits.iter().any(u8::is_ascii_lowercase) {
             cursor.quirks.add(Quirk::LowerCaseHex);
@@ -166,11 +171,11 @@ impl Scanner<'_> {
     }
 
     /// `@12`, `@CONSTANT` or `#CONSTANT`.
-    fn external(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, Fault> {
+    fn external(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, SyntaxFault> {
         let start = cursor.at;
         cursor.at += 1;
         if cursor.word().is_empty() {
-            return Err(Fault::Number);
+            return Err(SyntaxFault::Number);
         }
         let name = &cursor.text[start..cursor.at];
         cursor.note_case(name);

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Fault};
+use super::cursor::{Cursor, SyntaxFault};
 use super::number::leading_digits;
 use super::parameter::upper;
 use super::quirk::Quirk;
 use super::{Scanner, string};
-use crate::dictionary::Form;
+use crate::dictionary::RecordForm;
 use crate::store::{BatchShape, Cell};
 use crate::tables::{EntityId, Named};
 use crate::{Finding, FindingKind, Schema};
@@ -22,7 +22,7 @@ pub(super) struct Part {
 }
 
 /// How a complex record that lists these parts in this order is stored.
-pub(super) struct Layout {
+pub(super) struct PartOrder {
     form: u32,
     /// Positions in the record, in canonical order, without repeats.
     order: Box<[usize]>,
@@ -43,7 +43,7 @@ impl Scanner<'_> {
         cursor: &mut Cursor<'_>,
         label: Label,
         schema: &Schema,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), SyntaxFault> {
         let start = cursor.at;
         self.parts.clear();
         let is_complex = cursor.eat(b'(');
@@ -104,10 +104,10 @@ impl Scanner<'_> {
             .collect();
         let mut layouts = std::mem::take(&mut self.layouts);
         let layout = layouts.entry(entities).or_insert_with_key(|entities| {
-            let form = Form::complex(schema.view(), entities.clone());
+            let form = RecordForm::complex(schema.view(), entities.clone());
             let position = |part| entities.iter().position(|entity| entity == part);
             let order = form.parts().iter().filter_map(position).collect();
-            Layout {
+            PartOrder {
                 form: self.piece.batch.add_form(form),
                 order,
             }

@@ -1,6 +1,6 @@
 //! Getting past a statement that does not parse.
 
-use super::cursor::{Cursor, Fault, is_line_break, resource_len};
+use super::cursor::{Cursor, SyntaxFault, is_line_break, resource_len};
 use super::number::leading_digits;
 use super::quirk::Quirks;
 use super::record::Label;
@@ -27,7 +27,7 @@ const OPENERS: [&str; 8] = [
 
 /// A statement that did not parse.
 #[derive(Clone, Copy)]
-pub(super) struct Failure {
+pub(super) struct FailedStatement {
     pub start: usize,
     pub line: u32,
     /// Where the parser gave up.
@@ -42,9 +42,9 @@ impl Scanner<'_> {
     pub(super) fn recover(
         &mut self,
         cursor: &mut Cursor<'_>,
-        failure: Failure,
+        failure: FailedStatement,
     ) -> Result<(), Stop> {
-        let Failure { start, line, .. } = failure;
+        let FailedStatement { start, line, .. } = failure;
         if cursor.is_at_end() && !failure.is_last {
             return Err(Stop::Incomplete);
         }
@@ -86,9 +86,9 @@ impl Scanner<'_> {
         }
         match self.statement(&mut cursor, line) {
             Ok(scanned) => scanned.map(|()| None),
-            Err(Fault::TooDeep) => Err(Stop::TooDeep),
+            Err(SyntaxFault::TooDeep) => Err(Stop::TooDeep),
             Err(_) if cursor.rest().starts_with(b"/*") => {
-                Ok(Some(Fault::OpenComment.describe(&[])))
+                Ok(Some(SyntaxFault::OpenComment.describe(&[])))
             }
             Err(fault) => Ok(Some(fault.describe(cursor.rest()))),
         }
@@ -111,9 +111,13 @@ fn split_label(text: &[u8]) -> Option<(u64, &[u8])> {
 
 /// The position after the statement's `;`, or before the next statement. `None` if that depends on
 /// later text. So many strings that seem to have swallowed a statement are taken as they stand.
-fn statement_end(cursor: &mut Cursor<'_>, failure: Failure, mut suspects: u32) -> Option<usize> {
+fn statement_end(
+    cursor: &mut Cursor<'_>,
+    failure: FailedStatement,
+    mut suspects: u32,
+) -> Option<usize> {
     let text = cursor.text;
-    let Failure { start, is_last, .. } = failure;
+    let FailedStatement { start, is_last, .. } = failure;
     let mut at = start;
     while let Some(&byte) = text.get(at) {
         let closed = match byte {

@@ -1,6 +1,6 @@
 //! The statements that are not entity instances. Each is known by its form, whatever its section.
 
-use super::cursor::{Cursor, Fault};
+use super::cursor::{Cursor, SyntaxFault};
 use super::parameter::upper;
 use super::quirk::Quirk;
 use super::{Scanner, string};
@@ -71,7 +71,7 @@ impl Scanner<'_> {
     pub(super) fn other_statement(
         &mut self,
         cursor: &mut Cursor<'_>,
-    ) -> Result<Option<Statement>, Fault> {
+    ) -> Result<Option<Statement>, SyntaxFault> {
         let start = cursor.at;
         let text = |cursor: &Cursor<'_>| string::verbatim(&cursor.text[start..cursor.at]);
         let statement = match cursor.peek() {
@@ -102,7 +102,7 @@ impl Scanner<'_> {
                 if let Some(marker) = marker(cursor) {
                     return Ok(Some(Statement::Marker(marker)));
                 }
-                let word = cursor.keyword().map_err(|_| Fault::Statement)?;
+                let word = cursor.keyword().map_err(|_| SyntaxFault::Statement)?;
                 cursor.note_case(word);
                 match upper(word) {
                     keyword if keyword == "DATA" => Statement::Data(self.data_parameters(cursor)?),
@@ -127,7 +127,7 @@ impl Scanner<'_> {
         Ok(Some(statement))
     }
 
-    fn data_parameters(&mut self, cursor: &mut Cursor<'_>) -> Result<String, Fault> {
+    fn data_parameters(&mut self, cursor: &mut Cursor<'_>) -> Result<String, SyntaxFault> {
         let has_parameters = cursor.token() == b'(';
         let start = cursor.at;
         if has_parameters {
@@ -138,7 +138,7 @@ impl Scanner<'_> {
         Ok(parameters)
     }
 
-    fn anchor(&mut self, cursor: &mut Cursor<'_>) -> Result<Vec<u64>, Fault> {
+    fn anchor(&mut self, cursor: &mut Cursor<'_>) -> Result<Vec<u64>, SyntaxFault> {
         let mut numbers = Vec::new();
         cursor.resource()?;
         cursor.expect(b'=')?;
@@ -158,7 +158,7 @@ impl Scanner<'_> {
         cursor: &mut Cursor<'_>,
         depth: u32,
         numbers: &mut Vec<u64>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), SyntaxFault> {
         if cursor.token() == b'<' {
             return cursor.resource();
         }
@@ -169,7 +169,7 @@ impl Scanner<'_> {
             }
             return Ok(());
         }
-        let depth = depth.checked_sub(1).ok_or(Fault::TooDeep)?;
+        let depth = depth.checked_sub(1).ok_or(SyntaxFault::TooDeep)?;
         let mut has_more = cursor.token() != b')';
         while has_more {
             self.anchor_item(cursor, depth, numbers)?;
@@ -191,7 +191,7 @@ fn marker(cursor: &mut Cursor<'_>) -> Option<Marker> {
 }
 
 /// The Base64 between `SIGNATURE` and `ENDSEC;`.
-fn signature(cursor: &mut Cursor<'_>) -> Result<String, Fault> {
+fn signature(cursor: &mut Cursor<'_>) -> Result<String, SyntaxFault> {
     cursor.eat(b';');
     let rest = cursor.rest();
     let is_base64 = |byte: &&u8| {
@@ -202,7 +202,7 @@ fn signature(cursor: &mut Cursor<'_>) -> Result<String, Fault> {
     let content = run
         .trim_ascii_end()
         .strip_suffix(b"ENDSEC")
-        .ok_or(Fault::Statement)?;
+        .ok_or(SyntaxFault::Statement)?;
     cursor.expect(b';')?;
     Ok(string::verbatim(content))
 }

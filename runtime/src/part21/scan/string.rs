@@ -20,12 +20,12 @@ const PAGES: [&Encoding; 9] = [
 
 /// The bytes of the text other than line breaks, which are not data.
 #[derive(Clone, Copy)]
-struct Data<'t> {
+struct Unbroken<'t> {
     text: &'t [u8],
     at: usize,
 }
 
-impl Data<'_> {
+impl Unbroken<'_> {
     fn next_if(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
         let breaks = self.text[self.at..]
             .iter()
@@ -62,7 +62,7 @@ pub(super) fn decode(
     out: &mut String,
     quirks: &mut Quirks,
 ) -> Option<usize> {
-    let mut data = Data { text, at: from };
+    let mut data = Unbroken { text, at: from };
     let mut page = PAGES[0];
     let mut raw = Vec::new();
     loop {
@@ -95,7 +95,7 @@ pub(super) fn decode(
 
 /// Reads what follows a backslash, if it is an escape.
 fn escape(
-    data: &mut Data<'_>,
+    data: &mut Unbroken<'_>,
     page: &mut &'static Encoding,
     out: &mut String,
     quirks: &mut Quirks,
@@ -129,7 +129,12 @@ fn escape(
 }
 
 /// The codes of `\X2\` or `\X4\`, up to `\X0\`.
-fn extended(data: &mut Data<'_>, digits: u32, out: &mut String, quirks: &mut Quirks) -> Option<()> {
+fn extended(
+    data: &mut Unbroken<'_>,
+    digits: u32,
+    out: &mut String,
+    quirks: &mut Quirks,
+) -> Option<()> {
     data.eat(b'\\')?;
     while data.eat(b'\\').is_none() {
         let mut code = data.hex(digits, quirks)?;

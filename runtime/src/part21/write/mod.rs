@@ -9,7 +9,7 @@ use std::ops::Range;
 pub(crate) use token::*;
 pub(crate) use value::{Speller, push_name};
 
-use crate::dictionary::{Form, Shape};
+use crate::dictionary::{RecordForm, Shape};
 use crate::header::HeaderEntry;
 use crate::output::write_records;
 use crate::sections::Interlude;
@@ -22,7 +22,7 @@ pub(crate) fn write(
     out: &mut (dyn Write + Send),
     options: &WriteOptions,
 ) -> Result<(), Error> {
-    let mut writer = Writer {
+    let mut writer = RecordWriter {
         model,
         short_names: options.short_names,
         parts: Vec::new(),
@@ -77,17 +77,17 @@ fn push_interlude(out: &mut String, interlude: &Interlude) {
 }
 
 /// A keyword, and the positions of its values among those of the record.
-type Part = (String, Range<usize>);
+type WrittenPart = (String, Range<usize>);
 
-struct Writer<'m> {
+struct RecordWriter<'m> {
     model: &'m Model,
     short_names: bool,
     /// By shape id.
-    parts: Vec<Vec<Part>>,
+    parts: Vec<Vec<WrittenPart>>,
 }
 
-impl Writer<'_> {
-    fn parts_of(&self, shape: &Shape) -> Vec<Part> {
+impl RecordWriter<'_> {
+    fn parts_of(&self, shape: &Shape) -> Vec<WrittenPart> {
         let schema = &self.model.schema;
         let name = |entity| {
             self.short(Named::Entity(entity))
@@ -138,7 +138,7 @@ impl Writer<'_> {
             out.extend([text, "\n"]);
             return Ok(());
         }
-        let is_complex = matches!(store.shape(index).form, Form::Complex(_));
+        let is_complex = matches!(store.shape(index).form, RecordForm::Complex(_));
         if is_complex {
             out.push('(');
         }
@@ -155,7 +155,7 @@ impl Writer<'_> {
     }
 }
 
-impl Speller for Writer<'_> {
+impl Speller for RecordWriter<'_> {
     #[inline(always)]
     fn view(&self, cell: Cell) -> Stored<'_> {
         self.model.store.view(cell)
@@ -180,8 +180,8 @@ pub(crate) fn parts(
     shape.form.parts().iter().map(move |&entity| {
         let start = end;
         end += match shape.form {
-            Form::Simple(_) => shape.slots.len(),
-            Form::Complex(_) => schema.dictionary().stored_attributes(entity).count(),
+            RecordForm::Simple(_) => shape.slots.len(),
+            RecordForm::Complex(_) => schema.dictionary().stored_attributes(entity).count(),
         };
         (entity, start..end)
     })

@@ -4,8 +4,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Layout, PITCH, Point, Rect, Route};
-use crate::figure::{Figure, Shape, Stroke};
+use super::{EdgePath, Layout, PITCH, Point, Rect};
+use crate::figure::{BoxShape, Figure, Stroke};
 use crate::metrics::{SMALL_SIZE, text_width};
 
 /// The distance between the lines that hang from a box.
@@ -22,7 +22,7 @@ pub(super) struct Cluster {
 
 /// How much room a cluster takes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Extent {
+pub(super) struct ClusterSize {
     /// Of the main box.
     pub box_width: i32,
     pub width: i32,
@@ -38,7 +38,7 @@ pub(super) fn clusters(figure: &Figure) -> Vec<Cluster> {
     for (index, edge) in figure.edges.iter().enumerate() {
         incident[edge.from].push(index);
         incident[edge.to].push(index);
-        if figure.nodes[edge.to].shape == Shape::Simple {
+        if figure.nodes[edge.to].shape == BoxShape::Simple {
             hanging[edge.from].push(index);
             is_attached[edge.to] = true;
         }
@@ -52,7 +52,10 @@ pub(super) fn clusters(figure: &Figure) -> Vec<Cluster> {
             && let edge = &figure.edges[index]
             && edge.from == node
             && edge.stroke == Stroke::Thick
-            && !matches!(figure.nodes[edge.to].shape, Shape::Junction | Shape::Note)
+            && !matches!(
+                figure.nodes[edge.to].shape,
+                BoxShape::Junction | BoxShape::Note
+            )
             && above[edge.to] != Some(index)
         {
             above[edge.to] = Some(index);
@@ -82,7 +85,7 @@ impl Cluster {
         self.stacked.iter().chain(&self.hanging).copied()
     }
 
-    pub(super) fn extent(&self, figure: &Figure) -> Extent {
+    pub(super) fn extent(&self, figure: &Figure) -> ClusterSize {
         let size = |node: usize| figure.nodes[node].least_size();
         let stacked = self.stacked.iter().map(|&it| size(figure.edges[it].from));
         let widths = stacked.clone().map(|it| it.0).chain([size(self.node).0]);
@@ -92,7 +95,7 @@ impl Cluster {
             .hanging
             .iter()
             .map(|&it| simple + size(figure.edges[it].to).0);
-        Extent {
+        ClusterSize {
             box_width,
             width: hanging.fold(box_width, i32::max),
             above: stacked.map(|it| it.1 + PITCH).sum(),
@@ -140,7 +143,7 @@ impl Cluster {
                 height,
             };
             let points = [(tooth, bottom), (tooth, y), (x, y)].map(|(x, y)| Point { x, y });
-            layout.routes[index] = Route {
+            layout.routes[index] = EdgePath {
                 points: points.to_vec(),
                 label: Point {
                     x: main.x + label,

@@ -7,8 +7,8 @@ use dagre::layout::acyclic::greedy_fas;
 use dagre::{Acyclicer, EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 
 use super::PITCH;
-use super::cluster::{Cluster, Extent};
-use crate::figure::{Edge, Figure, Shape, Stroke, Trunk};
+use super::cluster::{Cluster, ClusterSize};
+use crate::figure::{BoxShape, Edge, Figure, Stroke, Trunk};
 use crate::metrics::{LINE_HEIGHT, SMALL_SIZE, text_width};
 
 /// The space above and below a block.
@@ -22,7 +22,7 @@ pub(super) struct Block {
     pub y: i32,
     /// The height of its main box.
     pub height: i32,
-    pub extent: Extent,
+    pub extent: ClusterSize,
     /// Whether lines meet it only at its middle.
     pub is_point: bool,
 }
@@ -34,14 +34,14 @@ pub(super) struct Wire {
     pub to: usize,
     pub trunk: Option<Trunk>,
     /// One in each column from that of `from` to that of `to`.
-    pub stops: Vec<Stop>,
+    pub stops: Vec<WireStop>,
     pub label_stop: usize,
     label_width: i32,
     label_lines: i32,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Stop {
+pub(super) struct WireStop {
     pub column: usize,
     pub y: i32,
 }
@@ -126,7 +126,7 @@ impl Layers {
             blocks.push(Block {
                 height: node.least_size().1,
                 extent: cluster.extent(figure),
-                is_point: node.shape == Shape::Junction,
+                is_point: node.shape == BoxShape::Junction,
                 ..Block::default()
             });
         }
@@ -234,13 +234,13 @@ impl Layers {
         let xs: BTreeSet<_> =
             (centres.iter().chain(paths.iter().flatten()).map(|it| it.0)).collect();
         let xs = Vec::from_iter(xs);
-        let stop = |&(x, y): &(i32, i32)| Stop {
+        let stop = |&(x, y): &(i32, i32)| WireStop {
             column: xs.partition_point(|&it| it < x),
             y,
         };
         self.widths = vec![0; xs.len()];
         for (block, centre) in self.blocks.iter_mut().zip(&centres) {
-            Stop {
+            WireStop {
                 column: block.column,
                 y: block.y,
             } = stop(centre);

@@ -32,7 +32,7 @@ pub(crate) struct Rect {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Route {
+pub(crate) struct EdgePath {
     /// Its ends and its corners.
     pub points: Vec<Point>,
     /// Where on the line its label starts.
@@ -45,7 +45,7 @@ pub(crate) struct Layout {
     pub width: i32,
     pub height: i32,
     pub boxes: Vec<Rect>,
-    pub routes: Vec<Route>,
+    pub routes: Vec<EdgePath>,
 }
 
 impl Layout {
@@ -59,7 +59,7 @@ impl Layout {
         for (width, channel) in layers.widths.iter().zip(&channels) {
             lefts.push(lefts[lefts.len() - 1] + width + channel.width());
         }
-        let plan = Plan {
+        let plan = Grid {
             layers: &layers,
             channels,
             lefts,
@@ -69,7 +69,7 @@ impl Layout {
             width: plan.lefts[layers.widths.len()] + MARGIN,
             height: bottom - top + 2 * MARGIN,
             boxes: vec![Rect::default(); figure.nodes.len()],
-            routes: vec![Route::default(); figure.edges.len()],
+            routes: vec![EdgePath::default(); figure.edges.len()],
         };
         for (block, cluster) in clusters.iter().enumerate() {
             cluster.place(figure, plan.rect(block), &mut layout);
@@ -104,7 +104,7 @@ fn channels(layers: &Layers) -> Vec<Channel> {
     crossings.iter().map(|it| Channel::new(it)).collect()
 }
 
-struct Plan<'a> {
+struct Grid<'a> {
     layers: &'a Layers,
     channels: Vec<Channel>,
     /// Where each column starts.
@@ -113,7 +113,7 @@ struct Plan<'a> {
     shift: i32,
 }
 
-impl Plan<'_> {
+impl Grid<'_> {
     fn rect(&self, block: usize) -> Rect {
         let block = &self.layers.blocks[block];
         Rect {
@@ -124,7 +124,7 @@ impl Plan<'_> {
         }
     }
 
-    fn route(&self, index: usize) -> Route {
+    fn route(&self, index: usize) -> EdgePath {
         let wire = &self.layers.wires[index];
         let side = |block, is_right: bool| {
             let rect = self.rect(block);
@@ -150,7 +150,7 @@ impl Plan<'_> {
             y: y + self.shift,
         };
         let label = wire.stops[wire.label_stop];
-        Route {
+        EdgePath {
             points: points.into_iter().map(shifted).collect(),
             label: shifted((self.lefts[label.column], label.y)),
         }

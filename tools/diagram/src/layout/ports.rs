@@ -13,7 +13,7 @@ const CLEARANCE: i32 = 12;
 const SLACK: i32 = 2;
 
 /// One stop of one wire.
-type End = (usize, usize);
+type WireEnd = (usize, usize);
 
 pub(super) fn attach(layers: &mut Layers) {
     place_ports(layers);
@@ -26,7 +26,7 @@ pub(super) fn attach(layers: &mut Layers) {
 
 fn place_ports(Layers { blocks, wires, .. }: &mut Layers) {
     // By block and side, and then by trunk or else by wire.
-    let mut sides: BTreeMap<_, BTreeMap<_, Vec<End>>> = BTreeMap::new();
+    let mut sides: BTreeMap<_, BTreeMap<_, Vec<WireEnd>>> = BTreeMap::new();
     for (index, wire) in wires.iter().enumerate() {
         let ends = [
             (wire.from, wire.goes_right(), wire.trunk.ok_or(index), 0),
@@ -60,8 +60,8 @@ fn place_ports(Layers { blocks, wires, .. }: &mut Layers) {
 }
 
 /// The height at which a port would need no bend: for a trunk, that of its nearest branch.
-fn wish(block: &Block, wires: &[Wire], ends: &[End]) -> i32 {
-    let next = |&(wire, stop): &End| wires[wire].stops[if stop == 0 { 1 } else { stop - 1 }].y;
+fn wish(block: &Block, wires: &[Wire], ends: &[WireEnd]) -> i32 {
+    let next = |&(wire, stop): &WireEnd| wires[wire].stops[if stop == 0 { 1 } else { stop - 1 }].y;
     let nearest = ends.iter().map(next).min_by_key(|y| (y - block.y).abs());
     nearest.unwrap_or(block.y)
 }
@@ -141,9 +141,9 @@ fn straighten(layers: &mut Layers) {
         blocks[block.column].push(block);
     }
     let wires = &mut layers.wires;
-    let can_move = |wires: &[Wire], (wire, stop): End, y: i32| {
+    let can_move = |wires: &[Wire], (wire, stop): WireEnd, y: i32| {
         let here = wires[wire].stops[stop];
-        let gap = |(wire, stop): End| CLEARANCE.max(wires[wire].headroom(stop) + 5);
+        let gap = |(wire, stop): WireEnd| CLEARANCE.max(wires[wire].headroom(stop) + 5);
         let clears_blocks = blocks[here.column]
             .iter()
             .all(|block| match block.y < here.y {

@@ -7,7 +7,7 @@ use express_semantics::{Named, SchemaId};
 
 use super::Relations;
 use super::sketch::Sketch;
-use crate::figure::{Figure, Node, Shape};
+use crate::figure::{BoxShape, Figure, Node};
 
 pub(crate) fn entity_level(relations: &Relations<'_>, schemas: &[SchemaId]) -> Figure {
     let program = relations.program;
@@ -32,7 +32,7 @@ pub(crate) fn entity_level(relations: &Relations<'_>, schemas: &[SchemaId]) -> F
     }
     sketch.draw(&lines);
     if sketch.figure.nodes.is_empty() {
-        let note = Node::new(Shape::Note, "no entities or types of its own");
+        let note = Node::new(BoxShape::Note, "no entities or types of its own");
         sketch.figure.add(note);
     }
     sketch.figure

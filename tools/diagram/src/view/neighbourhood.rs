@@ -6,7 +6,7 @@ use express_semantics::{Named, TypeKind};
 
 use super::relations::{Relation, Relations};
 use super::sketch::Sketch;
-use crate::figure::{Edge, Figure, Node, Shape, Stroke};
+use crate::figure::{BoxShape, Edge, Figure, Node, Stroke};
 
 /// The kinds of neighbour of which a declaration can have very many.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -114,7 +114,7 @@ fn note(sketch: &mut Sketch<'_>, at: Named, crowd: Crowd, count: usize) {
         Crowd::Selects => "select",
     };
     let text = format!("{count} more {noun}{}", if count == 1 { "" } else { "s" });
-    let note = sketch.figure.add(Node::new(Shape::Note, text));
+    let note = sketch.figure.add(Node::new(BoxShape::Note, text));
     let node = sketch.node(at);
     match crowd {
         Crowd::Subtypes => sketch.branch(node, note, Stroke::Thick),

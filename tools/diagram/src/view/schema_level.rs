@@ -6,7 +6,7 @@ use express_parser::ast::{Interface, InterfaceKind};
 use express_semantics::{Program, SchemaId};
 
 use crate::Subject;
-use crate::figure::{Edge, Figure, Node, Shape, Stroke};
+use crate::figure::{BoxShape, Edge, Figure, Node, Stroke};
 
 pub(crate) fn schema_level(program: &Program, schemas: &[SchemaId], depth: usize) -> Figure {
     let mut figure = Figure::new(super::title("Schema level", program, schemas));
@@ -18,7 +18,7 @@ pub(crate) fn schema_level(program: &Program, schemas: &[SchemaId], depth: usize
             figure.add(Node {
                 subject: Some(Subject::Schema(id)),
                 is_focus: distance == 0,
-                ..Node::new(Shape::Schema, &program[id].name)
+                ..Node::new(BoxShape::Schema, &program[id].name)
             })
         })
     };

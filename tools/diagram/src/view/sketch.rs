@@ -9,7 +9,7 @@ use express_semantics::{
 use super::labels;
 use super::relations::{Relation, Relations};
 use crate::Subject;
-use crate::figure::{Edge, Figure, Node, Shape, Stroke, Trunk};
+use crate::figure::{BoxShape, Edge, Figure, Node, Stroke, Trunk};
 
 pub(super) struct Sketch<'a> {
     relations: &'a Relations<'a>,
@@ -52,11 +52,11 @@ impl<'a> Sketch<'a> {
             self.reference_to(named)
         } else {
             let shape = match named {
-                Named::Entity(_) => Shape::Entity,
+                Named::Entity(_) => BoxShape::Entity,
                 Named::Type(id) => match program[id].kind {
-                    TypeKind::Defined(_) => Shape::Defined,
-                    TypeKind::Select(_) => Shape::Select,
-                    TypeKind::Enumeration(_) => Shape::Enumeration,
+                    TypeKind::Defined(_) => BoxShape::Defined,
+                    TypeKind::Select(_) => BoxShape::Select,
+                    TypeKind::Enumeration(_) => BoxShape::Enumeration,
                 },
             };
             Node::new(shape, labels::declaration(self.relations, named))
@@ -75,8 +75,8 @@ impl<'a> Sketch<'a> {
             .filter(|it| it.item == named.into())
             .min_by_key(|it| (it.interface, it.name.eq_ignore_ascii_case(name)));
         let shape = match binding.map(|it| it.interface) {
-            Some(Interface::Used) => Shape::Used,
-            _ => Shape::Referenced,
+            Some(Interface::Used) => BoxShape::Used,
+            _ => BoxShape::Referenced,
         };
         let alias = binding.filter(|it| !it.name.eq_ignore_ascii_case(name));
         Node {
@@ -133,7 +133,7 @@ impl<'a> Sketch<'a> {
     fn type_node(&mut self, ty: &Type) -> usize {
         match ty.named() {
             Some(named) => self.node(named),
-            None => (self.figure).add(Node::new(Shape::Simple, labels::simple_type(ty))),
+            None => (self.figure).add(Node::new(BoxShape::Simple, labels::simple_type(ty))),
         }
     }
 
@@ -174,7 +174,7 @@ impl<'a> Sketch<'a> {
                         self.node(Named::Entity(subtype))
                     }
                     _ => {
-                        let junction = self.figure.add(Node::new(Shape::Junction, ""));
+                        let junction = self.figure.add(Node::new(BoxShape::Junction, ""));
                         pending.push((junction, operand));
                         junction
                     }

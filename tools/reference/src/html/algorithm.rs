@@ -3,24 +3,24 @@
 use express_semantics::{RuleId, RuleKind};
 use maud::html;
 
-use super::Writer;
-use super::parts::Section;
-use super::rules::Condition;
+use super::PageWriter;
+use super::parts::PageSection;
+use super::rules::ShownRule;
 use crate::address::Page;
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     /// `text` stands in for a declaration that is in an annex.
-    pub(super) fn algorithm(&self, text: &str) -> Vec<Section> {
+    pub(super) fn algorithm(&self, text: &str) -> Vec<PageSection> {
         let source = self.declaration().unwrap_or_else(|| {
             html! { @if let Some(schema) = self.schema { pre { (self.annex_text(schema, text)) } } }
         });
-        vec![Section::new("Source", source), self.users()]
+        vec![PageSection::new("Source", source), self.users()]
     }
 
-    pub(super) fn global_rule(&self, id: RuleId) -> Vec<Section> {
+    pub(super) fn global_rule(&self, id: RuleId) -> Vec<PageSection> {
         let rule = &self.program[id];
         let entities = self.summaries(rule.entities.iter().copied().map(Page::Entity));
-        let conditions = rule.clauses.iter().map(|clause| Condition {
+        let conditions = rule.clauses.iter().map(|clause| ShownRule {
             label: &clause.label,
             doc: clause.doc.as_deref(),
             text: &clause.text,
@@ -32,8 +32,8 @@ impl Writer<'_> {
             @for condition in conditions { (self.condition(&condition)) }
         };
         let mut sections = vec![
-            Section::new("For", entities),
-            Section::new("Clauses", clauses),
+            PageSection::new("For", entities),
+            PageSection::new("Clauses", clauses),
         ];
         sections.extend(self.algorithm(&rule.text));
         sections

@@ -3,11 +3,11 @@
 use express_semantics::{AttributeId, AttributeKind, EntityId, Slot};
 use maud::{Markup, html};
 
-use super::Writer;
+use super::PageWriter;
 use super::parts::{anchor, headed, remark, table};
 use crate::address::Page;
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     pub(super) fn attributes(&self, id: EntityId) -> Markup {
         let (program, entity) = (self.program, &self.program[id]);
         let from = if entity.supertypes.is_empty() {

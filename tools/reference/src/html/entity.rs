@@ -3,20 +3,20 @@
 use express_semantics::{EntityId, Named};
 use maud::{Markup, html};
 
-use super::Writer;
-use super::parts::{Section, headed, list};
+use super::PageWriter;
+use super::parts::{PageSection, headed, list};
 use crate::address::Page;
 
-impl Writer<'_> {
-    pub(super) fn entity(&self, id: EntityId) -> Vec<Section> {
+impl PageWriter<'_> {
+    pub(super) fn entity(&self, id: EntityId) -> Vec<PageSection> {
         vec![
-            Section::new("Attributes", self.attributes(id)),
+            PageSection::new("Attributes", self.attributes(id)),
             self.neighbourhood(Named::Entity(id)),
-            Section::new("Rules", self.entity_rules(id)),
-            Section::new("Inheritance", self.inheritance(id)),
+            PageSection::new("Rules", self.entity_rules(id)),
+            PageSection::new("Inheritance", self.inheritance(id)),
             self.users(),
             self.mapping(Named::Entity(id)),
-            Section::new("Source", self.declaration().unwrap_or_default()),
+            PageSection::new("Source", self.declaration().unwrap_or_default()),
         ]
     }
 

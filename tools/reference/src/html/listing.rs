@@ -6,13 +6,13 @@ use express_parser::Span;
 use express_semantics::{Location, SchemaId};
 use maud::{Markup, html};
 
-use super::Writer;
+use super::PageWriter;
 use crate::address::Page;
-use crate::mapping::{Mapping, Meaning};
+use crate::mapping::{Mapping, WordMeaning};
 use crate::users::page_of;
-use crate::words::{Kind, Word, words};
+use crate::words::{Word, WordKind, words};
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     /// A stretch of a schema's file, linked as the checker resolved it.
     pub(super) fn source(&self, schema: SchemaId, span: Span) -> Markup {
         let schema = &self.program[schema];
@@ -39,9 +39,9 @@ impl Writer<'_> {
     pub(super) fn mapping_text(&self, mapping: &Mapping<'_>, range: Range<usize>) -> Markup {
         let text = listing(mapping.text, range, |word| {
             match *mapping.names.get(&word.offset)? {
-                Meaning::Schema(id) => self.href(Page::Schema(id)),
-                Meaning::Named(named) => self.href(named.into()),
-                Meaning::Attribute(id) => self.attribute_href(id),
+                WordMeaning::Schema(id) => self.href(Page::Schema(id)),
+                WordMeaning::Named(named) => self.href(named.into()),
+                WordMeaning::Attribute(id) => self.attribute_href(id),
             }
         });
         html! { pre { (text) } }
@@ -73,15 +73,15 @@ fn listing(whole: &str, range: Range<usize>, href: impl Fn(Word<'_>) -> Option<S
     html! {
         @for word in words(text) {
             @match word.kind {
-                Kind::Name | Kind::String => @match href(word) {
+                WordKind::Name | WordKind::String => @match href(word) {
                     Some(href) => { a href=(href) { (word.text) } }
-                    None if word.kind == Kind::String => { span.string { (word.text) } }
+                    None if word.kind == WordKind::String => { span.string { (word.text) } }
                     None if is_keyword(word.text) => { b { (word.text) } }
                     None => { (word.text) }
                 },
-                Kind::Remark => { i { (word.text.replace(&margin, "\n")) } }
-                Kind::Blank => { (word.text.replace(&margin, "\n")) }
-                Kind::Other => { (word.text) }
+                WordKind::Remark => { i { (word.text.replace(&margin, "\n")) } }
+                WordKind::Blank => { (word.text.replace(&margin, "\n")) }
+                WordKind::Other => { (word.text) }
             }
         }
     }

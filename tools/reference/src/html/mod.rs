@@ -17,10 +17,10 @@ use maud::{DOCTYPE, Markup, html};
 use crate::address::{Heading, Page};
 use crate::book::Book;
 pub(crate) use parts::summary;
-use parts::{Section, remark};
+use parts::{PageSection, remark};
 
 /// Writes the parts of one page.
-struct Writer<'b> {
+struct PageWriter<'b> {
     book: &'b Book<'b>,
     program: &'b Program,
     page: Page,
@@ -30,7 +30,7 @@ struct Writer<'b> {
 
 pub(crate) fn page(book: &Book<'_>, page: Page) -> String {
     let heading = page.heading(book.program);
-    let writer = Writer {
+    let writer = PageWriter {
         book,
         program: book.program,
         page,
@@ -54,8 +54,8 @@ pub(crate) fn page(book: &Book<'_>, page: Page) -> String {
     )
 }
 
-impl Writer<'_> {
-    fn frame(&self, heading: &Heading<'_>, mut sections: Vec<Section>) -> Markup {
+impl PageWriter<'_> {
+    fn frame(&self, heading: &Heading<'_>, mut sections: Vec<PageSection>) -> Markup {
         sections.retain(|it| !it.is_empty());
         let root = if self.schema.is_some() { "../" } else { "" };
         html! {

@@ -4,18 +4,18 @@ use express_diagram::{Diagram, Error, Subject};
 use express_semantics::AttributeId;
 use maud::{Markup, PreEscaped, html};
 
-use super::Writer;
+use super::PageWriter;
 use crate::address::Page;
 
 const MAX_SUMMARY: usize = 160;
 
 /// A headed part of a page. An empty one is left out.
-pub(super) struct Section {
+pub(super) struct PageSection {
     pub title: &'static str,
     pub body: Markup,
 }
 
-impl Section {
+impl PageSection {
     pub(super) fn new(title: &'static str, body: Markup) -> Self {
         Self { title, body }
     }
@@ -29,7 +29,7 @@ impl Section {
     }
 }
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     pub(super) fn href(&self, page: Page) -> Option<String> {
         self.book.addresses.link(self.schema, page)
     }

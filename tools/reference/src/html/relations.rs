@@ -3,12 +3,12 @@
 use express_semantics::{Named, SchemaId};
 use maud::html;
 
-use super::Writer;
-use super::parts::{Section, headed, list};
+use super::PageWriter;
+use super::parts::{PageSection, headed, list};
 use crate::address::Page;
 
-impl Writer<'_> {
-    pub(super) fn users(&self) -> Section {
+impl PageWriter<'_> {
+    pub(super) fn users(&self) -> PageSection {
         let uses = self.book.users.of(self.page);
         let attributes = list(uses.attributes.iter().map(|&id| self.attribute_link(id)));
         let types = |ids: &[_]| self.links(ids.iter().copied().map(Page::Type));
@@ -18,18 +18,18 @@ impl Writer<'_> {
             (headed("Defined types", types(&uses.types)))
             (headed("Rules and algorithms of", self.links(uses.mentions.iter().copied())))
         };
-        Section::new("Used by", body)
+        PageSection::new("Used by", body)
     }
 
-    pub(super) fn neighbourhood(&self, named: Named) -> Section {
-        Section::new(
+    pub(super) fn neighbourhood(&self, named: Named) -> PageSection {
+        PageSection::new(
             "Diagram",
             self.diagram(self.book.diagrams.neighbourhood(named, 1)),
         )
     }
 
     /// In an ARM, how it is stored. In a MIM, what it stores.
-    pub(super) fn mapping(&self, named: Named) -> Section {
+    pub(super) fn mapping(&self, named: Named) -> PageSection {
         let entries = || self.book.mappings.entries();
         let own = entries().filter(|(_, entry)| Named::Entity(entry.entity) == named);
         let (stored, passing): (Vec<_>, Vec<_>) = (entries().map(|(_, entry)| entry))
@@ -45,12 +45,12 @@ impl Writer<'_> {
             (headed("Stores", stored))
             (headed("In the reference paths of", passing))
         };
-        Section::new("Mapping", body)
+        PageSection::new("Mapping", body)
     }
 
-    pub(super) fn whole_mapping(&self, arm: SchemaId) -> Vec<Section> {
+    pub(super) fn whole_mapping(&self, arm: SchemaId) -> Vec<PageSection> {
         let mapping = self.book.mappings.of_arm(arm);
         let text = mapping.map(|it| self.mapping_text(it, 0..it.text.len()));
-        vec![Section::new("Source", text.unwrap_or_default())]
+        vec![PageSection::new("Source", text.unwrap_or_default())]
     }
 }

@@ -3,12 +3,12 @@
 use express_semantics::{EntityId, Location, RuleKind, UniqueRule, WhereRule};
 use maud::{Markup, html};
 
-use super::Writer;
+use super::PageWriter;
 use super::parts::{headed, remark};
 use crate::address::Page;
 
 /// A WHERE rule of any declaration.
-pub(super) struct Condition<'p> {
+pub(super) struct ShownRule<'p> {
     pub label: &'p str,
     pub doc: Option<&'p str>,
     pub text: &'p str,
@@ -16,7 +16,7 @@ pub(super) struct Condition<'p> {
     pub kind: RuleKind,
 }
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     /// Everything that an instance of the entity must satisfy.
     pub(super) fn entity_rules(&self, id: EntityId) -> Markup {
         let ancestors = &self.program[id].ancestors;
@@ -51,7 +51,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn where_rules(&self, rules: &[WhereRule]) -> Markup {
-        let conditions = rules.iter().map(|rule| Condition {
+        let conditions = rules.iter().map(|rule| ShownRule {
             label: &rule.label,
             doc: rule.doc.as_deref(),
             text: &rule.text,
@@ -61,7 +61,7 @@ impl Writer<'_> {
         html! { @for condition in conditions { (self.condition(&condition)) } }
     }
 
-    pub(super) fn condition(&self, rule: &Condition<'_>) -> Markup {
+    pub(super) fn condition(&self, rule: &ShownRule<'_>) -> Markup {
         let is_formal = rule.kind == RuleKind::Formal;
         let clause = self.book.syntax.clause(rule.location).filter(|_| is_formal);
         let text = match clause.and_then(|it| it.expression) {

@@ -4,8 +4,8 @@ use express_parser::ast::{Interface, InterfaceKind};
 use express_semantics::{Origin, SchemaId};
 use maud::{Markup, html};
 
-use super::Writer;
-use super::parts::{Section, table};
+use super::PageWriter;
+use super::parts::{PageSection, table};
 use crate::address::Page;
 
 /// The kinds of declaration, and the section of each.
@@ -21,28 +21,28 @@ const KINDS: [(&str, &str); 9] = [
     ("constant", "Constants"),
 ];
 
-impl Writer<'_> {
-    pub(super) fn index(&self) -> Vec<Section> {
+impl PageWriter<'_> {
+    pub(super) fn index(&self) -> Vec<PageSection> {
         let schemas = |origin| {
             let schemas = self.program.schemas().filter(|it| it.1.origin == origin);
             self.summaries(schemas.map(|(id, _)| Page::Schema(id)))
         };
         vec![
-            Section::new("Sources", schemas(Origin::Source)),
-            Section::new("Imported", schemas(Origin::Included)),
+            PageSection::new("Sources", schemas(Origin::Source)),
+            PageSection::new("Imported", schemas(Origin::Included)),
         ]
     }
 
-    pub(super) fn schema(&self, id: SchemaId) -> Vec<Section> {
+    pub(super) fn schema(&self, id: SchemaId) -> Vec<PageSection> {
         let (program, diagrams) = (self.program, &self.book.diagrams);
         let (schema, declared) = (&program[id], &program[id].declarations);
         let mut sections = Vec::from_iter(KINDS.map(|(kind, title)| {
             let pages =
                 Page::declared_in(program, id).filter(|it| it.heading(program).kind == kind);
-            Section::new(title, self.summaries(pages))
+            PageSection::new(title, self.summaries(pages))
         }));
         if !declared.entities.is_empty() || !declared.types.is_empty() {
-            sections.push(Section::new(
+            sections.push(PageSection::new(
                 "Diagram",
                 self.diagram(diagrams.entity_level(&[id])),
             ));
@@ -57,13 +57,13 @@ impl Writer<'_> {
             .as_ref()
             .or(schema.version.as_ref());
         sections.extend([
-            Section::new("Imports", imports),
-            Section::new(
+            PageSection::new("Imports", imports),
+            PageSection::new(
                 "Imported by",
                 self.links(importers.iter().copied().map(Page::Schema)),
             ),
-            Section::new("Mapping", self.mappings_of(id)),
-            Section::new(
+            PageSection::new("Mapping", self.mappings_of(id)),
+            PageSection::new(
                 "Identifier",
                 html! { @if let Some(it) = identifier { pre { (it) } } },
             ),

@@ -3,17 +3,17 @@
 use express_semantics::{Extension, Named, TypeId, TypeKind};
 use maud::{Markup, html};
 
-use super::Writer;
-use super::parts::{Section, anchor, headed, remark, table};
+use super::PageWriter;
+use super::parts::{PageSection, anchor, headed, remark, table};
 use crate::address::Page;
 
-impl Writer<'_> {
-    pub(super) fn type_declaration(&self, id: TypeId) -> Vec<Section> {
+impl PageWriter<'_> {
+    pub(super) fn type_declaration(&self, id: TypeId) -> Vec<PageSection> {
         let declaration = &self.program[id];
-        let source = Section::new("Source", self.declaration().unwrap_or_default());
+        let source = PageSection::new("Source", self.declaration().unwrap_or_default());
         let mut sections = vec![
             self.neighbourhood(Named::Type(id)),
-            Section::new("Rules", self.where_rules(&declaration.where_rules)),
+            PageSection::new("Rules", self.where_rules(&declaration.where_rules)),
             self.users(),
             self.mapping(Named::Type(id)),
         ];
@@ -22,7 +22,7 @@ impl Writer<'_> {
             TypeKind::Select(it) => ("Members", &it.extension),
             TypeKind::Enumeration(it) => ("Items", &it.extension),
         };
-        sections.insert(0, Section::new(title, self.domain(id, extension)));
+        sections.insert(0, PageSection::new(title, self.domain(id, extension)));
         sections.push(source);
         sections
     }
