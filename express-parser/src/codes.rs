@@ -23,6 +23,7 @@ codes! {
     MISSING_SEMICOLON = "missing-semicolon": "A `;` is left out, or written as `:`.",
     NON_BREAKING_SPACE = "non-breaking-space": "A non-breaking, typographic or zero-width space stands for a plain one.",
     NONSTANDARD_SYNTAX = "nonstandard-syntax": "The grammar does not allow this, but it has one meaning (a warning).",
+    REAL_UNDERFLOW = "real-underflow": "A real number is too small for 64 bits, and is read as zero (a warning).",
     RESERVED_WORD = "reserved-word": "A declared name is that of a built-in (an error for an algorithm, otherwise a warning).",
     SPLIT_KEYWORD = "split-keyword": "A keyword has a space for its underscore, as in `END ENTITY`.",
     SPLIT_OPERATOR = "split-operator": "An operator has a space inside, as in `:< >:`.",

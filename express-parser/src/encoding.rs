@@ -6,19 +6,22 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 const CTRL_Z: char = '\u{1A}';
 
 /// How a file was stored, so that an edited text can be stored alike.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(crate) struct Storage {
     encoding: Encoding,
     byte_order_mark: bool,
     crlf: bool,
+    /// Whether decoding put U+FFFD in place of some bytes.
+    is_damaged: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 enum Encoding {
     #[default]
     Utf8,
-    /// UTF-8 into which an older editor has put a few bytes of its own.
-    Mixed,
+    /// UTF-8 into which an older editor has put a few bytes of its own, or a legacy encoding in
+    /// which some pairs happen to be UTF-8. It has the bytes of each character beyond ASCII, in order.
+    Mixed(Vec<Box<[u8]>>),
     Utf16Le,
     Utf16Be,
     SingleByte(&'static encoding_rs::Encoding),
@@ -32,6 +35,11 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
             Ok(text) => (text.to_owned(), Encoding::Utf8),
             Err(_) => decode_legacy(bytes),
         },
+    };
+    let is_damaged = match encoding {
+        Encoding::Utf16Le => is_damaged(UTF_16LE, bytes),
+        Encoding::Utf16Be => is_damaged(UTF_16BE, bytes),
+        _ => false,
     };
     let byte_order_mark = text.starts_with(BYTE_ORDER_MARK);
     if byte_order_mark {
@@ -51,6 +59,7 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
             encoding,
             byte_order_mark,
             crlf,
+            is_damaged,
         },
     )
 }
@@ -73,6 +82,14 @@ fn decode_as(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> String {
     encoding.decode_without_bom_handling(bytes).0.into_owned()
 }
 
+fn is_damaged(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
+    encoding.decode_without_bom_handling(bytes).1
+}
+
+fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|c| !c.is_ascii())
+}
+
 fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
     let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
@@ -87,7 +104,12 @@ fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
         .utf8_chunks()
         .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
         .collect();
-    (text, Encoding::Mixed)
+    let mut spellings = Vec::new();
+    for chunk in bytes.utf8_chunks() {
+        spellings.extend(beyond_ascii(chunk.valid()).map(|c| c.to_string().into_bytes().into()));
+        spellings.extend(chunk.invalid().chunks(1).map(Box::from));
+    }
+    (text, Encoding::Mixed(spellings))
 }
 
 /// Cyrillic words are runs of high bytes, whereas accented letters sit among ASCII ones.
@@ -111,15 +133,21 @@ fn guess_code_page(bytes: &[u8]) -> &'static encoding_rs::Encoding {
 
 impl Storage {
     /// The name of the encoding that bytes which are not Unicode were taken to be in.
-    pub(crate) fn guess(self) -> Option<&'static str> {
+    pub(crate) fn guess(&self) -> Option<&'static str> {
         match self.encoding {
             Encoding::Utf8 | Encoding::Utf16Le | Encoding::Utf16Be => None,
-            Encoding::Mixed => Some(WINDOWS_1252.name()),
+            Encoding::Mixed(_) => Some(WINDOWS_1252.name()),
             Encoding::SingleByte(code_page) => Some(code_page.name()),
         }
     }
 
-    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
+    /// Whether encoding `text` gives back the bytes of every character of `original` beyond ASCII.
+    pub(crate) fn keeps_bytes(&self, text: &str, original: &str) -> bool {
+        !self.is_damaged && beyond_ascii(text).eq(beyond_ascii(original))
+    }
+
+    pub(crate) fn encode(&self, text: &str, original: &str) -> Vec<u8> {
+        let keeps_bytes = self.keeps_bytes(text, original);
         let mut text = if self.crlf {
             with_line_feeds(text).replace('\n', "\r\n")
         } else {
@@ -128,8 +156,18 @@ impl Storage {
         if self.byte_order_mark {
             text.insert(0, BYTE_ORDER_MARK);
         }
-        match self.encoding {
-            Encoding::Utf8 | Encoding::Mixed => text.into_bytes(),
+        match &self.encoding {
+            Encoding::Mixed(spellings) if keeps_bytes => {
+                let (mut bytes, mut spellings) = (Vec::new(), spellings.iter());
+                for c in text.chars() {
+                    match c.is_ascii() {
+                        true => bytes.push(c as u8),
+                        false => bytes.extend(spellings.next().into_iter().flatten()),
+                    }
+                }
+                bytes
+            }
+            Encoding::Utf8 | Encoding::Mixed(_) => text.into_bytes(),
             Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             Encoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             Encoding::SingleByte(code_page) => match code_page.encode(&text) {

@@ -21,6 +21,7 @@ pub mod codes;
 mod diagnostic;
 mod documentation;
 mod encoding;
+mod foreign;
 mod format;
 mod lexer;
 mod limits;
@@ -34,6 +35,8 @@ mod stack;
 
 pub use diagnostic::{Diagnostic, Label, Severity, Style, Suggestion};
 pub use documentation::Documentation;
+#[doc(hidden)]
+pub use foreign::ForeignFormat;
 pub use format::{FormatError, format, format_with_limits};
 pub use limits::Limits;
 pub use parser::{Parsed, parse, parse_with_limits};

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::encoding::{self, Storage};
-use crate::{Diagnostic, Span, codes};
+use crate::{Diagnostic, ForeignFormat, Span, codes};
 
 /// A file's path and decoded text. Clones share both.
 ///
@@ -20,6 +20,7 @@ struct Contents {
     path: PathBuf,
     text: String,
     storage: Storage,
+    foreign: Option<ForeignFormat>,
     line_starts: OnceLock<Vec<usize>>,
 }
 
@@ -35,7 +36,7 @@ pub struct Position {
 impl SourceFile {
     /// Text that is already decoded. The path is used only in messages.
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
-        Self::stored(path.into(), text.into(), Storage::default())
+        Self::stored(path.into(), text.into(), Storage::default(), None)
     }
 
     /// Decodes the bytes of a file: UTF-8 or UTF-16, with or without a byte-order mark, and failing
@@ -44,7 +45,7 @@ impl SourceFile {
     /// The text has LF line ends, no byte-order mark and no final Ctrl-Z.
     pub fn from_bytes(path: impl Into<PathBuf>, bytes: &[u8]) -> Self {
         let (text, storage) = encoding::decode(bytes);
-        Self::stored(path.into(), text, storage)
+        Self::stored(path.into(), text, storage, ForeignFormat::of(bytes))
     }
 
     /// Reads a file and decodes it as [`from_bytes`](Self::from_bytes) does.
@@ -60,14 +61,39 @@ impl SourceFile {
     /// The bytes to write when `text` replaces this file: the same encoding, byte-order mark and
     /// CRLF line ends. Text that the encoding cannot hold becomes UTF-8.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        self.0.storage.encode(text)
+        self.0.storage.encode(text, self.text())
     }
 
-    fn stored(path: PathBuf, text: String, storage: Storage) -> Self {
+    /// Like [`encode`](Self::encode), for a text that differs from this file's only in ASCII. Every
+    /// other character gets the bytes that it had, or there is no result.
+    #[doc(hidden)]
+    pub fn encode_exactly(&self, text: &str) -> Option<Vec<u8>> {
+        (self.0.storage.keeps_bytes(text, self.text())).then(|| self.encode(text))
+    }
+
+    /// The encoding that bytes which are not Unicode were taken to be in, if there are any.
+    #[doc(hidden)]
+    pub fn guessed_encoding(&self) -> Option<&'static str> {
+        self.0.storage.guess()
+    }
+
+    /// What the bytes plainly are, if they are not plain text.
+    #[doc(hidden)]
+    pub fn foreign_format(&self) -> Option<ForeignFormat> {
+        self.0.foreign
+    }
+
+    fn stored(
+        path: PathBuf,
+        text: String,
+        storage: Storage,
+        foreign: Option<ForeignFormat>,
+    ) -> Self {
         Self(Arc::new(Contents {
             path,
             text,
             storage,
+            foreign,
             line_starts: OnceLock::new(),
         }))
     }
@@ -98,7 +124,9 @@ impl SourceFile {
     /// A warning if the value of the string at `span` rests on a guess at the file's encoding.
     #[doc(hidden)]
     pub fn warn_of_guess(&self, span: Span) -> Option<Diagnostic> {
-        let guess = (self.0.storage.guess()).filter(|_| !self.slice(span).is_ascii())?;
+        let guess = self
+            .guessed_encoding()
+            .filter(|_| !self.slice(span).is_ascii())?;
         let message = format!("the file is not Unicode, so this string may be misread as {guess}");
         let warning = Diagnostic::warning(codes::GUESSED_ENCODING, message, self, span);
         Some(warning.with_help("save the file as UTF-8"))

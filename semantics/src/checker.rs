@@ -174,6 +174,12 @@ impl Checker {
         Ok([sources, included.unwrap_or_default()])
     }
 
+    /// Every file that a check may read, found without reading any. Not all of them exist.
+    #[doc(hidden)]
+    pub fn possible_inputs(&self) -> Vec<PathBuf> {
+        self.inputs.possible()
+    }
+
     /// Sorts a later stage's diagnostics, and applies what is allowed and denied.
     #[doc(hidden)]
     pub fn at_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {

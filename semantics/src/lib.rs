@@ -47,3 +47,5 @@ pub use model::*;
 fn guarded<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(160 * 1024, 2 * 1024 * 1024, level)
 }
+#[doc(hidden)]
+pub use load::is_listed;

@@ -42,6 +42,11 @@ pub(crate) fn encoded_string_value(literal: &str) -> Option<String> {
     digits.chunks(8).map(character).collect()
 }
 
+fn underflows(real: &str) -> bool {
+    let mut mantissa = real.bytes().take_while(|byte| !byte.is_ascii_alphabetic());
+    mantissa.any(|digit| matches!(digit, b'1'..=b'9')) && real.parse() == Ok(0.0)
+}
+
 impl Lexer<'_> {
     pub(super) fn number(&mut self, start: usize) -> usize {
         let mut end = self.digits_end(start);
@@ -73,6 +78,17 @@ impl Lexer<'_> {
             }
             TokenKind::RealLiteral if !text.parse().is_ok_and(f64::is_finite) => {
                 "this real number is too large for 64 bits"
+            }
+            TokenKind::RealLiteral if underflows(text) => {
+                let message = "this real number is too small for 64 bits, and is read as zero";
+                let span = (start..end).into();
+                self.report(Diagnostic::warning(
+                    codes::REAL_UNDERFLOW,
+                    message,
+                    self.file,
+                    span,
+                ));
+                return self.push(kind, start, end);
             }
             _ => return self.push(kind, start, end),
         };

@@ -58,6 +58,16 @@ pub fn parse_with_limits(file: &SourceFile, limits: Limits) -> Parsed {
 }
 
 pub(crate) fn parse_keeping_tokens(file: &SourceFile, limits: Limits) -> (Parsed, Vec<Token>) {
+    if let Some(format) = file.foreign_format() {
+        let message = format!("the file is {}, not EXPRESS", format.name());
+        let error = Diagnostic::error(codes::SYNTAX, message, file, (0..0).into());
+        let parsed = Parsed {
+            schemas: Vec::new(),
+            remarks: Vec::new(),
+            diagnostics: vec![error.with_help(format.remedy())],
+        };
+        return (parsed, Vec::new());
+    }
     let Lexed {
         tokens,
         remarks,

@@ -231,7 +231,8 @@ impl<'a> Printer<'a> {
                 .push(LayoutItem::Lines(self.line_ends_ahead().max(1)));
         }
         self.items.push(LayoutItem::Remark(
-            self.original[remark.span.range()].trim_end(),
+            // What looks like another kind of space may be part of a letter in a legacy encoding.
+            self.original[remark.span.range()].trim_ascii_end(),
         ));
         self.remarks = &self.remarks[1..];
         self.passed = remark.span.end as usize;

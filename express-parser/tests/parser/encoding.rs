@@ -1,4 +1,6 @@
-use express_parser::{SourceFile, parse};
+use express_parser::{SourceFile, format, parse};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 use crate::file;
 
@@ -85,4 +87,78 @@ fn utf_32_is_named_as_the_cause() {
             .iter()
             .any(|it| it.to_string().contains("UTF-32"))
     );
+}
+
+#[test]
+fn damaged_utf_16_is_not_written_back() {
+    let whole = utf16("schema s; end_schema; -- ", u16::to_le_bytes);
+    let file = SourceFile::from_bytes("a.exp", &[&whole[..], &[0x3D, 0xD8, b'!', 0]].concat());
+    assert_eq!(file.encode_exactly(&format(&file).unwrap()), None);
+}
+
+#[test]
+fn a_real_that_underflows_is_a_warning() {
+    let codes = |real: &str| {
+        let text = format!("SCHEMA s; CONSTANT c : REAL := {real}; END_CONSTANT; END_SCHEMA;");
+        let diagnostics = parse(&file(&text)).diagnostics;
+        Vec::from_iter(diagnostics.iter().map(|it| (it.code, it.is_error())))
+    };
+    assert_eq!(codes("1.E-400"), [("real-underflow", false)]);
+    assert_eq!(codes("0.0E-400"), []);
+    assert_eq!(codes("5.E-324"), []);
+}
+
+/// A few characters beyond ASCII in one encoding.
+fn legacy_word(label: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
+    let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+    let common = prop_oneof![0xA0..0x500_u32, 0x3000..0x3100_u32, 0x4E00..0x9FA0_u32];
+    proptest::collection::vec(common, 40..200).prop_map(move |codes| {
+        let characters = codes
+            .into_iter()
+            .filter_map(char::from_u32)
+            .map(String::from);
+        let encoded = characters.filter_map(|character| {
+            let (bytes, _, is_unmappable) = encoding.encode(&character);
+            (!is_unmappable).then(|| bytes.into_owned())
+        });
+        encoded.take(3).flatten().collect()
+    })
+}
+
+fn legacy_words() -> impl Strategy<Value = [Vec<u8>; 3]> {
+    let labels = &[
+        "cp866",
+        "koi8-r",
+        "cp1251",
+        "cp1252",
+        "macintosh",
+        "gbk",
+        "gb18030",
+        "big5",
+        "shift_jis",
+        "euc-jp",
+        "euc-kr",
+        "utf-8",
+    ][..];
+    let in_one = proptest::sample::select(labels)
+        .prop_flat_map(|label| [(); 3].map(|()| legacy_word(label)));
+    let any_bytes = [(); 3].map(|()| proptest::collection::vec(0x80..=0xFF_u8, 1..5));
+    prop_oneof![3 => in_one, 1 => any_bytes]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn formatting_keeps_the_bytes_of_any_encoding(words in legacy_words()) {
+        let filled = |template: &str| {
+            let fillings = words.iter().map(Vec::as_slice).chain([&[][..]]);
+            let parts = template.split('~').zip(fillings);
+            Vec::from_iter(parts.flat_map(|(text, word)| [text.as_bytes(), word].concat()))
+        };
+        let untidy = filled("(* ~ *)\nschema s; constant c:string:='~'; -- x~\nend_constant; end_schema;");
+        let tidy = filled("(* ~ *)\nSCHEMA s;\n\nCONSTANT\n  c : STRING := '~'; -- x~\nEND_CONSTANT;\n\nEND_SCHEMA;\n");
+        let file = SourceFile::from_bytes("a.exp", &untidy);
+        prop_assert_eq!(file.encode_exactly(&format(&file).unwrap()), Some(tidy));
+    }
 }

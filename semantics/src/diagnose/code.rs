@@ -84,10 +84,10 @@ impl Code {
 /// ```
 pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
     use express_parser::codes::{
-        ALL, DOUBLED_QUOTE, GUESSED_ENCODING, NONSTANDARD_SYNTAX, RESERVED_WORD,
+        ALL, DOUBLED_QUOTE, GUESSED_ENCODING, NONSTANDARD_SYNTAX, REAL_UNDERFLOW, RESERVED_WORD,
     };
     let of_parser = ALL.iter().map(|&(code, _)| match code {
-        DOUBLED_QUOTE | GUESSED_ENCODING | NONSTANDARD_SYNTAX | RESERVED_WORD => {
+        DOUBLED_QUOTE | GUESSED_ENCODING | NONSTANDARD_SYNTAX | REAL_UNDERFLOW | RESERVED_WORD => {
             (code, Severity::Warning)
         }
         _ => (code, Severity::Error),

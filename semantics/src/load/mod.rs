@@ -15,6 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnose::{Code, Report, Suggest};
 use crate::{Error, Origin};
 pub(crate) use annex::AnnexBlock;
+pub use search::is_listed;
 use search::{Catalogue, files_in, has_extension, unreadable};
 
 #[derive(Clone, Debug, Default)]
@@ -50,6 +51,20 @@ impl Inputs {
             }
         }
         Ok(files)
+    }
+
+    pub fn possible(&self) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for path in self.sources.iter().chain(&self.includes) {
+            if path.is_dir() {
+                let search = |extension| files_in(path, extension, &self.excluded);
+                paths.extend(["exp", "mapping"].into_iter().flat_map(search).flatten());
+            } else {
+                paths.push(path.clone());
+            }
+        }
+        let annexes = Vec::from_iter(paths.iter().map(|path| path.with_extension("annex")));
+        [paths, annexes].concat()
     }
 
     pub fn source_mappings(&self) -> Result<Vec<SourceFile>, Error> {
@@ -247,11 +262,16 @@ impl Loader<'_> {
         let available = self.catalogue().schemas.values().map(|it| it.0.as_str());
         let similar = self.report.closest(name.as_str(), loaded.chain(available));
         let message = format!("no schema is named `{name}`");
-        self.report.add(
-            Code::UnknownSchema
-                .at(&self.loaded.files[file].source, name.span, message)
-                .with_label("not in the sources or the include folders")
-                .or_similar(name, similar),
-        );
+        let error = Code::UnknownSchema
+            .at(&self.loaded.files[file].source, name.span, message)
+            .with_label("not in the sources or the include folders")
+            .or_similar(name, similar);
+        self.report.add(match &self.catalogue().impostor {
+            Some((path, format)) => {
+                let (path, name, remedy) = (path.display(), format.name(), format.remedy());
+                error.with_help(format!("{path} is {name}; {remedy}"))
+            }
+            None => error,
+        });
     }
 }

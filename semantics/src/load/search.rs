@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use express_parser::{SourceFile, schema_names};
+use express_parser::{ForeignFormat, SourceFile, schema_names};
 use walkdir::WalkDir;
 
 use crate::Error;
@@ -21,6 +21,13 @@ pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
         .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
+/// Whether a search of a folder for this extension takes a file. It leaves out the `._name` in which
+/// macOS keeps the metadata of `name`.
+pub fn is_listed(path: &Path, extension: &str) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    has_extension(path, extension) && !name.as_encoded_bytes().starts_with(b"._")
+}
+
 /// Every such file under `folder` in order of name, and whatever could not be looked into.
 pub(super) fn files_in(
     folder: &Path,
@@ -35,7 +42,7 @@ pub(super) fn files_in(
     walk.into_iter()
         .filter_entry(|entry| entry.depth() == 0 || !is_excluded(entry.path()))
         .filter_map(|entry| match entry {
-            Ok(entry) => (entry.file_type().is_file() && has_extension(entry.path(), extension))
+            Ok(entry) => (entry.file_type().is_file() && is_listed(entry.path(), extension))
                 .then(|| Ok(entry.into_path())),
             Err(error) => {
                 // A link that loops or dangles, such as an editor's lock, hides no schema.
@@ -53,6 +60,8 @@ pub(super) struct Catalogue {
     /// By lower-case name: the name as spelled, and the file.
     pub schemas: BTreeMap<String, (String, SourceFile)>,
     pub files_read: Vec<PathBuf>,
+    /// The first `.exp` file that is something else, and so may be why a schema is missing.
+    pub impostor: Option<(PathBuf, ForeignFormat)>,
 }
 
 impl Catalogue {
@@ -64,6 +73,9 @@ impl Catalogue {
             for name in schema_names(file.text()) {
                 let entry = catalogue.schemas.entry(name.text.to_ascii_lowercase());
                 entry.or_insert_with(|| (name.to_string(), file.clone()));
+            }
+            if let (None, Some(format)) = (&catalogue.impostor, file.foreign_format()) {
+                catalogue.impostor = Some((file.path().to_owned(), format));
             }
             catalogue.files_read.push(file.path().to_owned());
         }
