@@ -4,6 +4,8 @@ mod choice;
 mod commands;
 mod console;
 mod files;
+mod guard;
+mod interrupt;
 mod options;
 mod progress;
 mod report;

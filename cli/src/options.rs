@@ -7,6 +7,8 @@ use express_parser::Limits;
 use express_runtime::{Encoding, ReadOptions};
 use express_semantics::Checker;
 
+use crate::guard::Guard;
+
 pub const LIMITS: &str = "Limits";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -121,6 +123,11 @@ pub struct ModelArgs {
 }
 
 impl ModelArgs {
+    /// Protects the schemas that reading a model may use.
+    pub fn guard(&self) -> Guard {
+        Guard::default().schemas(&self.checker.checker(self.schema.as_slice()))
+    }
+
     pub fn read_options(&self) -> ReadOptions {
         let options = set(ReadOptions::new(), self.encoding, ReadOptions::encoding);
         let options = set(

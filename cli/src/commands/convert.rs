@@ -1,12 +1,14 @@
 //! `expressc convert`
 
-use std::io::{self, IsTerminal};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use express_runtime::{Error, Finding, Format, Model, WriteOptions};
 
 use crate::console::Console;
+use crate::guard::Destination;
 use crate::options::ModelArgs;
 use crate::schemas::ModelReader;
 use crate::status::{Failure, Status};
@@ -53,10 +55,20 @@ impl Convert {
         let options = WriteOptions::new()
             .format(self.format()?)
             .short_names(self.short_names);
+        let destination = self.destination()?;
         let model = ModelReader::new(&self.model, console)?.read(&self.file, console)?;
         note_findings(&self.file, model.read_findings(), console);
         note_findings(&self.file, &model.write_warnings(&options), console);
-        write(&self.output, &model, &options, console).map(|()| Status::Clean)
+        write(destination, &model, &options, console).map(|()| Status::Clean)
+    }
+
+    /// A model may be rewritten in place, but not added to, nor put in place of its archive.
+    fn destination(&self) -> Result<Destination<'_>, Failure> {
+        let mut guard = self.model.guard();
+        if files::is_standard_output(&self.output) || is_zip(&self.output) {
+            guard = guard.file(&self.file);
+        }
+        guard.allow(&self.output)
     }
 
     fn format(&self) -> Result<Format, Failure> {
@@ -69,6 +81,12 @@ impl Convert {
             }
         }
     }
+}
+
+fn is_zip(path: &Path) -> bool {
+    let mut start = [0; 2];
+    let read = |mut file: File| file.read_exact(&mut start);
+    path.is_file() && File::open(path).and_then(read).is_ok() && start == *b"PK"
 }
 
 /// The format that a file's name asks for.
@@ -103,18 +121,18 @@ pub(super) fn note_findings(file: &Path, findings: &[Finding], console: &Console
 }
 
 pub(super) fn write(
-    output: &Path,
+    destination: Destination<'_>,
     model: &Model,
     options: &WriteOptions,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let written = if !files::is_standard_output(output) {
-        model.write_with(output, options)
+    let written = if !files::is_standard_output(destination.path()) {
+        files::replace(destination, |file| model.write_to(file, options))
     } else if io::stdout().is_terminal() {
         // A record that is written back as it came may hold anything.
         let mut bytes = Vec::new();
         model.write_to(&mut bytes, options)?;
-        return files::write_output(output, &String::from_utf8_lossy(&bytes), console);
+        return files::write_output(destination, &bytes, console);
     } else {
         model.write_to(io::stdout(), options)
     };

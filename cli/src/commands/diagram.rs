@@ -7,6 +7,7 @@ use express_diagram::Diagrams;
 use express_semantics::Program;
 
 use crate::console::Console;
+use crate::guard::Guard;
 use crate::options::{CheckerArgs, LIMITS, set};
 use crate::status::{Failure, Status};
 use crate::{choice, files};
@@ -66,13 +67,14 @@ enum DiagramLevel {
 impl Diagram {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
         let checker = self.checker.checker(std::slice::from_ref(&self.path));
+        let destination = Guard::default().schemas(&checker).allow(&self.output)?;
         let outcome = checker.check()?;
         console.errors(&outcome.diagnostics);
         let Some(program) = &outcome.program else {
             return Ok(Status::of(&outcome.diagnostics));
         };
         let diagram = self.draw(program).map_err(|it| it.in_file(&self.path))?;
-        files::write_output(&self.output, &diagram.to_svg(), console)?;
+        files::write_output(destination, diagram.to_svg().as_bytes(), console)?;
         Ok(Status::Clean)
     }
 

@@ -6,6 +6,8 @@ use clap::Args;
 use express_reference::Site;
 
 use crate::console::{Console, counted};
+use crate::files;
+use crate::guard::Guard;
 use crate::options::CheckerArgs;
 use crate::status::{Failure, Status};
 
@@ -42,7 +44,18 @@ impl Doc {
         }
         let mappings = checker.mapping_files()?.into_iter().flatten();
         let site = mappings.fold(Site::new(program), Site::mapping);
-        let written = site.write(&self.output)?;
+        let guard = Guard::default().schemas(&checker);
+        let written = site.write_through(
+            &self.output,
+            |path| guard.allow(path).map(drop),
+            |path, text| {
+                // Replacing waits for the disk, and most pages of a large site stay as they are.
+                if path.is_file() && std::fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+                    return Ok(());
+                }
+                files::write(guard.allow(path)?, text.as_bytes())
+            },
+        )?;
         console.note(format_args!(
             "wrote {}; open {}",
             counted(written.pages, "page"),

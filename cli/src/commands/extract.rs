@@ -4,9 +4,11 @@ use std::fs;
 use std::path::PathBuf;
 
 use clap::Args;
+use express_parser::SourceFile;
 
 use crate::console::Console;
 use crate::files;
+use crate::guard::Guard;
 use crate::status::{Failure, Status};
 
 /// Take the EXPRESS listings out of the text of a standard
@@ -30,12 +32,23 @@ pub struct Extract {
 
 impl Extract {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
-        let extraction = express_extract::extract(&files::read_text(&self.document)?);
+        let document = SourceFile::from_bytes(&self.document, &files::read_bytes(&self.document)?);
+        let extraction = express_extract::extract(&document);
+        // A web page may have its listings as plain text.
+        if let Some(format) = document.foreign_format()
+            && (format.is_binary() || extraction.schemas.is_empty())
+        {
+            let message = format!("the file is {}; {}", format.name(), format.remedy());
+            return Err(Failure(message).in_file(&self.document));
+        }
         let paths: Vec<_> = extraction
             .schemas
             .iter()
             .map(|schema| self.output.join(schema.file_name()))
             .collect();
+        let guard = Guard::default().file(&self.document);
+        let destinations = paths.iter().map(|path| guard.allow(path));
+        let destinations = destinations.collect::<Result<Vec<_>, _>>()?;
         if let Some(path) = paths
             .iter()
             .find(|path| !self.force && path.symlink_metadata().is_ok())
@@ -62,9 +75,15 @@ impl Extract {
         }
         fs::create_dir_all(&self.output)
             .map_err(|error| Failure::from(error).in_file(&self.output))?;
-        for (schema, path) in extraction.schemas.iter().zip(&paths) {
-            files::write(path, schema.text().as_bytes())?;
-            console.line(format_args!("wrote {}", path.display()))?;
+        for (schema, destination) in extraction.schemas.iter().zip(destinations) {
+            let (text, path) = (schema.text(), destination.path().display());
+            if let Some(guess) = document.guessed_encoding().filter(|_| !text.is_ascii()) {
+                console.note(format_args!(
+                    "warning: the document is not Unicode, so {path} may be misread as {guess}; save the document as UTF-8"
+                ));
+            }
+            files::write(destination, text.as_bytes())?;
+            console.line(format_args!("wrote {path}"))?;
         }
         Ok(Status::Clean)
     }

@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use express_parser::SourceFile;
 use walkdir::WalkDir;
 
 use crate::console::Console;
 use crate::files;
+use crate::guard::{Destination, Guard};
 use crate::options::SyntaxArgs;
 use crate::status::{Failure, Status};
 
@@ -15,9 +17,10 @@ use crate::status::{Failure, Status};
 #[command(after_help = "\
 Examples:
   expressc fmt my_schema.exp
-  expressc fmt --check schemas")]
+  expressc fmt --check schemas
+  expressc fmt - < draft.exp > tidy.exp")]
 pub struct Fmt {
-    /// EXPRESS files, or folders of .exp files
+    /// EXPRESS files, or folders of .exp files; - formats standard input to standard output
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -32,16 +35,8 @@ pub struct Fmt {
 impl Fmt {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
         let mut worst = None;
-        for found in self
-            .paths
-            .iter()
-            .flat_map(|path| WalkDir::new(path).sort_by_file_name())
-        {
-            let result = match found {
-                Ok(entry) if is_wanted(&entry) => self.format(entry.path(), console),
-                Ok(_) => continue,
-                Err(error) => Err(error.into()),
-            };
+        for found in self.paths.iter().flat_map(|path| files_in(path)) {
+            let result = found.and_then(|path| self.format(&path, console));
             worst = worst.max(Some(
                 result.unwrap_or_else(|failure| console.fail(&failure)),
             ));
@@ -50,7 +45,8 @@ impl Fmt {
     }
 
     fn format(&self, path: &Path, console: &mut Console) -> Result<Status, Failure> {
-        let file = files::read_text(path)?;
+        let bytes = files::read_bytes(path)?;
+        let file = SourceFile::from_bytes(path, &bytes);
         let text = match express_parser::format_with_limits(&file, self.syntax.limits()) {
             Ok(text) => text,
             Err(error) => {
@@ -58,27 +54,37 @@ impl Fmt {
                 return Ok(Status::of(error.diagnostics()));
             }
         };
-        if text == file.text() {
-            Ok(Status::Clean)
-        } else if self.check {
-            console
-                .line(format_args!("{} is not formatted", path.display()))
-                .map(|()| Status::ErrorsFound)
-        } else {
-            files::write(path, &file.encode(&text)).map(|()| Status::Clean)
+        let formatted = match text == file.text() {
+            true => None,
+            false if self.check => {
+                console.line(format_args!("{} is not formatted", path.display()))?;
+                return Ok(Status::ErrorsFound);
+            }
+            false => Some(file.encode_exactly(&text).ok_or_else(|| {
+                let message = "its encoding is damaged, so formatting would change characters; \
+                               save it as UTF-8";
+                Failure(message.into()).in_file(path)
+            })?),
+        };
+        if files::is_stream(path) && !self.check {
+            let destination = Guard::default().file(path).allow(path)?;
+            files::write_output(destination, &formatted.unwrap_or(bytes), console)?;
+        } else if let Some(formatted) = formatted {
+            files::write(Destination::in_place(path), &formatted)?;
         }
+        Ok(Status::Clean)
     }
 }
 
-/// A file that was named, or an `.exp` file in a folder that was.
-fn is_wanted(entry: &walkdir::DirEntry) -> bool {
-    let path = entry.path();
-    let is_schema = path
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"));
-    if entry.depth() == 0 {
-        !path.is_dir()
-    } else {
-        is_schema && path.is_file()
+/// The file that was named, or the `.exp` files in the folder that was.
+fn files_in(path: &Path) -> Vec<Result<PathBuf, Failure>> {
+    if files::is_stream(path) || !path.is_dir() {
+        return vec![Ok(path.to_owned())];
     }
+    let entries = WalkDir::new(path).sort_by_file_name().into_iter();
+    let is_schema = |path: &Path| express_semantics::is_listed(path, "exp") && path.is_file();
+    entries
+        .map(|entry| Ok(entry?.into_path()))
+        .filter(|found| found.as_deref().map_or(true, is_schema))
+        .collect()
 }

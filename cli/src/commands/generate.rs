@@ -7,6 +7,7 @@ use express_codegen::{Builder, Error};
 
 use crate::console::{Console, counted};
 use crate::files;
+use crate::guard::Guard;
 use crate::options::CheckerArgs;
 use crate::status::{Failure, Status};
 
@@ -43,7 +44,9 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
-        let builder = Builder::from(self.checker.checker(&self.paths))
+        let checker = self.checker.checker(&self.paths);
+        let destination = Guard::default().schemas(&checker).allow(&self.output)?;
+        let builder = Builder::from(checker)
             .rules(!self.no_rules)
             .only(self.only)
             .only_with_subtypes(self.only_with_subtypes);
@@ -61,6 +64,6 @@ impl Generate {
                 "the schemas have {warnings}, which `expressc check` shows"
             ));
         }
-        files::write_output(&self.output, &generated.code, console).map(|()| Status::Clean)
+        files::write_output(destination, generated.code.as_bytes(), console).map(|()| Status::Clean)
     }
 }

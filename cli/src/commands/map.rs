@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 use express_interpreter::Schemas;
 use express_mapping::{GapKind, Mapping, Translation, compiler};
 use express_runtime::{FindingKind, Model, Schema, Severity, WriteOptions};
+use express_semantics::Checker;
 
 use super::convert;
 use crate::console::{Console, counted};
@@ -69,15 +70,19 @@ impl Map {
         let format = convert::format_of(&self.output)
             .ok_or_else(|| Failure("the name must end in .stp, .step, .p21 or .json".into()))
             .map_err(|failure| failure.in_file(&self.output))?;
+        let mut guard = self.model.guard().file(&self.file);
         let own;
         let candidates = match &self.module {
             Some(path) if shipped(path).is_empty() => {
-                own = self.load(path, console)?;
+                let checker = self.model.checker.checker(std::slice::from_ref(path));
+                guard = guard.schemas(&checker);
+                own = load(path, &checker, console)?;
                 own.iter().collect()
             }
             Some(name) => shipped(name),
             None => generated_modules::mappings(),
         };
+        let destination = guard.allow(&self.output)?;
         let mut reader = ModelReader::new(&self.model, console)?;
         if self.module.is_some() {
             reader.prefer(candidates.iter().flat_map(|it| [it.arm(), it.mim()]));
@@ -92,37 +97,10 @@ impl Map {
         let options = WriteOptions::new()
             .format(format)
             .short_names(self.short_names);
-        convert::write(&self.output, translation.model(), &options, console)?;
+        convert::write(destination, translation.model(), &options, console)?;
         Ok(self
             .report(&translation, console)
             .max(status_of_text(&model)))
-    }
-
-    fn load(&self, path: &Path, console: &Console) -> Result<Vec<Mapping>, Failure> {
-        let failure = |message: &str| Failure(message.to_owned()).in_file(path);
-        if !path.exists() {
-            let shipped = generated_modules::mappings();
-            let names: Vec<_> = shipped.into_iter().map(module_name).collect();
-            let names = names.join(", ");
-            return Err(failure(&format!(
-                "no such path or module; the shipped ones are {names}"
-            )));
-        }
-        let outcome = compiler::check(&self.model.checker.checker(&[path.to_owned()]))?;
-        console.errors(&outcome.schemas.diagnostics);
-        let program = outcome.schemas.program;
-        let schemas = Schemas::from(program.ok_or_else(|| failure("the module has errors"))?);
-        let mut mappings = Vec::new();
-        for compiled in &outcome.mappings {
-            if let (Some(arm), Some(mim)) = (schemas.get(&compiled.arm), schemas.get(&compiled.mim))
-            {
-                mappings.push(Mapping::new(&compiled.plan, arm, mim)?);
-            }
-        }
-        if mappings.is_empty() {
-            return Err(failure("there is no .mapping file here"));
-        }
-        Ok(mappings)
     }
 
     /// The mapping that reads `schema`, or else the only one.
@@ -165,6 +143,32 @@ impl Map {
             Status::Clean
         }
     }
+}
+
+fn load(path: &Path, checker: &Checker, console: &Console) -> Result<Vec<Mapping>, Failure> {
+    let failure = |message: &str| Failure(message.to_owned()).in_file(path);
+    if !path.exists() {
+        let shipped = generated_modules::mappings();
+        let names: Vec<_> = shipped.into_iter().map(module_name).collect();
+        let names = names.join(", ");
+        return Err(failure(&format!(
+            "no such path or module; the shipped ones are {names}"
+        )));
+    }
+    let outcome = compiler::check(checker)?;
+    console.errors(&outcome.schemas.diagnostics);
+    let program = outcome.schemas.program;
+    let schemas = Schemas::from(program.ok_or_else(|| failure("the module has errors"))?);
+    let mut mappings = Vec::new();
+    for compiled in &outcome.mappings {
+        if let (Some(arm), Some(mim)) = (schemas.get(&compiled.arm), schemas.get(&compiled.mim)) {
+            mappings.push(Mapping::new(&compiled.plan, arm, mim)?);
+        }
+    }
+    if mappings.is_empty() {
+        return Err(failure("there is no .mapping file here"));
+    }
+    Ok(mappings)
 }
 
 /// Text that does not parse may hide objects. Records of other schemas are only gaps.

@@ -1,9 +1,12 @@
 //! Runs `expressc` as a user does.
 
 mod convert;
+mod guard;
+mod interrupt;
 mod library;
 mod limits;
 mod map;
+mod not_text;
 mod pages;
 mod schemas;
 mod streams;

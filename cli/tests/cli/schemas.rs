@@ -170,3 +170,22 @@ fn generate_writes_rust_only_for_a_sound_schema() {
     folder.run(1, "generate two.exp -o all.rs");
     assert_eq!(folder.read("all.rs"), all);
 }
+
+#[test]
+fn fmt_is_a_filter() {
+    let folder = Folder::new();
+    let filter = |status, arguments, input: &str| {
+        folder.write("input", input);
+        let input = fs::File::open(folder.0.path().join("input")).unwrap();
+        finish(status, folder.command(arguments).stdin(input)).out
+    };
+    let tidy = "SCHEMA s;\r\n\r\nEND_SCHEMA;\r\n";
+    assert_eq!(filter(0, "fmt -", "schema s;\r\nend_schema;"), tidy);
+    assert_eq!(filter(0, "fmt -", tidy), tidy);
+    assert_eq!(filter(1, "fmt -", "schema s"), "");
+    assert_eq!(filter(0, "fmt --check -", tidy), "");
+    assert_eq!(
+        filter(1, "fmt --check -", "schema s; end_schema;"),
+        "- is not formatted\n"
+    );
+}

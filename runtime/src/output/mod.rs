@@ -1,5 +1,6 @@
 //! Writing a model to a file or a stream.
 
+mod pending;
 mod replace;
 
 use std::io::Write;

@@ -4,6 +4,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::pending::PendingFile;
 use crate::Error;
 
 /// As many as Linux follows.
@@ -46,20 +47,16 @@ fn replace(path: &Path, write: impl FnOnce(&mut File) -> Result<(), Error>) -> R
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    let create = |path: &Path| File::create_new(path);
-    let mut new = tempfile::Builder::new()
-        .prefix(".express-")
-        .make_in(folder, create)?;
+    let mut new = PendingFile::new_in(folder)?;
     if let Some(permissions) = &permissions {
-        new.as_file().set_permissions(permissions.clone())?;
+        new.file.set_permissions(permissions.clone())?;
     }
-    write(new.as_file_mut())?;
+    write(&mut new.file)?;
     if permissions.is_some() {
         // Otherwise a crash could leave neither the old content nor the new.
-        new.as_file().sync_data()?;
+        new.file.sync_data()?;
     }
-    new.persist(&target).map_err(|failure| failure.error)?;
-    Ok(())
+    Ok(new.finish(folder, &target)?)
 }
 
 /// Whether it names a file that is already open, as `/dev/stdout` does.

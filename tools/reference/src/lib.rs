@@ -110,25 +110,45 @@ impl<'p> Site<'p> {
     ///
     /// When a file or folder cannot be written.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<Written, Error> {
-        let folder = folder.as_ref();
+        let write = |path: &Path, text: &str| {
+            fs::write(path, text).map_err(|source| Error::Io {
+                path: path.to_owned(),
+                source,
+            })
+        };
+        self.write_through(folder.as_ref(), |_| Ok(()), write)
+    }
+
+    /// Like [`write`](Self::write), but `approve` sees every path before `write` gets any file.
+    #[doc(hidden)]
+    pub fn write_through<E: From<Error> + Send>(
+        &self,
+        folder: &Path,
+        approve: impl Fn(&Path) -> Result<(), E>,
+        write: impl Fn(&Path, &str) -> Result<(), E> + Sync,
+    ) -> Result<Written, E> {
         let book = Book::new(self.program, &self.mappings);
+        let index = search::index(&book);
+        let assets = ASSETS.into_iter().chain([("search-index.js", &*index)]);
+        let assets: Vec<_> = assets
+            .map(|(name, text)| (folder.join(name), text))
+            .collect();
+        let place = |&page| {
+            let link = book.addresses.link(None, page).unwrap_or_default();
+            (folder.join(link), page)
+        };
+        let pages: Vec<_> = book.addresses.pages().iter().map(place).collect();
+        assets.iter().try_for_each(|(path, _)| approve(path))?;
+        pages.iter().try_for_each(|(path, _)| approve(path))?;
+
         let schema_folders = book.addresses.folders().iter().map(|it| folder.join(it));
         for path in [folder.to_owned()].into_iter().chain(schema_folders) {
             fs::create_dir_all(&path).map_err(|source| Error::Io { path, source })?;
         }
-        let write = |name: &str, text: &str| {
-            let path = folder.join(name);
-            fs::write(&path, text).map_err(|source| Error::Io { path, source })
-        };
-        ASSETS
+        assets
             .iter()
-            .try_for_each(|(name, text)| write(name, text))?;
-        write("search-index.js", &search::index(&book))?;
-        let pages = book.addresses.pages();
-        pages.par_iter().try_for_each(|&page| {
-            let path = book.addresses.link(None, page).unwrap_or_default();
-            write(&path, &html::page(&book, page))
-        })?;
+            .try_for_each(|(path, text)| write(path, text))?;
+        (pages.par_iter()).try_for_each(|(path, page)| write(path, &html::page(&book, *page)))?;
         Ok(Written {
             index: folder.join(address::INDEX),
             pages: pages.len(),
