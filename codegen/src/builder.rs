@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
+use bumpalo::Bump;
 use express_mapping::compiler::{Outcome, check};
 
+use crate::definitions::Description;
 use crate::selection::{Selection, SelectionRequest};
 use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
 
@@ -187,8 +189,10 @@ impl Builder {
         let Some(program) = &outcome.schemas.program else {
             return Err(Error::Invalid(outcome.schemas.diagnostics));
         };
+        let arena = Bump::new();
         let generator = Generator {
             program,
+            description: Description::new(program, &arena),
             names: names::Names::new(program),
             selection: Selection::new(program, &self.request)?,
             holders: api::Holders::new(program),

@@ -32,6 +32,7 @@ pub use express_semantics::{Checker, Diagnostic};
 /// What every part of the generator reads.
 struct Generator<'p> {
     program: &'p express_semantics::Program,
+    description: definitions::Description<'p>,
     names: names::Names,
     selection: selection::Selection,
     holders: api::Holders,

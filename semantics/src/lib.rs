@@ -20,6 +20,8 @@
 //! It can change in any release.
 
 mod checker;
+#[doc(hidden)]
+pub mod describe;
 mod diagnose;
 mod graph;
 mod ids;

@@ -1,5 +1,7 @@
 //! The private side of a schema's module: its rows in the dictionary, and its rules as Rust.
 
+mod code;
+mod description;
 mod rows;
 mod shared;
 mod types;
@@ -13,6 +15,7 @@ use crate::idents::{Ident, LetterCase, Namespace};
 use crate::names::{Owner, declared};
 use crate::output::{Output, OutputPiece};
 use crate::selection::CodeItem;
+pub(crate) use description::{Description, variant};
 
 /// The functions of one declaration, collected while its row is written.
 ///
@@ -102,9 +105,13 @@ impl Generator<'_> {
             CodeModule::new(self, Owner::Named(named)),
             self.names.row(named),
         );
+        let tables = &self.description.tables;
         let (ty, row) = match named {
-            Named::Entity(id) => (quote!(EntityRow), code.entity_row(id)),
-            Named::Type(id) => (quote!(TypeRow), code.type_row(id)),
+            Named::Entity(id) => (
+                quote!(EntityRow),
+                code.entity_row(&tables.entities[id.index()]),
+            ),
+            Named::Type(id) => (quote!(TypeRow), code.type_row(&tables.types[id.index()])),
         };
         code.after(quote!(pub const #name: #ty<'_> = #row;))
     }
@@ -114,7 +121,7 @@ impl Generator<'_> {
             CodeModule::new(self, Owner::Rule(id)),
             self.names.rule_row(id),
         );
-        let row = code.global_rule_row(id);
+        let row = code.global_rule_row(&self.description.tables.global_rules[id.index()]);
         code.after(quote!(pub const #name: GlobalRuleRow<'_> = #row;))
     }
 

@@ -1,37 +1,35 @@
-//! The dictionary's row for an entity, a type or a global rule.
+//! Prints the row of an entity, a type or a global rule.
 
-use express_semantics::text::on_one_line;
-use express_semantics::{
-    AttributeId, AttributeKind, EntityId, Extension, RuleId, RuleKind, TypeId, TypeKind, WhereRule,
+use express_tables::rows::{
+    AttributeKind, AttributeRow, EntityRow, Extension, GlobalRuleRow, RuleRow, TypeRow, Underlying,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::CodeModule;
-use crate::docs::DocComment;
-use crate::selection::CodeItem;
+use super::description::{Uncompiled, optional, variant};
 
 impl CodeModule<'_> {
-    pub(super) fn entity_row(&mut self, id: EntityId) -> TokenStream {
-        let (entity, names) = (&self.generator.program[id], &self.generator.names);
-        let supertypes = entity
-            .supertypes
-            .iter()
-            .map(|&supertype| names.entity_id(supertype));
-        let attributes: Vec<_> = entity
+    pub(super) fn entity_row(
+        &mut self,
+        row: &EntityRow<'_, Uncompiled, Uncompiled>,
+    ) -> TokenStream {
+        let generator = self.generator;
+        let supertypes = row.supertypes.iter().map(|&it| generator.entity_path(it));
+        let attributes: Vec<_> = row
             .attributes
             .iter()
-            .map(|&attribute| self.attribute_row(attribute))
+            .map(|it| self.attribute_row(it))
             .collect();
-        let unique = entity.unique_rules.iter().map(|rule| {
-            let (label, text) = (&rule.label, on_one_line(&rule.text));
+        let unique = row.unique.iter().map(|rule| {
+            let (label, text) = (rule.label, rule.text);
             let attributes = rule
                 .attributes
                 .iter()
-                .map(|&attribute| names.attribute_id(attribute));
+                .map(|&it| generator.attribute_path(it));
             quote!(UniqueRow { label: #label, text: #text, attributes: &[#(#attributes),*] })
         });
-        let (name, rules) = (&entity.name, self.rule_rows(&entity.where_rules));
+        let (name, rules) = (row.name, self.rule_rows(row.rules));
         quote! {
             EntityRow {
                 name: #name,
@@ -43,108 +41,70 @@ impl CodeModule<'_> {
         }
     }
 
-    fn attribute_row(&mut self, id: AttributeId) -> TokenStream {
-        let generator = self.generator;
-        let attribute = &generator.program[id];
-        let (name, ty) = (&attribute.name, self.ty(&attribute.ty, &attribute.name));
-        let kind = match &attribute.kind {
-            AttributeKind::Explicit if attribute.optional => quote!(Optional),
-            AttributeKind::Explicit => quote!(Required),
-            AttributeKind::Derived(derivation)
-                if generator
-                    .selection
-                    .has_code(CodeItem::Derived(attribute.original)) =>
-            {
-                let doc = DocComment::default().express(&format!("{name} := {}", derivation.text));
-                let code = self.add(&format!("derive_{name}"), |name| {
-                    generator.formula(&doc, name, &derivation.formula)
-                });
+    fn attribute_row(&mut self, row: &AttributeRow<'_, Uncompiled>) -> TokenStream {
+        let (name, ty) = (row.name, self.ty(row.ty, row.name));
+        let kind = match row.kind {
+            AttributeKind::Required => quote!(Required),
+            AttributeKind::Optional => quote!(Optional),
+            AttributeKind::Derived(code) => {
+                let code = self.code(code, name);
                 quote!(Derived(#code))
             }
-            AttributeKind::Derived(_) => quote!(Derived(Code::Omitted)),
-            AttributeKind::Inverse(inverse) => {
-                let through = generator.names.attribute_id(inverse.attribute);
+            AttributeKind::Inverse(through) => {
+                let through = self.generator.attribute_path(through);
                 quote!(Inverse(#through))
             }
         };
-        let original = generator.names.attribute_id(attribute.original);
-        let original = if attribute.original == id {
-            quote!(None)
-        } else {
-            quote!(Some(#original))
-        };
+        let original = optional(row.original.map(|it| self.generator.attribute_path(it)));
         quote!(AttributeRow { name: #name, ty: #ty, kind: AttributeKind::#kind, original: #original })
     }
 
-    fn rule_rows(&mut self, rules: &[WhereRule]) -> TokenStream {
-        let generator = self.generator;
-        let rows = rules.iter().map(|rule| {
-            let (label, text, formality) =
-                (&rule.label, on_one_line(&rule.text), formality(rule.kind));
-            let code = if generator.selection.has_rules() {
-                let is_position = label.starts_with(|c: char| c.is_ascii_digit());
-                let name = if is_position {
-                    format!("rule_{label}")
-                } else {
-                    label.clone()
-                };
-                self.add(&name, |name| generator.where_rule(name, rule))
-            } else {
-                quote!(Code::Omitted)
-            };
+    fn rule_rows(&mut self, rows: &[RuleRow<'_, Uncompiled>]) -> TokenStream {
+        let rows = rows.iter().map(|row| {
+            let (label, text, code) = (row.label, row.text, self.code(row.code, row.label));
+            let formality = variant("Formality", row.formality);
             quote!(RuleRow { label: #label, text: #text, formality: #formality, code: #code })
         });
         quote!(&[#(#rows),*])
     }
 
-    pub(super) fn type_row(&mut self, id: TypeId) -> TokenStream {
-        let (declaration, names) = (&self.generator.program[id], &self.generator.names);
-        let extension =
-            |extension: &Extension| match extension.based_on.map(|base| names.type_id(base)) {
-                Some(base) => quote!(Extension::BasedOn(#base)),
-                None if extension.extensible => quote!(Extension::Extensible),
-                None => quote!(Extension::Closed),
-            };
-        let underlying = match &declaration.kind {
-            TypeKind::Defined(underlying) => {
-                let underlying = self.ty(underlying, &declaration.name);
+    pub(super) fn type_row(&mut self, row: &TypeRow<'_, Uncompiled, Uncompiled>) -> TokenStream {
+        let underlying = match row.underlying {
+            Underlying::Defined(underlying) => {
+                let underlying = self.ty(underlying, row.name);
                 quote!(Defined(#underlying))
             }
-            TypeKind::Select(select) => {
-                let members = select.members.iter().map(|&member| names.named_id(member));
-                let extension = extension(&select.extension);
+            Underlying::Select(members, extension) => {
+                let members = members.iter().map(|&it| self.generator.named_path(it));
+                let extension = self.extension(extension);
                 quote!(Select(&[#(#members),*], #extension))
             }
-            TypeKind::Enumeration(enumeration) => {
-                let items = enumeration
-                    .items
-                    .iter()
-                    .map(|item| item.name.to_ascii_uppercase());
-                let extension = extension(&enumeration.extension);
+            Underlying::Enumeration(items, extension) => {
+                let extension = self.extension(extension);
                 quote!(Enumeration(&[#(#items),*], #extension))
             }
         };
-        let (name, rules) = (&declaration.name, self.rule_rows(&declaration.where_rules));
+        let (name, rules) = (row.name, self.rule_rows(row.rules));
         quote!(TypeRow { name: #name, underlying: Underlying::#underlying, rules: #rules })
     }
 
-    pub(super) fn global_rule_row(&mut self, id: RuleId) -> TokenStream {
-        let generator = self.generator;
-        let rule = &generator.program[id];
-        let (name, formality) = (&rule.name, formality(rule.kind));
-        let labels = rule.clauses.iter().map(|clause| &clause.label);
-        let texts = rule.clauses.iter().map(|clause| on_one_line(&clause.text));
-        let code = match generator.selection.has_rules() {
-            true => self.add("check", |name| generator.global_rule_function(name, rule)),
-            false => quote!(Code::Omitted),
-        };
-        quote!(GlobalRuleRow { name: #name, formality: #formality, clauses: &[#((#labels, #texts)),*], code: #code })
+    fn extension(&self, extension: Extension) -> TokenStream {
+        match extension {
+            Extension::Closed | Extension::Extensible => variant("Extension", extension),
+            Extension::BasedOn(base) => {
+                let base = self.generator.type_path(base);
+                quote!(Extension::BasedOn(#base))
+            }
+        }
     }
-}
 
-fn formality(kind: RuleKind) -> TokenStream {
-    match kind {
-        RuleKind::Formal => quote!(Formality::Formal),
-        RuleKind::Informal => quote!(Formality::Informal),
+    pub(super) fn global_rule_row(&mut self, row: &GlobalRuleRow<'_, Uncompiled>) -> TokenStream {
+        let (name, code) = (row.name, self.code(row.code, row.name));
+        let formality = variant("Formality", row.formality);
+        let clauses = row
+            .clauses
+            .iter()
+            .map(|(label, text)| quote!((#label, #text)));
+        quote!(GlobalRuleRow { name: #name, formality: #formality, clauses: &[#(#clauses),*], code: #code })
     }
 }

@@ -2,10 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use express_semantics::{Named, Requirement, Schema, SchemaId, SupertypeExpr};
+use express_semantics::describe::ids;
+use express_semantics::{Named, SchemaId};
+use express_tables::rows::{AttributeId, Requirement, SchemaRow, Subtypes};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::description::optional;
 use crate::Generator;
 use crate::idents::Ident;
 use crate::output::{Output, OutputPiece};
@@ -77,31 +80,25 @@ impl Generator<'_> {
     }
 
     fn schema_rows(&self) -> TokenStream {
-        let rows = self
-            .program
-            .schemas()
-            .map(|(_, schema)| self.schema_row(schema));
+        let rows = self.description.tables.schemas.iter();
+        let rows = rows.map(|row| self.schema_row(row));
         quote!(const SCHEMAS: &[SchemaRow<'_>] = &[#(#rows),*];)
     }
 
-    fn schema_row(&self, schema: &Schema) -> TokenStream {
-        let (name, scope) = (&schema.name, self.program.scope(schema));
-        let identifier = schema
-            .object_identifier
-            .as_ref()
-            .map_or(quote!(None), |it| quote!(Some(#it)));
+    fn schema_row(&self, row: &SchemaRow<'_>) -> TokenStream {
+        let (name, identifier) = (row.name, optional(row.object_identifier));
         let [imported, entities, types, constraints, rules] = [
-            &scope.imported,
-            &scope.entities,
-            &scope.types,
-            &scope.requirements,
-            &scope.rules,
+            row.imported,
+            row.entities,
+            row.types,
+            row.constraints,
+            row.global_rules,
         ]
-        .map(|it| runs(it));
-        let [renames, short_names] = [&scope.renames, &schema.short_names].map(|pairs| {
+        .map(runs);
+        let [renames, short_names] = [row.renames, row.short_names].map(|pairs| {
             let (ids, names) = (
-                pairs.iter().map(|it| self.names.named_id(it.0)),
-                pairs.iter().map(|it| &it.1),
+                pairs.iter().map(|it| self.named_path(it.0)),
+                pairs.iter().map(|it| it.1),
             );
             quote!(&[#((#ids, #names)),*])
         });
@@ -121,14 +118,12 @@ impl Generator<'_> {
     }
 
     fn constraint_rows(&self) -> TokenStream {
-        let rows = self.program.requirements().map(|(entity, _, requirement)| {
-            let entity = self.names.entity_id(entity);
-            let requirement = match requirement {
+        let rows = self.description.tables.constraints.iter().map(|row| {
+            let entity = self.entity_path(row.entity);
+            let requirement = match row.requirement {
                 Requirement::Abstract => quote!(Abstract),
                 Requirement::TotalOver(subtypes) => {
-                    let subtypes = subtypes
-                        .iter()
-                        .map(|&subtype| self.names.entity_id(subtype));
+                    let subtypes = subtypes.iter().map(|&subtype| self.entity_path(subtype));
                     quote!(TotalOver(&[#(#subtypes),*]))
                 }
                 Requirement::Combination(expression) => {
@@ -141,17 +136,17 @@ impl Generator<'_> {
         quote!(const CONSTRAINTS: &[ConstraintRow<'_>] = &[#(#rows),*];)
     }
 
-    fn subtypes(&self, expression: &SupertypeExpr) -> TokenStream {
+    fn subtypes(&self, expression: Subtypes<'_>) -> TokenStream {
         let (variant, operands) = match expression {
-            SupertypeExpr::Entity(entity) => {
-                let entity = self.names.entity_id(*entity);
+            Subtypes::Is(entity) => {
+                let entity = self.entity_path(entity);
                 return quote!(Subtypes::Is(#entity));
             }
-            SupertypeExpr::OneOf(operands) => (quote!(OneOf), operands),
-            SupertypeExpr::And(operands) => (quote!(And), operands),
-            SupertypeExpr::AndOr(operands) => (quote!(AndOr), operands),
+            Subtypes::OneOf(operands) => (quote!(OneOf), operands),
+            Subtypes::And(operands) => (quote!(And), operands),
+            Subtypes::AndOr(operands) => (quote!(AndOr), operands),
         };
-        let operands = operands.iter().map(|operand| self.subtypes(operand));
+        let operands = operands.iter().map(|&operand| self.subtypes(operand));
         quote!(Subtypes::#variant(&[#(#operands),*]))
     }
 
@@ -159,7 +154,7 @@ impl Generator<'_> {
         let constants = self.program.entities().map(|(id, _)| {
             let (name, position) = (
                 self.names.row(Named::Entity(id)),
-                Literal::usize_unsuffixed(id.index()),
+                Literal::u32_unsuffixed(ids::entity(id).0),
             );
             quote!(pub const #name: EntityId = EntityId(#position);)
         });
@@ -170,7 +165,7 @@ impl Generator<'_> {
         let constants = self.program.types().map(|(id, _)| {
             let (name, position) = (
                 self.names.row(Named::Type(id)),
-                Literal::usize_unsuffixed(id.index()),
+                Literal::u32_unsuffixed(ids::ty(id).0),
             );
             quote!(pub const #name: TypeId = TypeId(#position);)
         });
@@ -178,12 +173,10 @@ impl Generator<'_> {
     }
 
     fn attribute_ids(&self) -> TokenStream {
-        let constants = self.program.attributes().map(|(id, attribute)| {
-            let (name, owner) = (
-                self.names.attribute_constant(id),
-                self.names.entity_id(attribute.owner),
-            );
-            let position = Literal::usize_unsuffixed(self.program.position_of(id));
+        let constants = self.program.attributes().map(|(id, _)| {
+            let AttributeId(owner, position) = self.description.ids.attribute(id);
+            let (name, owner) = (self.names.attribute_constant(id), self.entity_path(owner));
+            let position = Literal::u32_unsuffixed(position);
             quote!(pub const #name: AttributeId = AttributeId(#owner, #position);)
         });
         quote!(use super::{AttributeId, entity}; #(#constants)*)

@@ -1,12 +1,14 @@
 //! Expressions. Each node is one call on the runtime, with a native type where one is certain.
 
 use express_semantics::Named;
+use express_semantics::describe::ids;
 use express_semantics::ir::{Builtin, Element, Expr, Operator, Query, Role, Truth};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::BodyWriter;
 use super::fragment::{Fragment, RustType};
-use super::{BodyWriter, aggregate_kind};
+use crate::definitions::variant;
 use crate::idents::Ident;
 
 impl BodyWriter<'_> {
@@ -133,7 +135,10 @@ impl BodyWriter<'_> {
                 }
             }
             Expr::AsAggregate(operand, kind, bounds) => {
-                let (operand, kind) = (self.value(operand), aggregate_kind(*kind));
+                let (operand, kind) = (
+                    self.value(operand),
+                    variant("AggregateKind", ids::kind(*kind)),
+                );
                 match bounds
                     .as_deref()
                     .map(|pair| pair.each_ref().map(|bound| self.fragment(bound).index()))

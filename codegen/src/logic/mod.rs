@@ -6,7 +6,7 @@ mod fragment;
 mod stmt;
 mod variables;
 
-use express_semantics::ir::{AggregateKind, Expr, Formula, Frame, Stmt, VariableKind};
+use express_semantics::ir::{Expr, Formula, Frame, Stmt, VariableKind};
 use express_semantics::{ConstantId, FunctionId, FunctionKind, GlobalRule, WhereRule};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -180,14 +180,5 @@ impl BodyWriter<'_> {
         let outer = std::mem::take(&mut self.preamble);
         let tokens = write(self);
         (std::mem::replace(&mut self.preamble, outer), tokens)
-    }
-}
-
-pub(crate) fn aggregate_kind(kind: AggregateKind) -> TokenStream {
-    match kind {
-        AggregateKind::Array => quote!(AggregateKind::Array),
-        AggregateKind::List => quote!(AggregateKind::List),
-        AggregateKind::Bag => quote!(AggregateKind::Bag),
-        AggregateKind::Set => quote!(AggregateKind::Set),
     }
 }
