@@ -6,8 +6,10 @@ use std::{env, fs};
 use bumpalo::Bump;
 use express_mapping::compiler::{Outcome, check};
 
+use crate::beside::MappingsBeside;
 use crate::definitions::Description;
 use crate::selection::{Selection, SelectionRequest};
+use crate::watch::Watched;
 use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
 
 /// Generates Rust from EXPRESS schemas.
@@ -76,6 +78,9 @@ impl Builder {
     }
 
     /// Adds a file, or every `.exp` and `.mapping` file at any depth in a folder.
+    ///
+    /// A mapping file beside a source file is taken too, if both of its schemas are sources. A fault
+    /// in it is then a warning from [`compile`](Self::compile), and leaves it out.
     pub fn source(self, path: impl Into<PathBuf>) -> Self {
         self.checking(|checker| checker.source(path))
     }
@@ -163,13 +168,14 @@ impl Builder {
     ///
     /// If an input cannot be read, the schemas have errors, or the file cannot be written.
     pub fn compile(&self) -> Result<(), Error> {
-        let path =
-            PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?).join(&self.file_name);
-        let outcome = check(&self.checker)?;
-        let read = &outcome.schemas;
-        cargo::watch(read.folders_read.iter().chain(&read.files_read));
+        let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?);
+        let path = out_dir.join(&self.file_name);
+        let (outcome, beside) = self.check()?;
+        let watched = Watched::new(&self.checker, &outcome.schemas, &beside, &out_dir);
+        cargo::watch(watched.into_paths(&self.file_name).iter());
         let generated = self.generate_from(outcome)?;
         cargo::warn(&generated.warnings);
+        cargo::say(beside.left_out.iter().map(ToString::to_string));
         if fs::read(&path).is_ok_and(|old| old == generated.code.as_bytes()) {
             return Ok(());
         }
@@ -182,7 +188,14 @@ impl Builder {
     ///
     /// If an input cannot be read, or the schemas have errors.
     pub fn generate(&self) -> Result<Generated, Error> {
-        self.generate_from(check(&self.checker)?)
+        self.generate_from(self.check()?.0)
+    }
+
+    fn check(&self) -> Result<(Outcome, MappingsBeside), Error> {
+        let mut outcome = check(&self.checker)?;
+        let mut beside = MappingsBeside::find(&self.checker);
+        beside.add_to(&mut outcome, &self.checker, self.embeds_mappings);
+        Ok((outcome, beside))
     }
 
     fn generate_from(&self, outcome: Outcome) -> Result<Generated, Error> {

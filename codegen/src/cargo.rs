@@ -17,7 +17,11 @@ pub(crate) fn watch<'a>(inputs: impl Iterator<Item = &'a PathBuf>) {
 }
 
 pub(crate) fn warn(warnings: &[Diagnostic]) {
-    for line in warning_lines(warnings) {
+    say(warning_lines(warnings));
+}
+
+pub(crate) fn say(warnings: impl IntoIterator<Item = String>) {
+    for line in warnings {
         println!("cargo::warning={}", line.replace(is_invisible, " "));
     }
 }
@@ -32,24 +36,28 @@ fn watchable(path: &Path) -> &str {
         .unwrap_or(".")
 }
 
+pub(crate) fn one_line(diagnostic: &Diagnostic) -> String {
+    let (path, at) = (
+        diagnostic.primary.file.path().display(),
+        diagnostic.position(),
+    );
+    let advice = diagnostic
+        .suggestion
+        .as_ref()
+        .map(|it| format!("; {}: {}", it.message, it.replacement));
+    format!(
+        "{path}:{}:{}: {} [{}]{}",
+        at.line,
+        at.column,
+        diagnostic.message,
+        diagnostic.code,
+        advice.unwrap_or_default()
+    )
+}
+
 fn warning_lines(warnings: &[Diagnostic]) -> Vec<String> {
     if warnings.len() <= MAX_LISTED_WARNINGS {
-        let line = |warning: &Diagnostic| {
-            let (path, at) = (warning.primary.file.path().display(), warning.position());
-            let advice = warning
-                .suggestion
-                .as_ref()
-                .map(|it| format!("; {}: {}", it.message, it.replacement));
-            format!(
-                "{path}:{}:{}: {} [{}]{}",
-                at.line,
-                at.column,
-                warning.message,
-                warning.code,
-                advice.unwrap_or_default()
-            )
-        };
-        return warnings.iter().map(line).collect();
+        return warnings.iter().map(one_line).collect();
     }
     let mut counts = BTreeMap::new();
     for warning in warnings {

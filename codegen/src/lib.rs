@@ -12,6 +12,7 @@
 //! each schema. The generated code needs `express-runtime`, of the same version as this crate.
 
 mod api;
+mod beside;
 mod builder;
 mod cargo;
 mod definitions;
@@ -24,6 +25,7 @@ mod mappings;
 mod names;
 mod output;
 mod selection;
+mod watch;
 
 pub use builder::{Builder, Generated};
 pub use error::Error;

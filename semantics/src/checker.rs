@@ -180,6 +180,13 @@ impl Checker {
         self.inputs.possible()
     }
 
+    /// The sources, the include folders and the excluded paths, as they were given.
+    #[doc(hidden)]
+    pub fn paths(&self) -> [&[PathBuf]; 3] {
+        let inputs = &self.inputs;
+        [&inputs.sources, &inputs.includes, &inputs.excluded]
+    }
+
     /// Sorts a later stage's diagnostics, and applies what is allowed and denied.
     #[doc(hidden)]
     pub fn at_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {

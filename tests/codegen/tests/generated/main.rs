@@ -3,6 +3,7 @@
 mod builder;
 mod editing;
 mod outside_crate;
+mod project;
 mod random;
 mod reading;
 mod scaling;
