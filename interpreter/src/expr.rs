@@ -1,10 +1,10 @@
 //! Evaluates expressions. Each node is one call on the runtime, as it is in generated code.
 
 use express_runtime::eval::{Excluded, Included, Integer, Logical, Value};
+use express_semantics::describe::ids;
 use express_semantics::ir::{Builtin, Connective, Element, Expr, Operator, Query, Relation, Truth};
 use express_semantics::{Function, FunctionId, Named};
 
-use crate::ids;
 use crate::machine::Activation;
 use crate::stmt::Flow;
 

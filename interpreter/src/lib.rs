@@ -19,10 +19,8 @@
 
 mod error;
 mod expr;
-mod ids;
 mod machine;
 mod stmt;
-mod tables;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -30,9 +28,10 @@ use std::sync::Arc;
 pub use error::Error;
 use express_runtime::{Dictionary, Schema};
 pub use express_semantics::Checker;
+use express_semantics::describe::describe;
+use express_semantics::describe::ids::Ids;
 use express_semantics::{Origin, Program};
 
-use crate::ids::Ids;
 use crate::machine::Machine;
 
 /// Loads the schemas in a file, or in a folder at any depth.
@@ -83,7 +82,7 @@ impl From<Program> for Schemas {
     fn from(program: Program) -> Self {
         let program = Arc::new(program);
         let (arena, ids) = (bumpalo::Bump::new(), Ids::new(&program));
-        let (tables, routines) = tables::describe(&program, &ids, &arena);
+        let (tables, routines) = describe(&program, &ids, &arena);
         let machine = Machine {
             program: Arc::clone(&program),
             ids,

@@ -5,18 +5,10 @@ use std::sync::Arc;
 
 use express_runtime::eval::{Clauses, Context, Value};
 use express_runtime::tables::Interpreter;
+use express_semantics::describe::Routine;
+use express_semantics::describe::ids::Ids;
 use express_semantics::ir::{Formula, Frame};
-use express_semantics::{AttributeId, AttributeKind, Named, Program, RuleId, VariableId};
-
-use crate::ids::Ids;
-
-/// A piece of code that the dictionary refers to by number.
-pub(crate) enum Routine {
-    Where(Named, usize),
-    Derived(AttributeId),
-    Bound(Arc<Formula>),
-    Global(RuleId),
-}
+use express_semantics::{AttributeKind, Named, Program, VariableId};
 
 pub(crate) struct Machine {
     pub program: Arc<Program>,
