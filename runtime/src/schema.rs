@@ -35,6 +35,13 @@ impl Schema {
         self.declaration().object_identifier.as_deref()
     }
 
+    /// Whether the schema declares or imports a constant under this name, in any letter case.
+    #[doc(hidden)]
+    pub fn has_constant(&self, name: &str) -> bool {
+        let name = name.to_ascii_lowercase().into();
+        self.declaration().constants.binary_search(&name).is_ok()
+    }
+
     pub(crate) fn declaration(&self) -> &SchemaDecl {
         &self.dictionary.schemas[self.position as usize]
     }

@@ -102,6 +102,7 @@ impl Generator<'_> {
             );
             quote!(&[#((#ids, #names)),*])
         });
+        let constants = row.constants;
         quote! {
             SchemaRow {
                 name: #name,
@@ -111,6 +112,7 @@ impl Generator<'_> {
                 types: #types,
                 renames: #renames,
                 short_names: #short_names,
+                constants: &[#(#constants),*],
                 constraints: #constraints,
                 global_rules: #rules,
             }

@@ -30,6 +30,8 @@ pub(crate) struct SchemaDecl {
     pub types: Positions,
     pub renames: Box<[(Named, Box<str>)]>,
     pub short_names: Box<[(Named, Box<str>)]>,
+    /// In lower case, and sorted.
+    pub constants: Box<[Box<str>]>,
     pub constraints: Positions,
     pub global_rules: Positions,
 }
@@ -42,6 +44,9 @@ impl SchemaDecl {
                 .map(|&(named, name)| (named, name.into()))
                 .collect()
         };
+        let lower_case = |name: &&str| name.to_ascii_lowercase().into();
+        let mut constants: Box<[_]> = row.constants.iter().map(lower_case).collect();
+        constants.sort_unstable();
         Self {
             name: row.name.into(),
             object_identifier: row.object_identifier.map(Into::into),
@@ -50,6 +55,7 @@ impl SchemaDecl {
             types: Positions(row.types.into()),
             renames: names(row.renames),
             short_names: names(row.short_names),
+            constants,
             constraints: Positions(row.constraints.into()),
             global_rules: Positions(row.global_rules.into()),
         }

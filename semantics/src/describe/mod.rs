@@ -103,6 +103,9 @@ impl<'a> Describer<'a, '_> {
                 (ids::named(*named), &*self.arena.alloc_str(name))
             })
         };
+        let constants: Vec<_> = (schema.names.iter())
+            .filter(|binding| matches!(binding.item, checked::Item::Constant(_)))
+            .collect();
         SchemaRow {
             name: &schema.name,
             object_identifier: schema.object_identifier.as_deref(),
@@ -111,6 +114,7 @@ impl<'a> Describer<'a, '_> {
             types: self.arena.alloc_slice_clone(&scope.types),
             renames: names(&scope.renames),
             short_names: names(&schema.short_names),
+            constants: self.rows(constants, |binding| &*binding.name),
             constraints: self.arena.alloc_slice_clone(&scope.requirements),
             global_rules: self.arena.alloc_slice_clone(&scope.rules),
         }

@@ -1,6 +1,7 @@
 //! What the generator writes, and what that code does.
 
 mod builder;
+mod constants;
 mod editing;
 mod outside_crate;
 mod project;
