@@ -27,4 +27,8 @@
 pub use express_mapping;
 pub use express_runtime;
 
+/// The file that is included here, for the tests that snapshot it.
+#[doc(hidden)]
+pub const GENERATED_FILE: &str = concat!(env!("OUT_DIR"), "/express.rs");
+
 include!(concat!(env!("OUT_DIR"), "/express.rs"));
