@@ -6,7 +6,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
+
+Command = Sequence[str | Path]
 
 
 class Cost(NamedTuple):
@@ -14,11 +18,11 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def once(command, **options) -> Cost:
+def once(command: Command, cwd: Path | None = None, env: Mapping[str, str] | None = None) -> Cost:
     """A line `seconds N` in the output stands for the process's time."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as log:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=log, **options)
+        process = subprocess.Popen(command, stdout=out, stderr=log, cwd=cwd, env=env)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -31,20 +35,20 @@ def once(command, **options) -> Cost:
     return Cost(float(first[1]) if first[:1] == [b"seconds"] else seconds, usage.ru_maxrss * 1024 / 1e6)
 
 
-def in_turn(runs: int, *commands) -> list[Cost]:
+def in_turn(runs: int, *commands: Command) -> list[Cost]:
     """The median cost of each command. They take turns, so that a busy spell hits all alike."""
     return medians([[once(command) for command in commands] for _ in range(runs)])
 
 
 def medians(rounds: list[list[Cost]]) -> list[Cost]:
-    return [Cost(*map(statistics.median, zip(*costs))) for costs in zip(*rounds)]
+    return [Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
-def table(*headings):
+def table(*headings: str) -> None:
     print("\n| " + " | ".join(headings) + " |\n" + "|---" * len(headings) + "|")
 
 
-def row(*cells):
+def row(*cells: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)
 
 
