@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import ifcopenshell
@@ -17,9 +18,11 @@ from OCP.TopExp import TopExp_Explorer
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = Path(os.environ["EXPRESS_CORPUS"]).resolve()
 SCHEMAS = CORPUS / "schemas/long"
+# Instances, and solids.
+Counts = tuple[int, int]
 
 
-def read_step(path):
+def read_step(path: Path) -> Counts:
     reader = STEPControl_Reader()
     if reader.ReadFile(str(path)) != IFSelect_RetDone:
         sys.exit(f"Open CASCADE cannot read {path}")
@@ -32,7 +35,7 @@ def read_step(path):
     return instances, solids
 
 
-def read_ifc(path):
+def read_ifc(path: Path) -> Counts:
     """Solids are the products that IfcOpenShell can mesh."""
     model = ifcopenshell.open(path)
     solids = 0
@@ -45,25 +48,26 @@ def read_ifc(path):
     return len(list(model)), solids
 
 
-def cargo_run(folder, binary, *arguments, **variables):
-    command = ["cargo", "run", "--quiet", "--bin", binary, "--", *arguments]
+def cargo_run(folder: Path, binary: str, *arguments: str | Path, **variables: str) -> None:
+    command: list[str | Path] = ["cargo", "run", "--quiet", "--bin", binary, "--", *arguments]
     subprocess.run(command, cwd=folder, env=os.environ | variables, check=True, capture_output=True)
 
 
-def comparisons(out):
+def comparisons(out: Path) -> Iterator[tuple[str, Counts, Counts]]:
     for folder, read in ("step", read_step), ("ifc", read_ifc):
         with open(CORPUS / folder / "expected.tsv") as table:
             for row in csv.DictReader(table, delimiter="\t"):
                 original = CORPUS / folder / row["file"]
                 copy = out / f"copy{original.suffix}"
-                cargo_run(ROOT, "expressc", "convert", "--schema", SCHEMAS / f"{row['schema']}.exp", original, "-o", copy)
+                listing = SCHEMAS / f"{row['schema']}.exp"
+                cargo_run(ROOT, "expressc", "convert", "--schema", listing, original, "-o", copy)
                 yield row["file"], read(original), read(copy)
     for folder, binary, variable, schema, read in [
         ("step", "new_cube", "STEP_SCHEMA", "ap214e3", read_step),
         ("ifc", "new_wall", "IFC_SCHEMA", "ifc4", read_ifc),
     ]:
         made = out / f"{binary}.{folder}"
-        cargo_run(ROOT / "examples" / folder, binary, made, **{variable: SCHEMAS / f"{schema}.exp"})
+        cargo_run(ROOT / "examples" / folder, binary, made, **{variable: str(SCHEMAS / f"{schema}.exp")})
         records = sum(line.startswith("#") for line in made.read_text().splitlines())
         yield made.name, (records, 1), read(made)
 

@@ -20,8 +20,8 @@ fn extract_part(part: &str) -> Extraction {
 }
 
 #[test]
-#[ignore = "needs EXPRESS_CORPUS"]
-fn each_standard_gives_both_schemas_with_all_their_entities() {
+#[ignore = "needs EXPRESS_CORPUS, and the standards beside it"]
+fn standards_each_give_both_schemas_with_all_their_entities() {
     let parts = [
         ("1020", "product_version_relationship", [2, 0]),
         ("1074", "property_condition", [1, 3]),
@@ -59,8 +59,8 @@ fn each_standard_gives_both_schemas_with_all_their_entities() {
 }
 
 #[test]
-#[ignore = "needs EXPRESS_CORPUS"]
-fn part_1020_checks_against_the_support_schemas_unedited() {
+#[ignore = "needs EXPRESS_CORPUS, and the standards beside it"]
+fn standards_part_1020_checks_against_the_support_schemas_unedited() {
     let support = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../schemas/support");
     let mut checker = Checker::new().include(support);
     for schema in extract_part("1020").schemas {
