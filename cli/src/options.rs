@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use express_parser::Limits;
-use express_runtime::{Encoding, ReadOptions};
+use express_runtime::{Encoding, FindingKind, ReadOptions};
 use express_semantics::Checker;
 
 use crate::guard::Guard;
@@ -52,7 +52,8 @@ pub struct CheckerArgs {
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     allow: Vec<String>,
 
-    /// Make errors of the warnings that have this code
+    /// Make errors of the warnings that have this code; in a model, of those of this kind, such as
+    /// syntax or header
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     deny: Vec<String>,
 
@@ -80,10 +81,14 @@ impl CheckerArgs {
     }
 
     pub fn checker(&self, sources: &[PathBuf]) -> Checker {
+        self.denying(sources, self.deny.iter())
+    }
+
+    fn denying<'a>(&self, sources: &[PathBuf], codes: impl Iterator<Item = &'a String>) -> Checker {
         let checker = sources.iter().fold(Checker::new(), Checker::source);
         let checker = self.folders().into_iter().fold(checker, Checker::include);
         let checker = self.allow.iter().fold(checker, Checker::allow);
-        let checker = self.deny.iter().fold(checker, Checker::deny);
+        let checker = codes.fold(checker, Checker::deny);
         let checker = set(checker, self.max_import_depth, Checker::max_import_depth);
         set(
             checker,
@@ -107,7 +112,7 @@ pub struct ModelArgs {
     encoding: Option<Encoding>,
 
     #[command(flatten)]
-    pub checker: CheckerArgs,
+    checker: CheckerArgs,
 
     /// The size of a decompressed file, such as 4G [default: 32M + 100 times the compressed size]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = LIMITS)]
@@ -123,9 +128,23 @@ pub struct ModelArgs {
 }
 
 impl ModelArgs {
+    /// The kinds of finding that `--deny` names.
+    pub fn denied(&self) -> impl Iterator<Item = FindingKind> {
+        self.checker
+            .deny
+            .iter()
+            .filter_map(|it| FindingKind::from_name(it))
+    }
+
+    /// The other names in `--deny` are the checker's.
+    pub fn checker(&self, sources: &[PathBuf]) -> Checker {
+        let codes = (self.checker.deny.iter()).filter(|it| FindingKind::from_name(it).is_none());
+        self.checker.denying(sources, codes)
+    }
+
     /// Protects the schemas that reading a model may use.
     pub fn guard(&self) -> Guard {
-        Guard::default().schemas(&self.checker.checker(self.schema.as_slice()))
+        Guard::default().schemas(&self.checker(self.schema.as_slice()))
     }
 
     pub fn read_options(&self) -> ReadOptions {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use express_runtime::{Finding, FindingKind, Model, Report, Severity};
+use express_runtime::{Finding, FindingKind, Model, Report, Schema, Severity};
 use serde::Serialize;
 
 use crate::console::{Console, counted};
@@ -33,12 +33,9 @@ pub fn print_human(
     for group in &groups {
         print_group(console, path, model, group, shown)?;
     }
-    let errors = report
-        .findings()
-        .iter()
-        .filter(|finding| finding.severity() == Severity::Error)
-        .count();
-    let warnings = report.findings().len() - errors;
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        (report.findings().iter()).partition(|finding| finding.severity() == Severity::Error);
+    let schemas: Vec<_> = model.schemas().map(Schema::name).collect();
     let skipped = match report.skipped().len() {
         0 => String::new(),
         count => format!(", {} skipped", counted(count, "rule")),
@@ -47,22 +44,30 @@ pub fn print_human(
         "{}: {} of {}, {}, {}{skipped}",
         path.display(),
         counted(model.len(), "instance"),
-        model.schema().name(),
-        counted(errors, "error"),
-        counted(warnings, "warning"),
+        schemas.join(" and "),
+        counted(total(errors), "error"),
+        counted(total(warnings), "warning"),
     ))
+}
+
+/// How many findings these stand for.
+pub fn total<'f>(findings: impl IntoIterator<Item = &'f Finding>) -> usize {
+    findings
+        .into_iter()
+        .map(|it| it.unlisted().unwrap_or(1))
+        .sum()
 }
 
 /// The rule, or else the attribute or entity that the message starts with.
 fn subject(finding: &Finding) -> Option<&str> {
+    let has_one = finding.kind() == FindingKind::Attribute && finding.unlisted().is_none();
     let attribute = || finding.message().split([' ', '[', ':']).next();
-    finding
-        .rule()
-        .or_else(|| attribute().filter(|_| finding.kind() == FindingKind::Attribute))
+    finding.rule().or_else(|| attribute().filter(|_| has_one))
 }
 
 fn group_key(finding: &Finding) -> (Severity, FindingKind, Option<&str>) {
     let topic = match finding.kind() {
+        _ if finding.unlisted().is_some() => Some(finding.message()),
         // Their messages name only entities, so equal ones are one fault.
         FindingKind::UnknownEntity | FindingKind::Subtype => Some(finding.message()),
         _ => subject(finding),
@@ -85,7 +90,7 @@ fn print_group(
         "{}[{}]{rule}: {}",
         first.severity(),
         first.kind(),
-        counted(group.len(), "finding")
+        counted(total(group.iter().copied()), "finding")
     ))?;
     for line in first.rule_text().into_iter().flat_map(wrapped) {
         console.line(format_args!("  | {line}"))?;
@@ -153,6 +158,8 @@ struct JsonFinding<'a> {
     instance: Option<u64>,
     line: Option<u32>,
     message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unlisted: Option<usize>,
 }
 
 pub fn print_json(
@@ -168,6 +175,7 @@ pub fn print_json(
         instance: finding.instance(),
         line: finding.line(),
         message: finding.message(),
+        unlisted: finding.unlisted(),
     });
     console.json(&JsonReport {
         file: &path.to_string_lossy(),

@@ -18,25 +18,29 @@ pub struct ModelReader<'a> {
     given: Option<Vec<Schema>>,
     /// What looking a lower-case name up gave, so that several files load a schema once.
     looked_up: HashMap<String, Result<Option<Schema>, Failure>>,
+    /// The same for several names, of which this is the first.
+    looked_up_together: HashMap<String, Option<Schema>>,
+    preferred: Vec<Schema>,
 }
 
 impl<'a> ModelReader<'a> {
     pub fn new(args: &'a ModelArgs, console: &Console) -> Result<Self, Failure> {
         let load_path = |path| {
-            load(&args.checker.checker(std::slice::from_ref(path)), console)?
+            load(&args.checker(std::slice::from_ref(path)), console)?
                 .ok_or_else(|| has_errors().in_file(path))
         };
         Ok(Self {
             args,
             given: args.schema.as_ref().map(load_path).transpose()?,
             looked_up: HashMap::new(),
+            looked_up_together: HashMap::new(),
+            preferred: Vec::new(),
         })
     }
 
     /// Makes these the schemas of their names, ahead of any search.
     pub fn prefer<'s>(&mut self, schemas: impl Iterator<Item = &'s Schema>) {
-        let entry = |it: &Schema| (it.name().to_ascii_lowercase(), Ok(Some(it.clone())));
-        self.looked_up.extend(schemas.map(entry));
+        self.preferred.extend(schemas.cloned());
     }
 
     pub fn read(&mut self, path: &Path, console: &Console) -> Result<Model, Failure> {
@@ -59,8 +63,20 @@ impl<'a> ModelReader<'a> {
                 Failure(format!("FILE_SCHEMA names {wanted}, which picks none of the {} schemas in --schema", given.len()))
             });
         }
-        for name in &names {
+        for (position, name) in names.iter().enumerate() {
             let args = self.args;
+            let known = find(&self.preferred, name).or_else(|| {
+                let rest = Some(&names[position..]).filter(|rest| rest.len() > 1)?;
+                let entry = self
+                    .looked_up_together
+                    .entry(rest.join("\n").to_ascii_lowercase());
+                entry
+                    .or_insert_with(|| look_up_together(args, rest))
+                    .clone()
+            });
+            if let Some(schema) = known {
+                return Ok(schema);
+            }
             let found = self
                 .looked_up
                 .entry(name.to_ascii_lowercase())
@@ -89,11 +105,30 @@ fn find(schemas: &[Schema], name: &str) -> Option<Schema> {
 }
 
 fn look_up(args: &ModelArgs, name: &str, console: &Console) -> Result<Option<Schema>, Failure> {
-    match load(&args.checker.checker(&[]).schema(name), console) {
+    match load(&args.checker(&[]).schema(name), console) {
         Ok(Some(schemas)) => Ok(find(&schemas, name)),
         Ok(None) => Err(has_errors()),
         Err(Error::NoSuchSchema(_)) => Ok(find(&generated_modules::schemas(), name)),
         Err(error) => Err(error.into()),
+    }
+}
+
+/// The first, loaded with those of the others that are found, which DATA sections may be under.
+/// A fault gives none: it matters only if it is the first one's, and then looking that up shows it.
+fn look_up_together(args: &ModelArgs, names: &[&str]) -> Option<Schema> {
+    let checker = names
+        .iter()
+        .fold(args.checker(&[]), |checker, &name| checker.schema(name));
+    match checker.check() {
+        Ok(outcome) => Schemas::from(outcome.program?).get(names[0]).cloned(),
+        Err(Error::NoSuchSchema(missing)) if !missing.eq_ignore_ascii_case(names[0]) => {
+            let mut fewer = names.to_vec();
+            fewer.retain(|name| !name.eq_ignore_ascii_case(&missing));
+            (2..names.len())
+                .contains(&fewer.len())
+                .then(|| look_up_together(args, &fewer))?
+        }
+        Err(_) => None,
     }
 }
 

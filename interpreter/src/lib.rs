@@ -28,8 +28,8 @@ use std::sync::Arc;
 pub use error::Error;
 use express_runtime::{Dictionary, Schema};
 pub use express_semantics::Checker;
-use express_semantics::describe::describe;
 use express_semantics::describe::ids::Ids;
+use express_semantics::describe::{constants, describe};
 use express_semantics::{Origin, Program};
 
 use crate::machine::Machine;
@@ -88,7 +88,8 @@ impl From<Program> for Schemas {
             ids,
             routines,
         };
-        let dictionary = Arc::new(Dictionary::new(&tables, Some(Box::new(machine))));
+        let dictionary = Dictionary::new(&tables, Some(Box::new(machine)));
+        let dictionary = Arc::new(dictionary.with_constants(constants(&program, &arena)));
         let schemas = program.schemas().zip(0..);
         Self(
             schemas

@@ -52,6 +52,25 @@ pub enum FindingKind {
 }
 
 impl FindingKind {
+    /// The kind that has this [name](Self::as_str).
+    pub fn from_name(name: &str) -> Option<Self> {
+        use FindingKind::*;
+        let all = [
+            Syntax,
+            Header,
+            UnknownEntity,
+            Attribute,
+            Subtype,
+            Where,
+            Unique,
+            Inverse,
+            Global,
+            Informal,
+            NotEvaluated,
+        ];
+        all.into_iter().find(|kind| kind.as_str() == name)
+    }
+
     /// The name in reports, such as `unknown-entity`.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -109,6 +128,7 @@ pub struct Finding {
     instance: Option<u64>,
     line: Option<u32>,
     message: String,
+    unlisted: usize,
 }
 
 impl Finding {
@@ -121,19 +141,41 @@ impl Finding {
             instance: None,
             line: None,
             message,
+            unlisted: 0,
         }
     }
 
     pub(crate) fn warning(kind: FindingKind, message: impl Into<String>) -> Self {
+        Self::error(kind, message).with_severity(Severity::Warning)
+    }
+
+    /// Stands for this many findings that are not listed.
+    pub(crate) fn overflow(kind: FindingKind, severity: Severity, unlisted: usize) -> Self {
+        let verb = if unlisted == 1 { "is" } else { "are" };
+        let message = format!(
+            "{unlisted} more of this kind {verb} not listed; \
+             `--max-findings` (`ReadOptions::max_findings`) sets the limit"
+        );
         Self {
-            severity: Severity::Warning,
+            severity,
+            unlisted,
             ..Self::error(kind, message)
         }
     }
 
-    pub(crate) fn on_instance(self, number: u64) -> Self {
+    /// Adds this to the message, in brackets.
+    pub(crate) fn with_note(self, note: &str) -> Self {
+        let message = printable(format!("{} ({note})", self.message));
+        Self { message, ..self }
+    }
+
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    pub(crate) fn on_instance(self, number: impl Into<Option<u64>>) -> Self {
         Self {
-            instance: Some(number),
+            instance: number.into(),
             ..self
         }
     }
@@ -185,6 +227,12 @@ impl Finding {
     /// What is wrong, on one line and free of control characters.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// How many findings this one stands for, if it is the last of a kind that was over
+    /// [`ReadOptions::max_findings`](crate::ReadOptions::max_findings).
+    pub fn unlisted(&self) -> Option<usize> {
+        Some(self.unlisted).filter(|&count| count > 0)
     }
 }
 

@@ -58,6 +58,38 @@ impl Model {
         &self.schema
     }
 
+    /// [`schema`](Self::schema), then the other schemas that the file's DATA sections or populations
+    /// are under. Most files have no other.
+    pub fn schemas(&self) -> impl Iterator<Item = &Schema> {
+        std::iter::once(&self.schema).chain(&self.sections.other_schemas)
+    }
+
+    /// The schema of the DATA section that a record is in.
+    #[inline]
+    pub(crate) fn schema_of(&self, index: Index) -> &Schema {
+        let changes = &self.sections.schema_changes;
+        let before = changes.partition_point(|&(start, _)| start <= index.0 as usize);
+        (changes[..before].last()).map_or(&self.schema, |(_, schema)| schema)
+    }
+
+    /// The position of [`schema_of`](Self::schema_of) among the [`schemas`](Self::schemas).
+    #[inline]
+    pub(crate) fn schema_position(&self, index: Index) -> usize {
+        if self.sections.schema_changes.is_empty() {
+            return 0;
+        }
+        let own = self.schema_of(index);
+        self.schemas().position(|it| it == own).unwrap_or_default()
+    }
+
+    /// Has each string that was copied from `source` written with the bytes that it had there, if
+    /// their encoding is unknown.
+    #[doc(hidden)]
+    pub fn keep_bytes_of(&mut self, source: &Self) {
+        self.store.heap_mut().copy_spellings(source.store.heap());
+        self.header.copy_spellings(&source.header);
+    }
+
     /// The number of instances, unknown and malformed ones included.
     pub fn len(&self) -> usize {
         self.store.len()

@@ -36,10 +36,16 @@ impl Schema {
     }
 
     /// Whether the schema declares or imports a constant under this name, in any letter case.
-    #[doc(hidden)]
-    pub fn has_constant(&self, name: &str) -> bool {
+    pub(crate) fn has_constant(&self, name: &str) -> bool {
         let name = name.to_ascii_lowercase().into();
         self.declaration().constants.binary_search(&name).is_ok()
+    }
+
+    /// The schema of this name among those that were loaded or generated together with this one.
+    pub(crate) fn sibling(&self, name: &str) -> Option<Self> {
+        let mut schemas = self.dictionary.schemas.iter();
+        let position = schemas.position(|schema| schema.name.eq_ignore_ascii_case(name))?;
+        Some(Self::new(&self.dictionary, position as u32))
     }
 
     pub(crate) fn declaration(&self) -> &SchemaDecl {

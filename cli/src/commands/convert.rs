@@ -58,7 +58,15 @@ impl Convert {
         let destination = self.destination()?;
         let model = ModelReader::new(&self.model, console)?.read(&self.file, console)?;
         note_findings(&self.file, model.read_findings(), console);
-        note_findings(&self.file, &model.write_warnings(&options), console);
+        let dropped = model.write_warnings(&options);
+        note_findings(&self.file, &dropped, console);
+        if is_denied(
+            &self.model,
+            model.read_findings().iter().chain(&dropped),
+            console,
+        ) {
+            return Ok(Status::ErrorsFound);
+        }
         write(destination, &model, &options, console).map(|()| Status::Clean)
     }
 
@@ -103,6 +111,23 @@ pub(super) fn format_of(path: &Path) -> Option<Format> {
     }
 }
 
+/// Whether a finding is of a kind that `--deny` names, which stops the writing.
+pub(super) fn is_denied<'f>(
+    args: &ModelArgs,
+    findings: impl Iterator<Item = &'f Finding>,
+    console: &Console,
+) -> bool {
+    let denied = findings
+        .map(Finding::kind)
+        .find(|&kind| args.denied().any(|it| it == kind));
+    let note = |kind: &_| {
+        console.note(format_args!(
+            "error: nothing is written, because of `--deny {kind}`"
+        ))
+    };
+    denied.inspect(note).is_some()
+}
+
 pub(super) fn note_findings(file: &Path, findings: &[Finding], console: &Console) {
     for finding in findings.iter().take(MOST_FINDINGS) {
         let located = report::located(file, finding);
@@ -115,7 +140,7 @@ pub(super) fn note_findings(file: &Path, findings: &[Finding], console: &Console
     if findings.len() > MOST_FINDINGS {
         console.note(format_args!(
             "... and {} more (`expressc validate --all` lists them)",
-            findings.len() - MOST_FINDINGS
+            report::total(&findings[MOST_FINDINGS..])
         ));
     }
 }

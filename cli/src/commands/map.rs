@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use express_interpreter::Schemas;
 use express_mapping::{GapKind, Mapping, Translation, compiler};
-use express_runtime::{FindingKind, Model, Schema, Severity, WriteOptions};
+use express_runtime::{FindingKind, Model, Schema, Severity, ValidateOptions, WriteOptions};
 use express_semantics::Checker;
 
 use super::convert;
@@ -74,7 +74,7 @@ impl Map {
         let own;
         let candidates = match &self.module {
             Some(path) if shipped(path).is_empty() => {
-                let checker = self.model.checker.checker(std::slice::from_ref(path));
+                let checker = self.model.checker(std::slice::from_ref(path));
                 guard = guard.schemas(&checker);
                 own = load(path, &checker, console)?;
                 own.iter().collect()
@@ -89,6 +89,9 @@ impl Map {
         }
         let model = reader.read(&self.file, console)?;
         convert::note_findings(&self.file, model.read_findings(), console);
+        if convert::is_denied(&self.model, model.read_findings().iter(), console) {
+            return Ok(Status::ErrorsFound);
+        }
         let mapping = self.choose(&candidates, model.schema().name())?;
         let translation = match self.to {
             Side::Arm => mapping.to_arm(&model),
@@ -128,7 +131,8 @@ impl Map {
             has_errors |= is_error;
         }
         let model = translation.model();
-        let report = model.validate();
+        let options = (self.model.denied()).fold(ValidateOptions::new(), ValidateOptions::deny);
+        let report = model.validate_with(&options);
         convert::note_findings(&self.output, report.findings(), console);
         console.note(format_args!(
             "wrote {} of {}: {}, {}",

@@ -79,7 +79,7 @@ impl Validate {
             .rule
             .iter()
             .chain(&self.skip)
-            .find(|name| !schema.has_rule(name))
+            .find(|name| !model.schemas().any(|schema| schema.has_rule(name)))
         {
             return Err(
                 Failure(format!("schema {} has no rule named {name}", schema.name())).in_file(path),
@@ -94,6 +94,7 @@ impl Validate {
             .iter()
             .fold(ValidateOptions::new().limits(limits), ValidateOptions::only);
         let options = self.skip.iter().fold(options, ValidateOptions::skip);
+        let options = self.model.denied().fold(options, ValidateOptions::deny);
 
         progress::validate(path, model, options)
     }

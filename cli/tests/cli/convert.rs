@@ -42,13 +42,10 @@ fn the_encoding_can_be_named() {
         .bytes()
         .map(|byte| if byte == b'~' { 0xC6 } else { byte })
         .collect::<Vec<_>>();
-    folder.write("a.stp", bytes);
-    assert!(
-        folder
-            .run(0, "convert -I . a.stp -o -")
-            .err
-            .contains("--encoding")
-    );
+    folder.write("a.stp", &bytes);
+    let run = folder.run(0, "convert -I . a.stp -o b.stp");
+    assert!(run.err.contains("--encoding"));
+    assert_eq!(fs::read(folder.0.path().join("b.stp")).unwrap(), bytes);
     assert!(
         folder
             .run(0, "convert -I . a.stp -o - --to json --encoding cp1251")
@@ -87,4 +84,16 @@ fn what_cannot_be_written_cannot_run() {
             .err
             .starts_with("error: cannot write gone/a.stp: ")
     );
+}
+
+#[test]
+fn dropped_comments_are_announced_and_can_stop_the_writing() {
+    let folder = Folder::new();
+    let text = model("SHOP", "#1=PART(1.); /* weighed twice */\n");
+    folder.write("a.stp", &text);
+    let run = folder.run(1, "convert -I . a.stp -o a.stp --deny syntax");
+    assert!(run.err.contains("nothing is written"), "{run:?}");
+    assert_eq!(folder.read("a.stp"), text);
+    let run = folder.run(0, "convert -I . a.stp -o a.stp");
+    assert!(run.err.contains("a.stp:8: comments are dropped"), "{run:?}");
 }

@@ -127,3 +127,25 @@ fn a_string_in_a_legacy_encoding_is_a_warning() {
     let diagnostics = folder.run(0, "check module --format json").json();
     assert_eq!(diagnostics[0]["code"], "guessed-encoding");
 }
+
+#[test]
+fn the_header_and_the_bytes_of_legacy_text_are_kept() {
+    let folder = Folder::new();
+    let text = model("ATTACHMENT_SLOT_ARM", "#1=ATTACHMENT_SLOT('A','Ö§¼Ü',$);\n")
+        .replace("DESCRIPTION((''", "DESCRIPTION(('Slots','of a barge'")
+        .replace("('','',('')", "('Ö§¼Ü.stp','2024-05-06T07:08:09',('Yard')");
+    folder.write("arm.stp", Vec::from_iter(text.chars().map(|c| c as u8)));
+    folder.run(0, "map --to mim arm.stp -o mim.stp");
+    folder.run(0, "map --to arm mim.stp -o back.stp");
+    for name in ["mim.stp", "back.stp"] {
+        let bytes = std::fs::read(folder.0.path().join(name)).unwrap();
+        let written = String::from_iter(bytes.into_iter().map(char::from));
+        for kept in [
+            "(('Slots','of a barge'),",
+            "('Ö§¼Ü.stp','2024-05-06T07:08:09',('Yard'),",
+            "('A','Ö§¼Ü',$",
+        ] {
+            assert!(written.contains(kept), "{written}");
+        }
+    }
+}

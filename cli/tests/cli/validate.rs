@@ -188,3 +188,43 @@ fn a_long_rule_is_wrapped_between_its_strings() {
     assert_eq!((lines.len(), lines.join(" ")), (3, rule));
     assert!(lines.iter().all(|it| it.matches('\'').count() % 2 == 0));
 }
+
+#[test]
+fn a_kind_of_warning_can_be_denied() {
+    let folder = Folder::new();
+    folder.write("a.stp", model("SHOP", "#1=PART(1.);;\n"));
+    folder.run(0, "validate -I . a.stp");
+    folder.run(0, "validate -I . a.stp --deny header");
+    let run = folder.run(1, "validate -I . a.stp --deny syntax");
+    assert!(run.out.starts_with("error[syntax]"), "{run:?}");
+    folder.run(2, "validate -I . a.stp --deny sintax");
+}
+
+#[test]
+fn findings_that_are_not_listed_are_still_counted() {
+    let folder = Folder::new();
+    let records = (1..=10).map(|number| format!("#{number}=PART();\n"));
+    folder.write("a.stp", model("SHOP", &String::from_iter(records)));
+    let command = "validate -I . a.stp --max-findings 2";
+    let out = folder.run(1, command).out;
+    assert!(out.contains("error[attribute]: 8 findings\n"), "{out}");
+    assert!(out.ends_with("10 errors, 0 warnings\n"), "{out}");
+    let report = &folder.run(1, &format!("{command} --format json")).json()[0];
+    assert_eq!(report["findings"][2]["unlisted"], 8);
+}
+
+#[test]
+fn each_schema_of_a_file_is_looked_up() {
+    let folder = Folder::new();
+    folder.write(
+        "till.exp",
+        "SCHEMA till; ENTITY coin; END_ENTITY; END_SCHEMA;",
+    );
+    let records = "#1=PART(1.);\nENDSEC;\nDATA('b',('TILL'));\n#2=COIN();\n";
+    let text = model("SHOP','TILL", records).replace("DATA;", "DATA('a',('SHOP'));");
+    folder.write("a.stp", text.replace("2;1", "3;1"));
+    assert_eq!(
+        folder.run(0, "validate -I . a.stp").out,
+        "a.stp: 2 instances of shop and till, 0 errors, 0 warnings\n"
+    );
+}

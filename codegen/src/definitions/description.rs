@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use bumpalo::Bump;
 use express_semantics::describe::ids::Ids;
-use express_semantics::describe::{Routine, describe};
+use express_semantics::describe::{Routine, constants, describe};
 use express_semantics::{EntityId, Program, TypeId};
 use express_tables::rows;
 use proc_macro2::TokenStream;
@@ -18,6 +18,7 @@ pub(super) type Uncompiled = Infallible;
 
 pub(crate) struct Description<'p> {
     pub(super) tables: rows::Tables<'p, Uncompiled, Uncompiled, Uncompiled>,
+    pub(super) constants: &'p [&'p [&'p str]],
     pub(super) routines: Vec<Routine>,
     pub(super) ids: Ids,
     /// The declaration behind each row.
@@ -31,6 +32,7 @@ impl<'p> Description<'p> {
         let (tables, routines) = describe(program, &ids, arena);
         Self {
             tables,
+            constants: constants(program, arena),
             routines,
             ids,
             entities: program.entities().map(|(id, _)| id).collect(),

@@ -31,9 +31,14 @@ impl Generator<'_> {
                 )
             });
             out.items(|| {
+                let constants = self.description.constants;
+                let constants = constants.iter().any(|names| !names.is_empty()).then(|| {
+                    let lists = constants.iter().map(|names| quote!(&[#(#names),*]));
+                    quote!(.with_constants(&[#(#lists),*]))
+                });
                 quote! {
                     pub static DICTIONARY: LazyLock<Arc<Dictionary>> =
-                        LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)));
+                        LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)#constants));
                 }
             });
             out.items(|| self.tables());
@@ -102,7 +107,6 @@ impl Generator<'_> {
             );
             quote!(&[#((#ids, #names)),*])
         });
-        let constants = row.constants;
         quote! {
             SchemaRow {
                 name: #name,
@@ -112,7 +116,6 @@ impl Generator<'_> {
                 types: #types,
                 renames: #renames,
                 short_names: #short_names,
-                constants: &[#(#constants),*],
                 constraints: #constraints,
                 global_rules: #rules,
             }

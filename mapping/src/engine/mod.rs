@@ -127,7 +127,8 @@ impl Mapping {
             });
             instances.push(object.instances);
         }
-        let arm = build(&self.arm, records).map_err(Error::misfit)?;
+        let mut arm = build(&self.arm, records).map_err(Error::misfit)?;
+        carry_over(model, &mut arm);
         let links = Links::new(&arm, model, (1..).zip(instances));
         Ok(Translation::new(arm, gaps, links))
     }
@@ -143,12 +144,33 @@ impl Mapping {
     pub fn to_mim(&self, model: &Model) -> Result<Translation, Error> {
         let mut gaps = Gaps::default();
         let output = write::write(&self.plan, Population(model), &mut gaps);
-        let mim = build(&self.mim, output.records).map_err(Error::misfit)?;
+        let mut mim = build(&self.mim, output.records).map_err(Error::misfit)?;
+        carry_over(model, &mut mim);
         let both = [Population(model), Population(&mim)];
         let instances = write::verify(&self.plan, both, &output.objects, &output.owners, &mut gaps);
         let links = Links::new(model, &mim, instances);
         Ok(Translation::new(mim, gaps, links))
     }
+}
+
+/// Keeps what the header says of the data. The schema and the writer are the translation's own.
+fn carry_over(source: &Model, translated: &mut Model) {
+    let (old, new) = (source.header(), translated.header_mut());
+    new.set_name(old.name())
+        .set_time_stamp(old.time_stamp())
+        .set_originating_system(old.originating_system())
+        .set_authorization(old.authorization());
+    // An empty list is one that the source omits or mistypes, and a header may not have one.
+    if !old.description().is_empty() {
+        new.set_description(old.description());
+    }
+    if !old.author().is_empty() {
+        new.set_author(old.author());
+    }
+    if !old.organization().is_empty() {
+        new.set_organization(old.organization());
+    }
+    translated.keep_bytes_of(source);
 }
 
 fn value_of(field: &Field, mut members: Vec<Datum>) -> Datum {

@@ -58,6 +58,11 @@ impl Schema {
 }
 
 impl<'m> Instance<'m> {
+    /// The schema of its DATA section.
+    fn schema(self) -> &'m Schema {
+        (self.index()).map_or(self.model.schema(), |index| self.model.schema_of(index))
+    }
+
     /// Its most specific entities: one, or several for a complex instance. For a record that the
     /// schema cannot read, the keywords in the file.
     pub fn entity_names(self) -> Vec<&'m str> {
@@ -78,14 +83,14 @@ impl<'m> Instance<'m> {
 
     /// Whether it is of the entity of this name, or in the SELECT of this name.
     pub fn is_a(self, name: &str) -> bool {
-        let named = self.model.schema().view().lookup_any_case(name);
+        let named = self.schema().view().lookup_any_case(name);
         named.is_some_and(|named| self.with_shape(|shape| shape.is_a(named)))
     }
 
     /// The names of its stored attributes in Part 21 order, as [`attribute`](Self::attribute) takes
     /// them: `Entity.name` where two share a name.
     pub fn attribute_names(self) -> Vec<String> {
-        let schema = self.model.schema();
+        let schema = self.schema();
         let dictionary = schema.dictionary();
         self.with_shape(|shape| {
             let name = |id: AttributeId| match schema.attribute_named(shape, &dictionary[id].name) {
@@ -110,7 +115,7 @@ impl<'m> Instance<'m> {
     /// If there is no such attribute, if its value cannot be read (a dangling reference, say), or if
     /// deriving it passes a limit.
     pub fn attribute(self, name: &str) -> Result<Data<Instance<'m>>, Error> {
-        self.__get(self.with_shape(|shape| self.model.schema().attribute_named(shape, name))?)
+        self.__get(self.with_shape(|shape| self.schema().attribute_named(shape, name))?)
     }
 
     /// The instances of `entity` that refer to this one through `attribute`, each once, in order.
@@ -119,8 +124,8 @@ impl<'m> Instance<'m> {
     ///
     /// If the schema has no such entity, or the entity no such attribute.
     pub fn used_in(self, entity: &str, attribute: &str) -> Result<Vec<Instance<'m>>, Error> {
-        let (schema, store) = (self.model.schema(), &self.model.store);
-        let (dictionary, id) = (schema.dictionary(), schema.entity_named(entity)?);
+        let (dictionary, store) = (self.model.schema().dictionary(), &self.model.store);
+        let id = self.model.entity_named(entity)?;
         let declarations = dictionary
             .lineage(&[id])
             .into_iter()
@@ -149,6 +154,12 @@ impl<'m> Instance<'m> {
 }
 
 impl Model {
+    /// The entity of this name in the first of the model's schemas that has one.
+    fn entity_named(&self, name: &str) -> Result<EntityId, Error> {
+        let knowing = self.schemas().find(|schema| schema.has_entity(name));
+        knowing.unwrap_or(self.schema()).entity_named(name)
+    }
+
     /// The instances of the entity of this name and of its subtypes, in order.
     ///
     /// # Errors
@@ -161,7 +172,7 @@ impl Model {
         impl DoubleEndedIterator<Item = Instance<'m>> + ExactSizeIterator + Clone + use<'m>,
         Error,
     > {
-        let population = self.population(self.schema().entity_named(entity)?);
+        let population = self.population(self.entity_named(entity)?);
         Ok(population
             .iter()
             .map(|&index| Instance::stored(self, index)))
@@ -213,9 +224,9 @@ impl Model {
         value: impl Into<Data>,
     ) -> Result<(), Error> {
         let key = instance.reference();
-        let attribute = self
-            .schema()
-            .attribute_named(self.store.shape(self.resolve(key)?), attribute)?;
+        let index = self.resolve(key)?;
+        let attribute =
+            (self.schema_of(index)).attribute_named(self.store.shape(index), attribute)?;
         key.__set(self, attribute, &value.into())
     }
 }

@@ -44,6 +44,7 @@ impl Model {
                 .because(format!("#{number} cannot be removed: {user} refers to it")));
         }
         let values = self.store.values(index).to_vec();
+        self.sections.forget(index, self.store.number(index));
         self.store.remove(index);
         self.edited(&values, &[]);
         Ok(())
@@ -91,8 +92,7 @@ impl Model {
     pub(super) fn intern(&mut self, form: RecordForm) -> u32 {
         // The populations are kept by shape, and must not miss a new one.
         self.indexes = Indexes::default();
-        self.store
-            .intern_shape(self.schema.dictionary(), self.schema.view(), form)
+        self.store.intern_shape(&self.schema, form)
     }
 
     pub(super) fn shape_combining(&mut self, entities: &[EntityId]) -> u32 {
@@ -150,6 +150,7 @@ impl Model {
                 }
             });
         }
+        (self.sections).continue_under(&self.schema, self.store.capacity());
         let index = self.store.push(shape_id, &cells);
         self.edited(&[], &cells);
         Ok(self.key_of(index))

@@ -44,9 +44,6 @@ impl SchemaDecl {
                 .map(|&(named, name)| (named, name.into()))
                 .collect()
         };
-        let lower_case = |name: &&str| name.to_ascii_lowercase().into();
-        let mut constants: Box<[_]> = row.constants.iter().map(lower_case).collect();
-        constants.sort_unstable();
         Self {
             name: row.name.into(),
             object_identifier: row.object_identifier.map(Into::into),
@@ -55,7 +52,7 @@ impl SchemaDecl {
             types: Positions(row.types.into()),
             renames: names(row.renames),
             short_names: names(row.short_names),
-            constants,
+            constants: Box::default(),
             constraints: Positions(row.constraints.into()),
             global_rules: Positions(row.global_rules.into()),
         }

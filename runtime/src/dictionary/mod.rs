@@ -40,6 +40,18 @@ impl Dictionary {
         }
     }
 
+    /// Adds the names that each schema can use for constants. They are no part of the tables, so that
+    /// code that was generated without them still compiles.
+    #[must_use]
+    pub fn with_constants(mut self, names: &[&[&str]]) -> Self {
+        for (schema, names) in self.schemas.iter_mut().zip(names) {
+            let in_lower_case = names.iter().map(|name| name.to_ascii_lowercase().into());
+            schema.constants = in_lower_case.collect();
+            schema.constants.sort_unstable();
+        }
+        self
+    }
+
     /// The declarations as one schema sees them.
     pub(crate) fn view(&self, schema: u32) -> &View {
         self.views[schema as usize].get_or_init(|| View::new(self, schema))

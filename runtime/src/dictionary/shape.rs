@@ -114,6 +114,12 @@ impl Shape {
         Self::new(dictionary, view, RecordForm::Complex(Box::default()))
     }
 
+    /// Adds the SELECTs that list it as another schema sees them.
+    pub(crate) fn join_selects(&mut self, dictionary: &Dictionary, view: &View) {
+        let entities = self.lineage.iter().copied().map(Named::Entity);
+        (self.selects).union_with(&view.selects_listing(dictionary, entities));
+    }
+
     pub(crate) fn is_unknown(&self) -> bool {
         self.lineage.is_empty()
     }

@@ -54,7 +54,7 @@ impl<'m> Context<'m> {
     }
 
     /// The shape of one entity without the values of its supertypes.
-    pub(super) fn part_shape(&self, entity: EntityId) -> Arc<Shape> {
+    pub(crate) fn part_shape(&self, entity: EntityId) -> Arc<Shape> {
         let mut shapes = self.shapes.borrow_mut();
         let form = || RecordForm::Complex([entity].into());
         let new = || Arc::new(Shape::new(self.dictionary, self.view, form()));

@@ -11,9 +11,10 @@ use super::probes::Probes;
 use super::searches::Searches;
 use super::{FaultyValues, Value, memory};
 use crate::dictionary::{Dictionary, View};
+use crate::indexes::{Extents, Members};
 use crate::store::{Index, Store};
-use crate::tables::{AttributeId, Code, FormulaFn, Interpreter, RuleFn};
-use crate::{Model, RuleLimits};
+use crate::tables::{AttributeId, Code, EntityId, FormulaFn, Interpreter, RuleFn};
+use crate::{Model, RuleLimits, Schema};
 
 /// How deep computed aggregates and entity values may lie inside each other.
 pub(super) const MAX_NESTING: u32 = 256;
@@ -72,6 +73,8 @@ pub struct Context<'m> {
     pub(crate) dictionary: &'m Dictionary,
     pub(crate) view: &'m View,
     pub(crate) limits: RuleLimits,
+    /// None when the population is the whole model.
+    pub(super) members: Option<&'m Members>,
     pub(super) faulty: Option<&'m FaultyValues>,
     pub(super) trace: Option<RefCell<Trace<'m>>>,
     granted: Cell<u64>,
@@ -100,6 +103,7 @@ impl<'m> Context<'m> {
             dictionary: model.schema().dictionary(),
             view: model.schema().view(),
             limits,
+            members: None,
             faulty: None,
             trace: None,
             granted: Cell::new(limits.steps),
@@ -115,6 +119,33 @@ impl<'m> Context<'m> {
             type_names: RefCell::default(),
             witness: Cell::new(None),
         }
+    }
+
+    /// Evaluates under another of the model's schemas.
+    pub(crate) fn under(self, schema: &'m Schema) -> Self {
+        Self {
+            view: schema.view(),
+            ..self
+        }
+    }
+
+    /// Leaves all but these out of extents, USEDIN and INVERSE attributes.
+    pub(crate) fn among(self, members: Option<&'m Members>) -> Self {
+        Self { members, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn is_member(&self, index: Index) -> bool {
+        self.members.is_none_or(|members| members.has(index))
+    }
+
+    pub(crate) fn extents(&self) -> &'m Extents {
+        (self.members).map_or_else(|| self.model.extents(), |members| &members.extents)
+    }
+
+    /// The members that are instances of an entity, in order.
+    pub(crate) fn extent(&self, entity: EntityId) -> &'m [Index] {
+        self.extents().of_entity(self.store, entity)
     }
 
     /// Makes these values read as `?`.

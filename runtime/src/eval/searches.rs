@@ -80,7 +80,7 @@ impl<'m> Context<'m> {
     /// A subset of an entity's population that has each instance for which a search is TRUE.
     /// `search` runs it with `?` for that instance.
     pub fn candidates(&self, entity: EntityId, search: &dyn Fn() -> Value<'m>) -> Value<'m> {
-        if self.model.population(entity).len() <= SMALL_POPULATION {
+        if self.extent(entity).len() <= SMALL_POPULATION {
             return self.population(entity);
         }
         let outer = self.probes.replace(Probes::of(&Value::default()));
@@ -92,6 +92,7 @@ impl<'m> Context<'m> {
         self.spend(probed.len() / 4);
         let mut found: Vec<_> = probed
             .iter()
+            .filter(|&&index| self.is_member(Index(index)))
             .map(|&index| Value::instance(Index(index)))
             .collect();
         found.retain(|instance| instance.is(self, entity));

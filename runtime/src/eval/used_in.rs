@@ -13,7 +13,7 @@ const MANY_USERS: usize = 48;
 impl<'m> Context<'m> {
     /// Every instance of the entity, as a SET.
     pub fn population(&self, entity: EntityId) -> Value<'m> {
-        Value::instances(Kind::Set, self.model.population(entity))
+        Value::instances(Kind::Set, self.extent(entity))
     }
 
     /// The instances at the positions that pass. While they are adjacent nothing is copied.
@@ -62,6 +62,7 @@ impl<'m> Context<'m> {
                 let shape = self.store.shape(user);
                 shape.is(entity)
                     && shape.slots[slots[position] as usize].attribute == attribute
+                    && self.is_member(user)
                     && (last.replace(user) != Some(user) || kind != Kind::Set)
             })
         };
@@ -82,7 +83,12 @@ impl<'m> Value<'m> {
     pub fn users(&self, cx: &Context<'m>) -> Self {
         match self.0 {
             Repr::Instance(index) => {
-                Self::instances(Kind::Bag, cx.model.reverse_index().uses(index).0)
+                let users = cx.model.reverse_index().uses(index).0;
+                let Some(members) = cx.members else {
+                    return Self::instances(Kind::Bag, users);
+                };
+                cx.spend(users.len() / 4);
+                cx.select_instances(Kind::Bag, users, |position| members.has(users[position]))
             }
             _ => Self::empty(Kind::Bag),
         }
@@ -123,6 +129,7 @@ impl<'m> Value<'m> {
         let mut roles: Vec<_> = users
             .iter()
             .zip(slots)
+            .filter(|&(&user, _)| cx.is_member(user))
             .filter_map(role)
             .map(|slot| slot.attribute)
             .collect();

@@ -2,8 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::declarations::{HeaderAttribute, HeaderType, REQUIRED, declaration};
-use super::{Header, HeaderEntity, HeaderEntry, HeaderValue, split_identifier};
+use super::declarations::{
+    FILE_DESCRIPTION, FILE_NAME, HeaderAttribute, HeaderType, REQUIRED, SCHEMA_POPULATION,
+    SECTION_CONTEXT, SECTION_LANGUAGE, declaration,
+};
+use super::time_stamp::is_time_stamp;
+use super::{Edition, Header, HeaderEntity, HeaderEntry, HeaderValue, split_identifier};
 use crate::{Finding, FindingKind, Schema};
 
 fn error(message: String) -> Finding {
@@ -15,14 +19,12 @@ fn warning(message: String) -> Finding {
 }
 
 /// Checks one entity against the header schema.
-pub(crate) fn check_entity(HeaderEntity { keyword, values }: &HeaderEntity) -> Vec<Finding> {
+pub(crate) fn check_entity(entity: &HeaderEntity) -> Vec<Finding> {
+    let HeaderEntity {
+        keyword, values, ..
+    } = entity;
     let Some(attributes) = declaration(keyword) else {
-        // Users may define their own, and edition 3 adds one.
-        let is_allowed = keyword.starts_with('!') || keyword == "SCHEMA_POPULATION";
-        return (!is_allowed)
-            .then(|| warning(format!("{keyword} is not a header entity")))
-            .into_iter()
-            .collect();
+        return Vec::from_iter(undeclared(entity).map(warning));
     };
     let mut findings = Vec::new();
     if values.len() != attributes.len() {
@@ -44,12 +46,45 @@ pub(crate) fn check_entity(HeaderEntity { keyword, values }: &HeaderEntity) -> V
                 )))
             }),
     );
+    findings.extend(ill_formed_text(entity).map(warning));
     findings
+}
+
+fn undeclared(
+    HeaderEntity {
+        keyword, values, ..
+    }: &HeaderEntity,
+) -> Option<String> {
+    match (&**keyword, &values[..]) {
+        (SCHEMA_POPULATION, [HeaderValue::Other(list)]) if list.bytes().starts_with(b"((") => None,
+        (SCHEMA_POPULATION, _) => Some(format!(
+            "{keyword} takes one list, of lists such as `('other.stp',$,$)`"
+        )),
+        // Users may define their own.
+        _ if keyword.starts_with('!') => None,
+        _ => Some(format!("{keyword} is not a header entity")),
+    }
+}
+
+fn ill_formed_text(entity: &HeaderEntity) -> Option<String> {
+    let text = entity.values.get(1)?.text()?;
+    let shown: String = text.chars().take(40).collect();
+    match &*entity.keyword {
+        FILE_DESCRIPTION if Edition::of_level(text).is_none() => Some(format!(
+            "FILE_DESCRIPTION.implementation_level is '{shown}', which no edition of Part 21 has; \
+             most files have '2;1'"
+        )),
+        // A new model has none, so that equal models give equal files.
+        FILE_NAME if !text.is_empty() && !is_time_stamp(text) => Some(format!(
+            "FILE_NAME.time_stamp is '{shown}', not a date and time such as '2024-05-31T17:05:00'"
+        )),
+        _ => None,
+    }
 }
 
 fn fault(attribute: &HeaderAttribute, value: &HeaderValue) -> Option<String> {
     let texts = match (attribute.kind, value) {
-        (_, HeaderValue::Other(text)) if text == "$" => {
+        _ if value.is_unset() => {
             return (!attribute.is_optional).then(|| "is missing".into());
         }
         (HeaderType::Text, HeaderValue::Text(text)) => std::slice::from_ref(text),
@@ -77,7 +112,7 @@ pub(crate) fn check_presence(header: &Header) -> Vec<Finding> {
     let count = |keyword: &str| {
         let is_it = |entry: &&HeaderEntry| match entry {
             HeaderEntry::Entity(entity) => entity.keyword == keyword,
-            HeaderEntry::Malformed(text) => text.starts_with(keyword),
+            HeaderEntry::Malformed(text) => text.bytes().starts_with(keyword.as_bytes()),
         };
         header.entries.iter().filter(is_it).count()
     };
@@ -102,15 +137,16 @@ pub(crate) fn check_presence(header: &Header) -> Vec<Finding> {
             REQUIRED.join(", ")
         )));
     }
-    for keyword in ["SECTION_LANGUAGE", "SECTION_CONTEXT"] {
+    for keyword in [SECTION_LANGUAGE, SECTION_CONTEXT] {
         let mut seen = HashSet::new();
-        let mut sections = header
-            .entities()
-            .filter(|entity| entity.keyword == keyword)
-            .filter_map(|entity| match entity.values.first() {
-                Some(HeaderValue::Text(section)) => Some(section),
-                _ => None,
-            });
+        let entities = || header.entities().filter(|entity| entity.keyword == keyword);
+        let firsts = || entities().filter_map(|entity| entity.values.first());
+        if firsts().filter(|section| section.is_unset()).count() > 1 {
+            findings.push(warning(format!(
+                "more than one {keyword} gives the default for all sections"
+            )));
+        }
+        let mut sections = firsts().filter_map(HeaderValue::text);
         if let Some(section) = sections.find(|&section| !seen.insert(section)) {
             findings.push(error(format!(
                 "section '{section}' has more than one {keyword}"

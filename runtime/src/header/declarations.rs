@@ -2,7 +2,12 @@
 
 pub(super) const FILE_DESCRIPTION: &str = "FILE_DESCRIPTION";
 pub(super) const FILE_NAME: &str = "FILE_NAME";
-pub(super) const FILE_SCHEMA: &str = "FILE_SCHEMA";
+pub(crate) const FILE_SCHEMA: &str = "FILE_SCHEMA";
+pub(crate) const FILE_POPULATION: &str = "FILE_POPULATION";
+pub(crate) const SECTION_LANGUAGE: &str = "SECTION_LANGUAGE";
+pub(crate) const SECTION_CONTEXT: &str = "SECTION_CONTEXT";
+/// Its one value is a list of lists, so it has no [`declaration`].
+pub(crate) const SCHEMA_POPULATION: &str = "SCHEMA_POPULATION";
 /// Every header starts with these, in this order.
 pub(super) const REQUIRED: [&str; 3] = [FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA];
 
@@ -67,7 +72,7 @@ const ENTITIES: [(&str, &[HeaderAttribute]); 6] = [
         &[required("schema_identifiers", HeaderType::Set, 1024)],
     ),
     (
-        "FILE_POPULATION",
+        FILE_POPULATION,
         &[
             required("governing_schema", HeaderType::Text, 1024),
             required("determination_method", HeaderType::Text, ANY_WIDTH),
@@ -75,14 +80,14 @@ const ENTITIES: [(&str, &[HeaderAttribute]); 6] = [
         ],
     ),
     (
-        "SECTION_LANGUAGE",
+        SECTION_LANGUAGE,
         &[
             optional("section", HeaderType::Text),
             required("default_language", HeaderType::Text, ANY_WIDTH),
         ],
     ),
     (
-        "SECTION_CONTEXT",
+        SECTION_CONTEXT,
         &[
             optional("section", HeaderType::Text),
             required("context_identifiers", HeaderType::List, ANY_WIDTH),

@@ -2,79 +2,19 @@
 
 mod check;
 mod declarations;
+mod edition;
+mod entity;
+mod time_stamp;
 
 pub(crate) use check::{check_entity, check_presence, check_schema};
-pub(crate) use declarations::declaration;
-use declarations::{FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA, HeaderType, REQUIRED};
+use declarations::{FILE_DESCRIPTION, FILE_NAME, HeaderType, REQUIRED};
+pub(crate) use declarations::{
+    FILE_POPULATION, FILE_SCHEMA, SCHEMA_POPULATION, SECTION_CONTEXT, SECTION_LANGUAGE, declaration,
+};
+pub(crate) use edition::Edition;
+pub(crate) use entity::{HeaderEntity, HeaderEntry, HeaderValue};
 
 use crate::Schema;
-use crate::part21::write::{Speller, push_string};
-use crate::store::{Cell, Heap, Stored};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum HeaderValue {
-    Text(String),
-    Texts(Vec<String>),
-    /// Any other parameter, in Part 21.
-    Other(String),
-}
-
-impl HeaderValue {
-    pub(crate) fn of(heap: &Heap, cell: Cell) -> Self {
-        let text = |cell: &Cell| match heap.view(*cell, &[]) {
-            Stored::String(text) => Some(text.to_owned()),
-            _ => None,
-        };
-        let texts = || heap.list(cell)?.iter().map(text).collect::<Option<_>>();
-        text(&cell)
-            .map(Self::Text)
-            .or_else(|| texts().map(Self::Texts))
-            .unwrap_or_else(|| {
-                let mut out = String::new();
-                // Only an edit can make a real that is not finite.
-                let _ = heap.push_value(&mut out, cell);
-                Self::Other(out)
-            })
-    }
-
-    pub(crate) fn push_to(&self, out: &mut String) {
-        match self {
-            Self::Text(text) => push_string(out, text),
-            Self::Texts(texts) => push_list(out, texts, |text, out| push_string(out, text)),
-            Self::Other(text) => out.push_str(text),
-        }
-    }
-}
-
-fn push_list<T>(out: &mut String, items: &[T], push: impl Fn(&T, &mut String)) {
-    out.push('(');
-    for (position, item) in items.iter().enumerate() {
-        out.extend((position > 0).then_some(','));
-        push(item, out);
-    }
-    out.push(')');
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct HeaderEntity {
-    pub keyword: String,
-    pub values: Vec<HeaderValue>,
-}
-
-impl HeaderEntity {
-    pub(crate) fn push_to(&self, out: &mut String) {
-        out.push_str(&self.keyword);
-        push_list(out, &self.values, HeaderValue::push_to);
-        out.push(';');
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum HeaderEntry {
-    Entity(HeaderEntity),
-    /// As it came.
-    Malformed(String),
-}
 
 /// The header section of a file.
 ///
@@ -89,10 +29,7 @@ macro_rules! text_fields {
     ($($(#[$doc:meta])* $get:ident, $set:ident: $entity:ident[$position:literal];)*) => {$(
         $(#[$doc])*
         pub fn $get(&self) -> &str {
-            match self.value($entity, $position) {
-                Some(HeaderValue::Text(text)) => text,
-                _ => "",
-            }
+            self.value($entity, $position).and_then(HeaderValue::text).unwrap_or_default()
         }
 
         #[doc = concat!("Replaces the [`", stringify!($get), "`](Self::", stringify!($get), ").")]
@@ -106,11 +43,7 @@ macro_rules! list_fields {
     ($($(#[$doc:meta])* $get:ident, $set:ident: $entity:ident[$position:literal];)*) => {$(
         $(#[$doc])*
         pub fn $get(&self) -> &[String] {
-            match self.value($entity, $position) {
-                Some(HeaderValue::Texts(texts)) => texts,
-                Some(HeaderValue::Text(text)) => std::slice::from_ref(text),
-                _ => &[],
-            }
+            self.value($entity, $position).map_or(&[], HeaderValue::texts)
         }
 
         #[doc = concat!("Replaces the [`", stringify!($get), "`](Self::", stringify!($get), ").")]
@@ -178,6 +111,33 @@ impl Header {
             .filter(|name| !name.is_empty())
     }
 
+    pub(crate) fn names_schema(&self, name: &str) -> bool {
+        self.schema_names().any(|it| it.eq_ignore_ascii_case(name))
+    }
+
+    /// For a file that has proved to be UTF-8.
+    pub(crate) fn trust_utf8(&mut self) {
+        for entity in self.entities_mut() {
+            (entity.spellings).retain(|(_, spelling)| spelling.is_needed_in_utf8());
+        }
+    }
+
+    /// Has each value that was copied from `source` written with the bytes that it had there.
+    pub(crate) fn copy_spellings(&mut self, source: &Self) {
+        for entity in self.entities_mut() {
+            if let Some(same) = source.entities().find(|it| it.keyword == entity.keyword) {
+                entity.copy_spellings(same);
+            }
+        }
+    }
+
+    fn entities_mut(&mut self) -> impl Iterator<Item = &mut HeaderEntity> {
+        self.entries.iter_mut().filter_map(|entry| match entry {
+            HeaderEntry::Entity(entity) => Some(entity),
+            HeaderEntry::Malformed(_) => None,
+        })
+    }
+
     pub(crate) fn entities(&self) -> impl Iterator<Item = &HeaderEntity> {
         self.entries.iter().filter_map(|entry| match entry {
             HeaderEntry::Entity(entity) => Some(entity),
@@ -205,11 +165,15 @@ impl Header {
                 HeaderEntry::Entity(HeaderEntity {
                     keyword: keyword.into(),
                     values: Vec::new(),
+                    spellings: Vec::new(),
                 }),
             );
             at
         });
-        if let HeaderEntry::Entity(HeaderEntity { values, .. }) = &mut self.entries[at] {
+        if let HeaderEntry::Entity(HeaderEntity {
+            values, spellings, ..
+        }) = &mut self.entries[at]
+        {
             let lacking = declaration(keyword)
                 .unwrap_or_default()
                 .iter()
@@ -218,14 +182,16 @@ impl Header {
                 HeaderType::Text => HeaderValue::Text(String::new()),
                 HeaderType::List | HeaderType::Set => HeaderValue::Texts(vec![String::new()]),
             }));
-            values[position] = value;
+            if std::mem::replace(&mut values[position], value) != values[position] {
+                spellings.retain(|((at, _), _)| *at != position);
+            }
         }
         self
     }
 }
 
 /// The name in a FILE_SCHEMA entry, and its object identifier or nothing.
-fn split_identifier(entry: &str) -> (&str, &str) {
+pub(crate) fn split_identifier(entry: &str) -> (&str, &str) {
     let (name, identifier) = entry.split_at(entry.find('{').unwrap_or(entry.len()));
     (name.trim(), identifier.trim())
 }

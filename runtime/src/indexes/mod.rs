@@ -1,11 +1,13 @@
 //! What is worked out from a model's store on demand, and dropped when it changes.
 
-mod populations;
+mod extents;
+mod members;
 mod reverse;
 
 use std::sync::OnceLock;
 
-use populations::Populations;
+pub(crate) use extents::Extents;
+pub(crate) use members::Members;
 pub(crate) use reverse::{ReverseIndex, for_each_reference};
 
 use crate::Model;
@@ -16,7 +18,7 @@ use crate::tables::EntityId;
 #[derive(Default)]
 pub(crate) struct Indexes {
     reverse: OnceLock<ReverseIndex>,
-    populations: OnceLock<Populations>,
+    extents: OnceLock<Extents>,
     pub computed: ComputedInstances,
 }
 
@@ -28,19 +30,14 @@ impl Model {
             .get_or_init(|| ReverseIndex::new(&self.store))
     }
 
-    fn populations(&self) -> &Populations {
+    pub(crate) fn extents(&self) -> &Extents {
         self.indexes
-            .populations
-            .get_or_init(|| Populations::new(self))
+            .extents
+            .get_or_init(|| Extents::new(self, self.store.indices()))
     }
 
     /// The instances of an entity and of its subtypes, in order.
     pub(crate) fn population(&self, entity: EntityId) -> &[Index] {
-        self.populations().of_entity(&self.store, entity)
-    }
-
-    /// The instances that have this shape id, in order.
-    pub(crate) fn of_shape(&self, shape: usize) -> &[Index] {
-        self.populations().of_shape(shape)
+        self.extents().of_entity(&self.store, entity)
     }
 }

@@ -5,22 +5,19 @@ use std::io::{self, Cursor, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::content::{Content, START, UTF_8_MARK};
 use super::{ReadOptions, Stream};
 use crate::Error;
 
-const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
-/// A file shows what it is within this many bytes.
-const START: u64 = 4096;
-
 fn read_start(stream: &mut Stream<'_>) -> io::Result<Vec<u8>> {
-    let mut start = Vec::with_capacity(START as usize);
-    stream.take(START).read_to_end(&mut start)?;
+    let mut start = Vec::with_capacity(START);
+    stream.take(START as u64).read_to_end(&mut start)?;
     Ok(start)
 }
 
 fn rejoin<'a>(start: &[u8], rest: Stream<'a>) -> Stream<'a> {
     // A terminal would wait for a second end of input.
-    let has_more = start.len() + UTF_8_MARK.len() >= START as usize;
+    let has_more = start.len() + UTF_8_MARK.len() >= START;
     Box::new(Cursor::new(start.to_vec()).chain(rest.take(if has_more { u64::MAX } else { 0 })))
 }
 
@@ -37,9 +34,14 @@ pub(super) fn to_text<'a>(
     options: &ReadOptions,
 ) -> Result<DecodedText<'a>, Error> {
     let mut start = read_start(&mut stream)?;
-    if let [0x1F, 0x8B, ..] | [b'P', b'K', 3 | 5, 4 | 6, ..] = start[..] {
+    if let Content::Zip | Content::Gzip = Content::of(&start) {
         stream = decompress(&start, stream, options)?;
         start = read_start(&mut stream)?;
+    }
+    // Decoding would hide what these are.
+    if let content @ (Content::Zip | Content::Gzip | Content::OtherArchive(_)) = Content::of(&start)
+    {
+        return Err(content.refusal());
     }
     let mut oddity = None;
     let encoding = match start[..] {
@@ -97,26 +99,4 @@ fn decompress<'a>(_: &[u8], _: Stream<'a>, _: &ReadOptions) -> Result<Stream<'a>
         "reading a zipped or gzipped file needs the `compressed` feature",
         None,
     ))
-}
-
-/// Refuses what is plainly something else, rather than report each of its lines.
-pub(super) fn require_part21(start: &[u8]) -> Result<(), Error> {
-    let mut visible = start.to_ascii_uppercase();
-    visible.retain(|&byte| byte > b' ');
-    let has = |word: &str| memchr::memmem::find(&visible, word.as_bytes()).is_some();
-    let is_long_preamble = start.len() + UTF_8_MARK.len() >= START as usize
-        && (visible.is_empty() || visible.starts_with(b"/*"));
-    if has("ISO-10303-21;")
-        || visible.starts_with(b"HEADER;")
-        || visible.starts_with(b"DATA;")
-        || is_long_preamble
-    {
-        return Ok(());
-    }
-    let message = match visible.first() {
-        None => "the file is empty",
-        Some(b'<') => "the file is XML, not Part 21",
-        Some(_) => "the file is not Part 21 or JSON: it does not start with `ISO-10303-21;` or `{`",
-    };
-    Err(Error::unreadable(message, None))
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "compressed")]
 mod compressed;
+mod content;
 mod decode;
 mod options;
 
@@ -10,6 +11,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use content::Content;
 pub use options::{Encoding, ReadLimit, ReadOptions, UnknownEncoding};
 
 use crate::part21::read::Head;
@@ -66,20 +68,11 @@ impl ReadOptions {
             stream,
             oddity,
         } = decode::to_text(Box::new(reader), self)?;
-        let body = match start.trim_ascii_start().first() {
+        let body = match Content::of(&start) {
+            Content::Part21 => OpenedFormat::Part21(Head::read(stream, oddity, self)?),
             #[cfg(feature = "json")]
-            Some(b'{') => OpenedFormat::Json(crate::json::Document::read(stream, self)?),
-            #[cfg(not(feature = "json"))]
-            Some(b'{') => {
-                return Err(Error::unreadable(
-                    "reading JSON needs the `json` feature",
-                    None,
-                ));
-            }
-            _ => {
-                decode::require_part21(&start)?;
-                OpenedFormat::Part21(Head::read(stream, oddity, self)?)
-            }
+            Content::Json => OpenedFormat::Json(crate::json::Document::read(stream, self)?),
+            other => return Err(other.refusal()),
         };
         Ok(Input { body, path: None })
     }

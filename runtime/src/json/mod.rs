@@ -1,7 +1,9 @@
 //! A model as JSON, with attributes by name.
 
+mod header;
 mod node;
 mod read;
+mod undecoded;
 mod value;
 mod write;
 

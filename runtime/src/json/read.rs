@@ -4,22 +4,25 @@
 use std::collections::HashMap;
 use std::io::Read;
 
+use super::header::read_header;
 use super::node::{JsonNode, JsonObject, Lines};
-use super::value::{name, push_list, push_value};
-use super::{FORMAT, VERSION, keys};
+use super::value::{ValueReader, name};
+use super::{keys, undecoded};
 use crate::dictionary::{RecordForm, Shape};
 use crate::input::Stream;
+use crate::part21::carried::to_bytes;
 use crate::part21::read::{ModelLoader, Outline};
-use crate::part21::scan::{Scanner, Stop, count_lines};
-use crate::part21::write::{keyword, parts, push_name};
+use crate::part21::scan::{Scanner, count_lines};
+use crate::part21::write::{keyword, parts, push_name, push_scope_end, push_scope_start};
+use crate::sections::FileSchemas;
 use crate::tables::Named;
-use crate::{Error, Header, Model, ReadOptions, Schema, header};
+use crate::{Error, Header, Model, ReadOptions, Schema};
 
 /// Well-formed JSON whose header has been read.
 pub(crate) struct Document {
     text: String,
     outline: Outline,
-    options: ReadOptions,
+    values: ValueReader,
 }
 
 impl Document {
@@ -32,11 +35,11 @@ impl Document {
                 `--encoding` (`ReadOptions::encoding`) names its encoding";
             Error::unreadable(message, line)
         })?;
-        let outline = read_header(JsonNode::root(&text)?, options)?;
+        let (outline, values) = read_header(JsonNode::root(&text)?, options)?;
         Ok(Self {
             text,
             outline,
-            options: options.clone(),
+            values,
         })
     }
 
@@ -47,111 +50,46 @@ impl Document {
     pub(crate) fn load(self, schema: &Schema) -> Result<Model, Error> {
         let root = JsonNode::checked_root(&self.text);
         let mut top = root.object()?;
-        for done in ["format", "version", "header"] {
+        for done in ["format", "version", "header", undecoded::KEY] {
             top.take(done);
         }
+        let schemas = FileSchemas::new(&self.outline.header, schema);
+        let options = self.values.options.clone();
         let mut body = InstanceReader {
-            loader: ModelLoader::new(schema, self.outline, &self.options),
-            scanner: Scanner::new(Some(schema), self.options.max_nesting),
+            loader: ModelLoader::new(&schemas, self.outline, &options),
+            scanner: Scanner::new(Some(&schemas), options.max_nesting),
             lines: Lines::default(),
             layouts: HashMap::new(),
+            scopes: Vec::new(),
             schema,
-            options: &self.options,
+            values: self.values,
         };
         for (key, opening) in [("anchors", "ANCHOR;"), ("references", "REFERENCE;")] {
-            body.feed(opening, root)?;
-            for statement in top.items(key)? {
-                body.feed(&statement.string()?, statement)?;
+            let statements: Vec<_> = top.items(key)?.collect();
+            if let Some(&first) = statements.first() {
+                body.feed(opening, first)?;
+                statements
+                    .iter()
+                    .try_for_each(|&it| body.feed_carried(it))?;
+                body.feed("ENDSEC;", first)?;
             }
-            body.feed("ENDSEC;", root)?;
         }
         body.data(&mut top, root)?;
         body.feed("ENDSEC;END-ISO-10303-21;", root)?;
         for signature in top.items("signatures")? {
-            body.feed(
-                &format!("SIGNATURE {} ENDSEC;", signature.string()?),
-                signature,
-            )?;
+            let text = body
+                .values
+                .undecoded
+                .carried("SIGNATURE ", signature, " ENDSEC;")?;
+            body.feed(&text, signature)?;
         }
         if let Some(trailer) = top.take("trailer") {
-            body.feed(&trailer.string()?, trailer)?;
+            body.feed_carried(trailer)?;
         }
         top.finish()?;
+        body.loader.outline.is_legacy |= body.values.undecoded.is_legacy;
         Ok(body.loader.finish())
     }
-}
-
-fn read_header(root: JsonNode<'_>, options: &ReadOptions) -> Result<Outline, Error> {
-    let mut top = root.object()?;
-    if top
-        .take("format")
-        .map(JsonNode::string)
-        .transpose()?
-        .as_deref()
-        != Some(FORMAT)
-    {
-        return Err(Error::unreadable(
-            format!("the JSON is not a model: it lacks \"format\": \"{FORMAT}\""),
-            None,
-        ));
-    }
-    let version = top.require("version")?;
-    if version.parse::<u32>("a version number")? != VERSION {
-        return Err(version.error(format!(
-            "this reads version {VERSION} of the JSON form, not {}",
-            version.text
-        )));
-    }
-    let (mut outline, mut lines) = (Outline::new(options), Lines::default());
-    let mut scanner = Scanner::new(None, options.max_nesting);
-    let mut feed = |text: &str, node: JsonNode<'_>| {
-        scanner.scan(text.as_bytes(), true);
-        outline.line = lines.of(node);
-        match scanner.piece.stop {
-            Stop::End => outline.absorb(&mut scanner.piece, 0),
-            Stop::TooDeep => return Err(options.too_deep(node.line())),
-            // Faulty text with an open string can be cut elsewhere than it was in its file.
-            Stop::Record | Stop::Incomplete => {
-                let message = "an instance does not belong in the header";
-                outline.stray(text.into(), message.into(), 0, outline.line);
-            }
-        }
-        Ok(())
-    };
-    feed("ISO-10303-21;HEADER;", root)?;
-    for entry in top.items("header")? {
-        feed(&header_statement(entry, options)?, entry)?;
-    }
-    feed("ENDSEC;", root)?;
-    Ok(outline)
-}
-
-fn header_statement(entry: JsonNode<'_>, options: &ReadOptions) -> Result<String, Error> {
-    let mut object = entry.object()?;
-    if let Some(text) = object.take("text") {
-        return object.finish().and(text.string()).map(String::from);
-    }
-    let mut out = name(object.require("type")?, "!")?.into_owned();
-    let values: Vec<_> = match (header::declaration(&out), object.take("values")) {
-        (Some(declared), None) => {
-            let mut given = object.require("attributes")?.object()?;
-            let values = declared
-                .iter()
-                .map(|attribute| given.require(attribute.name))
-                .collect::<Result<_, _>>()?;
-            given.finish()?;
-            values
-        }
-        (_, Some(values)) => values.array()?.collect(),
-        (None, None) => {
-            return Err(entry.error(format!(
-                "{out} is not a standard header entity, so it needs \"values\""
-            )));
-        }
-    };
-    push_list(&mut out, values, options.max_nesting, options)?;
-    out.push(';');
-    object.finish().map(|()| out)
 }
 
 /// For each part of a record, its keyword, and the key and the default of each of its values.
@@ -162,8 +100,23 @@ struct InstanceReader<'s> {
     scanner: Scanner<'s>,
     lines: Lines,
     layouts: HashMap<RecordForm, KeyedParts>,
+    /// Those that are open, innermost last.
+    scopes: Vec<ScopeEntry>,
+    /// That of the current section, which the layouts are for.
     schema: &'s Schema,
-    options: &'s ReadOptions,
+    values: ValueReader,
+}
+
+struct ScopeEntry {
+    owner: u64,
+    exports: Vec<u64>,
+}
+
+struct InterludeEntry {
+    before: usize,
+    text: String,
+    line: u32,
+    scope: Option<ScopeEntry>,
 }
 
 impl InstanceReader<'_> {
@@ -172,50 +125,102 @@ impl InstanceReader<'_> {
         self.feed_on(text, line)
     }
 
+    fn feed_carried(&mut self, node: JsonNode<'_>) -> Result<(), Error> {
+        let text = self.values.undecoded.carried("", node, "")?;
+        self.feed(&text, node)
+    }
+
     fn feed_on(&mut self, text: &str, line: u32) -> Result<(), Error> {
-        self.scanner.scan(text.as_bytes(), true);
+        self.scanner.scan(&to_bytes(text), true);
         self.loader.outline.line = line;
         self.loader.add(&mut self.scanner.piece)
     }
 
-    fn data(&mut self, top: &mut JsonObject<'_>, root: JsonNode<'_>) -> Result<(), Error> {
-        let parameters = top
-            .take("section")
-            .map(JsonNode::string)
-            .transpose()?
-            .unwrap_or_default();
-        self.feed(&format!("DATA{parameters};"), root)?;
-        let mut interludes = Vec::new();
-        for node in top.items("interludes")? {
-            let mut object = node.object()?;
-            let before: usize = object.require("before")?.parse("a position")?;
-            let text = match object.take("section") {
-                Some(parameters) => format!("ENDSEC;DATA{};", parameters.string()?),
-                None => object.require("text")?.string()?.into_owned(),
-            };
-            object.finish()?;
-            interludes.push((before, text, self.lines.of(node)));
+    fn interlude(&mut self, node: JsonNode<'_>) -> Result<InterludeEntry, Error> {
+        let mut object = node.object()?;
+        let before = object.require("before")?.parse("a position")?;
+        let (mut text, mut scope) = (String::new(), None);
+        if let Some(parameters) = object.take("section") {
+            text = self
+                .values
+                .undecoded
+                .carried("ENDSEC;DATA", parameters, ";")?;
+        } else if let Some(owner) = object.take("scope") {
+            let number = |node: JsonNode<'_>| node.parse("an instance number");
+            let owner = number(owner)?;
+            let exports = object
+                .items("exports")?
+                .map(number)
+                .collect::<Result<_, _>>()?;
+            push_scope_start(&mut text, owner);
+            scope = Some(ScopeEntry { owner, exports });
+        } else {
+            self.values
+                .undecoded
+                .push_carried(&mut text, object.require("text")?)?;
         }
-        let mut interludes = interludes.into_iter().peekable();
+        let line = self.lines.of(node);
+        object.finish().map(|()| InterludeEntry {
+            before,
+            text,
+            line,
+            scope,
+        })
+    }
+
+    fn feed_interlude(&mut self, interlude: InterludeEntry) -> Result<(), Error> {
+        self.scopes.extend(interlude.scope);
+        self.feed_on(&interlude.text, interlude.line)?;
+        self.follow_schema();
+        Ok(())
+    }
+
+    fn follow_schema(&mut self) {
+        if self.loader.schema() != self.schema {
+            self.schema = self.loader.schema();
+            self.layouts.clear();
+        }
+    }
+
+    fn data(&mut self, top: &mut JsonObject<'_>, root: JsonNode<'_>) -> Result<(), Error> {
+        match top.take("section") {
+            Some(parameters) => {
+                let text = self.values.undecoded.carried("DATA", parameters, ";")?;
+                self.feed(&text, parameters)?
+            }
+            None => self.feed("DATA;", root)?,
+        }
+        self.follow_schema();
+        let interludes = top.items("interludes")?.map(|node| self.interlude(node));
+        let mut interludes = interludes
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .peekable();
         let mut record = String::new();
         for (position, instance) in top.require("instances")?.array()?.enumerate() {
-            while let Some((_, text, line)) = interludes.next_if(|(before, ..)| *before <= position)
-            {
-                self.feed_on(&text, line)?;
+            while let Some(interlude) = interludes.next_if(|it| it.before <= position) {
+                self.feed_interlude(interlude)?;
             }
             record.clear();
             self.push_record(&mut record, instance)?;
             self.feed(&record, instance)?;
         }
-        interludes.try_for_each(|(_, text, line)| self.feed_on(&text, line))
+        self.values.undecoded.id = None;
+        interludes.try_for_each(|interlude| self.feed_interlude(interlude))
     }
 
     fn push_record(&mut self, out: &mut String, instance: JsonNode<'_>) -> Result<(), Error> {
         let mut object = instance.object()?;
-        push_name(out, object.require("id")?.parse("an instance number")?);
-        out.push('=');
+        let id = object.require("id")?.parse("an instance number")?;
+        self.values.undecoded.id = Some(id);
+        if let Some(scope) = self.scopes.pop_if(|scope| scope.owner == id) {
+            push_scope_end(out, &scope.exports);
+        } else {
+            push_name(out, id);
+            out.push('=');
+        }
         if let Some(text) = object.take("text") {
-            out.push_str(&text.string()?);
+            self.values.undecoded.push_carried(out, text)?;
             return object.finish();
         }
         let types = object.take("types");
@@ -227,7 +232,7 @@ impl InstanceReader<'_> {
             None => vec![name(object.require("type")?, "!")?],
         };
         let mut given = object.require("attributes")?.object()?;
-        let (schema, options) = (self.schema, self.options);
+        let (schema, depth) = (self.schema, self.values.options.max_nesting);
         let entity = |name: &str| match schema.view().lookup(name) {
             Some(Named::Entity(entity)) => Some(entity),
             _ => None,
@@ -244,12 +249,8 @@ impl InstanceReader<'_> {
             (None, None) => {
                 // Without a declaration, the order in the file is the only one there is.
                 out.push_str(&names[0]);
-                push_list(
-                    out,
-                    given.entries.iter().map(|&(_, value)| value),
-                    options.max_nesting,
-                    options,
-                )?;
+                let values = given.entries.iter().map(|&(_, value)| value);
+                self.values.push_list(out, values, depth)?;
                 out.push(';');
                 return object.finish();
             }
@@ -271,7 +272,7 @@ impl InstanceReader<'_> {
             for (position, (key, default)) in slots.iter().enumerate() {
                 out.extend((position > 0).then_some(','));
                 match given.take(key) {
-                    Some(value) => push_value(out, value, options.max_nesting, options)?,
+                    Some(value) => self.values.push_value(out, value, depth)?,
                     None => out.push(*default),
                 }
             }

@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use super::{FORMAT, VERSION, keys};
+use super::{FORMAT, VERSION, keys, undecoded};
 use crate::dictionary::{RecordForm, Shape};
 use crate::header::{self, HeaderEntry, HeaderValue};
 use crate::output::write_records;
+use crate::part21::carried;
 use crate::part21::write::{NotFinite, keyword, push_integer};
-use crate::sections::Interlude;
+use crate::sections::{Interlude, Scope};
 use crate::store::{Cell, Index, Store, Stored};
 use crate::{Error, Model, Schema};
 
@@ -22,18 +23,25 @@ pub(crate) fn write(model: &Model, out: &mut (dyn Write + Send)) -> Result<(), E
     for (key, statements) in [
         ("anchors", &sections.anchors),
         ("references", &sections.references),
-        ("signatures", &sections.signatures),
     ] {
         push_member(
             &mut text,
             key,
-            statements.iter().map(|statement| quoted(statement)),
+            statements.iter().map(|it| guessed(it.bytes())),
         );
     }
+    push_member(
+        &mut text,
+        "signatures",
+        sections.signatures.iter().map(|it| quoted(it)),
+    );
     let (parameters, interludes) = sections.data();
-    for (key, value) in [("section", parameters), ("trailer", &sections.trailer)] {
+    for (key, value) in [
+        ("section", parameters),
+        ("trailer", sections.trailer.bytes()),
+    ] {
         if !value.is_empty() {
-            text.extend(["\"", key, "\":", &quoted(value), ",\n"]);
+            text.extend(["\"", key, "\":", &guessed(value), ",\n"]);
         }
     }
     let mut live = store.indices().peekable();
@@ -41,41 +49,67 @@ pub(crate) fn write(model: &Model, out: &mut (dyn Write + Send)) -> Result<(), E
     let interlude = |(position, interlude): &(usize, Interlude)| {
         before +=
             std::iter::from_fn(|| live.next_if(|index| (index.0 as usize) < *position)).count();
-        match interlude {
-            Interlude::Section(parameters) => {
-                format!("{{\"before\":{before},\"section\":{}}}", quoted(parameters))
+        let content = match interlude {
+            Interlude::Section(it) => format!("\"section\":{}", guessed(it.parameters.bytes())),
+            Interlude::Scope(Scope { owner, exports }) => {
+                format!(
+                    "\"scope\":{},\"exports\":[{}]",
+                    store.number(*owner),
+                    joined(exports.iter().map(u64::to_string), ",")
+                )
             }
-            Interlude::Text(text) => format!("{{\"before\":{before},\"text\":{}}}", quoted(text)),
-        }
+            Interlude::Text(text) => format!("\"text\":{}", guessed(text.bytes())),
+        };
+        format!("{{\"before\":{before},{content}}}")
     };
     push_member(&mut text, "interludes", interludes.iter().map(interlude));
+    push_member(
+        &mut text,
+        undecoded::KEY,
+        undecoded::entries(model).into_iter(),
+    );
     text.push_str("\"instances\":[");
     out.write_all(text.as_bytes())?;
 
-    let templates: Vec<_> = store
-        .shapes()
-        .iter()
-        .map(|shape| InstanceTemplate::new(&model.schema, shape))
-        .collect();
+    let of_schema = |schema| {
+        Vec::from_iter(
+            store
+                .shapes()
+                .iter()
+                .map(|it| InstanceTemplate::new(schema, it)),
+        )
+    };
+    let templates: Vec<_> = model.schemas().map(of_schema).collect();
     let first = store.indices().next();
-    write_records(model, out, |out, range| {
-        for index in range
-            .map(|position| Index(position as u32))
-            .filter(|&index| store.is_live(index))
-        {
-            out.push_str(if Some(index) == first { "\n" } else { ",\n" });
-            let pushed = templates[store.shape_id(index) as usize].push_instance(out, store, index);
-            pushed.map_err(|NotFinite| Error::NotFinite {
-                instance: store.number(index),
-            })?;
-        }
-        Ok(())
-    })?;
+    write_records(
+        model,
+        out,
+        |text| text.as_bytes().into(),
+        |out, range| {
+            for index in range
+                .map(|position| Index(position as u32))
+                .filter(|&index| store.is_live(index))
+            {
+                out.push_str(if Some(index) == first { "\n" } else { ",\n" });
+                let template =
+                    &templates[model.schema_position(index)][store.shape_id(index) as usize];
+                let pushed = template.push_instance(out, store, index);
+                pushed.map_err(|NotFinite| Error::NotFinite {
+                    instance: store.number(index),
+                })?;
+            }
+            Ok(())
+        },
+    )?;
     Ok(out.write_all(b"\n]\n}\n")?)
 }
 
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
+}
+
+fn guessed(bytes: &[u8]) -> String {
+    quoted(&carried::guess(bytes))
 }
 
 fn joined(items: impl Iterator<Item = String>, separator: &str) -> String {
@@ -93,13 +127,13 @@ fn push_member(out: &mut String, key: &str, items: impl Iterator<Item = String>)
 fn header_entry(entry: &HeaderEntry) -> String {
     let entity = match entry {
         HeaderEntry::Entity(entity) => entity,
-        HeaderEntry::Malformed(text) => return format!("{{\"text\":{}}}", quoted(text)),
+        HeaderEntry::Malformed(text) => return format!("{{\"text\":{}}}", guessed(text.bytes())),
     };
     let values = entity.values.iter().map(|value| match value {
         HeaderValue::Text(text) => quoted(text),
         HeaderValue::Texts(texts) => serde_json::Value::from(&texts[..]).to_string(),
-        HeaderValue::Other(text) if text == "$" => "null".into(),
-        HeaderValue::Other(text) => format!("{{\"text\":{}}}", quoted(text)),
+        _ if value.is_unset() => "null".into(),
+        HeaderValue::Other(text) => format!("{{\"text\":{}}}", guessed(text.bytes())),
     });
     let keyword = quoted(&entity.keyword);
     match header::declaration(&entity.keyword)
@@ -165,7 +199,7 @@ impl InstanceTemplate {
         out.push_str("{\"id\":");
         push_integer(out, store.number(index));
         if let Some(text) = store.verbatim(index) {
-            out.extend([",\"text\":", &quoted(text), "}"]);
+            out.extend([",\"text\":", &guessed(text), "}"]);
             return Ok(());
         }
         out.push_str(&self.opening);

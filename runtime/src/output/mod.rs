@@ -3,6 +3,7 @@
 mod pending;
 mod replace;
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
@@ -95,7 +96,7 @@ impl Model {
     /// A warning for each thing that writing with these options leaves out.
     ///
     /// A signature covers the exact bytes of its file, so it does not hold for Part 21 that is
-    /// written anew, and is dropped.
+    /// written anew, and is dropped. Comments are dropped in every format.
     pub fn write_warnings(&self, options: &WriteOptions) -> Vec<Finding> {
         let message =
             "a SIGNATURE section is dropped, because it does not hold for the rewritten file";
@@ -104,9 +105,10 @@ impl Model {
             .signatures
             .iter()
             .filter(|_| options.format == Format::Part21);
-        dropped
-            .map(|_| Finding::warning(FindingKind::Syntax, message))
-            .collect()
+        let warning = |message| Finding::warning(FindingKind::Syntax, message);
+        let comments = (self.sections.first_comment)
+            .map(|line| warning("comments are dropped; the first is here").on_line(line));
+        dropped.map(|_| warning(message)).chain(comments).collect()
     }
 }
 
@@ -114,6 +116,7 @@ impl Model {
 pub(crate) fn write_records(
     model: &Model,
     out: &mut (dyn Write + Send),
+    encode: fn(&str) -> Cow<'_, [u8]>,
     push: impl Fn(&mut String, Range<usize>) -> Result<(), Error> + Sync,
 ) -> Result<(), Error> {
     #[derive(Default)]
@@ -137,7 +140,7 @@ pub(crate) fn write_records(
         },
         finish: |job: &mut RecordsJob| match job.error.take() {
             Some(error) => Err(error),
-            None => Ok(out.write_all(job.text.as_bytes())?),
+            None => Ok(out.write_all(&encode(&job.text))?),
         },
     }
     .run()

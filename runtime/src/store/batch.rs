@@ -1,11 +1,13 @@
 //! Filling a store from a file: records arrive in batches, and are linked at the end.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::cell::tag;
 use super::numbering::Numbering;
 use super::{Cell, Extent, Heap, Index, Run, Store, Stored, UNKNOWN_SHAPE, Verbatim, heap};
 use crate::dictionary::RecordForm;
+use crate::part21::carried::{self, Carried, Spelling};
 use crate::tables::EntityId;
 use crate::{Error, ReadLimit, Schema, parallel};
 
@@ -33,6 +35,10 @@ pub(crate) struct Batch {
 impl Batch {
     pub(crate) fn len(&self) -> usize {
         self.shapes.len()
+    }
+
+    pub(crate) fn is_last_verbatim(&self) -> bool {
+        (self.verbatim.last()).is_some_and(|record| record.index.0 as usize + 1 == self.len())
     }
 
     pub(crate) fn line(&self, position: usize) -> u32 {
@@ -64,10 +70,14 @@ impl Batch {
     }
 
     /// Has the last record written back as this text.
-    pub(crate) fn keep_verbatim(&mut self, text: &str, name: Option<&str>) {
+    pub(crate) fn keep_verbatim(&mut self, text: &Carried, name: Option<&str>) {
+        let text = match carried::guess(text.bytes()) {
+            Cow::Borrowed(utf8) => self.heap.push_string(utf8),
+            Cow::Owned(guess) => self.heap.push_guess(&guess, Spelling(text.bytes().into())),
+        };
         self.verbatim.push(Verbatim {
             index: Index(self.len() as u32 - 1),
-            text: self.heap.push_string(text),
+            text,
             name: name.map_or(Cell::UNSET, |name| self.heap.push_string(name)),
         });
     }
@@ -102,7 +112,7 @@ impl<'s> Unlinked<'s> {
 
     /// Adds records whose lines count from zero at `first_line`.
     pub(crate) fn append(&mut self, batch: &Batch, first_line: u32) -> Result<(), Error> {
-        let (dictionary, view) = (self.schema.dictionary(), self.schema.view());
+        let schema = self.schema;
         let store = &mut self.store;
         let first = store.capacity();
         if first + batch.len() >= u32::MAX as usize || !store.heap.has_room_for(batch.heap.extent())
@@ -117,7 +127,7 @@ impl<'s> Unlinked<'s> {
                 BatchShape::Simple(entity) => {
                     let id = &mut self.simple_shapes[entity.0 as usize];
                     if *id == UNKNOWN_SHAPE {
-                        *id = store.intern_shape(dictionary, view, RecordForm::Simple(entity));
+                        *id = store.intern_shape(schema, RecordForm::Simple(entity));
                     }
                     *id
                 }
@@ -125,11 +135,7 @@ impl<'s> Unlinked<'s> {
                     let id = &mut complex_shapes[form as usize];
                     if *id == UNKNOWN_SHAPE {
                         let known = store.shapes.len();
-                        *id = store.intern_shape(
-                            dictionary,
-                            view,
-                            batch.forms[form as usize].clone(),
-                        );
+                        *id = store.intern_shape(schema, batch.forms[form as usize].clone());
                         self.combinations += store.shapes.len() - known;
                         if self.combinations > self.max_combinations {
                             let line = Some(line.saturating_add(first_line));
@@ -167,6 +173,17 @@ impl<'s> Unlinked<'s> {
         Ok(())
     }
 
+    /// Gives a record the number and the line that stood at the start of its scope.
+    pub(crate) fn label(&mut self, index: Index, number: u64, line: u32) {
+        self.store.numbers[index.0 as usize] = number;
+        self.store.lines[index.0 as usize] = line;
+    }
+
+    /// Takes back what turned out not to be an instance.
+    pub(crate) fn discard(&mut self, index: Index) {
+        self.store.remove(index);
+    }
+
     /// Resolves references. `external` numbers are defined outside the file, and `anchored` ones are
     /// named outside the records. `on_duplicate` gets each record whose number an earlier one has.
     pub(crate) fn link(
@@ -179,7 +196,9 @@ impl<'s> Unlinked<'s> {
         store.numbering = Numbering::sized_for(&store.numbers);
         for index in (0..store.capacity() as u32).map(Index) {
             let number = store.number(index);
-            if store.find(number).is_some() {
+            if !store.is_live(index) {
+                continue;
+            } else if store.find(number).is_some() {
                 on_duplicate(&store, index);
             } else {
                 store.numbering.insert(number, index);
@@ -199,7 +218,7 @@ impl<'s> Unlinked<'s> {
                 )
             })
             .collect();
-        let Heap { cells, text } = &mut store.heap;
+        let Heap { cells, text, .. } = &mut store.heap;
         let numbering = &store.numbering;
         let dangling = parallel::map_chunks(cells, |cells| {
             let mut dangling = Vec::new();

@@ -1,9 +1,11 @@
 //! The cells and the text that values point into.
 
+use std::collections::HashMap;
 use std::fmt::Write as _;
 
 use super::Index;
 use super::cell::{Cell, tag};
+use crate::part21::carried::Spelling;
 use crate::tables::TypeId;
 
 const TEXT_POSITION_BITS: u32 = 36;
@@ -58,6 +60,8 @@ pub(crate) struct Run {
 pub(crate) struct Heap {
     pub(super) cells: Vec<Cell>,
     pub(super) text: String,
+    /// The bytes of each string whose text is a guess, in order of its place in `text`.
+    spellings: Vec<(Cell, Spelling)>,
 }
 
 impl Heap {
@@ -71,6 +75,9 @@ impl Heap {
     pub(crate) fn truncate(&mut self, extent: Extent) {
         self.cells.truncate(extent.cells);
         self.text.truncate(extent.text);
+        let is_kept = |&(cell, _): &(Cell, _)| text_position(cell) < extent.text;
+        self.spellings
+            .truncate(self.spellings.partition_point(is_kept));
     }
 
     /// Whether cells can still address everything after this much is added.
@@ -85,6 +92,8 @@ impl Heap {
         self.cells
             .extend(other.cells.iter().map(|cell| cell.moved(by)));
         self.text.push_str(&other.text);
+        let moved = |(cell, spelling): &(Cell, Spelling)| (cell.moved(by), spelling.clone());
+        self.spellings.extend(other.spellings.iter().map(moved));
         by
     }
 
@@ -155,6 +164,45 @@ impl Heap {
         self.push_text(tag::STRING, text)
     }
 
+    /// A string that is written back with these bytes. The guess is never empty, so its place is its own.
+    pub(crate) fn push_guess(&mut self, guess: &str, spelling: Spelling) -> Cell {
+        let cell = self.push_string(guess);
+        self.spellings.push((cell, spelling));
+        cell
+    }
+
+    /// The bytes of a string, if its text is a guess.
+    #[inline]
+    pub(crate) fn spelling(&self, string: Cell) -> Option<&Spelling> {
+        let place = |&(cell, _): &(Cell, _)| text_position(cell);
+        let found = self
+            .spellings
+            .binary_search_by_key(&text_position(string), place);
+        let (cell, spelling) = &self.spellings[found.ok()?];
+        (*cell == string).then_some(spelling)
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn has_spellings(&self) -> bool {
+        !self.spellings.is_empty()
+    }
+
+    /// For a file that has proved to be UTF-8.
+    pub(crate) fn trust_utf8(&mut self) {
+        (self.spellings).retain(|(_, spelling)| spelling.is_needed_in_utf8());
+    }
+
+    /// Gives each string the spelling that a string of the same text has in `source`.
+    pub(crate) fn copy_spellings(&mut self, source: &Self) {
+        let by_text =
+            |(cell, spelling): &'_ (Cell, Spelling)| (source.text(*cell), spelling.clone());
+        let known: HashMap<_, _> = source.spellings.iter().map(by_text).collect();
+        let strings = self.cells.iter().filter(|cell| cell.tag() == tag::STRING);
+        let spelled = |&cell: &Cell| Some((cell, known.get(text_of(&self.text, cell))?.clone()));
+        self.spellings.extend(strings.filter_map(spelled));
+        self.spellings.sort_by_key(|&(cell, _)| text_position(cell));
+    }
+
     #[inline]
     pub(crate) fn push_integer(&mut self, value: i64) -> Cell {
         Cell::narrow_integer(value)
@@ -175,14 +223,25 @@ impl Heap {
         value: Cell,
         keyword: impl FnOnce() -> String,
     ) -> Cell {
+        let Some(TypeId(id @ ..=0xFFFF)) = ty else {
+            return self.push_with_keyword(ty, value, &keyword());
+        };
         let start = u64::from(self.cells.len() as u32);
         self.cells.push(value);
-        if let Some(TypeId(id @ ..=0xFFFF)) = ty {
-            return Cell::tagged(tag::TYPED, u64::from(id) << 32 | start);
-        }
-        let keyword = self.push_string(&keyword());
+        Cell::tagged(tag::TYPED, u64::from(id) << 32 | start)
+    }
+
+    /// A typed value that keeps its keyword, whatever the model's schema calls the type.
+    pub(crate) fn push_with_keyword(
+        &mut self,
+        ty: Option<TypeId>,
+        value: Cell,
+        keyword: &str,
+    ) -> Cell {
+        let start = u64::from(self.cells.len() as u32);
+        let keyword = self.push_string(keyword);
         let ty = ty.map_or(Cell::UNSET, |ty| Cell::tagged(tag::INTEGER, ty.0.into()));
-        self.cells.extend([keyword, ty]);
+        self.cells.extend([value, keyword, ty]);
         Cell::tagged(tag::SPELLED, start)
     }
 
@@ -254,8 +313,13 @@ impl Heap {
 }
 
 #[inline]
+fn text_position(cell: Cell) -> usize {
+    (cell.payload() & ((1 << TEXT_POSITION_BITS) - 1)) as usize
+}
+
+#[inline]
 pub(super) fn text_of(text: &str, cell: Cell) -> &str {
-    let start = (cell.payload() & ((1 << TEXT_POSITION_BITS) - 1)) as usize;
+    let start = text_position(cell);
     match (cell.payload() >> TEXT_POSITION_BITS) as usize {
         LONG_TEXT => long_text(&text[start..]),
         len => &text[start..start + len],

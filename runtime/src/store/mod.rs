@@ -14,7 +14,7 @@ pub(crate) use heap::{Extent, Heap, Run, Stored};
 use numbering::Numbering;
 
 use crate::Schema;
-use crate::dictionary::{Dictionary, RecordForm, Shape, View};
+use crate::dictionary::{RecordForm, Shape};
 use crate::tables::{Named, TypeId};
 
 /// The position of a record in file order. Edits never change it.
@@ -54,6 +54,8 @@ pub(crate) struct Store {
     shapes: Vec<Arc<Shape>>,
     shape_by_form: HashMap<RecordForm, u32>,
     type_keywords: Arc<[Box<str>]>,
+    /// The schemas whose SELECTs count too, because another section may refer to any instance.
+    other_schemas: Vec<Schema>,
 }
 
 impl Store {
@@ -81,6 +83,7 @@ impl Store {
             shape_by_form: HashMap::from([(unknown.form.clone(), UNKNOWN_SHAPE)]),
             shapes: vec![Arc::clone(&unknown), unknown],
             type_keywords: (0..dictionary.types.len()).map(keyword).collect(),
+            other_schemas: Vec::new(),
         }
     }
 
@@ -157,25 +160,38 @@ impl Store {
         self.heap.list(cell)
     }
 
+    #[inline]
+    pub(crate) fn heap(&self) -> &Heap {
+        &self.heap
+    }
+
+    pub(crate) fn heap_mut(&mut self) -> &mut Heap {
+        &mut self.heap
+    }
+
     fn verbatim_position(&self, index: Index) -> Option<usize> {
         self.verbatim
             .binary_search_by_key(&index, |record| record.index)
             .ok()
     }
 
-    fn verbatim_part(&self, index: Index, part: fn(&Verbatim) -> Cell) -> Option<&str> {
-        let cell = part(&self.verbatim[self.verbatim_position(index)?]);
-        (cell != Cell::UNSET).then(|| self.heap.text(cell))
+    fn verbatim_part(&self, index: Index, part: fn(&Verbatim) -> Cell) -> Option<Cell> {
+        Some(part(&self.verbatim[self.verbatim_position(index)?])).filter(|&it| it != Cell::UNSET)
     }
 
     /// The keywords of a record of unknown shape, joined by `+`, if it got as far as one.
     pub(crate) fn unknown_name(&self, index: Index) -> Option<&str> {
-        self.verbatim_part(index, |record| record.name)
+        let name = self.verbatim_part(index, |record| record.name)?;
+        Some(self.heap.text(name))
     }
 
     /// What followed the `=` of a faulty record that has not been edited.
-    pub(crate) fn verbatim(&self, index: Index) -> Option<&str> {
-        self.verbatim_part(index, |record| record.text)
+    pub(crate) fn verbatim(&self, index: Index) -> Option<&[u8]> {
+        let text = self.verbatim_part(index, |record| record.text)?;
+        Some(match self.heap.spelling(text) {
+            Some(spelling) => &spelling.0,
+            None => self.heap.text(text).as_bytes(),
+        })
     }
 
     /// The keyword of a typed value is ignored when its type is given.
@@ -196,17 +212,19 @@ impl Store {
         }
     }
 
-    pub(crate) fn intern_shape(
-        &mut self,
-        dictionary: &Dictionary,
-        view: &View,
-        form: RecordForm,
-    ) -> u32 {
+    pub(crate) fn intern_shape(&mut self, schema: &Schema, form: RecordForm) -> u32 {
         *self.shape_by_form.entry(form).or_insert_with_key(|form| {
-            self.shapes
-                .push(Arc::new(Shape::new(dictionary, view, form.clone())));
+            self.shapes.push(shape(schema, &self.other_schemas, form));
             self.shapes.len() as u32 - 1
         })
+    }
+
+    /// Makes each instance a member of the SELECTs that list it in these schemas too.
+    pub(crate) fn share_with(&mut self, schema: &Schema, others: &[Schema]) {
+        self.other_schemas = others.to_vec();
+        for old in &mut self.shapes {
+            *old = shape(schema, others, &old.form);
+        }
     }
 
     /// Adds a record under a number that nothing else has or refers to.
@@ -247,4 +265,12 @@ impl Store {
         self.runs[index.0 as usize] = Run::default();
         self.removed += 1;
     }
+}
+
+fn shape(schema: &Schema, others: &[Schema], form: &RecordForm) -> Arc<Shape> {
+    let mut shape = Shape::new(schema.dictionary(), schema.view(), form.clone());
+    for other in others {
+        shape.join_selects(other.dictionary(), other.view());
+    }
+    Arc::new(shape)
 }

@@ -6,10 +6,10 @@ use hashbrown::HashTable;
 
 use super::overruns::Overruns;
 use super::{PlacedFinding, place};
-use crate::dictionary::{AggregateType, Slot, Type, Underlying};
+use crate::dictionary::{AggregateType, Shape, Slot, Type, Underlying};
 use crate::eval::{Context, Logical, Value};
 use crate::store::{Cell, Index, Stored};
-use crate::tables::{AggregateKind, AttributeKind, Simple, TypeId, Width};
+use crate::tables::{AggregateKind, AttributeKind, EntityId, Named, Simple, TypeId, Width};
 use crate::{Finding, FindingKind};
 
 #[derive(Default)]
@@ -182,7 +182,10 @@ impl<'m> AttributeChecker<'_, 'm> {
     fn is_of(&mut self, cell: Cell, ty: &'m Type) -> bool {
         let cx = self.cx;
         match (ty, cx.store.view(cell)) {
-            (Type::Entity(entity), Stored::Reference(target)) => cx.store.shape(target).is(*entity),
+            (Type::Entity(entity), Stored::Reference(target)) => {
+                cx.store.shape(target).is(*entity)
+                    || self.has_namesake(target, &|it| it.is(*entity))
+            }
             (Type::Named(ty), _) => self.is_of_named(cell, *ty),
             (Type::Aggregate(aggregate), Stored::List(cells)) => {
                 self.aggregate(cells, aggregate);
@@ -200,6 +203,30 @@ impl<'m> AttributeChecker<'_, 'm> {
             }
             _ => false,
         }
+    }
+
+    /// Whether an instance under another schema would fit, were its entities this schema's of the
+    /// same names. Two long forms each declare what they share, so it may well be meant to.
+    #[cold]
+    fn has_namesake(&mut self, target: Index, fits: &dyn Fn(&Shape) -> bool) -> bool {
+        let cx = self.cx;
+        let (other, shape) = (cx.model.schema_of(target), cx.store.shape(target));
+        let is_fitting = |&entity: &EntityId| {
+            let namesake = cx.view.lookup_any_case(&cx.dictionary[entity].name);
+            matches!(namesake, Some(Named::Entity(own)) if own != entity && fits(&cx.part_shape(own)))
+        };
+        let has_one = other.view().schema != cx.view.schema && shape.lineage.iter().any(is_fitting);
+        if has_one {
+            self.report(Gravity::Tolerated, &|| {
+                let (number, name) = (cx.store.number(target), shape.name(cx.dictionary));
+                format!(
+                    "refers to #{number}, which is schema {}'s own {name}; rules read it as ?",
+                    other.name()
+                )
+            });
+            self.is_faulty = true;
+        }
+        has_one
     }
 
     #[inline(never)]
@@ -241,6 +268,7 @@ impl<'m> AttributeChecker<'_, 'm> {
         match (&cx.dictionary[root].underlying, cx.store.view(cell)) {
             (Underlying::Select(..), Stored::Reference(target)) => {
                 cx.store.shape(target).is_in(root)
+                    || self.has_namesake(target, &|it| it.is_in(root))
             }
             (
                 Underlying::Select(..),

@@ -45,7 +45,6 @@ impl Model {
     /// that it read, those in the rule's own text first. Other findings have their values in the
     /// message, and give none.
     pub fn explain(&self, finding: &Finding) -> Vec<Reading> {
-        let cx = Context::new(self, RuleLimits::default()).tracing();
         let is_where = matches!(finding.kind(), FindingKind::Where | FindingKind::Informal);
         let Some(index) = finding
             .instance()
@@ -54,6 +53,9 @@ impl Model {
         else {
             return Vec::new();
         };
+        let cx = Context::new(self, RuleLimits::default())
+            .under(self.schema_of(index))
+            .tracing();
         let mut rules = self
             .store
             .shape(index)

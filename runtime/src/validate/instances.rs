@@ -132,7 +132,7 @@ pub(super) fn check<'m>(
 ) -> Vec<PlacedFinding> {
     let mut runner = Runner::new(cx, overruns);
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
-    for index in range.map(Index) {
+    for index in range.map(Index).filter(|&index| cx.is_member(index)) {
         let (shape, this) = (cx.store.shape(index), Value::instance(index));
         let checks = &plan.shapes[cx.store.shape_id(index) as usize];
         for fault in &checks.subtype_faults {

@@ -11,7 +11,9 @@ mod instances;
 mod options;
 mod overruns;
 mod plan;
+mod populations;
 mod report;
+mod rules;
 mod subtypes;
 mod type_rules;
 mod unique;
@@ -24,25 +26,20 @@ pub use explain::Reading;
 pub use options::{RuleLimits, ValidateOptions};
 use overruns::Overruns;
 use plan::ValidationPlan;
+use populations::{Population, SectionGroup};
 pub use report::Report;
+use rules::RuleRun;
 
-use crate::dictionary::{GlobalRule, UniqueRule};
 use crate::eval::{Context, FaultyValues};
 use crate::finding::RuleText;
 use crate::store::{Index, Store};
-use crate::tables::{EntityId, Formality};
+use crate::tables::Formality;
 use crate::{Finding, FindingKind, Model};
 
 const INSTANCES_PER_PIECE: usize = 4096;
 
 /// A finding, and the instance by which it is sorted.
 type PlacedFinding = (Option<Index>, Finding);
-
-enum Task<'m> {
-    Global(&'m GlobalRule),
-    Unique(EntityId, &'m UniqueRule),
-    Instances(Range<u32>),
-}
 
 impl Model {
     /// Checks attribute values, subtype constraints, and WHERE, UNIQUE, INVERSE and global rules.
@@ -53,20 +50,19 @@ impl Model {
 
     /// Like [`validate`](Self::validate), with a choice of rules and limits.
     pub fn validate_with(&self, options: &ValidateOptions) -> Report {
-        let ranges: Vec<_> = (0..self.store.capacity())
-            .step_by(INSTANCES_PER_PIECE)
-            .map(|start| {
-                start as u32..self.store.capacity().min(start + INSTANCES_PER_PIECE) as u32
-            })
-            .collect();
+        let ranges = self.pieces();
+        let whole = Population::whole(self.schema());
+        let groups = SectionGroup::all(self);
         let (plan, checked) = join(
             || {
                 self.reverse_index();
-                ValidationPlan::new(self, options)
+                (groups.is_empty()).then(|| ValidationPlan::new(self, &whole, options))
             },
             || {
                 run_in_order(&ranges, |range, overruns| {
-                    attributes::check(&Context::new(self, options.limits), range.clone(), overruns)
+                    let schema = self.schema_of(Index(range.start));
+                    let cx = Context::new(self, options.limits).under(schema);
+                    attributes::check(&cx, range.clone(), overruns)
                 })
             },
         );
@@ -77,43 +73,43 @@ impl Model {
             faulty.extend(piece.faulty);
         }
 
-        // Global rules go first, since one of them can outlast all the rest.
-        let pieces: Vec<_> = (plan.globals.iter().map(|rule| Task::Global(rule)))
-            .chain(
-                plan.unique
-                    .iter()
-                    .map(|&(entity, rule)| Task::Unique(entity, rule)),
-            )
-            .chain(ranges.into_iter().map(Task::Instances))
-            .collect();
-        let done = AtomicUsize::new(0);
-        let found = run_in_order(&pieces, |piece, overruns| {
-            let cx = Context::new(self, options.limits).hiding(&faulty);
-            let findings = match piece {
-                Task::Global(rule) => global::check(&cx, rule, options),
-                Task::Unique(entity, rule) => unique::check(&cx, *entity, rule),
-                Task::Instances(range) => instances::check(&cx, &plan, range.clone(), overruns),
-            };
-            if let Some(progress) = &options.progress {
-                let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-                progress(done.min(pieces.len()), pieces.len());
-            }
-            findings
-        });
-        placed.extend(found.into_iter().flatten());
+        let run = RuleRun {
+            model: self,
+            options,
+            faulty: &faulty,
+            ranges: &ranges,
+        };
+        let outcome = match plan {
+            Some(plan) => run.on(&whole, plan, &|done, total| {
+                options.report_progress(done, total)
+            }),
+            None => run.on_each(&groups),
+        };
+        placed.extend(outcome.findings);
         placed.sort_by_key(|(index, _)| (index.is_none(), *index));
 
-        let mut findings = self.read_findings.clone();
-        findings.extend(placed.into_iter().map(|(_, finding)| finding));
-        findings.extend(
-            plan.omitted
-                .values()
-                .map(|rule| not_evaluated(rule, crate::eval::Fault::Omitted)),
-        );
+        let findings = (self.read_findings.iter().cloned())
+            .chain(placed.into_iter().map(|(_, finding)| finding));
         Report {
-            findings,
-            skipped: plan.skipped.into_iter().map(String::from).collect(),
+            findings: findings.map(|finding| options.graded(finding)).collect(),
+            skipped: outcome.skipped.into_iter().map(String::from).collect(),
         }
+    }
+
+    /// The records, in runs that are each under one schema.
+    fn pieces(&self) -> Vec<Range<u32>> {
+        let end = self.store.capacity();
+        let changes = self.sections.schema_changes.iter().map(|(start, _)| *start);
+        let mut cuts: Vec<_> = (0..end)
+            .step_by(INSTANCES_PER_PIECE)
+            .chain(changes)
+            .chain([end])
+            .collect();
+        cuts.sort_unstable();
+        cuts.dedup();
+        cuts.windows(2)
+            .map(|it| it[0] as u32..it[1] as u32)
+            .collect()
     }
 }
 

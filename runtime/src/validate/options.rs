@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::Schema;
 use crate::finding::RuleText;
+use crate::{Finding, FindingKind, Schema, Severity};
 
 /// How much one rule may take. A rule that needs more is reported as `not-evaluated`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,8 @@ pub struct ValidateOptions {
     pub(super) limits: RuleLimits,
     only: Vec<String>,
     skipped: Vec<String>,
-    pub(super) progress: Option<Arc<Progress>>,
+    denied: Vec<FindingKind>,
+    progress: Option<Arc<Progress>>,
 }
 
 impl ValidateOptions {
@@ -75,11 +76,30 @@ impl ValidateOptions {
         self
     }
 
+    /// Makes errors of the warnings of this kind, those from reading included.
+    pub fn deny(mut self, kind: FindingKind) -> Self {
+        self.denied.push(kind);
+        self
+    }
+
     /// Calls back, from any thread, with the pieces of work done and their total.
     pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self {
             progress: Some(Arc::new(progress)),
             ..self
+        }
+    }
+
+    pub(super) fn report_progress(&self, done: usize, total: usize) {
+        if let Some(progress) = &self.progress {
+            progress(done, total);
+        }
+    }
+
+    pub(super) fn graded(&self, finding: Finding) -> Finding {
+        match self.denied.contains(&finding.kind()) {
+            true => finding.with_severity(Severity::Error),
+            false => finding,
         }
     }
 
@@ -95,6 +115,7 @@ impl fmt::Debug for ValidateOptions {
             .field("limits", &self.limits)
             .field("only", &self.only)
             .field("skipped", &self.skipped)
+            .field("denied", &self.denied)
             .finish_non_exhaustive()
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::populations::Population;
 use super::{ValidateOptions, subtypes};
 use crate::Model;
 use crate::dictionary::{Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View};
@@ -52,8 +53,14 @@ struct Planner<'m, 'o> {
 }
 
 impl<'m> ValidationPlan<'m> {
-    pub(super) fn new(model: &'m Model, options: &ValidateOptions) -> Self {
-        let schema = model.schema();
+    pub(super) fn new(
+        model: &Model,
+        population: &Population<'m>,
+        options: &ValidateOptions,
+    ) -> Self {
+        let schema = population.schema;
+        let extents =
+            (population.members.as_ref()).map_or_else(|| model.extents(), |it| &it.extents);
         let dictionary = schema.dictionary();
         let plan = ValidationPlan {
             types: dictionary.types.iter().map(|_| None).collect(),
@@ -70,7 +77,7 @@ impl<'m> ValidationPlan<'m> {
         let mut populated = FxHashSet::default();
         for (id, shape) in model.store.shapes().iter().enumerate() {
             let mut shape_plan = ShapePlan::default();
-            if !model.of_shape(id).is_empty() {
+            if !extents.of_shape(id).is_empty() {
                 shape_plan = planner.shape(shape, constraints.faults(shape));
                 populated.extend(shape.lineage.iter().copied());
             }

@@ -23,7 +23,7 @@ pub(super) fn check<'m>(
             .map(|&attribute| Value::instance(index).get(cx, attribute))
             .collect()
     };
-    let population = cx.model.population(entity);
+    let population = cx.extent(entity);
     let mut seen = HashTable::<(u64, Index)>::with_capacity(population.len());
     let mut overruns = Overruns::default();
     let mut runner = Runner::new(cx, &mut overruns);

@@ -59,8 +59,6 @@ pub struct SchemaRow<'a> {
     /// Names given with AS.
     pub renames: &'a [(Named, &'a str)],
     pub short_names: &'a [(Named, &'a str)],
-    /// The names that its text can use for constants, its own or imported.
-    pub constants: &'a [&'a str],
     pub constraints: Positions<'a>,
     pub global_rules: Positions<'a>,
 }

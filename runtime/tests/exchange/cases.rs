@@ -31,7 +31,7 @@ fn writing_twice_gives_the_same_bytes() {
 fn faulty_text_is_cut_alike_in_latin_1_and_in_utf_8() {
     let text = file(&format!("#1=ITEM(''@);ITEM({}'');", "ÿ".repeat(200)));
     let latin_1: Vec<_> = text.chars().map(|c| c as u8).collect();
-    assert_eq!(part21(&read(latin_1)), text);
+    assert_eq!(part21_bytes(&read(&latin_1)), latin_1);
     assert_eq!(part21(&read(&text)), text);
 }
 
@@ -144,9 +144,23 @@ fn short_names_are_written_on_request() {
 #[test]
 fn a_signature_is_dropped_with_a_warning() {
     let model = read(include_str!("cases/edition3.stp"));
-    assert_eq!(model.write_warnings(&WriteOptions::new()).len(), 1);
+    let warnings = model.write_warnings(&WriteOptions::new());
+    assert!(warnings.iter().any(|it| it.message().contains("SIGNATURE")));
     assert!(!part21(&model).contains("SIGNATURE"));
     assert!(json(&model).contains("\"signatures\""));
+}
+
+#[test]
+fn comments_are_dropped_with_a_warning() {
+    let lines = |text: String| {
+        let warnings = read(text).write_warnings(&WriteOptions::new());
+        Vec::from_iter(warnings.iter().map(|it| it.line().unwrap()))
+    };
+    assert_eq!(lines(file("#1=ITEM('/* no comment */');")), [0; 0]);
+    assert_eq!(lines(file("#1=ITEM(/* a */'');\n/* b */")), [8]);
+    assert_eq!(lines(file("#1=ITEM('');\n/* b */\n#2=ITEM('');")), [9]);
+    assert_eq!(lines(file("").replace("HEADER;", "HEADER;/**/")), [2]);
+    assert_eq!(lines(file("") + "/* last */"), [11]);
 }
 
 #[test]

@@ -26,11 +26,9 @@ fn order_and_layout_do_not_matter() {
         let sorted: serde_json::Value = serde_json::from_str(&json(&model)).unwrap();
         // Parsing may round a real, so the model is compared with what the same value gives.
         let (compact, pretty) = (read(sorted.to_string()), read(format!("{sorted:#}")));
-        assert_eq!(report(&compact), report(&pretty));
-        assert_eq!(
-            (pretty.len(), findings(&pretty)),
-            (model.len(), String::new())
-        );
+        assert_eq!(part21(&compact), part21(&pretty));
+        let counts = |it: &Model| (it.len(), it.read_findings().len());
+        assert_eq!(counts(&pretty), counts(&model));
     }
 }
 

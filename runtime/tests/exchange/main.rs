@@ -1,10 +1,14 @@
 //! Reading and writing Part 21 and JSON.
 
+mod archives;
 mod cases;
-mod containers;
+mod encodings;
 mod files;
+mod grammar;
 mod json;
+mod legacy;
 mod limits;
+mod populations;
 mod properties;
 mod schema;
 
@@ -28,10 +32,28 @@ fn read(bytes: impl AsRef<[u8]>) -> Model {
     schema().read_bytes(bytes).unwrap()
 }
 
-fn written(model: &Model, options: &WriteOptions) -> String {
+fn refusal(bytes: impl AsRef<[u8]>) -> String {
+    schema().read_bytes(bytes).unwrap_err().to_string()
+}
+
+fn written_bytes(model: &Model, options: &WriteOptions) -> Vec<u8> {
     let mut out = Vec::new();
     model.write_to(&mut out, options).unwrap();
-    String::from_utf8(out).unwrap()
+    out
+}
+
+fn part21_bytes(model: &Model) -> Vec<u8> {
+    written_bytes(model, &WriteOptions::new())
+}
+
+/// A byte that is not UTF-8 shows as `<E9>`.
+fn written(model: &Model, options: &WriteOptions) -> String {
+    let mut text = String::new();
+    for chunk in written_bytes(model, options).utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|byte| format!("<{byte:02X}>")));
+    }
+    text
 }
 
 fn part21(model: &Model) -> String {

@@ -73,7 +73,6 @@ fn build() -> Schema {
                 (Named::Entity(EntityId(0)), "HLDR"),
                 (Named::Type(TypeId(0)), "LNGTH"),
             ],
-            constants: &[],
             constraints: &[],
             global_rules: &[],
         }],

@@ -73,6 +73,17 @@ pub fn describe<'a, R, F, G>(
     (tables, this.routines.into_inner())
 }
 
+/// For each schema, the names that its text can use for constants, its own or imported.
+pub fn constants<'a>(program: &'a Program, arena: &'a Bump) -> &'a [&'a [&'a str]] {
+    arena.alloc_slice_fill_iter(program.schemas().map(|(_, schema)| {
+        let names: Vec<_> = (schema.names.iter())
+            .filter(|binding| matches!(binding.item, checked::Item::Constant(_)))
+            .map(|binding| &*binding.name)
+            .collect();
+        &*arena.alloc_slice_copy(&names)
+    }))
+}
+
 impl<'a> Describer<'a, '_> {
     fn rows<T, Row>(
         &self,
@@ -103,9 +114,6 @@ impl<'a> Describer<'a, '_> {
                 (ids::named(*named), &*self.arena.alloc_str(name))
             })
         };
-        let constants: Vec<_> = (schema.names.iter())
-            .filter(|binding| matches!(binding.item, checked::Item::Constant(_)))
-            .collect();
         SchemaRow {
             name: &schema.name,
             object_identifier: schema.object_identifier.as_deref(),
@@ -114,7 +122,6 @@ impl<'a> Describer<'a, '_> {
             types: self.arena.alloc_slice_clone(&scope.types),
             renames: names(&scope.renames),
             short_names: names(&schema.short_names),
-            constants: self.rows(constants, |binding| &*binding.name),
             constraints: self.arena.alloc_slice_clone(&scope.requirements),
             global_rules: self.arena.alloc_slice_clone(&scope.rules),
         }

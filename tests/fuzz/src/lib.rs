@@ -97,7 +97,11 @@ pub fn exercise_model(bytes: &[u8]) {
 }
 
 fn assert_rewriting_loses_nothing(model: &Model) {
-    let part21 = |model: &Model| String::from_utf8(written(model, Format::Part21)).unwrap();
+    // One character for each byte, since text in an unknown encoding is written as it came.
+    let part21 = |model: &Model| -> String {
+        let bytes = written(model, Format::Part21);
+        bytes.into_iter().map(char::from).collect()
+    };
     let once = part21(model);
     // Faulty text that lacks its `;` can run into what now follows it.
     let has_every_end = once.lines().all(|line| line.ends_with(';'));

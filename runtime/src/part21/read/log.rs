@@ -40,14 +40,8 @@ impl Log {
             .into_iter()
             .filter(|&(_, count)| count > self.limit)
         {
-            let message = format!(
-                "{} more of this kind are not listed; `--max-findings` (`ReadOptions::max_findings`) sets the limit",
-                count - self.limit
-            );
-            self.findings.push(match severity {
-                Severity::Warning => Finding::warning(kind, message),
-                Severity::Error => Finding::error(kind, message),
-            });
+            self.findings
+                .push(Finding::overflow(kind, severity, count - self.limit));
         }
         self.findings
     }

@@ -1,25 +1,36 @@
 //! From a stream to a model.
 //!
 //! The stream is cut into chunks, which threads scan on the guess that each starts between two
-//! statements. They are added to the model in order. When one turns out to end inside a statement,
-//! the scan of the next is thrown away and its text is scanned again behind that statement.
+//! statements, under the schema that the thread saw last. They are added to the model in order. When
+//! a guess turns out wrong, that scan is thrown away and the chunk is scanned again.
 
 mod chunks;
+mod editions;
+mod governance;
+mod loader;
 mod log;
+mod names;
 mod outline;
-
-use std::collections::HashSet;
+mod scopes;
 
 use chunks::{Chunk, Chunks};
+pub(crate) use loader::ModelLoader;
 pub(crate) use outline::Outline;
 
-use super::scan::{Piece, Scanner, Stop};
+use super::scan::{Scanner, Stop};
 use crate::input::Stream;
 use crate::parallel::Pipeline;
-use crate::store::Unlinked;
+use crate::sections::FileSchemas;
 use crate::{Error, Finding, FindingKind, Header, Model, ReadOptions, Schema};
 
 const HEADER_CHUNK_SIZE: usize = 4096;
+
+struct ChunkJob<'s> {
+    chunk: Chunk,
+    scanner: Scanner<'s>,
+    /// The schema that the scan started with.
+    assumed: Option<&'s Schema>,
+}
 
 /// A file that is read as far as it can be without a schema.
 pub(crate) struct Head<'a> {
@@ -69,112 +80,56 @@ impl<'a> Head<'a> {
         &self.outline.header
     }
 
-    pub(crate) fn load(mut self, schema: &Schema) -> Result<Model, Error> {
-        let options = &self.options;
-        let mut loader = ModelLoader::new(schema, self.outline, options);
-        // The text from the start of a statement that no chunk has finished yet.
-        let mut unfinished = Vec::new();
-        let mut next_try = 0;
-        Pipeline {
-            new_worker: || {
-                (
-                    Chunk::default(),
-                    Scanner::new(Some(schema), options.max_nesting),
-                )
-            },
-            take: |(chunk, _): &mut (Chunk, _)| Ok(self.chunks.next(chunk, options.chunk_size)?),
-            work: |(chunk, scanner): &mut (Chunk, Scanner<'_>)| {
-                scanner.scan(&chunk.text, chunk.is_last)
-            },
-            finish: |(chunk, scanner): &mut (Chunk, Scanner<'_>)| {
-                if unfinished.is_empty() {
-                    unfinished.extend_from_slice(&chunk.text[scanner.piece.len..]);
-                } else {
-                    unfinished.extend_from_slice(&chunk.text);
-                    if unfinished.len() < next_try && !chunk.is_last {
-                        return Ok(());
-                    }
-                    scanner.scan(&unfinished, chunk.is_last);
-                    unfinished.drain(..scanner.piece.len);
-                }
-                // Doubling keeps the time for one long statement linear.
-                next_try = 2 * unfinished.len();
-                loader.add(&mut scanner.piece)
-            },
-        }
-        .run()?;
+    pub(crate) fn load(self, schema: &Schema) -> Result<Model, Error> {
+        let schemas = FileSchemas::new(&self.outline.header, schema);
+        let mut loader = ModelLoader::new(&schemas, self.outline, &self.options);
+        read_body(self.chunks, &mut loader, &schemas, &self.options)?;
         Ok(loader.finish())
     }
 }
 
-/// Makes a model of pieces, given in order.
-pub(crate) struct ModelLoader<'s> {
-    pub outline: Outline,
-    schema: &'s Schema,
-    options: &'s ReadOptions,
-    store: Unlinked<'s>,
-}
-
-impl<'s> ModelLoader<'s> {
-    pub(crate) fn new(schema: &'s Schema, outline: Outline, options: &'s ReadOptions) -> Self {
-        Self {
-            outline,
-            schema,
-            options,
-            store: Unlinked::new(schema, options.max_combinations),
-        }
-    }
-
-    pub(crate) fn add(&mut self, piece: &mut Piece) -> Result<(), Error> {
-        let first_record = self.store.len();
-        self.store.append(&piece.batch, self.outline.line)?;
-        self.outline.absorb(piece, first_record);
-        match piece.stop {
-            Stop::TooDeep => Err(self.options.too_deep(self.outline.line)),
-            _ => Ok(()),
-        }
-    }
-
-    pub(crate) fn finish(self) -> Model {
-        let mut outline = self.outline;
-        let Outline {
-            log,
-            sections,
-            external,
-            anchor_lines,
-            ..
-        } = &mut outline;
-        let outside: HashSet<_> = external.iter().map(|&(number, _)| number).collect();
-        let error = |message: String| Finding::error(FindingKind::Syntax, message);
-        let store = self.store.link(external.iter().map(|&(number, _)| number), &sections.anchored, |store, index| {
-            let number = store.number(index);
-            let first = store.find(number).and_then(|first| store.line(first)).unwrap_or_default();
-            let message = format!("#{number} is already defined on line {first}, which is the one that references reach");
-            log.add(error(message).on_instance(number), store.line(index));
-        });
-        for &(number, line) in external
-            .iter()
-            .filter(|&&(number, _)| store.find(number).is_some())
-        {
-            log.add(
-                error(format!(
-                    "#{number} is both an external reference and an instance"
-                ))
-                .on_instance(number),
-                line,
-            );
-        }
-        for (number, &line) in sections.anchored.iter().zip(&*anchor_lines) {
-            if store.find(*number).is_none() && !outside.contains(number) {
-                log.add(
-                    error(format!(
-                        "an anchor refers to #{number}, which is not in the file"
-                    )),
-                    line,
-                );
+fn read_body<'s>(
+    mut chunks: Chunks<'_>,
+    loader: &mut ModelLoader<'s>,
+    schemas: &'s FileSchemas,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    // The text from the start of a statement that no chunk has finished yet.
+    let mut unfinished = Vec::new();
+    let mut next_try = 0;
+    Pipeline {
+        new_worker: || ChunkJob {
+            chunk: Chunk::default(),
+            scanner: Scanner::new(Some(schemas), options.max_nesting),
+            assumed: None,
+        },
+        take: |job: &mut ChunkJob<'s>| Ok(chunks.next(&mut job.chunk, options.chunk_size)?),
+        work: |job: &mut ChunkJob<'s>| {
+            job.assumed = job.scanner.schema();
+            job.scanner.scan(&job.chunk.text, job.chunk.is_last)
+        },
+        finish: |job: &mut ChunkJob<'s>| {
+            let ChunkJob {
+                chunk,
+                scanner,
+                assumed,
+            } = job;
+            let schema = loader.schema();
+            if unfinished.is_empty() && *assumed == Some(schema) {
+                unfinished.extend_from_slice(&chunk.text[scanner.piece.len..]);
+            } else {
+                unfinished.extend_from_slice(&chunk.text);
+                if unfinished.len() < next_try && !chunk.is_last {
+                    return Ok(());
+                }
+                scanner.enter(schema);
+                scanner.scan(&unfinished, chunk.is_last);
+                unfinished.drain(..scanner.piece.len);
             }
-        }
-        let (header, sections, read_findings) = outline.finish(self.schema);
-        Model::from_parts(self.schema, store, header, sections, read_findings)
+            // Doubling keeps the time for one long statement linear.
+            next_try = 2 * unfinished.len();
+            loader.add(&mut scanner.piece)
+        },
     }
+    .run()
 }

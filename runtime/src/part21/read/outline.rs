@@ -1,12 +1,18 @@
 //! Follows the sections of a file, and keeps everything in them but the records.
 
+use super::editions::{EditionFeature, FeaturesUsed};
 use super::log::Log;
+use super::names::FileNames;
+use super::scopes::Scopes;
 use crate::header::{self, HeaderEntity, HeaderEntry};
-use crate::part21::scan::{Marker, Piece, Quirk, Statement, Tally};
-use crate::sections::{Interlude, Sections};
+use crate::part21::carried::Carried;
+use crate::part21::scan::{Marker, Piece, SCOPE_END, Statement, Tally, Trivia};
+use crate::sections::{DataSection, FileSchemas, Interlude, Scope, Sections};
+use crate::store::Index;
 use crate::{Finding, FindingKind, Header, ReadOptions, Schema};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// In the order that a file must have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Section {
     Header,
     Anchor,
@@ -36,19 +42,27 @@ enum Stage {
 pub(crate) struct Outline {
     pub header: Header,
     pub(super) sections: Sections,
-    /// The instance numbers that the REFERENCE section defines, and their lines.
-    pub(super) external: Vec<(u64, u32)>,
-    /// The line of each of `sections.anchored`.
-    pub(super) anchor_lines: Vec<u32>,
+    pub(super) names: FileNames,
+    pub(super) scopes: Scopes,
     pub(super) log: Log,
     /// The line on which the next piece starts.
     pub line: u32,
+    /// Whether some of the file is not UTF-8.
+    pub is_legacy: bool,
+    /// Each DATA statement and its line.
+    pub(super) data_statements: Vec<(DataSection, u32)>,
+    /// The line of each of the header's entities.
+    pub(super) entity_lines: Vec<u32>,
+    pub(super) header_line: Option<u32>,
+    pub(super) quirks: Tally,
+    pub(super) trivia: Trivia,
+    pub(super) features: FeaturesUsed,
     last_line: u32,
-    quirks: Tally,
     stage: Stage,
     section: Option<Section>,
-    header_line: Option<u32>,
-    schema_line: Option<u32>,
+    furthest: Option<Section>,
+    /// The latest DATA section.
+    data: DataSection,
     trailing_text: Option<Finding>,
 }
 
@@ -59,17 +73,31 @@ impl Outline {
                 entries: Vec::new(),
             },
             sections: Sections::default(),
-            external: Vec::new(),
-            anchor_lines: Vec::new(),
+            names: FileNames::default(),
+            scopes: Scopes::default(),
             log: Log::new(options.max_findings),
             line: 1,
-            last_line: 1,
+            is_legacy: false,
+            data_statements: Vec::new(),
+            entity_lines: Vec::new(),
+            header_line: None,
             quirks: Tally::default(),
+            trivia: Trivia::default(),
+            features: FeaturesUsed::default(),
+            last_line: 1,
             stage: Stage::Unstarted,
             section: None,
-            header_line: None,
-            schema_line: None,
+            furthest: None,
+            data: DataSection::default(),
             trailing_text: None,
+        }
+    }
+
+    /// The schema that the next record is to be read with.
+    pub(super) fn schema<'s>(&self, schemas: &'s FileSchemas) -> &'s Schema {
+        match self.section {
+            Some(Section::Data) => schemas.governing(&self.data),
+            _ => schemas.first(),
         }
     }
 
@@ -98,7 +126,10 @@ impl Outline {
                 seen = up_to;
             }
             while let Some((record, finding)) = findings.next_if(|&(record, _)| record < up_to) {
-                outline.log.add(finding, absolute(piece.batch.line(record)));
+                let index = Index((first_record + record) as u32);
+                if let Some(finding) = outline.scopes.relabel(index, finding) {
+                    outline.log.add(finding, absolute(piece.batch.line(record)));
+                }
             }
         };
         for placed in piece.statements.drain(..) {
@@ -111,15 +142,22 @@ impl Outline {
         }
         note_records(self, piece.batch.len());
 
+        for used in piece.names.drain(..) {
+            let line = absolute(used.line);
+            self.features.note(EditionFeature::ValueOrConstant, line);
+            self.names.used(used, line);
+        }
         self.quirks.absorb(&piece.quirks, first_line);
+        self.trivia.absorb(piece.trivia, absolute);
+        self.is_legacy |= piece.is_legacy;
         self.last_line = piece.last_line.map_or(self.last_line, absolute);
         self.line = absolute(piece.lines);
     }
 
     fn statement(&mut self, statement: Statement, position: usize, line: u32) {
         match statement {
-            Statement::Marker(marker) => self.marker(marker, position, line),
-            Statement::Data(parameters) => self.open(Section::Data, parameters, position, line),
+            Statement::Marker(marker) => self.marker(marker, line),
+            Statement::Data(section) => self.data_statement(section, position, line),
             Statement::HeaderEntity { entity, text } => {
                 if self.header_line.is_none()
                     && header::declaration(&entity.keyword).is_some()
@@ -137,41 +175,134 @@ impl Outline {
                     ),
                 }
             }
-            Statement::Anchor { text, numbers } => {
+            Statement::Anchor {
+                name,
+                text,
+                numbers,
+            } => {
                 self.expect(Section::Anchor, "an anchor", line);
-                self.anchor_lines.extend(numbers.iter().map(|_| line));
+                self.names.anchor(name, &numbers, line, &mut self.log);
                 self.sections.anchored.extend(numbers);
                 self.sections.anchors.push(text);
             }
-            Statement::Reference { text, number } => {
+            Statement::Reference { name, text } => {
                 self.expect(Section::Reference, "an external reference", line);
-                self.external.extend(number.map(|number| (number, line)));
+                self.names.reference(name, line);
                 self.sections.references.push(text);
             }
-            Statement::Signature(content) => self.sections.signatures.push(content),
-            Statement::Malformed { text, message } => self.stray(text, message, position, line),
+            Statement::Signature(content) => self.signature(content, line),
+            Statement::ScopeStart { number } => {
+                self.require(Section::Data, "an instance", position, line);
+                self.features.note(EditionFeature::Scope, line);
+                self.scopes
+                    .start(number, position, line, &mut self.sections);
+            }
+            Statement::ScopeEnd { exports, text } => {
+                self.require(Section::Data, "an instance", position, line);
+                let owner = Index(position as u32);
+                if !self
+                    .scopes
+                    .end(Scope { owner, exports }, &mut self.sections)
+                {
+                    self.stray(text, "`ENDSCOPE` closes no scope".into(), position, line);
+                }
+            }
+            Statement::Malformed { text, message } => {
+                let start = text.bytes().get(..SCOPE_END.len()).unwrap_or_default();
+                if start.eq_ignore_ascii_case(SCOPE_END.as_bytes()) {
+                    self.scopes.abandon(&mut self.sections, &mut self.log);
+                }
+                self.stray(text, message, position, line)
+            }
         }
     }
 
-    fn marker(&mut self, marker: Marker, position: usize, line: u32) {
+    fn marker(&mut self, marker: Marker, line: u32) {
         match marker {
             Marker::Start if self.stage == Stage::Unstarted => self.stage = Stage::Started,
             Marker::Start => self.error("a second `ISO-10303-21;` starts here", line),
-            Marker::Header => self.open(Section::Header, String::new(), position, line),
-            Marker::Anchor => self.open(Section::Anchor, String::new(), position, line),
-            Marker::Reference => self.open(Section::Reference, String::new(), position, line),
+            Marker::Header => self.announce(Section::Header, line),
+            Marker::Anchor => {
+                self.features.note(EditionFeature::AnchorSection, line);
+                self.announce(Section::Anchor, line)
+            }
+            Marker::Reference => {
+                self.features.note(EditionFeature::ReferenceSection, line);
+                self.announce(Section::Reference, line)
+            }
             Marker::EndSection if self.section.is_none() => {
                 self.error("`ENDSEC;` closes no section", line)
             }
-            Marker::EndSection => self.section = None,
+            Marker::EndSection => _ = self.leave(),
             Marker::End => {
+                if self.stage == Stage::Ended {
+                    self.warn("`END-ISO-10303-21;` is given twice", line);
+                } else if self.furthest != Some(Section::Data) {
+                    self.features.note(EditionFeature::NoData, line);
+                }
                 self.close(line);
                 self.stage = Stage::Ended;
             }
         }
     }
 
-    fn open(&mut self, section: Section, parameters: String, position: usize, line: u32) {
+    fn data_statement(&mut self, section: DataSection, position: usize, line: u32) {
+        if !section.parameters.is_empty() {
+            self.features.note(EditionFeature::NamedSection, line);
+        }
+        if !self.data_statements.is_empty() {
+            self.features.note(EditionFeature::SeveralSections, line);
+        }
+        self.data_statements.push((section.clone(), line));
+        self.open(Section::Data, line);
+        self.start_data(section, position);
+    }
+
+    fn start_data(&mut self, section: DataSection, position: usize) {
+        self.data = section.clone();
+        (self.sections.interludes).push((position, Interlude::Section(section)));
+    }
+
+    fn signature(&mut self, content: String, line: u32) {
+        self.features.note(EditionFeature::Signature, line);
+        if self.stage != Stage::Ended {
+            self.warn(
+                "a SIGNATURE section belongs after `END-ISO-10303-21;`",
+                line,
+            );
+        }
+        let digits: String = content.split_ascii_whitespace().collect();
+        let unpadded = digits.trim_end_matches('=');
+        if unpadded.is_empty()
+            || unpadded.contains('=')
+            || digits.len() != unpadded.len().next_multiple_of(4)
+            || unpadded.len() % 4 == 1
+        {
+            self.warn("a SIGNATURE section does not hold whole Base64", line);
+        }
+        self.sections.signatures.push(content);
+    }
+
+    /// Opens one of the sections that a file has at most once, before its DATA.
+    fn announce(&mut self, section: Section, line: u32) {
+        let name = section.name();
+        match self.furthest.filter(|_| self.stage != Stage::Ended) {
+            Some(earlier) if earlier == section => {
+                self.warn(format!("the file has a second {name} section"), line)
+            }
+            Some(earlier) if earlier > section => self.warn(
+                format!(
+                    "the {name} section belongs before the {} section",
+                    earlier.name()
+                ),
+                line,
+            ),
+            _ => {}
+        }
+        self.open(section, line);
+    }
+
+    fn open(&mut self, section: Section, line: u32) {
         match self.stage {
             Stage::Unstarted => {
                 self.error("the file does not start with `ISO-10303-21;`", line);
@@ -185,18 +316,19 @@ impl Outline {
         }
         self.close(line);
         self.section = Some(section);
-        match section {
-            Section::Header => _ = self.header_line.get_or_insert(line),
-            Section::Data => self
-                .sections
-                .interludes
-                .push((position, Interlude::Section(parameters))),
-            Section::Anchor | Section::Reference => {}
+        self.furthest = self.furthest.max(self.section);
+        if section == Section::Header {
+            self.header_line.get_or_insert(line);
         }
     }
 
+    fn leave(&mut self) -> Option<Section> {
+        while self.scopes.abandon(&mut self.sections, &mut self.log) {}
+        self.section.take()
+    }
+
     fn close(&mut self, line: u32) {
-        if let Some(section) = self.section.take() {
+        if let Some(section) = self.leave() {
             self.error(
                 format!("the {} section lacks its `ENDSEC;`", section.name()),
                 line,
@@ -218,7 +350,10 @@ impl Outline {
     /// Goes on as if the section had been opened.
     fn require(&mut self, section: Section, what: &str, position: usize, line: u32) {
         if !self.expect(section, what, line) {
-            self.open(section, String::new(), position, line);
+            self.open(section, line);
+            if section == Section::Data {
+                self.start_data(DataSection::default(), position);
+            }
         }
     }
 
@@ -226,14 +361,15 @@ impl Outline {
         for finding in header::check_entity(&entity) {
             self.log.add(finding, line);
         }
-        if entity.keyword == "FILE_SCHEMA" {
-            self.schema_line.get_or_insert(line);
+        if let Some(feature) = EditionFeature::of_header_entity(&entity.keyword) {
+            self.features.note(feature, line);
         }
+        self.entity_lines.push(line);
         self.header.entries.push(HeaderEntry::Entity(entity));
     }
 
     /// Reports text that does not belong, and keeps it in the section where it was.
-    pub(crate) fn stray(&mut self, text: String, message: String, position: usize, line: u32) {
+    pub(crate) fn stray(&mut self, text: Carried, message: String, position: usize, line: u32) {
         match (self.stage, self.section) {
             (Stage::Unstarted, None) => self.error("text comes before `ISO-10303-21;`", line),
             (Stage::Ended, None) => {
@@ -251,44 +387,35 @@ impl Outline {
             (Some(Section::Anchor), _) => sections.anchors.push(text),
             (Some(Section::Reference), _) => sections.references.push(text),
             (Some(Section::Data), Some((at, Interlude::Text(earlier)))) if *at == position => {
-                earlier.extend(["\n", &text])
+                earlier.append(&[b"\n", text.bytes()].concat())
             }
             (Some(Section::Data), _) => sections.interludes.push((position, Interlude::Text(text))),
-            (None, _) => sections.trailer.extend([&text, "\n"]),
+            (None, _) => sections.trailer.append(&[text.bytes(), b"\n"].concat()),
         }
     }
 
-    pub(super) fn error(&mut self, message: impl Into<String>, line: u32) {
+    fn error(&mut self, message: impl Into<String>, line: u32) {
         self.log
             .add(Finding::error(FindingKind::Syntax, message), line);
     }
 
-    /// The header, the other sections, and every finding.
-    pub(super) fn finish(mut self, schema: &Schema) -> (Header, Sections, Vec<Finding>) {
-        let header_line = self.header_line.unwrap_or(1);
-        let mut last: Vec<_> = header::check_presence(&self.header)
-            .into_iter()
-            .map(|finding| finding.on_line(header_line))
-            .collect();
-        last.extend(
-            header::check_schema(&self.header, schema)
-                .map(|finding| finding.on_line(self.schema_line)),
+    fn warn(&mut self, message: impl Into<String>, line: u32) {
+        self.log
+            .add(Finding::warning(FindingKind::Syntax, message), line);
+    }
+
+    /// What is wrong with the way that the file ends.
+    pub(super) fn end(&mut self) -> Option<Finding> {
+        let inside = (self.leave())
+            .map(|section| format!(" inside the {} section,", section.name()))
+            .unwrap_or_default();
+        if self.stage == Stage::Ended {
+            return self.trailing_text.take();
+        }
+        let line = self.last_line;
+        let message = format!(
+            "the file is truncated: it ends on line {line},{inside} without `END-ISO-10303-21;`"
         );
-        if self.header.implementation_level().starts_with('4') {
-            self.quirks.forgive(Quirk::Utf8);
-        }
-        last.extend(self.quirks.findings().chain(self.trailing_text));
-        if self.stage != Stage::Ended {
-            let line = self.last_line;
-            let inside = self
-                .section
-                .map(|section| format!(" inside the {} section,", section.name()))
-                .unwrap_or_default();
-            let message = format!(
-                "the file is truncated: it ends on line {line},{inside} without `END-ISO-10303-21;`"
-            );
-            last.push(Finding::error(FindingKind::Syntax, message).on_line(line));
-        }
-        (self.header, self.sections, self.log.finish(last))
+        Some(Finding::error(FindingKind::Syntax, message).on_line(line))
     }
 }

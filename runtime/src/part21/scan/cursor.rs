@@ -76,12 +76,29 @@ const IS_WORD: [bool; 256] = {
     table
 };
 
+/// The first line on which each thing between tokens stood that a reader passes over.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Trivia {
+    pub comment: Option<u32>,
+    pub control_character: Option<u32>,
+}
+
+impl Trivia {
+    /// Adds what later text had, on the lines that `place` gives.
+    #[inline]
+    pub(crate) fn absorb(&mut self, later: Self, place: impl Fn(u32) -> u32) {
+        self.comment = self.comment.or(later.comment.map(&place));
+        self.control_character = (self.control_character).or(later.control_character.map(&place));
+    }
+}
+
 pub(super) struct Cursor<'t> {
     pub text: &'t [u8],
     pub at: usize,
     /// The line breaks before `at`.
     pub line: u32,
     pub quirks: Quirks,
+    pub trivia: Trivia,
     /// No comment closes from here on. Knowing it keeps many open comments from taking square time.
     no_comment_end: usize,
 }
@@ -93,6 +110,7 @@ impl<'t> Cursor<'t> {
             at: 0,
             line: 0,
             quirks: Quirks::default(),
+            trivia: Trivia::default(),
             no_comment_end: text.len(),
         }
     }
@@ -134,7 +152,8 @@ impl<'t> Cursor<'t> {
             match byte {
                 b'\n' => self.line += 1,
                 b'\r' => self.line += u32::from(self.text.get(self.at + 1) != Some(&b'\n')),
-                ..=b' ' => {}
+                b' ' | b'\t' | b'\x0C' => {}
+                ..b' ' => _ = self.trivia.control_character.get_or_insert(self.line),
                 b'/' | b'\\' if self.skip_comment_or_directive() => continue,
                 _ => return byte,
             }
@@ -146,7 +165,10 @@ impl<'t> Cursor<'t> {
     #[cold]
     fn skip_comment_or_directive(&mut self) -> bool {
         let end = match self.rest() {
-            [b'/', b'*', ..] => self.comment_end(self.at + 2),
+            [b'/', b'*', ..] => {
+                let end = self.comment_end(self.at + 2);
+                end.inspect(|_| _ = self.trivia.comment.get_or_insert(self.line))
+            }
             [b'\\', b'N' | b'F', b'\\', ..] => Some(self.at + 3),
             _ => None,
         };
@@ -233,12 +255,33 @@ impl<'t> Cursor<'t> {
         Ok(&self.text[start..self.at])
     }
 
-    /// `<...>`, which is never followed.
-    pub(super) fn resource(&mut self) -> Result<(), SyntaxFault> {
+    /// `<...>`, which is never followed. Gives what is inside.
+    pub(super) fn resource(&mut self) -> Result<Vec<u8>, SyntaxFault> {
         self.expect(b'<')?;
-        self.advance_to(self.at + resource_len(self.rest()));
-        self.expect(b'>')
+        let uri = &self.rest()[..resource_len(self.rest())];
+        self.advance_to(self.at + uri.len());
+        if self.peek() == b' ' || !is_uri(&without_line_breaks(uri)) {
+            self.quirks.add(Quirk::Uri);
+        }
+        self.expect(b'>').map(|()| without_line_breaks(uri))
     }
+}
+
+pub(super) fn without_line_breaks(text: &[u8]) -> Vec<u8> {
+    let bytes = text.iter().copied();
+    bytes.filter(|&byte| !is_line_break(byte)).collect()
+}
+
+/// Whether it has only what RFC 3986 allows somewhere in a URI.
+fn is_uri(text: &[u8]) -> bool {
+    let is_allowed = |byte: &u8| byte.is_ascii_graphic() && !br#""\^`{|}"#.contains(byte);
+    let is_escape = |after: &[u8]| {
+        after
+            .get(..2)
+            .is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit))
+    };
+    let mut escapes = text.split(|&byte| byte == b'%').skip(1);
+    !text.is_empty() && text.iter().all(is_allowed) && escapes.all(is_escape)
 }
 
 /// The bytes at the start that may be part of a URI.

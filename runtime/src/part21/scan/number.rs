@@ -71,12 +71,21 @@ impl Cursor<'_> {
         if !value.is_finite() {
             return Err(SyntaxFault::Range);
         }
+        if value == 0.0 && !is_zero(&rest[..len]) {
+            self.quirks.add(Quirk::Underflow);
+        }
         if rest[..len].contains(&b'e') {
             self.quirks.add(Quirk::RealForm);
         }
         self.at += len;
         Ok(Cell::real(value))
     }
+}
+
+/// Whether a real, as it is written, has only zeros before its exponent.
+pub(crate) fn is_zero(real: &[u8]) -> bool {
+    let mut mantissa = real.iter().take_while(|byte| !byte.is_ascii_alphabetic());
+    !mantissa.any(|digit| matches!(digit, b'1'..=b'9'))
 }
 
 #[cold]

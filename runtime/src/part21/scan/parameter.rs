@@ -1,9 +1,10 @@
 //! Parameters, from text to cells.
 
 use super::Scanner;
-use super::cursor::{Cursor, SyntaxFault};
-use super::quirk::Quirk;
+use super::cursor::{Cursor, SyntaxFault, without_line_breaks};
+use super::quirk::{Quirk, Quirks};
 use super::string;
+use crate::part21::carried::Spelling;
 use crate::store::{Cell, Stored};
 use crate::tables::Named;
 
@@ -94,7 +95,12 @@ impl Scanner<'_> {
             Some(Named::Type(ty)) => Some(ty),
             _ => None,
         };
-        Ok(self.piece.batch.heap.push_typed(ty, value, || upper(word)))
+        let is_in_other_schema = self.is_in_other_schema();
+        let heap = &mut self.piece.batch.heap;
+        Ok(match is_in_other_schema {
+            true => heap.push_with_keyword(ty, value, &upper(word)),
+            false => heap.push_typed(ty, value, || upper(word)),
+        })
     }
 
     #[inline]
@@ -112,9 +118,17 @@ impl Scanner<'_> {
             return Ok(self.piece.batch.heap.push_string(ascii(plain)));
         }
         self.decoded.clear();
-        let end = string::decode(cursor.text, from, &mut self.decoded, &mut cursor.quirks);
+        let mut quirks = Quirks::default();
+        let end = string::decode(cursor.text, from, &mut self.decoded, &mut quirks);
         cursor.advance_to(end.ok_or(SyntaxFault::OpenString)?);
-        Ok(self.piece.batch.heap.push_string(&self.decoded))
+        cursor.quirks.extend(quirks);
+        let heap = &mut self.piece.batch.heap;
+        Ok(if quirks.leave_doubt() {
+            let bytes = without_line_breaks(&cursor.text[from..cursor.at - 1]);
+            heap.push_guess(&self.decoded, Spelling(bytes.into()))
+        } else {
+            heap.push_string(&self.decoded)
+        })
     }
 
     fn enumeration(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, SyntaxFault> {
@@ -163,6 +177,9 @@ impl Scanner<'_> {
         let (Some(bits), Some(b'"')) = (bits, rest.get(digits.len())) else {
             return Err(SyntaxFault::Binary);
         };
+        if self.decoded[..self.decoded.len() - bits.len()].contains('1') {
+            cursor.quirks.add(Quirk::BinaryPadding);
+        }
         if digits.iter().any(u8::is_ascii_lowercase) {
             cursor.quirks.add(Quirk::LowerCaseHex);
         }
@@ -179,7 +196,9 @@ impl Scanner<'_> {
         }
         let name = &cursor.text[start..cursor.at];
         cursor.note_case(name);
-        Ok(self.piece.batch.heap.encode(Stored::External(&upper(name))))
+        let cell = self.piece.batch.heap.encode(Stored::External(&upper(name)));
+        self.names.push(upper(name));
+        Ok(cell)
     }
 }
 

@@ -15,9 +15,16 @@ pub(crate) enum Quirk {
     GuessedEncoding,
     PartOrder,
     EmptyStatement,
+    Underflow,
+    DirectiveAfterDrive,
+    EmptyEscape,
+    BinaryPadding,
+    LooseMarker,
+    Uri,
+    AnchorForm,
 }
 
-const MESSAGES: [(Quirk, &str); 11] = [
+const MESSAGES: [(Quirk, &str); 18] = [
     (
         Quirk::LowerCaseName,
         "a keyword or enumeration item is not in upper case",
@@ -60,20 +67,57 @@ const MESSAGES: [(Quirk, &str); 11] = [
         "the parts of a complex instance are not in alphabetical order",
     ),
     (Quirk::EmptyStatement, "a `;` ends nothing"),
+    (
+        Quirk::Underflow,
+        "a real is too small for 64 bits; it is read as zero",
+    ),
+    (
+        Quirk::DirectiveAfterDrive,
+        r"a string looks like a path, but `\N\` and `\F\` are print directives and read as nothing; a path needs its backslashes doubled",
+    ),
+    (Quirk::EmptyEscape, r"`\X2\` or `\X4\` holds no character"),
+    (
+        Quirk::BinaryPadding,
+        "the bits that pad a binary are not zero; they are no part of its value",
+    ),
+    (
+        Quirk::LooseMarker,
+        "a word such as `ENDSEC` is not directly followed by its `;`",
+    ),
+    (
+        Quirk::Uri,
+        "a name between `<` and `>` is empty, or has a character that a URI must escape",
+    ),
+    (
+        Quirk::AnchorForm,
+        "an anchor holds `*` or a typed value, or has a tag that starts with `!`",
+    ),
 ];
 
 /// The quirks of one statement.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Quirks(u16);
+pub(crate) struct Quirks(u32);
 
 impl Quirks {
     #[inline]
     pub(crate) fn add(&mut self, quirk: Quirk) {
-        self.0 |= 1 << quirk as u16;
+        self.0 |= 1 << quirk as u32;
     }
 
     fn has(self, quirk: Quirk) -> bool {
-        self.0 & 1 << quirk as u16 != 0
+        self.0 & 1 << quirk as u32 != 0
+    }
+
+    pub(crate) fn extend(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    /// Whether a string with these quirks may not mean what it was read as.
+    pub(crate) fn leave_doubt(self) -> bool {
+        use Quirk::{DirectiveAfterDrive, GuessedEncoding, LostCharacter, Utf8};
+        [Utf8, GuessedEncoding, LostCharacter, DirectiveAfterDrive]
+            .into_iter()
+            .any(|quirk| self.has(quirk))
     }
 }
 
@@ -137,11 +181,8 @@ impl Tally {
                 1 => format!("{message} (also in 1 later record)"),
                 more => format!("{message} (also in {more} later records)"),
             };
-            let finding = Finding::warning(FindingKind::Syntax, message).on_line(line);
-            Some(match instance {
-                Some(number) => finding.on_instance(number),
-                None => finding,
-            })
+            let finding = Finding::warning(FindingKind::Syntax, message);
+            Some(finding.on_line(line).on_instance(instance))
         })
     }
 }

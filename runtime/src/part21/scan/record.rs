@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::Scanner;
 use super::cursor::{Cursor, SyntaxFault};
 use super::number::leading_digits;
 use super::parameter::upper;
 use super::quirk::Quirk;
-use super::{Scanner, string};
 use crate::dictionary::RecordForm;
+use crate::part21::carried::Carried;
 use crate::store::{BatchShape, Cell};
 use crate::tables::{EntityId, Named};
 use crate::{Finding, FindingKind, Schema};
@@ -172,7 +173,7 @@ impl Scanner<'_> {
         if !faults.is_empty() {
             self.piece
                 .batch
-                .keep_verbatim(&string::verbatim(&cursor.text[start..cursor.at]), None);
+                .keep_verbatim(&Carried::new(&cursor.text[start..cursor.at]), None);
             // Surplus values stay in the heap, so that no new instance takes a number that they name.
             self.piece.batch.heap.push_run(&self.stack[..given]);
             faults
@@ -204,7 +205,7 @@ impl Scanner<'_> {
             .batch
             .push(label.number, label.line, BatchShape::Unknown, &self.stack);
         self.piece.batch.keep_verbatim(
-            &string::verbatim(&cursor.text[start..cursor.at]),
+            &Carried::new(&cursor.text[start..cursor.at]),
             Some(&all.join("+")),
         );
         self.report(label, Finding::error(FindingKind::UnknownEntity, message));
@@ -223,7 +224,7 @@ impl Scanner<'_> {
             .push(label.number, label.line, BatchShape::Unknown, &self.stack);
         self.piece
             .batch
-            .keep_verbatim(&string::verbatim(body), name.as_deref());
+            .keep_verbatim(&Carried::new(body), name.as_deref());
         self.report(label, Finding::error(FindingKind::Syntax, message));
     }
 

@@ -1,10 +1,13 @@
 //! Getting past a statement that does not parse.
 
-use super::cursor::{Cursor, SyntaxFault, is_line_break, resource_len};
+use super::cursor::{
+    Cursor, SyntaxFault, Trivia, is_line_break, resource_len, without_line_breaks,
+};
 use super::number::leading_digits;
 use super::quirk::Quirks;
 use super::record::Label;
 use super::{Scanner, Statement, Stop, record_number, string};
+use crate::part21::carried::Carried;
 
 /// A string that lost its closing apostrophe runs up to the next string, whose text then fails to
 /// parse within about this many bytes. Asking for that keeps recovery linear.
@@ -14,7 +17,8 @@ const RUNAWAY_REACH: usize = 256;
 const SUSPECT_STRINGS: u32 = 8;
 
 /// After a line break or a `;`, these begin a new statement.
-const OPENERS: [&str; 8] = [
+const OPENERS: [&str; 9] = [
+    "ENDSCOPE",
     "ENDSEC;",
     "END-ISO-10303-21",
     "ISO-10303-21;",
@@ -63,14 +67,14 @@ impl Scanner<'_> {
                 Some((number, body)) => self.malformed(body, Label { number, line }, message),
                 None => self.place(
                     Statement::Malformed {
-                        text: string::verbatim(text),
+                        text: Carried::new(text),
                         message,
                     },
                     line,
                 ),
             }
         }
-        (cursor.at, cursor.line) = (start, line);
+        (cursor.at, cursor.line, cursor.trivia) = (start, line, Trivia::default());
         cursor.advance_to(start + cursor.text[start..end].trim_ascii_end().len().max(1));
         Ok(())
     }
@@ -78,13 +82,23 @@ impl Scanner<'_> {
     /// Line breaks are not data, even inside a token. Few files break one, so the statement is
     /// scanned without them only now. Gives what is wrong if it still fails.
     fn rescan_joined(&mut self, text: &[u8], line: u32) -> Result<Option<String>, Stop> {
-        let joined = joined(text);
+        let joined = without_line_breaks(text);
         let mut cursor = Cursor::new(&joined);
-        cursor.token();
-        if cursor.is_at_end() {
-            return Ok(None);
-        }
-        match self.statement(&mut cursor, line) {
+        let placed = self.piece.statements.len();
+        // Only the start of a scope has no `;`, and so can have more text behind it.
+        let outcome = loop {
+            cursor.token();
+            if cursor.is_at_end() {
+                self.piece.trivia.absorb(cursor.trivia, |_| line);
+                return Ok(None);
+            }
+            match self.statement(&mut cursor, line) {
+                Ok(Ok(())) => {}
+                other => break other,
+            }
+        };
+        self.piece.statements.truncate(placed);
+        match outcome {
             Ok(scanned) => scanned.map(|()| None),
             Err(SyntaxFault::TooDeep) => Err(Stop::TooDeep),
             Err(_) if cursor.rest().starts_with(b"/*") => {
@@ -95,14 +109,9 @@ impl Scanner<'_> {
     }
 }
 
-fn joined(text: &[u8]) -> Vec<u8> {
-    let bytes = text.iter().copied();
-    bytes.filter(|&byte| !is_line_break(byte)).collect()
-}
-
 /// The number of a record and what follows its `#n=`, which a line break may split.
 fn split_label(text: &[u8]) -> Option<(u64, &[u8])> {
-    let joined = joined(text);
+    let joined = without_line_breaks(text);
     let mut cursor = Cursor::new(&joined);
     let number = record_number(&mut cursor)?;
     let mut kept = (0..text.len()).filter(|&at| !is_line_break(text[at]));
@@ -166,7 +175,7 @@ fn with_debris(text: &[u8], start: usize, end: usize, is_last: bool) -> Option<u
     let stops = |at: &usize| {
         is_line_break(text[*at]) || text[at - 1] == b';' && starts_statement(&text[*at..])
     };
-    // Writing turns a legacy encoding into UTF-8, so only ASCII counts towards the reach.
+    // Only ASCII counts towards the reach, so that a text is cut alike in every encoding.
     let mut ascii = (end..text.len()).filter(|&at| text[at].is_ascii());
     let stop = ascii.by_ref().take(RUNAWAY_REACH).find(stops);
     let stop = match stop {

@@ -1,11 +1,17 @@
 //! The statements that are not entity instances. Each is known by its form, whatever its section.
 
-use super::cursor::{Cursor, SyntaxFault};
+use std::fmt;
+
+use super::Scanner;
+use super::cursor::{Cursor, SyntaxFault, is_line_break};
 use super::parameter::upper;
 use super::quirk::Quirk;
-use super::{Scanner, string};
 use crate::header::{HeaderEntity, HeaderValue};
-use crate::store::Stored;
+use crate::part21::carried::{self, Carried};
+use crate::sections::DataSection;
+use crate::store::{Cell, Stored};
+
+const SIGNATURE: &str = "SIGNATURE";
 
 /// A statement that is only a keyword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,27 +49,54 @@ impl Marker {
 #[derive(Debug)]
 pub(crate) enum Statement {
     Marker(Marker),
-    /// `DATA`, with its parameter list if it has one.
-    Data(String),
+    Data(DataSection),
     HeaderEntity {
         entity: HeaderEntity,
-        text: String,
+        text: Carried,
     },
     /// `<name>=...;` and the instance numbers in it.
     Anchor {
-        text: String,
+        name: String,
+        text: Carried,
         numbers: Vec<u64>,
     },
-    /// `#n=<uri>;` with its number, or `@n=<uri>;`.
+    /// `#n=<uri>;` or `@n=<uri>;`
     Reference {
-        text: String,
-        number: Option<u64>,
+        name: ExternalName,
+        text: Carried,
     },
     Signature(String),
+    /// `#n=&SCOPE`
+    ScopeStart {
+        number: u64,
+    },
+    /// `ENDSCOPE /#n,.../`, which the next record belongs to. The text has both.
+    ScopeEnd {
+        exports: Vec<u64>,
+        text: Carried,
+    },
     Malformed {
-        text: String,
+        text: Carried,
         message: String,
     },
+}
+
+/// What an entry of a REFERENCE section defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ExternalName {
+    /// `#n`
+    Instance(u64),
+    /// `@n`
+    Value(u64),
+}
+
+impl fmt::Display for ExternalName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Instance(number) => write!(f, "#{number}"),
+            Self::Value(number) => write!(f, "@{number}"),
+        }
+    }
 }
 
 impl Scanner<'_> {
@@ -72,8 +105,12 @@ impl Scanner<'_> {
         &mut self,
         cursor: &mut Cursor<'_>,
     ) -> Result<Option<Statement>, SyntaxFault> {
-        let start = cursor.at;
-        let text = |cursor: &Cursor<'_>| string::verbatim(&cursor.text[start..cursor.at]);
+        let (start, line) = (cursor.at, cursor.line);
+        let text = |cursor: &mut Cursor<'_>| {
+            // Its comments are kept with it.
+            cursor.trivia.comment = None;
+            Carried::new(&cursor.text[start..cursor.at])
+        };
         let statement = match cursor.peek() {
             b';' => {
                 cursor.at += 1;
@@ -82,18 +119,23 @@ impl Scanner<'_> {
             }
             sign @ (b'#' | b'@') => {
                 cursor.at += 1;
-                let number = Some(cursor.digits()?).filter(|_| sign == b'#');
+                let name = match sign {
+                    b'#' => ExternalName::Instance(cursor.digits()?),
+                    _ => ExternalName::Value(cursor.digits()?),
+                };
                 cursor.expect(b'=')?;
                 cursor.resource()?;
                 cursor.expect(b';')?;
                 Statement::Reference {
+                    name,
                     text: text(cursor),
-                    number,
                 }
             }
             b'<' => {
+                let name = carried::guess(&cursor.resource()?).into_owned();
                 let numbers = self.anchor(cursor)?;
                 Statement::Anchor {
+                    name,
                     text: text(cursor),
                     numbers,
                 }
@@ -103,22 +145,21 @@ impl Scanner<'_> {
                     return Ok(Some(Statement::Marker(marker)));
                 }
                 let word = cursor.keyword().map_err(|_| SyntaxFault::Statement)?;
+                // The Base64 needs no blank before it.
+                if upper(word).starts_with(SIGNATURE) && cursor.token() != b'(' {
+                    cursor.note_case(&word[..SIGNATURE.len()]);
+                    (cursor.at, cursor.line) = (start + SIGNATURE.len(), line);
+                    return Ok(Some(Statement::Signature(signature(cursor)?)));
+                }
                 cursor.note_case(word);
                 match upper(word) {
-                    keyword if keyword == "DATA" => Statement::Data(self.data_parameters(cursor)?),
-                    keyword if keyword == "SIGNATURE" => Statement::Signature(signature(cursor)?),
+                    keyword if keyword == "DATA" => Statement::Data(self.data_section(cursor)?),
                     keyword => {
                         self.parameters(cursor, self.max_nesting)?;
                         cursor.expect(b';')?;
-                        let heap = &self.piece.batch.heap;
-                        let values = self
-                            .stack
-                            .iter()
-                            .map(|&cell| HeaderValue::of(heap, cell))
-                            .collect();
                         Statement::HeaderEntity {
-                            entity: HeaderEntity { keyword, values },
-                            text: text(cursor),
+                            entity: HeaderEntity::of(keyword, &self.piece.batch.heap, &self.stack),
+                            text: Carried::new(&cursor.text[start..cursor.at]),
                         }
                     }
                 }
@@ -127,24 +168,28 @@ impl Scanner<'_> {
         Ok(Some(statement))
     }
 
-    fn data_parameters(&mut self, cursor: &mut Cursor<'_>) -> Result<String, SyntaxFault> {
+    fn data_section(&mut self, cursor: &mut Cursor<'_>) -> Result<DataSection, SyntaxFault> {
         let has_parameters = cursor.token() == b'(';
-        let start = cursor.at;
+        let (start, comment) = (cursor.at, cursor.trivia.comment);
         if has_parameters {
             self.parameters(cursor, self.max_nesting)?;
         }
-        let parameters = string::verbatim(&cursor.text[start..cursor.at]);
+        cursor.trivia.comment = comment;
+        let parameters = Carried::new(&cursor.text[start..cursor.at]);
         cursor.expect(b';')?;
-        Ok(parameters)
+        let value = |&cell: &Cell| HeaderValue::of(&self.piece.batch.heap, cell);
+        let values: Vec<_> = self.stack.iter().map(value).collect();
+        Ok(DataSection::new(parameters, &values))
     }
 
     fn anchor(&mut self, cursor: &mut Cursor<'_>) -> Result<Vec<u64>, SyntaxFault> {
         let mut numbers = Vec::new();
-        cursor.resource()?;
         cursor.expect(b'=')?;
         self.anchor_item(cursor, self.max_nesting, &mut numbers)?;
         while cursor.eat(b'{') {
-            cursor.keyword()?;
+            if cursor.keyword()?.starts_with(b"!") {
+                cursor.quirks.add(Quirk::AnchorForm);
+            }
             cursor.expect(b':')?;
             self.anchor_item(cursor, self.max_nesting, &mut numbers)?;
             cursor.expect(b'}')?;
@@ -160,12 +205,14 @@ impl Scanner<'_> {
         numbers: &mut Vec<u64>,
     ) -> Result<(), SyntaxFault> {
         if cursor.token() == b'<' {
-            return cursor.resource();
+            return cursor.resource().map(drop);
         }
         if !cursor.eat(b'(') {
             let cell = self.any_parameter(cursor, depth)?;
-            if let Stored::Dangling(number) = self.piece.batch.heap.view(cell, &[]) {
-                numbers.push(number);
+            match self.piece.batch.heap.view(cell, &[]) {
+                Stored::Dangling(number) => numbers.push(number),
+                Stored::Derived | Stored::Typed { .. } => cursor.quirks.add(Quirk::AnchorForm),
+                _ => {}
             }
             return Ok(());
         }
@@ -182,9 +229,13 @@ impl Scanner<'_> {
 fn marker(cursor: &mut Cursor<'_>) -> Option<Marker> {
     let before = (cursor.at, cursor.line);
     Marker::ALL.into_iter().find(|marker| {
-        let found = cursor.eat_literal(marker.keyword()) && cursor.eat(b';');
+        let is_there = cursor.eat_literal(marker.keyword());
+        let is_loose = cursor.rest().iter().find(|&&byte| !is_line_break(byte)) != Some(&b';');
+        let found = is_there && cursor.eat(b';');
         if !found {
             (cursor.at, cursor.line) = before;
+        } else if is_loose {
+            cursor.quirks.add(Quirk::LooseMarker);
         }
         found
     })
@@ -204,5 +255,5 @@ fn signature(cursor: &mut Cursor<'_>) -> Result<String, SyntaxFault> {
         .strip_suffix(b"ENDSEC")
         .ok_or(SyntaxFault::Statement)?;
     cursor.expect(b';')?;
-    Ok(string::verbatim(content))
+    Ok(carried::guess(Carried::new(content).bytes()).into_owned())
 }

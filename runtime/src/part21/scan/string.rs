@@ -4,6 +4,7 @@ use encoding_rs::Encoding;
 
 use super::cursor::is_line_break;
 use super::quirk::{Quirk, Quirks};
+use crate::part21::carried;
 
 /// The upper halves of ISO 8859-1 to 8859-9, which `\PA\` to `\PI\` select.
 const PAGES: [&Encoding; 9] = [
@@ -54,6 +55,19 @@ impl Unbroken<'_> {
     }
 }
 
+/// What a backslash may start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Escapes {
+    All,
+    /// The string has a backslash that starts none, so its writer does not double them. In
+    /// `D:\Jobs\F\part.stp`, `\J` shows that `\F\` is a folder and no form feed. Only what is
+    /// unlikely in a path is still an escape.
+    UnlikeAPath,
+}
+
+/// A backslash starts no escape.
+struct StrayBackslash;
+
 /// Appends the string whose opening apostrophe is just before `from`, and gives the position after
 /// its closing one.
 pub(super) fn decode(
@@ -62,34 +76,67 @@ pub(super) fn decode(
     out: &mut String,
     quirks: &mut Quirks,
 ) -> Option<usize> {
-    let mut data = Unbroken { text, at: from };
+    let (data, len, before) = (Unbroken { text, at: from }, out.len(), *quirks);
+    decode_with(Escapes::All, data, out, quirks).unwrap_or_else(|StrayBackslash| {
+        out.truncate(len);
+        *quirks = before;
+        quirks.add(Quirk::StrayBackslash);
+        decode_with(Escapes::UnlikeAPath, data, out, quirks).unwrap_or_default()
+    })
+}
+
+fn decode_with(
+    escapes: Escapes,
+    mut data: Unbroken<'_>,
+    out: &mut String,
+    quirks: &mut Quirks,
+) -> Result<Option<usize>, StrayBackslash> {
     let mut page = PAGES[0];
     let mut raw = Vec::new();
-    loop {
-        match data.next()? {
-            b'\'' if data.eat(b'\'').is_none() => return Some(data.at),
+    while let Some(byte) = data.next() {
+        match byte {
+            b'\'' if data.eat(b'\'').is_none() => return Ok(Some(data.at)),
+            b'\\' if escapes == Escapes::UnlikeAPath && fits_a_path(data, out) => out.push('\\'),
             b'\\' => {
                 let before = (data, out.len(), *quirks);
                 if escape(&mut data, &mut page, out, quirks).is_none() {
+                    if escapes == Escapes::All {
+                        return Err(StrayBackslash);
+                    }
                     (data, _, *quirks) = before;
                     out.truncate(before.1);
                     out.push('\\');
-                    quirks.add(Quirk::StrayBackslash);
                 }
             }
-            byte @ 0x80.. => {
+            0x80.. => {
                 raw.clear();
                 raw.push(byte);
                 raw.extend(std::iter::from_fn(|| data.next_if(|byte| !byte.is_ascii())));
                 push_beyond_ascii(&raw, out, quirks);
             }
-            byte => {
+            _ => {
                 if byte.is_ascii_control() {
                     quirks.add(Quirk::ControlCharacter);
                 }
                 out.push(byte.into());
             }
         }
+    }
+    Ok(None)
+}
+
+/// Whether what follows a backslash is more likely part of a path than an escape.
+fn fits_a_path(mut data: Unbroken<'_>, before: &str) -> bool {
+    match [(); 4].map(|()| data.next().unwrap_or_default()) {
+        // `\\server\share`
+        [b'\\', next, ..] => before.is_empty() && next.is_ascii_alphanumeric(),
+        // Taking this apostrophe as the end would break the record.
+        [b'S', b'\\', b'\'', next] => matches!(next, b',' | b')' | b' ' | b'\''),
+        [b'N' | b'F' | b'S' | b'P', ..] => true,
+        // Writers escape tabs, line ends and what is beyond ASCII, but not the `20` of `\X\2024`.
+        [b'X', b'\\', b'0', b'9' | b'A' | b'D'] => false,
+        [b'X', b'\\', b'0'..=b'7', _] => true,
+        _ => false,
     }
 }
 
@@ -102,7 +149,12 @@ fn escape(
 ) -> Option<()> {
     match data.next()? {
         b'\\' => out.push('\\'),
-        b'N' | b'F' => drop(data.eat(b'\\')?),
+        b'N' | b'F' => {
+            data.eat(b'\\')?;
+            if matches!(out.as_bytes(), [drive, b':'] if drive.is_ascii_alphabetic()) {
+                quirks.add(Quirk::DirectiveAfterDrive);
+            }
+        }
         b'P' => {
             let selected = PAGES.get(usize::from(data.next()?.checked_sub(b'A')?))?;
             data.eat(b'\\')?;
@@ -136,6 +188,7 @@ fn extended(
     quirks: &mut Quirks,
 ) -> Option<()> {
     data.eat(b'\\')?;
+    let start = out.len();
     while data.eat(b'\\').is_none() {
         let mut code = data.hex(digits, quirks)?;
         if let 0xD800..0xDC00 = code {
@@ -151,41 +204,27 @@ fn extended(
             char::REPLACEMENT_CHARACTER
         }));
     }
+    if out.len() == start {
+        quirks.add(Quirk::EmptyEscape);
+    }
     br"X0\"
         .iter()
         .try_for_each(|&byte| data.eat(byte).map(drop))
 }
 
 fn push_beyond_ascii(run: &[u8], out: &mut String, quirks: &mut Quirks) {
-    match str::from_utf8(run) {
-        Ok(text) => {
-            let is_lost = text.contains(char::REPLACEMENT_CHARACTER);
-            quirks.add(if is_lost {
-                Quirk::LostCharacter
-            } else {
-                Quirk::Utf8
-            });
-            out.push_str(text);
-        }
-        Err(_) => {
-            quirks.add(Quirk::GuessedEncoding);
-            out.push_str(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(run).0);
-        }
-    }
+    quirks.add(match str::from_utf8(run) {
+        Ok(text) if text.contains(char::REPLACEMENT_CHARACTER) => Quirk::LostCharacter,
+        Ok(_) => Quirk::Utf8,
+        Err(_) => Quirk::GuessedEncoding,
+    });
+    out.push_str(&carried::guess(run));
 }
 
-/// Text to keep as it came. Bytes beyond ASCII are read as they are in a string.
-pub(super) fn verbatim(text: &[u8]) -> String {
-    let mut out = String::with_capacity(text.len());
-    for run in text
-        .trim_ascii()
-        .chunk_by(|a, b| a.is_ascii() == b.is_ascii())
-    {
-        push_beyond_ascii(run, &mut out, &mut Quirks::default());
-    }
-    if out.contains('\r') {
-        out.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        out
-    }
+/// The value of a string that has exactly these bytes between its apostrophes.
+#[cfg(feature = "json")]
+pub(crate) fn value_of(spelling: &[u8]) -> Option<String> {
+    let (text, mut value) = ([spelling, b"',"].concat(), String::new());
+    let end = decode(&text, 0, &mut value, &mut Quirks::default())?;
+    (end == spelling.len() + 1).then_some(value)
 }

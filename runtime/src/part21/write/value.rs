@@ -1,6 +1,7 @@
 //! Parameters, from cells to text.
 
 use super::token::{NotFinite, push_binary, push_integer, push_real, push_string};
+use crate::part21::carried::Spelling;
 use crate::store::{Cell, Heap, Index, Stored};
 use crate::tables::TypeId;
 
@@ -9,6 +10,9 @@ pub(crate) trait Speller {
     fn view(&self, cell: Cell) -> Stored<'_>;
 
     fn number(&self, index: Index) -> u64;
+
+    /// The bytes of a string whose text is a guess.
+    fn spelling(&self, string: Cell) -> Option<&Spelling>;
 
     /// The name to write in place of a type's keyword, if any.
     fn short_name(&self, _ty: TypeId) -> Option<&str> {
@@ -36,7 +40,10 @@ pub(crate) trait Speller {
             Stored::Derived => out.push('*'),
             Stored::Integer(value) => push_integer(out, value),
             Stored::Real(value) => push_real(out, value)?,
-            Stored::String(text) => push_string(out, text),
+            Stored::String(text) => match self.spelling(cell) {
+                Some(spelling) => spelling.push_to(out),
+                None => push_string(out, text),
+            },
             Stored::Binary(bits) => push_binary(out, bits),
             Stored::Enumeration(item) => {
                 out.push('.');
@@ -70,5 +77,9 @@ impl Speller for Heap {
 
     fn number(&self, index: Index) -> u64 {
         index.0.into()
+    }
+
+    fn spelling(&self, string: Cell) -> Option<&Spelling> {
+        self.spelling(string)
     }
 }

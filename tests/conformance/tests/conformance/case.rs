@@ -89,7 +89,7 @@ impl Case {
             });
             assert_same("rewritten", &before, &after, verdict);
         }
-        (found, text)
+        (found, String::from_utf8_lossy(&text).into_owned())
     }
 
     /// The paths and contents of the case's Part 21 files.
@@ -137,10 +137,10 @@ fn findings(model: &Model) -> Vec<Finding> {
     model.validate_with(&options).into_findings()
 }
 
-fn written(model: &Model) -> String {
+fn written(model: &Model) -> Vec<u8> {
     let mut bytes = Vec::new();
     model.write_to(&mut bytes, &WriteOptions::new()).unwrap();
-    String::from_utf8_lossy(&bytes).into_owned()
+    bytes
 }
 
 fn verdict(finding: &Finding) -> String {

@@ -19,6 +19,8 @@ struct Recorded {
     status: i32,
     /// The stored file that standard output equals.
     writes: Option<String>,
+    /// The stored file that it equals from FILE_SCHEMA on. For a release that lost some of the header.
+    writes_data: Option<String>,
     /// The JSON lines of standard output.
     prints: Option<Value>,
     /// Whether the release promised no findings, so that not even a warning may be added.
@@ -46,7 +48,9 @@ fn is_same_model(file: &str, written: &str, stored: &str) -> bool {
     }
     let [written, stored] =
         [written, stored].map(|it| serde_json::from_str::<Map<_, _>>(&it).unwrap());
-    stored.iter().all(|(name, it)| written.get(name) == Some(it))
+    stored
+        .iter()
+        .all(|(name, it)| written.get(name) == Some(it))
 }
 
 #[test]
@@ -77,6 +81,11 @@ fn each_command_gives_what_it_gave() {
                     is_same_model(&file, &printed, &expected),
                     "not {file}: {context}"
                 );
+            }
+            if let Some(file) = command.writes_data {
+                let expected = text_of(stored.join(&file));
+                let data = &expected[expected.find("FILE_SCHEMA").unwrap()..];
+                assert!(printed.ends_with(data), "not {file}: {context}");
             }
             if let Some(expected) = command.prints {
                 let found = expressc::json_lines(&output.stdout).into();

@@ -6,16 +6,16 @@ use crate::Model;
 use crate::store::{Index, Store};
 use crate::tables::EntityId;
 
-pub(super) struct Populations {
+pub(crate) struct Extents {
     by_shape: Vec<Vec<Index>>,
     by_entity: Box<[OnceLock<Vec<Index>>]>,
 }
 
-impl Populations {
-    pub(super) fn new(model: &Model) -> Self {
+impl Extents {
+    pub(crate) fn new(model: &Model, members: impl Iterator<Item = Index>) -> Self {
         let store = &model.store;
         let mut by_shape = vec![Vec::new(); store.shapes().len()];
-        for index in store.indices() {
+        for index in members {
             by_shape[store.shape_id(index) as usize].push(index);
         }
         let entities = &model.schema().dictionary().entities;
@@ -25,21 +25,21 @@ impl Populations {
         }
     }
 
-    pub(super) fn of_shape(&self, shape: usize) -> &[Index] {
+    pub(crate) fn of_shape(&self, shape: usize) -> &[Index] {
         &self.by_shape[shape]
     }
 
-    pub(super) fn of_entity(&self, store: &Store, entity: EntityId) -> &[Index] {
+    pub(crate) fn of_entity(&self, store: &Store, entity: EntityId) -> &[Index] {
         self.by_entity[entity.0 as usize].get_or_init(|| {
             let shapes = store.shapes().iter().zip(&self.by_shape);
             let runs: Vec<_> = shapes
                 .filter(|(shape, _)| shape.is(entity))
                 .map(|(_, run)| &run[..])
                 .collect();
-            let mut population = runs.concat();
+            let mut extent = runs.concat();
             // The stable sort merges the runs that it finds.
-            population.sort();
-            population
+            extent.sort();
+            extent
         })
     }
 }
