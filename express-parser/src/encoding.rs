@@ -8,7 +8,7 @@ const CTRL_Z: char = '\u{1A}';
 /// How a file was stored, so that an edited text can be stored alike.
 #[derive(Default)]
 pub(crate) struct Storage {
-    encoding: Encoding,
+    encoding: SourceEncoding,
     byte_order_mark: bool,
     crlf: bool,
     /// Whether decoding put U+FFFD in place of some bytes.
@@ -16,7 +16,7 @@ pub(crate) struct Storage {
 }
 
 #[derive(Default)]
-enum Encoding {
+enum SourceEncoding {
     #[default]
     Utf8,
     /// UTF-8 into which an older editor has put a few bytes of its own, or a legacy encoding in
@@ -29,16 +29,20 @@ enum Encoding {
 
 pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
     let (mut text, encoding) = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => (decode_as(UTF_16LE, bytes), Encoding::Utf16Le),
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => (decode_as(UTF_16BE, bytes), Encoding::Utf16Be),
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => {
+            (decode_as(UTF_16LE, bytes), SourceEncoding::Utf16Le)
+        }
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => {
+            (decode_as(UTF_16BE, bytes), SourceEncoding::Utf16Be)
+        }
         _ => match std::str::from_utf8(bytes) {
-            Ok(text) => (text.to_owned(), Encoding::Utf8),
+            Ok(text) => (text.to_owned(), SourceEncoding::Utf8),
             Err(_) => decode_legacy(bytes),
         },
     };
     let is_damaged = match encoding {
-        Encoding::Utf16Le => is_damaged(UTF_16LE, bytes),
-        Encoding::Utf16Be => is_damaged(UTF_16BE, bytes),
+        SourceEncoding::Utf16Le => is_damaged(UTF_16LE, bytes),
+        SourceEncoding::Utf16Be => is_damaged(UTF_16BE, bytes),
         _ => false,
     };
     let byte_order_mark = text.starts_with(BYTE_ORDER_MARK);
@@ -90,7 +94,7 @@ fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|c| !c.is_ascii())
 }
 
-fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
+fn decode_legacy(bytes: &[u8]) -> (String, SourceEncoding) {
     let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().len() - chunk.valid().chars().count();
@@ -98,7 +102,10 @@ fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
     }
     if valid < invalid && !bytes.starts_with(b"\xEF\xBB\xBF") {
         let code_page = guess_code_page(bytes);
-        return (decode_as(code_page, bytes), Encoding::SingleByte(code_page));
+        return (
+            decode_as(code_page, bytes),
+            SourceEncoding::SingleByte(code_page),
+        );
     }
     let text = bytes
         .utf8_chunks()
@@ -109,7 +116,7 @@ fn decode_legacy(bytes: &[u8]) -> (String, Encoding) {
         spellings.extend(beyond_ascii(chunk.valid()).map(|c| c.to_string().into_bytes().into()));
         spellings.extend(chunk.invalid().chunks(1).map(Box::from));
     }
-    (text, Encoding::Mixed(spellings))
+    (text, SourceEncoding::Mixed(spellings))
 }
 
 /// Cyrillic words are runs of high bytes, whereas accented letters sit among ASCII ones.
@@ -135,9 +142,9 @@ impl Storage {
     /// The name of the encoding that bytes which are not Unicode were taken to be in.
     pub(crate) fn guess(&self) -> Option<&'static str> {
         match self.encoding {
-            Encoding::Utf8 | Encoding::Utf16Le | Encoding::Utf16Be => None,
-            Encoding::Mixed(_) => Some(WINDOWS_1252.name()),
-            Encoding::SingleByte(code_page) => Some(code_page.name()),
+            SourceEncoding::Utf8 | SourceEncoding::Utf16Le | SourceEncoding::Utf16Be => None,
+            SourceEncoding::Mixed(_) => Some(WINDOWS_1252.name()),
+            SourceEncoding::SingleByte(code_page) => Some(code_page.name()),
         }
     }
 
@@ -157,7 +164,7 @@ impl Storage {
             text.insert(0, BYTE_ORDER_MARK);
         }
         match &self.encoding {
-            Encoding::Mixed(spellings) if keeps_bytes => {
+            SourceEncoding::Mixed(spellings) if keeps_bytes => {
                 let (mut bytes, mut spellings) = (Vec::new(), spellings.iter());
                 for c in text.chars() {
                     match c.is_ascii() {
@@ -167,10 +174,10 @@ impl Storage {
                 }
                 bytes
             }
-            Encoding::Utf8 | Encoding::Mixed(_) => text.into_bytes(),
-            Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Encoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Encoding::SingleByte(code_page) => match code_page.encode(&text) {
+            SourceEncoding::Utf8 | SourceEncoding::Mixed(_) => text.into_bytes(),
+            SourceEncoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            SourceEncoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            SourceEncoding::SingleByte(code_page) => match code_page.encode(&text) {
                 (bytes, _, false) => bytes.into_owned(),
                 (_, _, true) => text.as_bytes().to_vec(),
             },

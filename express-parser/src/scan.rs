@@ -14,7 +14,7 @@ use crate::lexer::{embedded_remark_end, line_end, word_end};
 pub fn schema_names(text: &str) -> Vec<Ident> {
     let bytes = text.as_bytes();
     let mut names = Vec::new();
-    let mut context = Context {
+    let mut context = RemarkTracker {
         bytes,
         at: 0,
         remarks_close: true,
@@ -65,14 +65,14 @@ fn next_schema_keyword(bytes: &[u8], mut at: usize) -> Option<usize> {
 }
 
 /// Follows remarks and strings, only as far as the last candidate.
-struct Context<'a> {
+struct RemarkTracker<'a> {
     bytes: &'a [u8],
     at: usize,
     /// Cleared by the first remark that never closes, so that the search is not repeated.
     remarks_close: bool,
 }
 
-impl Context<'_> {
+impl RemarkTracker<'_> {
     fn is_code(&mut self, offset: usize) -> bool {
         while self.at < offset {
             self.at = match self.bytes[self.at] {

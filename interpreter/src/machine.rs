@@ -17,7 +17,7 @@ pub(crate) struct Machine {
 }
 
 /// `None` until it is assigned to.
-type Variable<'m> = RefCell<Option<Value<'m>>>;
+type VariableCell<'m> = RefCell<Option<Value<'m>>>;
 
 /// One running rule, formula or function.
 pub(crate) struct Activation<'a, 'm> {
@@ -26,7 +26,7 @@ pub(crate) struct Activation<'a, 'm> {
     pub this: &'a Value<'m>,
     /// How deep in its own expressions and statements it is.
     pub depth: Cell<u32>,
-    variables: &'a [Variable<'m>],
+    variables: &'a [VariableCell<'m>],
 }
 
 impl Machine {
@@ -40,18 +40,18 @@ impl Machine {
         run: impl FnOnce(&Activation<'_, 'm>) -> T,
     ) -> T {
         let (few, more, many);
-        let variables: &[Variable<'m>] = match frame.variables.len() {
+        let variables: &[VariableCell<'m>] = match frame.variables.len() {
             0 => &[],
             1..=3 => {
-                few = <[Variable<'m>; 3]>::default();
+                few = <[VariableCell<'m>; 3]>::default();
                 &few
             }
             4..=10 => {
-                more = <[Variable<'m>; 10]>::default();
+                more = <[VariableCell<'m>; 10]>::default();
                 &more
             }
             count => {
-                many = vec![Variable::default(); count];
+                many = vec![VariableCell::default(); count];
                 &many
             }
         };

@@ -11,7 +11,7 @@ use crate::{Header, Schema};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Interlude {
     Section(DataSection),
-    Scope(Scope),
+    Scope(InstanceScope),
     /// Text that is not a record.
     Text(Carried),
 }
@@ -52,7 +52,7 @@ impl DataSection {
 
 /// The start of `#n=&SCOPE ... ENDSCOPE /exports/ RECORD(...);`
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Scope {
+pub(crate) struct InstanceScope {
     /// The record that ends it, and whose number starts it.
     pub owner: Index,
     pub exports: Vec<u64>,
@@ -160,7 +160,7 @@ impl Sections {
         (self.starts().zip(ends)).map(|((start, section), end)| (start as u32..end as u32, section))
     }
 
-    pub(crate) fn scopes(&self) -> impl Iterator<Item = &Scope> {
+    pub(crate) fn scopes(&self) -> impl Iterator<Item = &InstanceScope> {
         (self.interludes.iter()).filter_map(|(_, interlude)| match interlude {
             Interlude::Scope(scope) => Some(scope),
             _ => None,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
-use crate::diagnose::{Level, Report, codes};
+use crate::diagnose::{DiagnosticLog, Level, codes};
 use crate::load::{self, Inputs};
 use crate::optimise::{self, Passes};
 use crate::{Program, lower, resolve};
@@ -190,7 +190,7 @@ impl Checker {
     /// Sorts a later stage's diagnostics, and applies what is allowed and denied.
     #[doc(hidden)]
     pub fn at_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let report = Report::default();
+        let report = DiagnosticLog::default();
         diagnostics.into_iter().for_each(|it| report.add(it));
         report.finish(&self.levels)
     }
@@ -222,7 +222,7 @@ impl Checker {
     }
 
     fn run(&self) -> Result<Outcome, Error> {
-        let report = Report::default();
+        let report = DiagnosticLog::default();
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
         lower::lower(&mut resolved);

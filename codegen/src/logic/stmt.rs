@@ -16,7 +16,7 @@ use super::variables::{leaves, reachable, targets};
 
 /// Where a statement stands.
 #[derive(Clone, Copy, Default)]
-struct Position<'a> {
+struct StatementPosition<'a> {
     /// Whether it gives the function's value, so that it needs no `return`.
     is_tail: bool,
     /// The UNTIL of the loop around it, which SKIP must still reach.
@@ -59,7 +59,7 @@ impl BodyWriter<'_> {
                     let is_tail = gives_value && ends_in_value && at + 1 == statements.len();
                     writer.statement(
                         stmt,
-                        Position {
+                        StatementPosition {
                             is_tail,
                             until: None,
                         },
@@ -100,10 +100,10 @@ impl BodyWriter<'_> {
             .collect()
     }
 
-    fn block(&mut self, block: &[Stmt], position: Position<'_>) -> TokenStream {
+    fn block(&mut self, block: &[Stmt], position: StatementPosition<'_>) -> TokenStream {
         let block = reachable(block);
         let write = |(at, stmt)| {
-            let position = Position {
+            let position = StatementPosition {
                 is_tail: position.is_tail && at + 1 == block.len(),
                 ..position
             };
@@ -112,7 +112,7 @@ impl BodyWriter<'_> {
         block.iter().enumerate().map(write).collect()
     }
 
-    fn statement(&mut self, stmt: &Stmt, position: Position<'_>) -> TokenStream {
+    fn statement(&mut self, stmt: &Stmt, position: StatementPosition<'_>) -> TokenStream {
         match stmt {
             Stmt::Assign(place, value) => {
                 let (path, value) = (self.path(place), self.value(value));
@@ -159,7 +159,7 @@ impl BodyWriter<'_> {
         }
     }
 
-    fn otherwise(&mut self, block: &[Stmt], position: Position<'_>) -> TokenStream {
+    fn otherwise(&mut self, block: &[Stmt], position: StatementPosition<'_>) -> TokenStream {
         match block {
             [] => TokenStream::new(),
             // What the condition needs can stand before the whole chain, since it is lazy.
@@ -179,7 +179,7 @@ impl BodyWriter<'_> {
         selector: &Expr,
         actions: &[CaseAction],
         otherwise: &[Stmt],
-        position: Position<'_>,
+        position: StatementPosition<'_>,
     ) -> TokenStream {
         if actions.is_empty() {
             return self.block(otherwise, position);
@@ -215,7 +215,7 @@ impl BodyWriter<'_> {
         let until = repeat.until_condition.as_ref();
         let body = self.block(
             &repeat.body,
-            Position {
+            StatementPosition {
                 is_tail: false,
                 until,
             },

@@ -7,7 +7,7 @@ use nom::sequence::preceded;
 
 use super::entity::where_clause;
 use super::expression::expression;
-use super::input::{Input, Mismatch, Outcome};
+use super::input::{Input, Mismatch, ParseResult};
 use super::recovery::{algorithm_end, declaration_or_broken, members};
 use super::schema::{constant_body, declaration};
 use super::statement::{block, stmt};
@@ -16,7 +16,7 @@ use super::types::parameter_type;
 use crate::ast::{Algorithm, Declaration, Function, LocalVariables, Parameters, Procedure, Rule};
 use crate::lexer::TokenKind;
 
-pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+pub(super) fn function_decl(start: Input<'_>) -> ParseResult<'_, Declaration> {
     let parameters = opt(parenthesized(separated_list1(
         TokenKind::Semicolon,
         formal_parameter,
@@ -50,7 +50,7 @@ pub(super) fn function_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     ))
 }
 
-pub(super) fn procedure_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+pub(super) fn procedure_decl(start: Input<'_>) -> ParseResult<'_, Declaration> {
     let parameters = opt(parenthesized(separated_list1(
         TokenKind::Semicolon,
         procedure_parameter,
@@ -74,7 +74,7 @@ pub(super) fn procedure_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     ))
 }
 
-pub(super) fn rule_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+pub(super) fn rule_decl(start: Input<'_>) -> ParseResult<'_, Declaration> {
     let (input, ((), name, (), entities, ())) = (
         TokenKind::Rule,
         simple_id,
@@ -102,7 +102,7 @@ pub(super) fn rule_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     ))
 }
 
-fn formal_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
+fn formal_parameter(start: Input<'_>) -> ParseResult<'_, Parameters> {
     let (rest, (names, (), ty)) =
         (list(simple_id), TokenKind::Colon, parameter_type).parse(start)?;
     Ok((
@@ -117,7 +117,7 @@ fn formal_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
 }
 
 /// `[ VAR ] formal_parameter`
-fn procedure_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
+fn procedure_parameter(start: Input<'_>) -> ParseResult<'_, Parameters> {
     let (input, var) = start.accept(TokenKind::Var);
     let (rest, parameters) = formal_parameter(input)?;
     Ok((
@@ -131,7 +131,7 @@ fn procedure_parameter(start: Input<'_>) -> Outcome<'_, Parameters> {
 }
 
 /// `algorithm_head { stmt }`
-fn algorithm<'a>(start: Input<'a>, input: Input<'a>) -> Outcome<'a, Algorithm> {
+fn algorithm<'a>(start: Input<'a>, input: Input<'a>) -> ParseResult<'a, Algorithm> {
     let (input, mut body) = algorithm_head(start, input)?;
     let (rest, statements) = members(input, stmt)?;
     body.statements = statements;
@@ -139,7 +139,7 @@ fn algorithm<'a>(start: Input<'a>, input: Input<'a>) -> Outcome<'a, Algorithm> {
 }
 
 /// `start` is the algorithm's first keyword.
-fn algorithm_head<'a>(start: Input<'a>, mut input: Input<'a>) -> Outcome<'a, Algorithm> {
+fn algorithm_head<'a>(start: Input<'a>, mut input: Input<'a>) -> ParseResult<'a, Algorithm> {
     let mut declarations = Vec::new();
     while let Some(parser) = declaration(input) {
         let (rest, declaration) = declaration_or_broken(input, parser);
@@ -172,9 +172,9 @@ fn algorithm_head<'a>(start: Input<'a>, mut input: Input<'a>) -> Outcome<'a, Alg
 fn section<'a, T>(
     input: Input<'a>,
     opening: TokenKind,
-    member: fn(Input<'a>) -> Outcome<'a, T>,
+    member: fn(Input<'a>) -> ParseResult<'a, T>,
     closing: TokenKind,
-) -> Outcome<'a, Vec<T>> {
+) -> ParseResult<'a, Vec<T>> {
     if input.kind() != opening {
         return Ok((input, Vec::new()));
     }
@@ -190,7 +190,7 @@ pub(super) fn warn_if_empty(opening: Input<'_>, closing: TokenKind) {
     }
 }
 
-fn local_variable(start: Input<'_>) -> Outcome<'_, LocalVariables> {
+fn local_variable(start: Input<'_>) -> ParseResult<'_, LocalVariables> {
     let (rest, (names, (), ty, initial, ())) = (
         list(simple_id),
         TokenKind::Colon,

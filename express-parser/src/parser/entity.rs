@@ -6,7 +6,7 @@ use nom::combinator::opt;
 use nom::sequence::{preceded, terminated};
 
 use super::expression::expression;
-use super::input::{Input, Outcome};
+use super::input::{Input, ParseResult};
 use super::recovery::{at_least_one, members, members_or_strays};
 use super::supertype::supertype_constraint;
 use super::terminal::{end, list, name_ref, parenthesized, rule_label, semicolon, simple_id};
@@ -17,7 +17,7 @@ use crate::ast::{
 };
 use crate::lexer::TokenKind;
 
-pub(super) fn entity_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+pub(super) fn entity_decl(start: Input<'_>) -> ParseResult<'_, Declaration> {
     let (input, ((), name, (abstractness, supertype_of), subtype_of, ())) = (
         TokenKind::Entity,
         simple_id,
@@ -46,7 +46,7 @@ pub(super) fn entity_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     Ok((rest, Declaration::Entity(entity)))
 }
 
-fn subtype_declaration(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
+fn subtype_declaration(input: Input<'_>) -> ParseResult<'_, Vec<Ident>> {
     preceded(
         (TokenKind::Subtype, TokenKind::Of),
         parenthesized(list(name_ref)),
@@ -58,8 +58,8 @@ fn subtype_declaration(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
 fn clause<'a, T>(
     input: Input<'a>,
     keyword: TokenKind,
-    member: fn(Input<'a>) -> Outcome<'a, T>,
-) -> Outcome<'a, Vec<T>> {
+    member: fn(Input<'a>) -> ParseResult<'a, T>,
+) -> ParseResult<'a, Vec<T>> {
     match input.accept(keyword) {
         (first, true) => at_least_one(first, members_or_strays(first, member, is_later_member)),
         (_, false) => Ok((input, Vec::new())),
@@ -80,7 +80,7 @@ fn is_later_member(input: Input<'_>) -> bool {
     parses
 }
 
-fn explicit_attr(start: Input<'_>) -> Outcome<'_, ExplicitAttributes> {
+fn explicit_attr(start: Input<'_>) -> ParseResult<'_, ExplicitAttributes> {
     let (mut input, first) = attribute_decl(start)?;
     // Nearly always one name, for which a growing vector would reserve four.
     let mut names = vec![first];
@@ -102,7 +102,7 @@ fn explicit_attr(start: Input<'_>) -> Outcome<'_, ExplicitAttributes> {
     ))
 }
 
-fn attribute_decl(start: Input<'_>) -> Outcome<'_, AttributeName> {
+fn attribute_decl(start: Input<'_>) -> ParseResult<'_, AttributeName> {
     if start.kind() != TokenKind::SelfValue {
         return simple_id.map(own_attribute).parse(start);
     }
@@ -130,7 +130,7 @@ fn own_attribute(name: Ident) -> AttributeName {
     }
 }
 
-fn qualified_attribute(start: Input<'_>) -> Outcome<'_, AttributeName> {
+fn qualified_attribute(start: Input<'_>) -> ParseResult<'_, AttributeName> {
     let (rest, ((), (), supertype, (), name)) = (
         TokenKind::SelfValue,
         TokenKind::Backslash,
@@ -150,7 +150,7 @@ fn qualified_attribute(start: Input<'_>) -> Outcome<'_, AttributeName> {
     ))
 }
 
-fn derived_attr(start: Input<'_>) -> Outcome<'_, DerivedAttribute> {
+fn derived_attr(start: Input<'_>) -> ParseResult<'_, DerivedAttribute> {
     let (rest, (name, (ty, value))) = (attribute_decl, type_and_value).parse(start)?;
     Ok((
         rest,
@@ -163,7 +163,7 @@ fn derived_attr(start: Input<'_>) -> Outcome<'_, DerivedAttribute> {
     ))
 }
 
-fn inverse_attr(start: Input<'_>) -> Outcome<'_, InverseAttribute> {
+fn inverse_attr(start: Input<'_>) -> ParseResult<'_, InverseAttribute> {
     let (rest, (name, (), ty, (), first, second, ())) = (
         attribute_decl,
         TokenKind::Colon,
@@ -191,7 +191,7 @@ fn inverse_attr(start: Input<'_>) -> Outcome<'_, InverseAttribute> {
 }
 
 /// `[ ( SET | BAG ) [ bound_spec ] OF ] entity_ref`
-fn inverse_type(start: Input<'_>) -> Outcome<'_, Type> {
+fn inverse_type(start: Input<'_>) -> ParseResult<'_, Type> {
     let kind = TokenKind::Set
         .map(|()| AggregationKind::Set)
         .or(TokenKind::Bag.map(|()| AggregationKind::Bag));
@@ -218,7 +218,7 @@ fn inverse_type(start: Input<'_>) -> Outcome<'_, Type> {
     ))
 }
 
-fn unique_rule(start: Input<'_>) -> Outcome<'_, UniqueRule> {
+fn unique_rule(start: Input<'_>) -> ParseResult<'_, UniqueRule> {
     let (rest, (label, attributes, ())) =
         (rule_label, list(referenced_attribute), semicolon).parse(start)?;
     Ok((
@@ -231,19 +231,19 @@ fn unique_rule(start: Input<'_>) -> Outcome<'_, UniqueRule> {
     ))
 }
 
-fn referenced_attribute(input: Input<'_>) -> Outcome<'_, AttributeName> {
+fn referenced_attribute(input: Input<'_>) -> ParseResult<'_, AttributeName> {
     alt((name_ref.map(own_attribute), qualified_attribute)).parse(input)
 }
 
 /// `[ where_clause ]`
-pub(super) fn where_clause(input: Input<'_>) -> Outcome<'_, Vec<DomainRule>> {
+pub(super) fn where_clause(input: Input<'_>) -> ParseResult<'_, Vec<DomainRule>> {
     match input.accept(TokenKind::Where) {
         (first, true) => at_least_one(first, members(first, domain_rule)),
         (_, false) => Ok((input, Vec::new())),
     }
 }
 
-fn domain_rule(start: Input<'_>) -> Outcome<'_, DomainRule> {
+fn domain_rule(start: Input<'_>) -> ParseResult<'_, DomainRule> {
     let (rest, (label, condition, ())) = (rule_label, expression, semicolon).parse(start)?;
     Ok((
         rest,

@@ -6,7 +6,7 @@ use nom::combinator::opt;
 use nom::sequence::{delimited, preceded};
 
 use super::expected::Expected;
-use super::input::{Input, Mismatch, Outcome};
+use super::input::{Input, Mismatch, ParseResult};
 use super::terminal::{identifier, list, name_ref, parenthesized, simple_id};
 use crate::ast::{
     BinaryOperator, BuiltInFunction, Element, Expr, ExprKind, Interval, IntervalOperator, Literal,
@@ -16,16 +16,16 @@ use crate::codes;
 use crate::lexer::{TokenKind, encoded_string_value, string_value};
 use crate::precedence::{Precedence, binary_operator};
 
-pub(super) fn expression(input: Input<'_>) -> Outcome<'_, Expr> {
+pub(super) fn expression(input: Input<'_>) -> ParseResult<'_, Expr> {
     input.nested(|input| operation(input, Precedence::Relation))
 }
 
-pub(super) fn simple_expression(input: Input<'_>) -> Outcome<'_, Expr> {
+pub(super) fn simple_expression(input: Input<'_>) -> ParseResult<'_, Expr> {
     input.nested(|input| operation(input, Precedence::Sum))
 }
 
 /// An operand and the operators after it that bind at least as tightly as `loosest`.
-fn operation(start: Input<'_>, loosest: Precedence) -> Outcome<'_, Expr> {
+fn operation(start: Input<'_>, loosest: Precedence) -> ParseResult<'_, Expr> {
     let chain = &start.state.chain;
     let outer_chain = chain.replace(0);
     let (mut input, mut left) = simple_factor(start)?;
@@ -102,7 +102,7 @@ fn unchainable(input: Input<'_>, operator: BinaryOperator) -> nom::Err<Mismatch>
     nom::Err::Error(Mismatch)
 }
 
-fn simple_factor(start: Input<'_>) -> Outcome<'_, Expr> {
+fn simple_factor(start: Input<'_>) -> ParseResult<'_, Expr> {
     let operator = match start.kind() {
         TokenKind::Plus => UnaryOperator::Plus,
         TokenKind::Minus => UnaryOperator::Minus,
@@ -132,7 +132,7 @@ fn simple_factor(start: Input<'_>) -> Outcome<'_, Expr> {
 }
 
 /// The grammar's `primary`, and the bracketed forms of `simple_factor`.
-fn primary(start: Input<'_>) -> Outcome<'_, Expr> {
+fn primary(start: Input<'_>) -> ParseResult<'_, Expr> {
     let next = start.advance();
     let (rest, kind) = match start.kind() {
         kind if kind.is_name() => qualifiable_factor(start)?,
@@ -180,7 +180,7 @@ fn primary(start: Input<'_>) -> Outcome<'_, Expr> {
     qualifiers(rest, factor)
 }
 
-fn qualifiable_factor(start: Input<'_>) -> Outcome<'_, ExprKind> {
+fn qualifiable_factor(start: Input<'_>) -> ParseResult<'_, ExprKind> {
     if !matches!(start.advance().kind(), TokenKind::OpenParen) {
         return Ok((start.advance(), ExprKind::Name(identifier(start))));
     }
@@ -202,7 +202,7 @@ fn qualifiable_factor(start: Input<'_>) -> Outcome<'_, ExprKind> {
 }
 
 /// Empty parentheses are accepted, as an entity constructor needs.
-pub(super) fn actual_parameter_list(input: Input<'_>) -> Outcome<'_, Vec<Expr>> {
+pub(super) fn actual_parameter_list(input: Input<'_>) -> ParseResult<'_, Vec<Expr>> {
     let mut input = input.require(TokenKind::OpenParen)?;
     if let (rest, true) = input.accept(TokenKind::CloseParen) {
         return Ok((rest, Vec::new()));
@@ -220,7 +220,7 @@ pub(super) fn actual_parameter_list(input: Input<'_>) -> Outcome<'_, Vec<Expr>> 
 }
 
 /// `general_ref { qualifier }`
-pub(super) fn qualified_general_ref(start: Input<'_>) -> Outcome<'_, Expr> {
+pub(super) fn qualified_general_ref(start: Input<'_>) -> ParseResult<'_, Expr> {
     start.state.chain.set(0);
     let (rest, kind) = match start.kind() {
         TokenKind::SelfValue => (start.advance(), ExprKind::SelfValue),
@@ -230,7 +230,7 @@ pub(super) fn qualified_general_ref(start: Input<'_>) -> Outcome<'_, Expr> {
 }
 
 /// `{ qualifier }`
-fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
+fn qualifiers(mut input: Input<'_>, mut value: Expr) -> ParseResult<'_, Expr> {
     loop {
         let first = value.span;
         let (rest, kind) = match input.kind() {
@@ -276,7 +276,7 @@ fn qualifiers(mut input: Input<'_>, mut value: Expr) -> Outcome<'_, Expr> {
     }
 }
 
-fn index_qualifier(input: Input<'_>) -> Outcome<'_, (Expr, Option<Expr>)> {
+fn index_qualifier(input: Input<'_>) -> ParseResult<'_, (Expr, Option<Expr>)> {
     let indices = (
         simple_expression,
         opt(preceded(TokenKind::Colon, simple_expression)),
@@ -284,7 +284,7 @@ fn index_qualifier(input: Input<'_>) -> Outcome<'_, (Expr, Option<Expr>)> {
     delimited(TokenKind::OpenBracket, indices, TokenKind::CloseBracket).parse(input)
 }
 
-fn aggregate_initializer(input: Input<'_>) -> Outcome<'_, ExprKind> {
+fn aggregate_initializer(input: Input<'_>) -> ParseResult<'_, ExprKind> {
     delimited(
         TokenKind::OpenBracket,
         opt(list(element)),
@@ -294,7 +294,7 @@ fn aggregate_initializer(input: Input<'_>) -> Outcome<'_, ExprKind> {
     .parse(input)
 }
 
-fn element(input: Input<'_>) -> Outcome<'_, Element> {
+fn element(input: Input<'_>) -> ParseResult<'_, Element> {
     (
         expression,
         opt(preceded(TokenKind::Colon, simple_expression)),
@@ -303,7 +303,7 @@ fn element(input: Input<'_>) -> Outcome<'_, Element> {
         .parse(input)
 }
 
-fn interval(input: Input<'_>) -> Outcome<'_, ExprKind> {
+fn interval(input: Input<'_>) -> ParseResult<'_, ExprKind> {
     let parts = (
         simple_expression,
         interval_op,
@@ -325,13 +325,13 @@ fn interval(input: Input<'_>) -> Outcome<'_, ExprKind> {
     ))
 }
 
-fn interval_op(input: Input<'_>) -> Outcome<'_, IntervalOperator> {
+fn interval_op(input: Input<'_>) -> ParseResult<'_, IntervalOperator> {
     let less = TokenKind::Less.map(|()| IntervalOperator::Less);
     less.or(TokenKind::LessOrEqual.map(|()| IntervalOperator::LessOrEqual))
         .parse(input)
 }
 
-fn query_expression(input: Input<'_>) -> Outcome<'_, ExprKind> {
+fn query_expression(input: Input<'_>) -> ParseResult<'_, ExprKind> {
     let parts = (
         simple_id,
         TokenKind::DrawnFrom,

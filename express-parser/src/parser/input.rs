@@ -14,7 +14,7 @@ use crate::{Diagnostic, Limits, SourceFile, Span, codes, stack};
 
 /// `Err::Error` is a mismatch, described by [`State::furthest`]. `Err::Failure` abandons the
 /// declaration over something that has been reported.
-pub(super) type Outcome<'a, T> = IResult<Input<'a>, T, Mismatch>;
+pub(super) type ParseResult<'a, T> = IResult<Input<'a>, T, Mismatch>;
 
 #[derive(Debug)]
 pub(super) struct Mismatch;
@@ -138,7 +138,7 @@ impl<'a> Input<'a> {
 
     /// Fails, noting what would have fitted here.
     #[inline]
-    pub fn expected<T>(self, what: Expected) -> Outcome<'a, T> {
+    pub fn expected<T>(self, what: Expected) -> ParseResult<'a, T> {
         self.state.furthest.note(self.index(), what);
         Err(Err::Error(Mismatch))
     }
@@ -188,7 +188,7 @@ impl<'a> Input<'a> {
 
     /// Runs `parser` one level deeper. Every cycle in the grammar passes through here.
     #[inline]
-    pub fn nested<T>(self, parser: impl FnOnce(Self) -> Outcome<'a, T>) -> Outcome<'a, T> {
+    pub fn nested<T>(self, parser: impl FnOnce(Self) -> ParseResult<'a, T>) -> ParseResult<'a, T> {
         let state = self.state;
         let depth = state.depth.get();
         if depth >= state.limits.max_nesting {

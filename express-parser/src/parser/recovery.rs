@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use nom::Err;
 
 use super::expected::{Expected, syntax_error};
-use super::input::{Input, Mismatch, Outcome};
+use super::input::{Input, Mismatch, ParseResult};
 use super::terminal::identifier;
 use crate::ast::{BrokenDeclaration, Declaration, DeclarationKind};
 use crate::lexer::{Token, TokenKind};
@@ -36,9 +36,9 @@ pub(super) fn resume(input: Input<'_>) -> Input<'_> {
 /// missing, its members are not errors of their own.
 pub(super) fn members_or_strays<'a, T>(
     mut input: Input<'a>,
-    member: fn(Input<'a>) -> Outcome<'a, T>,
+    member: fn(Input<'a>) -> ParseResult<'a, T>,
     stray: fn(Input<'a>) -> bool,
-) -> Outcome<'a, Vec<T>> {
+) -> ParseResult<'a, Vec<T>> {
     let mut found = Vec::new();
     loop {
         // This keyword would pass for a name.
@@ -84,16 +84,16 @@ fn is_keyword_as_name(input: Input<'_>) -> bool {
 
 pub(super) fn members<'a, T>(
     input: Input<'a>,
-    member: fn(Input<'a>) -> Outcome<'a, T>,
-) -> Outcome<'a, Vec<T>> {
+    member: fn(Input<'a>) -> ParseResult<'a, T>,
+) -> ParseResult<'a, Vec<T>> {
     members_or_strays(input, member, |_| false)
 }
 
 /// What `members` gave, which must not be nothing unless errors took it all.
 pub(super) fn at_least_one<'a, T>(
     start: Input<'a>,
-    outcome: Outcome<'a, Vec<T>>,
-) -> Outcome<'a, Vec<T>> {
+    outcome: ParseResult<'a, Vec<T>>,
+) -> ParseResult<'a, Vec<T>> {
     match outcome {
         Ok((rest, _)) if rest.index() == start.index() => Err(Err::Error(Mismatch)),
         other => other,
@@ -120,7 +120,7 @@ fn member_end<'a>(start: Input<'a>, failure: Input<'a>) -> Option<Input<'a>> {
 /// its name is kept.
 pub(super) fn declaration_or_broken<'a>(
     start: Input<'a>,
-    parser: fn(Input<'a>) -> Outcome<'a, Declaration>,
+    parser: fn(Input<'a>) -> ParseResult<'a, Declaration>,
 ) -> (Input<'a>, Option<Declaration>) {
     let state = start.state;
     let outer_damage = state.damaged.replace(false);

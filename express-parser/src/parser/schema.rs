@@ -7,7 +7,7 @@ use nom::sequence::preceded;
 use super::algorithm::{function_decl, procedure_decl, rule_decl, warn_if_empty};
 use super::entity::entity_decl;
 use super::expression::literal;
-use super::input::{Input, Outcome};
+use super::input::{Input, ParseResult};
 use super::recovery::{
     broken, declaration_or_broken, report_mismatch, resume, skip_junk, starts_schema_item,
 };
@@ -55,7 +55,7 @@ fn skip_until<'a>(mut input: Input<'a>, stop: impl Fn(Input<'a>) -> bool) -> Inp
 }
 
 /// Fails only if the schema has no name.
-fn schema_decl(start: Input<'_>) -> Outcome<'_, Schema> {
+fn schema_decl(start: Input<'_>) -> ParseResult<'_, Schema> {
     let (input, name) = preceded(TokenKind::Schema, simple_id).parse(start)?;
     let (input, version) = match literal(input) {
         Some(Literal::String(version) | Literal::EncodedString(version)) => {
@@ -84,7 +84,7 @@ fn schema_decl(start: Input<'_>) -> Outcome<'_, Schema> {
 }
 
 /// The input after `outcome`, or after an error at the next item of the schema.
-fn or_next_item<'a>(start: Input<'a>, outcome: Outcome<'a, ()>) -> Input<'a> {
+fn or_next_item<'a>(start: Input<'a>, outcome: ParseResult<'a, ()>) -> Input<'a> {
     match outcome {
         Ok((rest, ())) => rest,
         Err(error) => skip_until(report_mismatch(start, &error), starts_schema_item),
@@ -115,7 +115,7 @@ fn schema_body<'a>(mut input: Input<'a>, schema: &mut Schema) -> Input<'a> {
     }
 }
 
-type DeclarationParser = fn(Input<'_>) -> Outcome<'_, Declaration>;
+type DeclarationParser = fn(Input<'_>) -> ParseResult<'_, Declaration>;
 
 /// The parser for the `declaration` that starts here, if one does.
 pub(super) fn declaration(input: Input<'_>) -> Option<DeclarationParser> {
@@ -154,7 +154,7 @@ fn has_declarations(schema: &Schema) -> bool {
         )
 }
 
-fn interface_specification(start: Input<'_>) -> Outcome<'_, Interface> {
+fn interface_specification(start: Input<'_>) -> ParseResult<'_, Interface> {
     let kind = TokenKind::Use
         .map(|()| InterfaceKind::Use)
         .or(TokenKind::Reference.map(|()| InterfaceKind::Reference));
@@ -178,7 +178,7 @@ fn interface_specification(start: Input<'_>) -> Outcome<'_, Interface> {
 }
 
 /// Also stands for `named_type_or_rename`.
-fn resource_or_rename(input: Input<'_>) -> Outcome<'_, InterfaceItem> {
+fn resource_or_rename(input: Input<'_>) -> ParseResult<'_, InterfaceItem> {
     (name_ref, opt(preceded(TokenKind::As, simple_id)))
         .map(|(name, alias)| InterfaceItem { name, alias })
         .parse(input)
@@ -221,7 +221,7 @@ fn constant_decl<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
     or_next_item(input, end(TokenKind::EndConstant).parse(input))
 }
 
-pub(super) fn constant_body(start: Input<'_>) -> Outcome<'_, Constant> {
+pub(super) fn constant_body(start: Input<'_>) -> ParseResult<'_, Constant> {
     let (rest, (name, (ty, value))) = (simple_id, type_and_value).parse(start)?;
     Ok((
         rest,

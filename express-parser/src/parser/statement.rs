@@ -6,7 +6,7 @@ use super::expected::Expected;
 use super::expression::{
     actual_parameter_list, expression, qualified_general_ref, simple_expression,
 };
-use super::input::{Input, Outcome};
+use super::input::{Input, ParseResult};
 use super::recovery::members;
 use super::terminal::{end, identifier, list, parenthesized, semicolon, simple_id};
 use crate::ast::{
@@ -14,8 +14,8 @@ use crate::ast::{
 };
 use crate::lexer::TokenKind;
 
-pub(super) fn stmt(start: Input<'_>) -> Outcome<'_, Statement> {
-    let parser: fn(Input<'_>) -> Outcome<'_, StatementKind> = match start.kind() {
+pub(super) fn stmt(start: Input<'_>) -> ParseResult<'_, Statement> {
+    let parser: fn(Input<'_>) -> ParseResult<'_, StatementKind> = match start.kind() {
         TokenKind::Alias => alias_stmt,
         TokenKind::Begin => compound_stmt,
         TokenKind::Case => case_stmt,
@@ -41,7 +41,7 @@ pub(super) fn stmt(start: Input<'_>) -> Outcome<'_, Statement> {
 }
 
 /// `stmt { stmt }`
-pub(super) fn block(start: Input<'_>) -> Outcome<'_, Vec<Statement>> {
+pub(super) fn block(start: Input<'_>) -> ParseResult<'_, Vec<Statement>> {
     let (rest, statements) = members(start, stmt)?;
     if rest.index() == start.index() && (rest.kind().is_end() || rest.kind() == TokenKind::Else) {
         rest.warn_nonstandard(
@@ -52,7 +52,7 @@ pub(super) fn block(start: Input<'_>) -> Outcome<'_, Vec<Statement>> {
     Ok((rest, statements))
 }
 
-fn alias_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn alias_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     (
         TokenKind::Alias,
         simple_id,
@@ -66,7 +66,7 @@ fn alias_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
         .parse(input)
 }
 
-fn assignment_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn assignment_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     (
         qualified_general_ref,
         TokenKind::Assign,
@@ -77,7 +77,7 @@ fn assignment_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
         .parse(input)
 }
 
-fn case_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn case_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     let (input, selector) = delimited(TokenKind::Case, expression, TokenKind::Of).parse(input)?;
     let (input, actions) = members(input, case_action)?;
     let otherwise = preceded((TokenKind::Otherwise, TokenKind::Colon), stmt).map(Box::new);
@@ -92,25 +92,25 @@ fn case_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
     ))
 }
 
-fn case_action(input: Input<'_>) -> Outcome<'_, CaseAction> {
+fn case_action(input: Input<'_>) -> ParseResult<'_, CaseAction> {
     (list(expression), TokenKind::Colon, stmt)
         .map(|(labels, (), statement)| CaseAction { labels, statement })
         .parse(input)
 }
 
-fn compound_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn compound_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     delimited(TokenKind::Begin, block, end(TokenKind::End))
         .map(StatementKind::Compound)
         .parse(input)
 }
 
-fn escape_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn escape_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     (TokenKind::Escape, semicolon)
         .map(|_| StatementKind::Escape)
         .parse(input)
 }
 
-fn if_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn if_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     let (input, condition) = delimited(TokenKind::If, expression, TokenKind::Then).parse(input)?;
     let (rest, (then_branch, else_branch, ())) = (
         block,
@@ -128,13 +128,13 @@ fn if_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
     ))
 }
 
-fn null_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn null_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     TokenKind::Semicolon
         .map(|()| StatementKind::Null)
         .parse(input)
 }
 
-fn procedure_call_stmt(start: Input<'_>) -> Outcome<'_, StatementKind> {
+fn procedure_call_stmt(start: Input<'_>) -> ParseResult<'_, StatementKind> {
     let (rest, (arguments, ())) = (opt(actual_parameter_list), semicolon).parse(start.advance())?;
     let arguments = arguments.unwrap_or_default();
     let kind = match start.kind() {
@@ -153,7 +153,7 @@ fn procedure_call_stmt(start: Input<'_>) -> Outcome<'_, StatementKind> {
     Ok((rest, kind))
 }
 
-fn repeat_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn repeat_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     let repeat_control = (
         opt(increment_control),
         opt(preceded(TokenKind::While, expression)),
@@ -173,7 +173,7 @@ fn repeat_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
     ))
 }
 
-fn increment_control(input: Input<'_>) -> Outcome<'_, IncrementControl> {
+fn increment_control(input: Input<'_>) -> ParseResult<'_, IncrementControl> {
     (
         simple_id,
         TokenKind::Assign,
@@ -191,13 +191,13 @@ fn increment_control(input: Input<'_>) -> Outcome<'_, IncrementControl> {
         .parse(input)
 }
 
-fn return_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn return_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     delimited(TokenKind::Return, opt(parenthesized(expression)), semicolon)
         .map(StatementKind::Return)
         .parse(input)
 }
 
-fn skip_stmt(input: Input<'_>) -> Outcome<'_, StatementKind> {
+fn skip_stmt(input: Input<'_>) -> ParseResult<'_, StatementKind> {
     (TokenKind::Skip, semicolon)
         .map(|_| StatementKind::Skip)
         .parse(input)

@@ -5,7 +5,7 @@ use nom::branch::alt;
 use nom::combinator::opt;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::input::{Input, Outcome};
+use super::input::{Input, ParseResult};
 use super::terminal::{end, list, name_ref, parenthesized, semicolon, simple_id};
 use crate::ast::{
     Abstractness, Declaration, Ident, SubtypeConstraint, SupertypeExpr, SupertypeExprKind,
@@ -15,7 +15,7 @@ use crate::lexer::TokenKind;
 /// `[ supertype_constraint ]`
 pub(super) fn supertype_constraint(
     input: Input<'_>,
-) -> Outcome<'_, (Abstractness, Option<SupertypeExpr>)> {
+) -> ParseResult<'_, (Abstractness, Option<SupertypeExpr>)> {
     let (input, is_abstract) = input.accept(TokenKind::Abstract);
     let (input, is_supertype) = input.accept(TokenKind::Supertype);
     match (is_abstract, is_supertype) {
@@ -30,11 +30,11 @@ pub(super) fn supertype_constraint(
     }
 }
 
-fn subtype_constraint(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
+fn subtype_constraint(input: Input<'_>) -> ParseResult<'_, SupertypeExpr> {
     preceded(TokenKind::Of, parenthesized(supertype_expression)).parse(input)
 }
 
-pub(super) fn subtype_constraint_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+pub(super) fn subtype_constraint_decl(start: Input<'_>) -> ParseResult<'_, Declaration> {
     let (input, ((), name, (), entity, ())) = (
         TokenKind::SubtypeConstraint,
         simple_id,
@@ -61,7 +61,7 @@ pub(super) fn subtype_constraint_decl(start: Input<'_>) -> Outcome<'_, Declarati
     Ok((rest, Declaration::SubtypeConstraint(constraint)))
 }
 
-fn total_over(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
+fn total_over(input: Input<'_>) -> ParseResult<'_, Vec<Ident>> {
     delimited(
         TokenKind::TotalOver,
         parenthesized(list(name_ref)),
@@ -70,7 +70,7 @@ fn total_over(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
     .parse(input)
 }
 
-fn supertype_expression(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
+fn supertype_expression(input: Input<'_>) -> ParseResult<'_, SupertypeExpr> {
     input.nested(|input| {
         chain(
             input,
@@ -81,7 +81,7 @@ fn supertype_expression(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
     })
 }
 
-fn supertype_factor(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
+fn supertype_factor(input: Input<'_>) -> ParseResult<'_, SupertypeExpr> {
     chain(
         input,
         supertype_term,
@@ -93,10 +93,10 @@ fn supertype_factor(input: Input<'_>) -> Outcome<'_, SupertypeExpr> {
 /// `operand { operator operand }`
 fn chain<'a>(
     start: Input<'a>,
-    operand: fn(Input<'a>) -> Outcome<'a, SupertypeExpr>,
+    operand: fn(Input<'a>) -> ParseResult<'a, SupertypeExpr>,
     operator: TokenKind,
     combine: fn(Vec<SupertypeExpr>) -> SupertypeExprKind,
-) -> Outcome<'a, SupertypeExpr> {
+) -> ParseResult<'a, SupertypeExpr> {
     let (mut input, first) = operand(start)?;
     if !input.accept(operator).1 {
         return Ok((input, first));
@@ -114,7 +114,7 @@ fn chain<'a>(
     ))
 }
 
-fn supertype_term(start: Input<'_>) -> Outcome<'_, SupertypeExpr> {
+fn supertype_term(start: Input<'_>) -> ParseResult<'_, SupertypeExpr> {
     if start.accept(TokenKind::OpenParen).1 {
         return parenthesized(supertype_expression).parse(start);
     }
@@ -122,7 +122,7 @@ fn supertype_term(start: Input<'_>) -> Outcome<'_, SupertypeExpr> {
     Ok((rest, SupertypeExpr::new(kind, start.span_to(rest))))
 }
 
-fn one_of(input: Input<'_>) -> Outcome<'_, SupertypeExprKind> {
+fn one_of(input: Input<'_>) -> ParseResult<'_, SupertypeExprKind> {
     preceded(TokenKind::OneOf, parenthesized(list(supertype_expression)))
         .map(SupertypeExprKind::OneOf)
         .parse(input)

@@ -5,7 +5,7 @@ use nom::multi::separated_list1;
 use nom::sequence::delimited;
 
 use super::expected::Expected;
-use super::input::{Input, Mismatch, Outcome};
+use super::input::{Input, Mismatch, ParseResult};
 use super::recovery::starts_schema_item;
 use crate::ast::Ident;
 use crate::lexer::{TokenKind, latin_spelling};
@@ -28,7 +28,7 @@ pub(super) fn identifier(input: Input<'_>) -> Ident {
 
 /// A name that refers to something: any of the grammar's `_ref` productions.
 #[inline]
-pub(super) fn name_ref(input: Input<'_>) -> Outcome<'_, Ident> {
+pub(super) fn name_ref(input: Input<'_>) -> ParseResult<'_, Ident> {
     if input.kind().is_name() {
         Ok((input.advance(), identifier(input)))
     } else {
@@ -37,7 +37,7 @@ pub(super) fn name_ref(input: Input<'_>) -> Outcome<'_, Ident> {
 }
 
 /// A name being declared: any of the grammar's `_id` productions.
-pub(super) fn simple_id(input: Input<'_>) -> Outcome<'_, Ident> {
+pub(super) fn simple_id(input: Input<'_>) -> ParseResult<'_, Ident> {
     if matches!(
         input.kind(),
         TokenKind::BuiltInFunction | TokenKind::BuiltInProcedure
@@ -86,7 +86,7 @@ where
 }
 
 /// `[ rule_label_id ':' ]`
-pub(super) fn rule_label(input: Input<'_>) -> Outcome<'_, Option<Ident>> {
+pub(super) fn rule_label(input: Input<'_>) -> ParseResult<'_, Option<Ident>> {
     if !input.kind().is_name() {
         return Ok((input, None));
     }
@@ -116,7 +116,7 @@ fn is_customary_label(name: &str) -> bool {
 
 /// `';'`, supplied with an error where it is plainly all that is wrong.
 #[inline]
-pub(super) fn semicolon(input: Input<'_>) -> Outcome<'_, ()> {
+pub(super) fn semicolon(input: Input<'_>) -> ParseResult<'_, ()> {
     match input.accept(TokenKind::Semicolon) {
         (rest, true) => Ok((rest, ())),
         (_, false) => missing_semicolon(input),
@@ -124,7 +124,7 @@ pub(super) fn semicolon(input: Input<'_>) -> Outcome<'_, ()> {
 }
 
 #[cold]
-fn missing_semicolon(input: Input<'_>) -> Outcome<'_, ()> {
+fn missing_semicolon(input: Input<'_>) -> ParseResult<'_, ()> {
     let failed_later = input.state.furthest.index() > input.index();
     let last = input.previous();
     if !failed_later

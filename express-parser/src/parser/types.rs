@@ -7,7 +7,7 @@ use nom::sequence::{delimited, preceded, separated_pair};
 use super::entity::where_clause;
 use super::expected::Expected;
 use super::expression::{expression, simple_expression};
-use super::input::{Input, Outcome};
+use super::input::{Input, ParseResult};
 use super::terminal::{end, identifier, list, name_ref, parenthesized, semicolon, simple_id};
 use crate::ast::{
     Aggregation, AggregationKind, Bounds, Declaration, EnumerationType, Expr, Ident, SelectType,
@@ -15,7 +15,7 @@ use crate::ast::{
 };
 use crate::lexer::TokenKind;
 
-pub(super) fn type_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
+pub(super) fn type_decl(start: Input<'_>) -> ParseResult<'_, Declaration> {
     let (input, (name, underlying)) = delimited(
         TokenKind::Type,
         separated_pair(simple_id, TokenKind::Equal, underlying_type),
@@ -34,7 +34,7 @@ pub(super) fn type_decl(start: Input<'_>) -> Outcome<'_, Declaration> {
     ))
 }
 
-fn underlying_type(input: Input<'_>) -> Outcome<'_, UnderlyingType> {
+fn underlying_type(input: Input<'_>) -> ParseResult<'_, UnderlyingType> {
     match (input.kind(), input.kind_after(1)) {
         (TokenKind::Enumeration, _) | (TokenKind::Extensible, TokenKind::Enumeration) => {
             enumeration_type
@@ -49,7 +49,7 @@ fn underlying_type(input: Input<'_>) -> Outcome<'_, UnderlyingType> {
     }
 }
 
-fn enumeration_type(start: Input<'_>) -> Outcome<'_, EnumerationType> {
+fn enumeration_type(start: Input<'_>) -> ParseResult<'_, EnumerationType> {
     let (input, extensible) = start.accept(TokenKind::Extensible);
     let own_items = preceded(TokenKind::Of, enumeration_items).map(|items| (None, items));
     let (rest, body) = preceded(
@@ -69,11 +69,11 @@ fn enumeration_type(start: Input<'_>) -> Outcome<'_, EnumerationType> {
     ))
 }
 
-fn enumeration_items(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
+fn enumeration_items(input: Input<'_>) -> ParseResult<'_, Vec<Ident>> {
     parenthesized(list(simple_id)).parse(input)
 }
 
-fn select_type(start: Input<'_>) -> Outcome<'_, SelectType> {
+fn select_type(start: Input<'_>) -> ParseResult<'_, SelectType> {
     let (input, extensible) = start.accept(TokenKind::Extensible);
     let (input, generic_entity) = input.accept(TokenKind::GenericEntity);
     let own_members = select_list.map(|members| (None, members));
@@ -95,15 +95,15 @@ fn select_type(start: Input<'_>) -> Outcome<'_, SelectType> {
     ))
 }
 
-fn select_list(input: Input<'_>) -> Outcome<'_, Vec<Ident>> {
+fn select_list(input: Input<'_>) -> ParseResult<'_, Vec<Ident>> {
     parenthesized(list(name_ref)).parse(input)
 }
 
 /// `enumeration_extension` or `select_extension`, according to `additions`.
 fn extension<'a>(
     input: Input<'a>,
-    additions: fn(Input<'a>) -> Outcome<'a, Vec<Ident>>,
-) -> Outcome<'a, (Option<Ident>, Vec<Ident>)> {
+    additions: fn(Input<'a>) -> ParseResult<'a, Vec<Ident>>,
+) -> ParseResult<'a, (Option<Ident>, Vec<Ident>)> {
     (
         preceded(TokenKind::BasedOn, name_ref),
         opt(preceded(TokenKind::With, additions)),
@@ -113,7 +113,7 @@ fn extension<'a>(
 }
 
 /// Also stands for `instantiable_type`, since the checker can say better why a type is not one.
-pub(super) fn parameter_type(start: Input<'_>) -> Outcome<'_, Type> {
+pub(super) fn parameter_type(start: Input<'_>) -> ParseResult<'_, Type> {
     let next = start.advance();
     let (rest, kind) = match start.kind() {
         TokenKind::Boolean => (next, TypeKind::Boolean),
@@ -139,7 +139,7 @@ pub(super) fn parameter_type(start: Input<'_>) -> Outcome<'_, Type> {
 }
 
 /// `':' type ':=' expression ';'`, which ends a constant and a derived attribute.
-pub(super) fn type_and_value(input: Input<'_>) -> Outcome<'_, (Type, Expr)> {
+pub(super) fn type_and_value(input: Input<'_>) -> ParseResult<'_, (Type, Expr)> {
     delimited(
         TokenKind::Colon,
         separated_pair(parameter_type, TokenKind::Assign, expression),
@@ -149,7 +149,7 @@ pub(super) fn type_and_value(input: Input<'_>) -> Outcome<'_, (Type, Expr)> {
 }
 
 /// What follows the keyword of an array, bag, list or set.
-fn aggregation_types(input: Input<'_>, kind: AggregationKind) -> Outcome<'_, TypeKind> {
+fn aggregation_types(input: Input<'_>, kind: AggregationKind) -> ParseResult<'_, TypeKind> {
     let (input, (bounds, ())) = (opt(bound_spec), TokenKind::Of).parse(input)?;
     let is_array = kind == AggregationKind::Array;
     let (input, optional) = if is_array {
@@ -175,7 +175,7 @@ fn aggregation_types(input: Input<'_>, kind: AggregationKind) -> Outcome<'_, Typ
     ))
 }
 
-fn aggregate_type(input: Input<'_>) -> Outcome<'_, TypeKind> {
+fn aggregate_type(input: Input<'_>) -> ParseResult<'_, TypeKind> {
     let (input, (label, ())) = (type_label, TokenKind::Of).parse(input)?;
     let (rest, element) = input.nested(parameter_type)?;
     Ok((
@@ -188,11 +188,11 @@ fn aggregate_type(input: Input<'_>) -> Outcome<'_, TypeKind> {
 }
 
 /// `[ ':' type_label ]`
-fn type_label(input: Input<'_>) -> Outcome<'_, Option<Ident>> {
+fn type_label(input: Input<'_>) -> ParseResult<'_, Option<Ident>> {
     opt(preceded(TokenKind::Colon, name_ref)).parse(input)
 }
 
-pub(super) fn bound_spec(input: Input<'_>) -> Outcome<'_, Bounds> {
+pub(super) fn bound_spec(input: Input<'_>) -> ParseResult<'_, Bounds> {
     delimited(
         TokenKind::OpenBracket,
         separated_pair(simple_expression, TokenKind::Colon, simple_expression),
@@ -202,7 +202,7 @@ pub(super) fn bound_spec(input: Input<'_>) -> Outcome<'_, Bounds> {
     .parse(input)
 }
 
-fn width_spec(input: Input<'_>) -> Outcome<'_, Width> {
+fn width_spec(input: Input<'_>) -> ParseResult<'_, Width> {
     let (input, value) = parenthesized(simple_expression).parse(input)?;
     let (rest, fixed) = input.accept(TokenKind::Fixed);
     Ok((

@@ -6,14 +6,14 @@ use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type};
 use super::path::PathChecker;
 use super::scope::{SchemaView, Sort};
 use super::syntax::{self, MappingSyntax, PathItem};
-use super::tables::Tables;
+use super::tables::PlanBuilder;
 use super::{Checked, OrReport};
 use crate::plan::{Companion, Constructor, Fallback, PlaceholderRef, Template};
 
 pub(super) fn check<'a>(
     file: &MappingSyntax,
     scope: SchemaView<'a>,
-    tables: &mut Tables<'a>,
+    tables: &mut PlanBuilder<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut checker = DefaultsChecker { scope, tables };
@@ -33,11 +33,11 @@ pub(super) fn check<'a>(
 
 struct DefaultsChecker<'a, 't> {
     scope: SchemaView<'a>,
-    tables: &'t mut Tables<'a>,
+    tables: &'t mut PlanBuilder<'a>,
 }
 
 impl DefaultsChecker<'_, '_> {
-    fn derived(&mut self, attribute: &syntax::Attribute, path: &[PathItem]) -> Checked<()> {
+    fn derived(&mut self, attribute: &syntax::PathAttribute, path: &[PathItem]) -> Checked<()> {
         let (scope, span) = (self.scope, attribute.name);
         let entity = scope.entity(attribute.entity)?;
         let declaration = &scope.program[scope.attribute(entity, span)?];
@@ -76,7 +76,7 @@ impl DefaultsChecker<'_, '_> {
 
     fn default(
         &mut self,
-        attribute: &syntax::Attribute,
+        attribute: &syntax::PathAttribute,
         value: &syntax::TemplateSyntax,
     ) -> Checked<()> {
         let entity = self.scope.entity(attribute.entity)?;

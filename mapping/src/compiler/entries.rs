@@ -8,7 +8,7 @@ use express_semantics::{AttributeId, EntityId, Named, Type};
 use super::path::{PathChecker, Trail};
 use super::scope::SchemaView;
 use super::syntax::{AttributeEntry, Case, CaseBody, EntityEntry, MappingSyntax, PathItem, Test};
-use super::tables::Tables;
+use super::tables::PlanBuilder;
 use super::{Checked, OrReport};
 use crate::plan::{EntityRef, Literal, Path, PathStep};
 
@@ -60,7 +60,7 @@ pub(super) struct Alternative<'a> {
 pub(super) struct EntryChecker<'a, 't> {
     pub arm: SchemaView<'a>,
     pub mim: SchemaView<'a>,
-    pub tables: &'t mut Tables<'a>,
+    pub tables: &'t mut PlanBuilder<'a>,
     pub entries: &'t mut Entries<'a>,
 }
 

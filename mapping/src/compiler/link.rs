@@ -8,7 +8,7 @@ use express_semantics::{
 
 use super::entries::{Alternative, EntityEntries, Entries, Variant, Wanted, leading_entities};
 use super::scope::SchemaView;
-use super::tables::{Tables, name_in};
+use super::tables::{PlanBuilder, name_in};
 use crate::plan::{
     Collection, Condition, Conversion, Field, FormRef, PathStep, Presence, Route, RouteEnd,
     StorageForm, Template,
@@ -19,7 +19,7 @@ pub(super) struct Linker<'a, 't> {
     /// The module's own ARM and file.
     arm: SchemaView<'a>,
     mim: SchemaView<'a>,
-    tables: &'t Tables<'a>,
+    tables: &'t PlanBuilder<'a>,
     entries: &'t Entries<'a>,
     /// In the order of the plan's forms.
     variants: Vec<(EntityId, &'t Variant<'a>)>,
@@ -30,7 +30,7 @@ impl<'a, 't> Linker<'a, 't> {
     pub(super) fn new(
         arm: SchemaView<'a>,
         mim: SchemaId,
-        tables: &'t Tables<'a>,
+        tables: &'t PlanBuilder<'a>,
         entries: &'t Entries<'a>,
         diagnostics: &'t mut Vec<Diagnostic>,
     ) -> Self {

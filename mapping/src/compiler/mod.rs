@@ -17,7 +17,7 @@ use entries::{Entries, EntryChecker};
 use link::Linker;
 use scope::SchemaView;
 use syntax::MappingSyntax;
-use tables::Tables;
+use tables::PlanBuilder;
 
 /// What checking schemas and their mappings gave.
 #[derive(Debug)]
@@ -186,7 +186,7 @@ impl<'a> Module<'a> {
         // A module imports more schemas than any that it imports, so this puts it after them.
         parts.sort_by_key(|it| (it.is_for(self.arm), imports(it).len(), it.arm.schema));
 
-        let mut tables = Tables::new(program, self.mim.schema);
+        let mut tables = PlanBuilder::new(program, self.mim.schema);
         let mut entries = Entries::new();
         for part in parts {
             defaults::check(&part.file, part.mim, &mut tables, diagnostics);

@@ -5,8 +5,8 @@ use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type, TypeI
 
 use super::Checked;
 use super::scope::SchemaView;
-use super::syntax::{Attribute, Constant, Operator, PathItem};
-use super::tables::Tables;
+use super::syntax::{PathAttribute, PathConstant, PathItem, PathOperator};
+use super::tables::PlanBuilder;
 use crate::plan::{Member, Path, PathStep};
 
 /// The most items that one path may have once its alternatives are multiplied out.
@@ -26,7 +26,7 @@ pub(super) struct Trail<'a> {
     subject: Option<Named>,
     /// An attribute that has been named but not followed.
     mention: Option<Mention<'a>>,
-    operator: Option<(Operator, Span)>,
+    operator: Option<(PathOperator, Span)>,
     groups: usize,
 }
 
@@ -38,14 +38,14 @@ struct Mention<'a> {
 
 pub(super) struct PathChecker<'a, 't> {
     scope: SchemaView<'a>,
-    tables: &'t mut Tables<'a>,
+    tables: &'t mut PlanBuilder<'a>,
     /// The whole path.
     span: Span,
     items: usize,
 }
 
 impl<'a, 't> PathChecker<'a, 't> {
-    pub(super) fn new(scope: SchemaView<'a>, tables: &'t mut Tables<'a>, span: Span) -> Self {
+    pub(super) fn new(scope: SchemaView<'a>, tables: &'t mut PlanBuilder<'a>, span: Span) -> Self {
         Self {
             scope,
             tables,
@@ -154,13 +154,13 @@ impl<'a, 't> PathChecker<'a, 't> {
         Ok(())
     }
 
-    fn operator(&self, trail: &mut Trail<'a>, operator: Operator, span: Span) -> Checked<()> {
+    fn operator(&self, trail: &mut Trail<'a>, operator: PathOperator, span: Span) -> Checked<()> {
         if trail.operator.replace((operator, span)).is_some() {
             return Err(self.fault("a name is missing before this operator", span));
         }
         match operator {
-            Operator::Refers if trail.mention.is_some() => trail.follow(),
-            Operator::Refers => return Err(self.fault("`->` must follow an attribute", span)),
+            PathOperator::Refers if trail.mention.is_some() => trail.follow(),
+            PathOperator::Refers => return Err(self.fault("`->` must follow an attribute", span)),
             _ if trail.subject.is_some() => {}
             _ => return Err(self.fault("this operator must follow a name", span)),
         }
@@ -173,11 +173,11 @@ impl<'a, 't> PathChecker<'a, 't> {
             return self.restate(trail, named, span);
         };
         // Some standards name the entity after `<-`, and its attribute on the next line.
-        if operator == Operator::UsedBy {
+        if operator == PathOperator::UsedBy {
             return Ok(());
         }
         trail.operator = None;
-        if operator == Operator::Choice {
+        if operator == PathOperator::Choice {
             trail.follow();
         }
         let subject = trail.subject;
@@ -191,17 +191,17 @@ impl<'a, 't> PathChecker<'a, 't> {
             _ => false,
         };
         let (fits, relation) = match operator {
-            Operator::Supertype => (subject.map(|it| is_a(it, named)), "a supertype of"),
-            Operator::Subtype => (subject.map(|it| is_a(named, it)), "a subtype of"),
-            Operator::ExtendedBy => (subject.map(|it| extends(named, it)), "an extension of"),
-            Operator::Extends => (subject.map(|it| extends(it, named)), "a base of"),
-            Operator::Choice => {
+            PathOperator::Supertype => (subject.map(|it| is_a(it, named)), "a supertype of"),
+            PathOperator::Subtype => (subject.map(|it| is_a(named, it)), "a subtype of"),
+            PathOperator::ExtendedBy => (subject.map(|it| extends(named, it)), "an extension of"),
+            PathOperator::Extends => (subject.map(|it| extends(it, named)), "a base of"),
+            PathOperator::Choice => {
                 let is_choice = |it| {
                     (scope.is_select(it) || scope.is_select(named)) && scope.overlap(it, named)
                 };
                 (subject.map(is_choice), "a choice of")
             }
-            Operator::Refers | Operator::UsedBy => (
+            PathOperator::Refers | PathOperator::UsedBy => (
                 subject.map(|it| scope.overlap(it, named)),
                 "what the attribute refers to, which is",
             ),
@@ -250,12 +250,12 @@ impl<'a, 't> PathChecker<'a, 't> {
         trail.subject = Some(named);
     }
 
-    fn attribute(&mut self, trail: &mut Trail<'a>, attribute: &Attribute) -> Checked<()> {
+    fn attribute(&mut self, trail: &mut Trail<'a>, attribute: &PathAttribute) -> Checked<()> {
         let scope = self.scope;
         let entity = scope.entity(attribute.entity)?;
         let id = scope.attribute(entity, attribute.name)?;
         let ty = scope.indexed(id, attribute.member, attribute.name)?;
-        if !matches!(trail.operator, Some((Operator::UsedBy, _))) {
+        if !matches!(trail.operator, Some((PathOperator::UsedBy, _))) {
             self.name(trail, attribute.entity)?;
             let steps = self.steps_to(id, attribute)?;
             trail.mention = Some(Mention { steps, ty });
@@ -278,7 +278,7 @@ impl<'a, 't> PathChecker<'a, 't> {
     }
 
     /// The steps over stored attributes that give the value of any attribute.
-    fn steps_to(&mut self, id: AttributeId, attribute: &Attribute) -> Checked<Path> {
+    fn steps_to(&mut self, id: AttributeId, attribute: &PathAttribute) -> Checked<Path> {
         let program = self.scope.program;
         match &program[id].kind {
             AttributeKind::Explicit => Ok(vec![PathStep::Get(
@@ -306,8 +306,8 @@ impl<'a, 't> PathChecker<'a, 't> {
         }
     }
 
-    fn constant(&self, trail: &mut Trail<'a>, constant: &Constant) -> Checked<()> {
-        if !matches!(trail.operator.take(), Some((Operator::Choice, _))) {
+    fn constant(&self, trail: &mut Trail<'a>, constant: &PathConstant) -> Checked<()> {
+        if !matches!(trail.operator.take(), Some((PathOperator::Choice, _))) {
             return Err(self.fault("a value must follow `=`", constant.span));
         }
         let step = match (trail.mention.take(), trail.known.last()) {

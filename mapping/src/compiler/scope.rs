@@ -4,7 +4,7 @@ use express_parser::{Diagnostic, SourceFile, Span};
 use express_semantics::{AttributeId, EntityId, Named, Program, SchemaId, Type, TypeId, TypeKind};
 
 use super::Checked;
-use super::syntax::Constant;
+use super::syntax::PathConstant;
 use crate::plan::{Literal, Member};
 
 /// One schema, as one mapping file sees it.
@@ -200,7 +200,7 @@ impl<'a> SchemaView<'a> {
     }
 
     /// A constant, as a value of `ty`.
-    pub(super) fn constant(&self, constant: &Constant, ty: &Type) -> Checked<Literal> {
+    pub(super) fn constant(&self, constant: &PathConstant, ty: &Type) -> Checked<Literal> {
         let fits = match (&constant.value, self.program.underlying(ty)) {
             (Literal::Integer(integer), Type::Real) => return Ok(Literal::Real(*integer as f64)),
             (Literal::String(_), Type::String(_))

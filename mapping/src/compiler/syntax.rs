@@ -8,9 +8,9 @@ pub(super) struct MappingSyntax {
     pub arm: Span,
     pub mim: Span,
     pub entities: Vec<EntityEntry>,
-    pub derived: Vec<(Attribute, Vec<PathItem>)>,
+    pub derived: Vec<(PathAttribute, Vec<PathItem>)>,
     pub placeholders: Vec<(Span, ConstructorSyntax)>,
-    pub defaults: Vec<(Attribute, TemplateSyntax)>,
+    pub defaults: Vec<(PathAttribute, TemplateSyntax)>,
     pub companions: Vec<(Span, ConstructorSyntax)>,
 }
 
@@ -35,12 +35,12 @@ pub(super) struct Case {
     pub condition: Option<(Span, Test)>,
     pub body: CaseBody,
     /// ARM and MIM values.
-    pub values: Vec<(Constant, Constant)>,
+    pub values: Vec<(PathConstant, PathConstant)>,
 }
 
 /// What WHEN asks of an attribute.
 pub(super) enum Test {
-    Equals(Constant),
+    Equals(PathConstant),
     Is(Span),
 }
 
@@ -54,14 +54,14 @@ pub(super) enum CaseBody {
 }
 
 #[derive(Clone)]
-pub(super) struct Constant {
+pub(super) struct PathConstant {
     pub value: Literal,
     pub span: Span,
 }
 
 /// `entity.attribute[member]`
 #[derive(Clone, Copy)]
-pub(super) struct Attribute {
+pub(super) struct PathAttribute {
     pub entity: Span,
     pub name: Span,
     pub member: Member,
@@ -72,9 +72,9 @@ pub(super) enum PathItem {
     Name(Span),
     /// `|entity|`
     Exactly(Span),
-    Attribute(Attribute),
-    Constant(Constant),
-    Operator(Operator, Span),
+    Attribute(PathAttribute),
+    Constant(PathConstant),
+    Operator(PathOperator, Span),
     /// `{ }`
     Require(Vec<PathItem>),
     /// `!{ }`
@@ -88,7 +88,7 @@ pub(super) enum PathItem {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Operator {
+pub(super) enum PathOperator {
     /// `<=`
     Supertype,
     /// `=>`
@@ -106,7 +106,7 @@ pub(super) enum Operator {
 }
 
 pub(super) enum TemplateSyntax {
-    Constant(Constant),
+    Constant(PathConstant),
     Numbered(String, Span),
     List(Vec<TemplateSyntax>, Span),
     /// A placeholder.

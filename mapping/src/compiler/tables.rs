@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::plan::{AttributeRef, EntityRef, MimAttribute, MimEntity, Path, PlaceholderRef, Plan};
 
-pub(super) struct Tables<'a> {
+pub(super) struct PlanBuilder<'a> {
     program: &'a Program,
     mim: SchemaId,
     pub plan: Plan,
@@ -18,7 +18,7 @@ pub(super) struct Tables<'a> {
     pub placeholders: FxHashMap<String, PlaceholderRef>,
 }
 
-impl<'a> Tables<'a> {
+impl<'a> PlanBuilder<'a> {
     pub(super) fn new(program: &'a Program, mim: SchemaId) -> Self {
         Self {
             program,

@@ -18,7 +18,7 @@ pub(super) enum Datum {
 
 /// A [`Datum`] that can be sorted and hashed.
 #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Key {
+pub(super) enum DatumKey {
     Instance(u64),
     Other(String),
 }
@@ -40,9 +40,9 @@ impl Datum {
         }
     }
 
-    pub(super) fn key(&self) -> Key {
-        let other = || Key::Other(format!("{self:?}"));
-        self.instance().map_or_else(other, Key::Instance)
+    pub(super) fn key(&self) -> DatumKey {
+        let other = || DatumKey::Other(format!("{self:?}"));
+        self.instance().map_or_else(other, DatumKey::Instance)
     }
 
     fn new(data: Data<Instance<'_>>) -> Self {

@@ -6,15 +6,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::instance::Place;
+use super::instance::InstancePlace;
 use crate::dictionary::Shape;
 use crate::eval::{Context, Repr, Value};
 use crate::tables::AttributeId;
 
 /// The entity value at this position in that attribute's value, with aggregates flattened.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Origin {
-    pub owner: Place,
+pub(super) struct ComputedOrigin {
+    pub owner: InstancePlace,
     pub attribute: AttributeId,
     pub position: usize,
 }
@@ -24,8 +24,8 @@ pub(crate) struct ComputedInstances(Mutex<Table>);
 
 #[derive(Default)]
 struct Table {
-    entries: Vec<(Origin, Arc<Shape>)>,
-    numbers: FxHashMap<Origin, u32>,
+    entries: Vec<(ComputedOrigin, Arc<Shape>)>,
+    numbers: FxHashMap<ComputedOrigin, u32>,
 }
 
 impl ComputedInstances {
@@ -33,9 +33,9 @@ impl ComputedInstances {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn register(&self, origin: Origin, shape: &Arc<Shape>) -> Place {
+    pub(super) fn register(&self, origin: ComputedOrigin, shape: &Arc<Shape>) -> InstancePlace {
         let Table { entries, numbers } = &mut *self.table();
-        Place::Computed(*numbers.entry(origin).or_insert_with(|| {
+        InstancePlace::Computed(*numbers.entry(origin).or_insert_with(|| {
             entries.push((origin, Arc::clone(shape)));
             entries.len() as u32 - 1
         }))
@@ -45,10 +45,10 @@ impl ComputedInstances {
         Arc::clone(&self.table().entries[number as usize].1)
     }
 
-    pub(super) fn value<'m>(&self, cx: &Context<'m>, place: Place) -> Value<'m> {
+    pub(super) fn value<'m>(&self, cx: &Context<'m>, place: InstancePlace) -> Value<'m> {
         match place {
-            Place::Stored(index) => Value::instance(index),
-            Place::Computed(number) => {
+            InstancePlace::Stored(index) => Value::instance(index),
+            InstancePlace::Computed(number) => {
                 let origin = self.table().entries[number as usize].0;
                 let whole = cx
                     .nested(|| self.value(cx, origin.owner))

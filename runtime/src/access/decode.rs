@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::computed::{Origin, constructed_in};
+use super::computed::{ComputedOrigin, constructed_in};
 use super::{AccessErrorKind, Binary, Entity, Instance};
 use crate::dictionary::{Access, Type, Underlying};
 use crate::eval::{Alphabet, Context, Elements, Repr, Value};
@@ -177,7 +177,7 @@ impl<'a, 'm> Source<'a, 'm> {
             .get_or_init(|| constructed_in(cx, whole))
             .iter()
             .position(is_wanted)?;
-        let origin = Origin {
+        let origin = ComputedOrigin {
             owner: owner.place,
             attribute: *attribute,
             position,

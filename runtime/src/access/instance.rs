@@ -9,7 +9,7 @@ use crate::dictionary::Shape;
 use crate::store::Index;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Place {
+pub(super) enum InstancePlace {
     Stored(Index),
     /// A number in the model's `ComputedInstances`.
     Computed(u32),
@@ -22,7 +22,7 @@ pub(super) enum Place {
 #[derive(Clone, Copy)]
 pub struct Instance<'m> {
     pub(super) model: &'m Model,
-    pub(super) place: Place,
+    pub(super) place: InstancePlace,
 }
 
 impl<'m> Instance<'m> {
@@ -30,22 +30,22 @@ impl<'m> Instance<'m> {
     pub(super) fn stored(model: &'m Model, index: Index) -> Self {
         Self {
             model,
-            place: Place::Stored(index),
+            place: InstancePlace::Stored(index),
         }
     }
 
     pub(super) fn index(self) -> Option<Index> {
         match self.place {
-            Place::Stored(index) => Some(index),
-            Place::Computed(_) => None,
+            InstancePlace::Stored(index) => Some(index),
+            InstancePlace::Computed(_) => None,
         }
     }
 
     #[inline]
     pub(super) fn with_shape<T>(self, read: impl FnOnce(&Shape) -> T) -> T {
         match self.place {
-            Place::Stored(index) => read(self.model.store.shape(index)),
-            Place::Computed(number) => read(&self.model.indexes.computed.shape(number)),
+            InstancePlace::Stored(index) => read(self.model.store.shape(index)),
+            InstancePlace::Computed(number) => read(&self.model.indexes.computed.shape(number)),
         }
     }
 

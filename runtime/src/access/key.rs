@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::AccessErrorKind;
-use super::instance::Place;
+use super::instance::InstancePlace;
 use crate::store::Index;
 use crate::{Error, Model};
 
@@ -25,7 +25,7 @@ impl Default for ModelId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Key {
     pub(super) model: ModelId,
-    pub(super) place: Place,
+    pub(super) place: InstancePlace,
 }
 
 impl Key {
@@ -39,16 +39,20 @@ impl Model {
     pub(super) fn resolve(&self, key: Key) -> Result<Index, Error> {
         Err(AccessErrorKind::InvalidKey.because(match key.place {
             _ if key.model != self.id => "the key is from another model".to_owned(),
-            Place::Stored(index) if self.store.is_live(index) => return Ok(index),
-            Place::Stored(index) => format!("#{} has been removed", self.store.number(index)),
-            Place::Computed(_) => "the value of a derived attribute is not in the model".to_owned(),
+            InstancePlace::Stored(index) if self.store.is_live(index) => return Ok(index),
+            InstancePlace::Stored(index) => {
+                format!("#{} has been removed", self.store.number(index))
+            }
+            InstancePlace::Computed(_) => {
+                "the value of a derived attribute is not in the model".to_owned()
+            }
         }))
     }
 
     pub(super) fn key_of(&self, index: Index) -> Key {
         Key {
             model: self.id,
-            place: Place::Stored(index),
+            place: InstancePlace::Stored(index),
         }
     }
 }

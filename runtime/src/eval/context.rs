@@ -11,7 +11,7 @@ use super::probes::Probes;
 use super::searches::Searches;
 use super::{FaultyValues, Value, memory};
 use crate::dictionary::{Dictionary, View};
-use crate::indexes::{Extents, Members};
+use crate::indexes::{Extents, PopulationMembers};
 use crate::store::{Index, Store};
 use crate::tables::{AttributeId, Code, EntityId, FormulaFn, Interpreter, RuleFn};
 use crate::{Model, RuleLimits, Schema};
@@ -74,7 +74,7 @@ pub struct Context<'m> {
     pub(crate) view: &'m View,
     pub(crate) limits: RuleLimits,
     /// None when the population is the whole model.
-    pub(super) members: Option<&'m Members>,
+    pub(super) members: Option<&'m PopulationMembers>,
     pub(super) faulty: Option<&'m FaultyValues>,
     pub(super) trace: Option<RefCell<Trace<'m>>>,
     granted: Cell<u64>,
@@ -130,7 +130,7 @@ impl<'m> Context<'m> {
     }
 
     /// Leaves all but these out of extents, USEDIN and INVERSE attributes.
-    pub(crate) fn among(self, members: Option<&'m Members>) -> Self {
+    pub(crate) fn among(self, members: Option<&'m PopulationMembers>) -> Self {
         Self { members, ..self }
     }
 

@@ -10,12 +10,12 @@ use super::{Alphabet, Context, Integer, Repr, Value};
 pub(super) const BYTES_PER_STEP: usize = 64;
 
 /// A computed string or binary.
-pub(crate) struct Text {
+pub(crate) struct ComputedText {
     text: String,
     _charge: Charge,
 }
 
-impl Text {
+impl ComputedText {
     pub(super) fn as_str(&self) -> &str {
         &self.text
     }
@@ -35,9 +35,9 @@ impl<'m> Context<'m> {
         if !(self.has_room(length) && self.spend(length / BYTES_PER_STEP)) {
             return Value::INDETERMINATE;
         }
-        let text = Text {
+        let text = ComputedText {
             text: pieces.concat(),
-            _charge: Charge::new(length + size_of::<Text>()),
+            _charge: Charge::new(length + size_of::<ComputedText>()),
         };
         Value(Repr::Text(Tag::NONE, alphabet, Rc::new(text)))
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::aggregate::{Aggregate, Kind, SmallBounds};
 use super::construct::Constructed;
-use super::strings::Text;
+use super::strings::ComputedText;
 use super::{Integer, Logical};
 use crate::dictionary::AggregateType;
 use crate::store::{Cell, Index};
@@ -27,7 +27,7 @@ pub(crate) enum Repr<'m> {
     Stored(Tag, Cell, &'m AggregateType),
     /// A population or a run of the reverse index, in ascending order.
     Instances(Kind, SmallBounds, &'m [Index]),
-    Text(Tag, Alphabet, Rc<Text>),
+    Text(Tag, Alphabet, Rc<ComputedText>),
     Aggregate(Tag, Rc<Aggregate<'m>>),
     Constructed(Rc<Constructed<'m>>),
 }

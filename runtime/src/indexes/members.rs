@@ -6,12 +6,12 @@ use super::Extents;
 use crate::Model;
 use crate::store::Index;
 
-pub(crate) struct Members {
+pub(crate) struct PopulationMembers {
     set: FixedBitSet,
     pub extents: Extents,
 }
 
-impl Members {
+impl PopulationMembers {
     /// The set has the position of each.
     pub(crate) fn new(model: &Model, set: FixedBitSet) -> Self {
         let extents = Extents::new(model, set.ones().map(|position| Index(position as u32)));

@@ -7,7 +7,7 @@ mod reverse;
 use std::sync::OnceLock;
 
 pub(crate) use extents::Extents;
-pub(crate) use members::Members;
+pub(crate) use members::PopulationMembers;
 pub(crate) use reverse::{ReverseIndex, for_each_reference};
 
 use crate::Model;

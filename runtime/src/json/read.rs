@@ -101,13 +101,13 @@ struct InstanceReader<'s> {
     lines: Lines,
     layouts: HashMap<RecordForm, KeyedParts>,
     /// Those that are open, innermost last.
-    scopes: Vec<ScopeEntry>,
+    scopes: Vec<JsonScope>,
     /// That of the current section, which the layouts are for.
     schema: &'s Schema,
     values: ValueReader,
 }
 
-struct ScopeEntry {
+struct JsonScope {
     owner: u64,
     exports: Vec<u64>,
 }
@@ -116,7 +116,7 @@ struct InterludeEntry {
     before: usize,
     text: String,
     line: u32,
-    scope: Option<ScopeEntry>,
+    scope: Option<JsonScope>,
 }
 
 impl InstanceReader<'_> {
@@ -153,7 +153,7 @@ impl InstanceReader<'_> {
                 .map(number)
                 .collect::<Result<_, _>>()?;
             push_scope_start(&mut text, owner);
-            scope = Some(ScopeEntry { owner, exports });
+            scope = Some(JsonScope { owner, exports });
         } else {
             self.values
                 .undecoded

@@ -8,7 +8,7 @@ use crate::header::{self, HeaderEntry, HeaderValue};
 use crate::output::write_records;
 use crate::part21::carried;
 use crate::part21::write::{NotFinite, keyword, push_integer};
-use crate::sections::{Interlude, Scope};
+use crate::sections::{InstanceScope, Interlude};
 use crate::store::{Cell, Index, Store, Stored};
 use crate::{Error, Model, Schema};
 
@@ -51,7 +51,7 @@ pub(crate) fn write(model: &Model, out: &mut (dyn Write + Send)) -> Result<(), E
             std::iter::from_fn(|| live.next_if(|index| (index.0 as usize) < *position)).count();
         let content = match interlude {
             Interlude::Section(it) => format!("\"section\":{}", guessed(it.parameters.bytes())),
-            Interlude::Scope(Scope { owner, exports }) => {
+            Interlude::Scope(InstanceScope { owner, exports }) => {
                 format!(
                     "\"scope\":{},\"exports\":[{}]",
                     store.number(*owner),

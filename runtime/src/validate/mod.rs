@@ -26,7 +26,7 @@ pub use explain::Reading;
 pub use options::{RuleLimits, ValidateOptions};
 use overruns::Overruns;
 use plan::ValidationPlan;
-use populations::{Population, SectionGroup};
+use populations::{RulePopulation, SectionGroup};
 pub use report::Report;
 use rules::RuleRun;
 
@@ -51,7 +51,7 @@ impl Model {
     /// Like [`validate`](Self::validate), with a choice of rules and limits.
     pub fn validate_with(&self, options: &ValidateOptions) -> Report {
         let ranges = self.pieces();
-        let whole = Population::whole(self.schema());
+        let whole = RulePopulation::whole(self.schema());
         let groups = SectionGroup::all(self);
         let (plan, checked) = join(
             || {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::populations::Population;
+use super::populations::RulePopulation;
 use super::{ValidateOptions, subtypes};
 use crate::Model;
 use crate::dictionary::{Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View};
@@ -55,7 +55,7 @@ struct Planner<'m, 'o> {
 impl<'m> ValidationPlan<'m> {
     pub(super) fn new(
         model: &Model,
-        population: &Population<'m>,
+        population: &RulePopulation<'m>,
         options: &ValidateOptions,
     ) -> Self {
         let schema = population.schema;

@@ -9,19 +9,19 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 
 use crate::dictionary::Shape;
-use crate::indexes::{Members, for_each_reference};
+use crate::indexes::{PopulationMembers, for_each_reference};
 use crate::sections::{DataSection, DeclaredPopulation, Determination};
 use crate::store::Index;
 use crate::tables::Named;
 use crate::{Model, Schema};
 
-pub(super) struct Population<'m> {
+pub(super) struct RulePopulation<'m> {
     pub schema: &'m Schema,
     /// None for every instance.
-    pub members: Option<Members>,
+    pub members: Option<PopulationMembers>,
 }
 
-impl<'m> Population<'m> {
+impl<'m> RulePopulation<'m> {
     pub(super) fn whole(schema: &'m Schema) -> Self {
         Self {
             schema,
@@ -44,7 +44,8 @@ impl<'m> Population<'m> {
                 set.remove(position);
             }
         }
-        let members = (set.count_ones(..) < store.len()).then(|| Members::new(model, set));
+        let members =
+            (set.count_ones(..) < store.len()).then(|| PopulationMembers::new(model, set));
         Self { schema, members }
     }
 }
@@ -111,7 +112,7 @@ impl<'m> SectionGroup<'m> {
         }
     }
 
-    pub(super) fn population(&self, model: &Model) -> Population<'m> {
+    pub(super) fn population(&self, model: &Model) -> RulePopulation<'m> {
         let store = &model.store;
         let mut set = FixedBitSet::with_capacity(store.capacity());
         let own = self.sections.iter().flat_map(|(range, _)| range.clone());
@@ -125,7 +126,7 @@ impl<'m> SectionGroup<'m> {
             }
             Determination::IncludeAllCompatible => set.insert_range(..),
         }
-        Population::of_known(model, self.schema, set)
+        RulePopulation::of_known(model, self.schema, set)
     }
 
     /// `section 'a' under shop`

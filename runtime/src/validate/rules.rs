@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::plan::ValidationPlan;
-use super::populations::{Population, SectionGroup};
+use super::populations::{RulePopulation, SectionGroup};
 use super::{
     PlacedFinding, ValidateOptions, global, instances, not_evaluated, run_in_order, unique,
 };
@@ -37,7 +37,7 @@ pub(super) struct RuleRun<'m> {
 impl<'m> RuleRun<'m> {
     pub(super) fn on(
         &self,
-        population: &Population<'_>,
+        population: &RulePopulation<'_>,
         plan: ValidationPlan<'_>,
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> RuleOutcome {
@@ -73,7 +73,7 @@ impl<'m> RuleRun<'m> {
         }
     }
 
-    fn quietly_on(&self, population: &Population<'_>) -> RuleOutcome {
+    fn quietly_on(&self, population: &RulePopulation<'_>) -> RuleOutcome {
         let plan = ValidationPlan::new(self.model, population, self.options);
         self.on(population, plan, &|_, _| {})
     }
@@ -134,9 +134,9 @@ impl<'m> Unbounded<'_, 'm> {
     /// A reader that knows no sections takes the model's own schema for all, if that can be done.
     fn broken_under(&self, schema: &Schema) -> HashSet<BrokenRule> {
         let model = self.run.model;
-        let mut population = Population::widest(model, model.schema());
+        let mut population = RulePopulation::widest(model, model.schema());
         if population.members.is_some() {
-            population = Population::widest(model, schema);
+            population = RulePopulation::widest(model, schema);
         }
         let findings = self.run.quietly_on(&population).findings.into_iter();
         findings

@@ -23,9 +23,9 @@ const MOST_WITH_SUGGESTIONS: usize = 5000;
 
 /// The diagnostics of one check. Saying the same thing twice is harmless.
 #[derive(Default)]
-pub(crate) struct Report(RefCell<Vec<Diagnostic>>);
+pub(crate) struct DiagnosticLog(RefCell<Vec<Diagnostic>>);
 
-impl Report {
+impl DiagnosticLog {
     pub fn add(&self, diagnostic: Diagnostic) {
         self.0.borrow_mut().push(diagnostic);
     }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use express_parser::{Limits, SourceFile, ast, parse_with_limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnose::{Code, Report, Suggest};
+use crate::diagnose::{Code, DiagnosticLog, Suggest};
 use crate::{Error, Origin};
 pub(crate) use annex::AnnexBlock;
 pub use search::is_listed;
@@ -111,7 +111,7 @@ pub(crate) struct Unit {
 
 struct Loader<'a> {
     inputs: &'a Inputs,
-    report: &'a Report,
+    report: &'a DiagnosticLog,
     loaded: Loaded,
     catalogue: OnceCell<Catalogue>,
     /// The position of each file parsed from the include folders.
@@ -120,7 +120,7 @@ struct Loader<'a> {
     pending: VecDeque<String>,
 }
 
-pub(crate) fn load(inputs: &Inputs, report: &Report) -> Result<Loaded, Error> {
+pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Error> {
     let mut loader = Loader {
         inputs,
         report,

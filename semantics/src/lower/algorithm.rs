@@ -16,7 +16,7 @@ use crate::*;
 
 /// What lowering keeps about the algorithm that it is in.
 #[derive(Default)]
-pub(super) struct Algorithm {
+pub(super) struct EnclosingAlgorithm {
     /// `None` in the body of a global rule.
     pub function: Option<FunctionId>,
     /// The global rule that it is, or is nested in.
@@ -85,7 +85,7 @@ pub(super) fn assign(variable: VariableId, value: Expr) -> Stmt {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn state(&mut self) -> &mut Algorithm {
+    pub(super) fn state(&mut self) -> &mut EnclosingAlgorithm {
         self.algorithm.get_or_insert_default()
     }
 
@@ -111,10 +111,10 @@ impl Lowerer<'_, '_> {
         function: Option<FunctionId>,
         rule: Option<RuleId>,
     ) -> Vec<Stmt> {
-        self.algorithm = Some(Algorithm {
+        self.algorithm = Some(EnclosingAlgorithm {
             function,
             rule,
-            ..Algorithm::default()
+            ..EnclosingAlgorithm::default()
         });
         let ids = self.declare_frame(syntax.arity, function);
         let order = self.order_of_initialisation(&ids);

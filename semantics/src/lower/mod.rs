@@ -26,7 +26,7 @@ use crate::diagnose::Code;
 use crate::ir::{Expr, Formula, Frame};
 use crate::resolve::{Classes, Resolver, ScopeId, Symbol};
 use crate::*;
-use algorithm::Algorithm;
+use algorithm::EnclosingAlgorithm;
 use captures::Captures;
 
 pub(crate) fn lower(resolver: &mut Resolver) {
@@ -81,7 +81,7 @@ struct Lowerer<'r, 'a> {
     frame: Frame,
     /// What the QUERY, REPEAT and ALIAS constructs around here declare, innermost last.
     bindings: Vec<(Symbol, Typed)>,
-    algorithm: Option<Algorithm>,
+    algorithm: Option<EnclosingAlgorithm>,
 }
 
 impl<'r, 'a> Lowerer<'r, 'a> {

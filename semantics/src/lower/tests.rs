@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Write};
 
-use crate::diagnose::Report;
+use crate::diagnose::DiagnosticLog;
 use crate::ir::{Body, Frame};
 use crate::load::{Inputs, load};
 use crate::resolve::resolve;
@@ -77,7 +77,7 @@ fn schemas_lower_to_the_expected_ir() {
             import_depth: 10,
             ..Inputs::default()
         };
-        let report = Report::default();
+        let report = DiagnosticLog::default();
         let loaded = load(&inputs, &report).unwrap();
         let mut resolver = resolve(&loaded, &report, 10);
         super::lower(&mut resolver);

@@ -2,7 +2,7 @@
 
 use express_parser::{Span, ast};
 
-use super::scope::Scope;
+use super::scope::NameScope;
 use super::{Resolver, ScopeId, label};
 use crate::diagnose::Code;
 use crate::load::AnnexBlock;
@@ -15,9 +15,9 @@ impl<'a> Resolver<'a> {
     /// Opens the annex's scope inside the schema's, and declares its global rules.
     pub(super) fn declare_annex(&mut self, schema: ScopeId, annex: &'a AnnexBlock) {
         let scope = ScopeId(self.scopes.len());
-        self.scopes.push(Scope {
+        self.scopes.push(NameScope {
             annex: Some(annex.file),
-            ..Scope::new(
+            ..NameScope::new(
                 self.schema_of(schema),
                 Some(schema),
                 annex.ast.name.as_str(),

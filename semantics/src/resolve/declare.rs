@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use express_parser::{Span, ast, ast::Ident};
 
-use super::scope::{Scope, ScopeEntry};
+use super::scope::{NameScope, ScopeEntry};
 use super::*;
 use crate::diagnose::Code;
 use crate::ir::{Body, Expr, Formula, Frame};
@@ -21,7 +21,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_schemas(&mut self) {
         for (index, unit) in self.loaded.units.values().enumerate() {
             let (id, name) = (SchemaId::new(index), &unit.ast.name);
-            self.scopes.push(Scope::new(id, None, name.as_str()));
+            self.scopes.push(NameScope::new(id, None, name.as_str()));
             self.schemas_by_name.insert(self.symbol(name), id);
         }
         for (index, unit) in self.loaded.units.values().enumerate() {
@@ -320,7 +320,7 @@ impl<'a> Resolver<'a> {
     ) -> AlgorithmSyntax<'a> {
         let (scope, schema) = (ScopeId(self.scopes.len()), self.schema_of(outer));
         self.scopes
-            .push(Scope::new(schema, Some(outer), name.as_str()));
+            .push(NameScope::new(schema, Some(outer), name.as_str()));
         let mut declare = |names: &'a [Ident], written, role| {
             for name in names {
                 let position = self.scopes[scope.0].variables.len();

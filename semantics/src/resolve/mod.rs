@@ -30,24 +30,24 @@ use std::cell::{OnceCell, RefCell};
 use express_parser::Documentation;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnose::Report;
+use crate::diagnose::DiagnosticLog;
 use crate::load::Loaded;
 use crate::*;
 use compatibility::Domain;
 use inheritance::Lineage;
-use scope::Scope;
+use scope::NameScope;
 use symbol::Symbols;
 
 /// The program under construction, with what is needed to finish it.
 pub(crate) struct Resolver<'a> {
     pub program: Program,
-    pub report: &'a Report,
+    pub report: &'a DiagnosticLog,
     pub loaded: &'a Loaded,
     pub max_depth: usize,
     pub symbols: Symbols,
     pub syntax: Syntax<'a>,
     /// Those of the schemas first, in order of id; then those of algorithms.
-    pub scopes: Vec<Scope<'a>>,
+    pub scopes: Vec<NameScope<'a>>,
     pub schemas_by_name: FxHashMap<Symbol, SchemaId>,
     pub named_by_name: FxHashMap<Symbol, Vec<Named>>,
     pub attributes_by_name: FxHashMap<Symbol, Vec<AttributeId>>,
@@ -73,7 +73,7 @@ pub(crate) struct Resolver<'a> {
 
 pub(crate) fn resolve<'a>(
     loaded: &'a Loaded,
-    report: &'a Report,
+    report: &'a DiagnosticLog,
     max_depth: usize,
 ) -> Resolver<'a> {
     let files = loaded.files.iter();

@@ -19,7 +19,7 @@ impl From<SchemaId> for ScopeId {
 }
 
 /// A schema, its annex or an algorithm.
-pub(crate) struct Scope<'a> {
+pub(crate) struct NameScope<'a> {
     pub schema: SchemaId,
     pub parent: Option<ScopeId>,
     pub name: &'a str,
@@ -49,7 +49,7 @@ pub(crate) enum Meaning {
     Broken,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> NameScope<'a> {
     pub fn new(schema: SchemaId, parent: Option<ScopeId>, name: &'a str) -> Self {
         Self {
             schema,
@@ -80,7 +80,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// A scope and those around it, innermost first.
-    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = &Scope<'a>> {
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = &NameScope<'a>> {
         std::iter::successors(Some(&self.scopes[scope.0]), |scope| {
             Some(&self.scopes[scope.parent?.0])
         })

@@ -8,7 +8,7 @@ use express_semantics::{AttributeId, EntityId, Named, Program, SchemaId};
 
 use crate::words::{Word, WordKind, words};
 
-pub(crate) struct Mapping<'p> {
+pub(crate) struct MappingText<'p> {
     pub arm: SchemaId,
     pub mim: Option<SchemaId>,
     pub text: &'p str,
@@ -35,14 +35,14 @@ pub(crate) struct MappingEntry {
     pub names: Vec<Named>,
 }
 
-pub(crate) struct Mappings<'p>(Vec<Mapping<'p>>);
+pub(crate) struct Mappings<'p>(Vec<MappingText<'p>>);
 
 impl<'p> Mappings<'p> {
     pub(crate) fn new(program: &Program, files: &'p [SourceFile]) -> Self {
         let mut mappings = Self(Vec::new());
         for mapping in files
             .iter()
-            .filter_map(|it| Mapping::read(program, it.text()))
+            .filter_map(|it| MappingText::read(program, it.text()))
         {
             if mappings.of_arm(mapping.arm).is_none() {
                 mappings.0.push(mapping);
@@ -52,20 +52,20 @@ impl<'p> Mappings<'p> {
         mappings
     }
 
-    pub(crate) fn of_arm(&self, arm: SchemaId) -> Option<&Mapping<'p>> {
+    pub(crate) fn of_arm(&self, arm: SchemaId) -> Option<&MappingText<'p>> {
         self.0.iter().find(|it| it.arm == arm)
     }
 
-    pub(crate) fn all(&self) -> &[Mapping<'p>] {
+    pub(crate) fn all(&self) -> &[MappingText<'p>] {
         &self.0
     }
 
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Mapping<'p>, &MappingEntry)> {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&MappingText<'p>, &MappingEntry)> {
         (self.0.iter()).flat_map(|mapping| mapping.entries.iter().map(move |it| (mapping, it)))
     }
 }
 
-impl<'p> Mapping<'p> {
+impl<'p> MappingText<'p> {
     fn read(program: &Program, text: &'p str) -> Option<Self> {
         let code: Vec<_> = words(text)
             .filter(|it| !matches!(it.kind, WordKind::Blank | WordKind::Remark))

@@ -7,7 +7,9 @@ use express_parser::{Diagnostic, SourceFile, Span};
 
 use super::Checked;
 use super::lexer::{MappingToken, tokens};
-use super::syntax::{AttributeEntry, Case, CaseBody, Constant, EntityEntry, MappingSyntax, Test};
+use super::syntax::{
+    AttributeEntry, Case, CaseBody, EntityEntry, MappingSyntax, PathConstant, Test,
+};
 use crate::plan::Literal;
 
 /// The version of the file format, which follows MAPPING.
@@ -211,11 +213,11 @@ impl Parser<'_> {
     }
 
     /// A literal, or an enumeration item between dots.
-    fn constant(&mut self) -> Checked<Constant> {
+    fn constant(&mut self) -> Checked<PathConstant> {
         let start = self.span();
         if let MappingToken::Literal(value) = self.peek().clone() {
             self.advance();
-            return Ok(Constant { value, span: start });
+            return Ok(PathConstant { value, span: start });
         }
         if !self.eat(".") {
             return Err(self.expected("a value, such as 'text', 1, TRUE or .item."));
@@ -224,7 +226,7 @@ impl Parser<'_> {
         let span = start.to(self.span());
         self.expect(".")?;
         let value = Literal::Item(self.source.slice(item).to_ascii_uppercase());
-        Ok(Constant { value, span })
+        Ok(PathConstant { value, span })
     }
 
     fn at_constant(&self) -> bool {

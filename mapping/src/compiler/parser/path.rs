@@ -3,17 +3,17 @@
 use super::Parser;
 use crate::compiler::Checked;
 use crate::compiler::lexer::MappingToken;
-use crate::compiler::syntax::{Attribute, Operator, PathItem};
+use crate::compiler::syntax::{PathAttribute, PathItem, PathOperator};
 use crate::plan::{Literal, Member};
 
-const OPERATORS: [(&str, Operator); 7] = [
-    ("<=", Operator::Supertype),
-    ("=>", Operator::Subtype),
-    ("->", Operator::Refers),
-    ("<-", Operator::UsedBy),
-    ("=", Operator::Choice),
-    ("*>", Operator::ExtendedBy),
-    ("<*", Operator::Extends),
+const OPERATORS: [(&str, PathOperator); 7] = [
+    ("<=", PathOperator::Supertype),
+    ("=>", PathOperator::Subtype),
+    ("->", PathOperator::Refers),
+    ("<-", PathOperator::UsedBy),
+    ("=", PathOperator::Choice),
+    ("*>", PathOperator::ExtendedBy),
+    ("<*", PathOperator::Extends),
 ];
 
 impl Parser<'_> {
@@ -86,10 +86,10 @@ impl Parser<'_> {
         Ok(branches)
     }
 
-    pub(super) fn attribute(&mut self) -> Checked<Attribute> {
+    pub(super) fn attribute(&mut self) -> Checked<PathAttribute> {
         let entity = self.name()?;
         self.expect(".")?;
-        Ok(Attribute {
+        Ok(PathAttribute {
             entity,
             name: self.name()?,
             member: self.member()?,

@@ -22,11 +22,11 @@ pub(super) struct Recognition {
 struct Candidate<'a> {
     form: FormRef,
     /// Each decisive field, and where it leads.
-    needs: Vec<(&'a Field, Vec<Target<'a>>)>,
+    needs: Vec<(&'a Field, Vec<RequiredObject<'a>>)>,
 }
 
 /// An instance, and the forms that would do there.
-type Target<'a> = (u64, &'a [FormRef]);
+type RequiredObject<'a> = (u64, &'a [FormRef]);
 
 struct Recognizer<'a> {
     plan: &'a Plan,

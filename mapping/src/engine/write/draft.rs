@@ -14,7 +14,7 @@ pub(super) enum Refusal {
     Mismatch,
 }
 
-pub(super) type Written = Result<(), Refusal>;
+pub(super) type WriteResult = Result<(), Refusal>;
 
 /// A MIM instance. Its number is its position, counted from 1.
 pub(super) struct DraftInstance {
@@ -26,7 +26,7 @@ pub(super) struct DraftInstance {
     pub is_object: bool,
 }
 
-pub(super) struct Draft<'a> {
+pub(super) struct MimDraft<'a> {
     plan: &'a Plan,
     pub nodes: Vec<DraftInstance>,
     users: FxHashMap<(u64, AttributeRef), Vec<u64>>,
@@ -47,7 +47,7 @@ enum Change {
 /// A state to go back to.
 pub(super) struct Mark([usize; 4]);
 
-impl<'a> Draft<'a> {
+impl<'a> MimDraft<'a> {
     pub(super) fn new(plan: &'a Plan) -> Self {
         Self {
             plan,
@@ -78,7 +78,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Makes an instance an `entity`, if that is a subtype of all that it is so far.
-    pub(super) fn narrow(&mut self, number: u64, entity: EntityRef) -> Written {
+    pub(super) fn narrow(&mut self, number: u64, entity: EntityRef) -> WriteResult {
         let entities = &self.node(number).entities;
         if self.plan.any_is_a(entities, entity) {
             return Ok(());
@@ -113,7 +113,7 @@ impl<'a> Draft<'a> {
         attribute: AttributeRef,
         member: Member,
         value: Datum,
-    ) -> Written {
+    ) -> WriteResult {
         match (member, self.get(number, attribute, member)) {
             (Member::Any, _) | (Member::Whole, []) => {}
             (Member::At(at), []) if at == self.get(number, attribute, Member::Any).len() => {}

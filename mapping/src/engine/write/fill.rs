@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::Draft;
+use super::draft::MimDraft;
 use crate::engine::gap::{GapKind, Gaps};
 use crate::engine::population::Datum;
 use crate::plan::{AttributeRef, Constructor, Literal, Member, PlaceholderRef, Plan, Template};
@@ -19,7 +19,7 @@ enum FillRule {
 
 struct Filler<'d, 'a> {
     plan: &'a Plan,
-    draft: &'d mut Draft<'a>,
+    draft: &'d mut MimDraft<'a>,
     placeholders: FxHashMap<PlaceholderRef, u64>,
     /// The rules that led to an instance. None applies to it again, so filling ends.
     origins: FxHashMap<u64, Vec<FillRule>>,
@@ -28,7 +28,7 @@ struct Filler<'d, 'a> {
     numbered: u64,
 }
 
-pub(super) fn fill<'a>(plan: &'a Plan, draft: &mut Draft<'a>, gaps: &mut Gaps) {
+pub(super) fn fill<'a>(plan: &'a Plan, draft: &mut MimDraft<'a>, gaps: &mut Gaps) {
     let mut filler = Filler {
         plan,
         draft,

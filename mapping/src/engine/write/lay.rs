@@ -1,6 +1,6 @@
 //! Makes a reference path true of a draft, adding the instances that it passes through.
 
-use super::draft::{Draft, Refusal, Written};
+use super::draft::{MimDraft, Refusal, WriteResult};
 use crate::engine::population::Datum;
 use crate::plan::{AttributeRef, Collection, Member, Path, PathStep};
 
@@ -23,7 +23,7 @@ pub(super) enum LayStage {
 }
 
 pub(super) struct Layer<'d, 'a> {
-    pub draft: &'d mut Draft<'a>,
+    pub draft: &'d mut MimDraft<'a>,
     pub stage: LayStage,
     /// The ARM object being written.
     pub owner: u64,
@@ -31,17 +31,17 @@ pub(super) struct Layer<'d, 'a> {
 
 impl Layer<'_, '_> {
     /// Lays the whole path or, if it is refused, none of it.
-    pub(super) fn lay(&mut self, at: u64, path: &[PathStep], goal: Goal<'_>) -> Written {
+    pub(super) fn lay(&mut self, at: u64, path: &[PathStep], goal: Goal<'_>) -> WriteResult {
         self.attempt(|layer| layer.steps(at, path, goal))
     }
 
-    fn attempt(&mut self, change: impl FnOnce(&mut Self) -> Written) -> Written {
+    fn attempt(&mut self, change: impl FnOnce(&mut Self) -> WriteResult) -> WriteResult {
         let mark = self.draft.mark();
         change(self).inspect_err(|_| self.draft.restore(mark))
     }
 
     /// Lays the first alternative that is not refused.
-    fn any(&mut self, at: u64, paths: &[Path], rest: &[PathStep], goal: Goal<'_>) -> Written {
+    fn any(&mut self, at: u64, paths: &[Path], rest: &[PathStep], goal: Goal<'_>) -> WriteResult {
         let mut outcome = Err(Refusal::Mismatch);
         for path in paths {
             outcome = outcome.or_else(|_| self.lay(at, &[&path[..], rest].concat(), goal));
@@ -49,7 +49,7 @@ impl Layer<'_, '_> {
         outcome
     }
 
-    fn steps(&mut self, at: u64, path: &[PathStep], goal: Goal<'_>) -> Written {
+    fn steps(&mut self, at: u64, path: &[PathStep], goal: Goal<'_>) -> WriteResult {
         let Some((step, rest)) = path.split_first() else {
             return match goal {
                 Goal::Reach(value, _) if value.instance() != Some(at) => Err(Refusal::Mismatch),
@@ -94,7 +94,7 @@ impl Layer<'_, '_> {
         member: Member,
         rest: &[PathStep],
         goal: Goal<'_>,
-    ) -> Written {
+    ) -> WriteResult {
         if !rest.iter().any(PathStep::moves) {
             let fixed = rest.iter().find_map(|step| match step {
                 PathStep::Equals(value) => Some(Datum::Simple(value.clone())),
@@ -133,7 +133,7 @@ impl Layer<'_, '_> {
         member: Member,
         rest: &[PathStep],
         value: &Datum,
-    ) -> Written {
+    ) -> WriteResult {
         let mut stored = value.clone();
         if let Some(target) = value.instance() {
             self.steps(target, rest, Goal::Reach(value, Collection::Single))?;
@@ -150,7 +150,7 @@ impl Layer<'_, '_> {
         member: Member,
         rest: &[PathStep],
         goal: Goal<'_>,
-    ) -> Written {
+    ) -> WriteResult {
         if let Goal::Reach(value, _) = goal
             && !rest.iter().any(PathStep::moves)
         {
@@ -183,7 +183,12 @@ impl Layer<'_, '_> {
     }
 
     /// Continues through one of `existing`, unless the path needs a new instance.
-    fn reuse(&mut self, existing: &[u64], rest: &[PathStep], goal: Goal<'_>) -> Option<Written> {
+    fn reuse(
+        &mut self,
+        existing: &[u64],
+        rest: &[PathStep],
+        goal: Goal<'_>,
+    ) -> Option<WriteResult> {
         existing.iter().find_map(|&next| {
             if matches!(goal, Goal::Reach(..)) && self.draft.node(next).is_object {
                 return None;

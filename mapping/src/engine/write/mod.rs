@@ -14,7 +14,7 @@ use super::population::{Datum, Population, Record};
 use crate::plan::{
     Condition, Conversion, Field, FormRef, PathStep, Plan, Route, RouteEnd, StorageForm,
 };
-use draft::Draft;
+use draft::MimDraft;
 use lay::{Goal, LayStage, Layer};
 pub(super) use verify::verify;
 
@@ -30,7 +30,7 @@ pub(super) struct MimInstances<'a> {
 struct MimWriter<'a> {
     plan: &'a Plan,
     arm: Population<'a>,
-    draft: Draft<'a>,
+    draft: MimDraft<'a>,
     objects: BTreeMap<u64, (FormRef, u64)>,
 }
 
@@ -38,7 +38,7 @@ pub(super) fn write<'a>(plan: &'a Plan, arm: Population<'a>, gaps: &mut Gaps) ->
     let mut writer = MimWriter {
         plan,
         arm,
-        draft: Draft::new(plan),
+        draft: MimDraft::new(plan),
         objects: BTreeMap::new(),
     };
     let forms = (arm.numbers()).filter_map(|object| Some((object, writer.form(object, gaps)?)));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::engine::gap::{GapKind, Gaps};
-use crate::engine::population::{Datum, Key, Population};
+use crate::engine::population::{Datum, DatumKey, Population};
 use crate::engine::read::{Object, read};
 use crate::plan::{Collection, FormRef, Plan, Presence};
 
@@ -58,9 +58,9 @@ fn keys(
     values: &[Datum],
     collection: Collection,
     element: impl Fn(u64) -> Option<u64>,
-) -> Vec<Option<Key>> {
+) -> Vec<Option<DatumKey>> {
     let key = |value: &Datum| match value.instance() {
-        Some(object) => element(object).map(Key::Instance),
+        Some(object) => element(object).map(DatumKey::Instance),
         None => Some(value.key()),
     };
     let mut keys: Vec<_> = values.iter().map(key).collect();

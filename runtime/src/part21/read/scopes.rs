@@ -6,7 +6,7 @@
 use super::log::Log;
 use crate::part21::carried::Carried;
 use crate::part21::scan::SCOPE_START;
-use crate::sections::{Interlude, Scope, Sections};
+use crate::sections::{InstanceScope, Interlude, Sections};
 use crate::store::{Index, Store, Unlinked};
 use crate::{Finding, FindingKind};
 
@@ -39,7 +39,7 @@ impl Scopes {
             line,
             interlude,
         });
-        let scope = Scope {
+        let scope = InstanceScope {
             owner: Index(u32::MAX),
             exports: Vec::new(),
         };
@@ -49,7 +49,7 @@ impl Scopes {
     }
 
     /// False if no scope is open.
-    pub(super) fn end(&mut self, scope: Scope, sections: &mut Sections) -> bool {
+    pub(super) fn end(&mut self, scope: InstanceScope, sections: &mut Sections) -> bool {
         let opening = self.open.pop();
         self.ends.push((scope.owner, opening));
         if let Some(opening) = opening {

@@ -24,7 +24,7 @@ use cursor::{Cursor, SyntaxFault, without_line_breaks};
 use keywords::Keywords;
 use quirk::Quirks;
 pub(crate) use quirk::{Quirk, Tally};
-use record::{Label, Part, PartOrder};
+use record::{Part, PartOrder, RecordLabel};
 use recovery::FailedStatement;
 pub(crate) use scope::{SCOPE_END, SCOPE_START};
 pub(crate) use statement::{ExternalName, Marker, Statement};
@@ -217,7 +217,7 @@ impl<'s> Scanner<'s> {
                 self.place(Statement::ScopeStart { number }, line)
             }
             (Some(number), Some(schema)) => {
-                self.whole_record(cursor, Label { number, line }, schema)?
+                self.whole_record(cursor, RecordLabel { number, line }, schema)?
             }
         }
         self.piece.quirks.count(cursor.quirks, line, number);
@@ -232,7 +232,7 @@ impl<'s> Scanner<'s> {
     fn whole_record(
         &mut self,
         cursor: &mut Cursor<'_>,
-        label: Label,
+        label: RecordLabel,
         schema: &Schema,
     ) -> Result<(), SyntaxFault> {
         let extent = self.piece.batch.heap.extent();

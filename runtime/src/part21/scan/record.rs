@@ -31,7 +31,7 @@ pub(super) struct PartOrder {
 
 /// The number and the line of a record.
 #[derive(Clone, Copy)]
-pub(super) struct Label {
+pub(super) struct RecordLabel {
     pub number: u64,
     pub line: u32,
 }
@@ -42,7 +42,7 @@ impl Scanner<'_> {
     pub(super) fn record(
         &mut self,
         cursor: &mut Cursor<'_>,
-        label: Label,
+        label: RecordLabel,
         schema: &Schema,
     ) -> Result<(), SyntaxFault> {
         let start = cursor.at;
@@ -97,7 +97,13 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    fn complex(&mut self, cursor: &mut Cursor<'_>, start: usize, label: Label, schema: &Schema) {
+    fn complex(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        start: usize,
+        label: RecordLabel,
+        schema: &Schema,
+    ) {
         let entities: Vec<_> = self
             .parts
             .iter()
@@ -137,7 +143,7 @@ impl Scanner<'_> {
         &mut self,
         cursor: &Cursor<'_>,
         start: usize,
-        label: Label,
+        label: RecordLabel,
         shape: BatchShape,
         order: &[usize],
     ) {
@@ -183,7 +189,7 @@ impl Scanner<'_> {
     }
 
     #[cold]
-    fn unknown(&mut self, cursor: &Cursor<'_>, start: usize, label: Label, schema: &Schema) {
+    fn unknown(&mut self, cursor: &Cursor<'_>, start: usize, label: RecordLabel, schema: &Schema) {
         let name = |part: &Part| upper(&cursor.text[part.keyword.clone()]);
         let all: Vec<_> = self.parts.iter().map(name).collect();
         let mut lacking: Vec<_> = self
@@ -212,7 +218,7 @@ impl Scanner<'_> {
     }
 
     /// Keeps what follows the `#n=` of a record that does not parse, with whatever it may refer to.
-    pub(super) fn malformed(&mut self, body: &[u8], label: Label, message: String) {
+    pub(super) fn malformed(&mut self, body: &[u8], label: RecordLabel, message: String) {
         for hash in memchr::memchr_iter(b'#', body) {
             if let (number, 1..=19) = leading_digits(&body[hash + 1..]) {
                 self.stack.push(self.piece.batch.heap.push_number(number));
@@ -228,7 +234,7 @@ impl Scanner<'_> {
         self.report(label, Finding::error(FindingKind::Syntax, message));
     }
 
-    fn report(&mut self, label: Label, finding: Finding) {
+    fn report(&mut self, label: RecordLabel, finding: Finding) {
         self.piece.findings.push((
             self.piece.batch.len() - 1,
             finding.on_instance(label.number),

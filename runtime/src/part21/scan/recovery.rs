@@ -5,7 +5,7 @@ use super::cursor::{
 };
 use super::number::leading_digits;
 use super::quirk::Quirks;
-use super::record::Label;
+use super::record::RecordLabel;
 use super::{Scanner, Statement, Stop, record_number, string};
 use crate::part21::carried::Carried;
 
@@ -64,7 +64,7 @@ impl Scanner<'_> {
             self.stack.clear();
             match split_label(text) {
                 Some(_) if self.schema.is_none() => return Err(Stop::Record),
-                Some((number, body)) => self.malformed(body, Label { number, line }, message),
+                Some((number, body)) => self.malformed(body, RecordLabel { number, line }, message),
                 None => self.place(
                     Statement::Malformed {
                         text: Carried::new(text),

@@ -4,7 +4,7 @@
 //! the reader, which sees them in order.
 
 use super::cursor::{Cursor, SyntaxFault};
-use super::record::Label;
+use super::record::RecordLabel;
 use super::{Placed, Scanner, Statement};
 use crate::Schema;
 use crate::part21::carried::Carried;
@@ -31,7 +31,7 @@ impl Scanner<'_> {
             cursor.expect(b'/')?;
         }
         let after = self.piece.batch.len();
-        self.whole_record(cursor, Label { number: 0, line }, schema)?;
+        self.whole_record(cursor, RecordLabel { number: 0, line }, schema)?;
         let text = Carried::new(&cursor.text[start..cursor.at]);
         self.piece.statements.push(Placed {
             statement: Statement::ScopeEnd { exports, text },

@@ -18,7 +18,7 @@ use super::carried::{push_bytes, to_bytes};
 use super::scan::{SCOPE_END, SCOPE_START};
 use crate::header::HeaderEntry;
 use crate::output::write_records;
-use crate::sections::{Interlude, Scope};
+use crate::sections::{InstanceScope, Interlude};
 use crate::store::Index;
 use crate::{Error, Model, WriteOptions};
 
@@ -104,7 +104,7 @@ struct FileWriter<'m> {
     /// For each of the model's schemas.
     by_schema: Vec<RecordWriter<'m>>,
     /// By the record that ends each.
-    scopes: FxHashMap<Index, &'m Scope>,
+    scopes: FxHashMap<Index, &'m InstanceScope>,
 }
 
 impl FileWriter<'_> {

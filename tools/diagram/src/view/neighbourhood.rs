@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use express_semantics::{Named, TypeKind};
 
-use super::relations::{Relation, Relations};
+use super::relations::{DrawnRelation, Relations};
 use super::sketch::Sketch;
 use crate::figure::{BoxShape, Edge, Figure, Node, Stroke};
 
@@ -68,13 +68,13 @@ pub(crate) fn neighbourhood(
     sketch.figure
 }
 
-fn supertype_lines(relations: &Relations<'_>, named: Named) -> BTreeSet<Relation> {
+fn supertype_lines(relations: &Relations<'_>, named: Named) -> BTreeSet<DrawnRelation> {
     let Named::Entity(entity) = named else {
         return BTreeSet::new();
     };
     (relations.program[entity].ancestors.iter().chain([&entity]))
         .flat_map(|&id| relations.declared_by(Named::Entity(id)))
-        .filter(|it| matches!(it, Relation::Subtype { .. }))
+        .filter(|it| matches!(it, DrawnRelation::Subtype { .. }))
         .collect()
 }
 
@@ -82,9 +82,9 @@ fn lines_at<'r>(
     relations: &'r Relations<'_>,
     named: Named,
     is_centre: bool,
-) -> impl Iterator<Item = (Relation, Option<Crowd>)> + 'r {
+) -> impl Iterator<Item = (DrawnRelation, Option<Crowd>)> + 'r {
     let own = relations.declared_by(named).into_iter().map(|relation| {
-        let is_member = matches!(relation, Relation::Member { .. });
+        let is_member = matches!(relation, DrawnRelation::Member { .. });
         (relation, is_member.then_some(Crowd::Members))
     });
     // Two entities are not neighbours for each having a `label`.
@@ -96,10 +96,10 @@ fn lines_at<'r>(
     };
     own.chain(naming.iter().map(|&relation| {
         let crowd = match relation {
-            Relation::Subtype { .. } => Crowd::Subtypes,
-            Relation::BasedOn { .. } => Crowd::Extensions,
-            Relation::Member { .. } => Crowd::Selects,
-            Relation::Attribute(_) | Relation::Underlying(_) => Crowd::Users,
+            DrawnRelation::Subtype { .. } => Crowd::Subtypes,
+            DrawnRelation::BasedOn { .. } => Crowd::Extensions,
+            DrawnRelation::Member { .. } => Crowd::Selects,
+            DrawnRelation::Attribute(_) | DrawnRelation::Underlying(_) => Crowd::Users,
         };
         (relation, Some(crowd))
     }))

@@ -6,7 +6,7 @@ use express_semantics::{AttributeId, Constraint, EntityId, Named, Program, TypeI
 
 /// One line. The order is that of drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Relation {
+pub(super) enum DrawnRelation {
     Subtype {
         supertype: EntityId,
         subtype: EntityId,
@@ -26,7 +26,7 @@ pub(super) enum Relation {
 #[derive(Debug)]
 pub(crate) struct Relations<'p> {
     pub program: &'p Program,
-    incoming: BTreeMap<Named, Vec<Relation>>,
+    incoming: BTreeMap<Named, Vec<DrawnRelation>>,
     constraints: Vec<Vec<&'p Constraint>>,
 }
 
@@ -52,26 +52,32 @@ impl<'p> Relations<'p> {
     }
 
     /// The relations that this declaration states.
-    pub(super) fn declared_by(&self, named: Named) -> Vec<Relation> {
+    pub(super) fn declared_by(&self, named: Named) -> Vec<DrawnRelation> {
         match named {
             Named::Entity(subtype) => {
                 let entity = &self.program[subtype];
                 (entity.supertypes.iter())
-                    .map(|&supertype| Relation::Subtype { supertype, subtype })
-                    .chain(entity.attributes.iter().copied().map(Relation::Attribute))
+                    .map(|&supertype| DrawnRelation::Subtype { supertype, subtype })
+                    .chain(
+                        entity
+                            .attributes
+                            .iter()
+                            .copied()
+                            .map(DrawnRelation::Attribute),
+                    )
                     .collect()
             }
             Named::Type(id) => {
                 let kind = &self.program[id].kind;
                 let mut relations = match kind {
-                    TypeKind::Defined(_) => vec![Relation::Underlying(id)],
+                    TypeKind::Defined(_) => vec![DrawnRelation::Underlying(id)],
                     TypeKind::Select(select) => (select.members.iter())
-                        .map(|&member| Relation::Member { select: id, member })
+                        .map(|&member| DrawnRelation::Member { select: id, member })
                         .collect(),
                     TypeKind::Enumeration(_) => Vec::new(),
                 };
                 let base = kind.extension().and_then(|it| it.based_on);
-                relations.extend(base.map(|base| Relation::BasedOn {
+                relations.extend(base.map(|base| DrawnRelation::BasedOn {
                     extension: id,
                     base,
                 }));
@@ -81,26 +87,26 @@ impl<'p> Relations<'p> {
     }
 
     /// The relations that name this declaration.
-    pub(super) fn naming(&self, named: Named) -> &[Relation] {
+    pub(super) fn naming(&self, named: Named) -> &[DrawnRelation] {
         self.incoming.get(&named).map_or(&[], Vec::as_slice)
     }
 
     /// The declaration that states a relation, and the one that it names, unless that is a simple type.
-    pub(super) fn ends(&self, relation: Relation) -> (Named, Option<Named>) {
+    pub(super) fn ends(&self, relation: DrawnRelation) -> (Named, Option<Named>) {
         match relation {
-            Relation::Subtype { supertype, subtype } => {
+            DrawnRelation::Subtype { supertype, subtype } => {
                 (Named::Entity(subtype), Some(Named::Entity(supertype)))
             }
-            Relation::Attribute(id) => {
+            DrawnRelation::Attribute(id) => {
                 let attribute = &self.program[id];
                 (Named::Entity(attribute.owner), attribute.ty.named())
             }
-            Relation::Member { select, member } => (Named::Type(select), Some(member)),
-            Relation::Underlying(id) => match &self.program[id].kind {
+            DrawnRelation::Member { select, member } => (Named::Type(select), Some(member)),
+            DrawnRelation::Underlying(id) => match &self.program[id].kind {
                 TypeKind::Defined(ty) => (Named::Type(id), ty.named()),
                 _ => (Named::Type(id), None),
             },
-            Relation::BasedOn { extension, base } => {
+            DrawnRelation::BasedOn { extension, base } => {
                 (Named::Type(extension), Some(Named::Type(base)))
             }
         }

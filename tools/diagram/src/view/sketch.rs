@@ -7,7 +7,7 @@ use express_semantics::{
 };
 
 use super::labels;
-use super::relations::{Relation, Relations};
+use super::relations::{DrawnRelation, Relations};
 use crate::Subject;
 use crate::figure::{BoxShape, Edge, Figure, Node, Stroke, Trunk};
 
@@ -85,15 +85,15 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    pub(super) fn draw(&mut self, relations: &BTreeSet<Relation>) {
+    pub(super) fn draw(&mut self, relations: &BTreeSet<DrawnRelation>) {
         let program = self.program;
         let mut subtypes: BTreeMap<EntityId, BTreeSet<EntityId>> = BTreeMap::new();
         for &relation in relations {
             match relation {
-                Relation::Subtype { supertype, subtype } => {
+                DrawnRelation::Subtype { supertype, subtype } => {
                     subtypes.entry(supertype).or_default().insert(subtype);
                 }
-                Relation::Attribute(id) => {
+                DrawnRelation::Attribute(id) => {
                     let attribute = &program[id];
                     let from = self.node(Named::Entity(attribute.owner));
                     let to = self.type_node(&attribute.ty);
@@ -106,18 +106,18 @@ impl<'a> Sketch<'a> {
                         Some(labels::attribute(program, id)),
                     );
                 }
-                Relation::Member { select, member } => {
+                DrawnRelation::Member { select, member } => {
                     let (from, to) = (self.node(Named::Type(select)), self.node(member));
                     self.branch(from, to, Stroke::Normal);
                 }
-                Relation::Underlying(id) => {
+                DrawnRelation::Underlying(id) => {
                     if let TypeKind::Defined(ty) = &program[id].kind {
                         let (from, to) = (self.node(Named::Type(id)), self.type_node(ty));
                         let label = labels::aggregates(program, ty, program[id].location);
                         self.labelled(Edge::new(from, to, Stroke::Normal), label);
                     }
                 }
-                Relation::BasedOn { extension, base } => {
+                DrawnRelation::BasedOn { extension, base } => {
                     let from = self.node(Named::Type(extension));
                     let to = self.node(Named::Type(base));
                     self.labelled(Edge::new(from, to, Stroke::Normal), Some("(BT)".to_owned()));

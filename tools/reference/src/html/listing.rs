@@ -8,7 +8,7 @@ use maud::{Markup, html};
 
 use super::PageWriter;
 use crate::address::Page;
-use crate::mapping::{Mapping, WordMeaning};
+use crate::mapping::{MappingText, WordMeaning};
 use crate::users::page_of;
 use crate::words::{Word, WordKind, words};
 
@@ -36,7 +36,7 @@ impl PageWriter<'_> {
         })
     }
 
-    pub(super) fn mapping_text(&self, mapping: &Mapping<'_>, range: Range<usize>) -> Markup {
+    pub(super) fn mapping_text(&self, mapping: &MappingText<'_>, range: Range<usize>) -> Markup {
         let text = listing(mapping.text, range, |word| {
             match *mapping.names.get(&word.offset)? {
                 WordMeaning::Schema(id) => self.href(Page::Schema(id)),

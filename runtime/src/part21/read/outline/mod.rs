@@ -11,7 +11,7 @@ use super::scopes::Scopes;
 use crate::header::{self, HeaderEntity, HeaderEntry};
 use crate::part21::carried::Carried;
 use crate::part21::scan::{Piece, SCOPE_END, Statement, Tally, Trivia};
-use crate::sections::{DataSection, FileSchemas, Interlude, Scope, Sections};
+use crate::sections::{DataSection, FileSchemas, InstanceScope, Interlude, Sections};
 use crate::store::Index;
 use crate::{Finding, FindingKind, Header, ReadOptions, Schema};
 
@@ -179,7 +179,7 @@ impl Outline {
                 let owner = Index(position as u32);
                 if !self
                     .scopes
-                    .end(Scope { owner, exports }, &mut self.sections)
+                    .end(InstanceScope { owner, exports }, &mut self.sections)
                 {
                     self.stray(text, "`ENDSCOPE` closes no scope".into(), position, line);
                 }
