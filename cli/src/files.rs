@@ -1,7 +1,7 @@
 //! Input and output files, where `-` is a standard stream.
 
 use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use express_runtime::{Error, Input, ReadOptions, replace_file};
 
@@ -17,6 +17,20 @@ pub fn is_stream(path: &Path) -> bool {
 /// Whether output goes to standard output, and so may reach a terminal.
 pub fn is_standard_output(path: &Path) -> bool {
     is_stream(path) || path == Path::new("/dev/stdout")
+}
+
+/// Where the path leads once its folders are made: `new/../a` is `a`, though `new` is not there yet.
+pub fn once_created(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for component in path.components() {
+        let is_new = || direct.file_name().is_some() && direct.symlink_metadata().is_err();
+        if component == Component::ParentDir && is_new() {
+            direct.pop();
+        } else {
+            direct.push(component);
+        }
+    }
+    direct
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Input<'static>, Failure> {

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use express_semantics::Checker;
 use file_id::FileId;
 
-use crate::files::is_stream;
+use crate::files::{is_stream, once_created};
 use crate::status::Failure;
 
 /// The inputs of one command. Files are compared by identity, so no name or link gets past it.
@@ -79,9 +79,9 @@ const STANDARD_OUTPUT: &str = "/dev/stdout";
 /// Only a regular file has content to lose: one terminal is often both input and output.
 fn identity(path: &Path, stream: &str) -> Option<FileId> {
     let path = if is_stream(path) {
-        Path::new(stream)
+        stream.into()
     } else {
-        path
+        once_created(path)
     };
-    file_id::get_file_id(path).ok().filter(|_| path.is_file())
+    file_id::get_file_id(&path).ok().filter(|_| path.is_file())
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use express_interpreter::Schemas;
+use express_parser::SourceFile;
 use express_runtime::{Header, Model, Schema};
 use express_semantics::{Checker, Error};
 
@@ -88,10 +89,21 @@ impl<'a> ModelReader<'a> {
         Err(Failure(match names[..] {
             [] => "the header names no schema; give its EXPRESS file with --schema".into(),
             _ => format!(
-                "schema {listed} is not on -I or EXPRESS_PATH, and is not a shipped module; give its EXPRESS file with --schema"
+                "schema {listed} is not on -I or EXPRESS_PATH, and is not a shipped module; give its EXPRESS file with --schema{}",
+                impostor(self.args).unwrap_or_default()
             ),
         }))
     }
+}
+
+/// Names a searched file that is no EXPRESS at all, and so may be why a schema is missing.
+fn impostor(args: &ModelArgs) -> Option<String> {
+    let mut paths = args.checker(&[]).possible_inputs().into_iter();
+    paths.find_map(|path| {
+        let format = SourceFile::read(&path).ok()?.foreign_format()?;
+        let (path, name, remedy) = (path.display(), format.name(), format.remedy());
+        Some(format!(". {path} is {name}; {remedy}"))
+    })
 }
 
 /// Each name in a header may cost a search of the folders.

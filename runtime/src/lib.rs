@@ -59,6 +59,7 @@ mod sections;
 mod store;
 #[doc(hidden)]
 pub mod tables;
+mod translated;
 mod validate;
 
 pub use access::{

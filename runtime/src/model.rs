@@ -82,14 +82,6 @@ impl Model {
         self.schemas().position(|it| it == own).unwrap_or_default()
     }
 
-    /// Has each string that was copied from `source` written with the bytes that it had there, if
-    /// their encoding is unknown.
-    #[doc(hidden)]
-    pub fn keep_bytes_of(&mut self, source: &Self) {
-        self.store.heap_mut().copy_spellings(source.store.heap());
-        self.header.copy_spellings(&source.header);
-    }
-
     /// The number of instances, unknown and malformed ones included.
     pub fn len(&self) -> usize {
         self.store.len()

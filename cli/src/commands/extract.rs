@@ -51,7 +51,7 @@ impl Extract {
         let destinations = destinations.collect::<Result<Vec<_>, _>>()?;
         if let Some(path) = paths
             .iter()
-            .find(|path| !self.force && path.symlink_metadata().is_ok())
+            .find(|path| !self.force && files::once_created(path).symlink_metadata().is_ok())
         {
             return Err(Failure(format!(
                 "{} exists; --force overwrites it",

@@ -89,7 +89,10 @@ impl Map {
         }
         let model = reader.read(&self.file, console)?;
         convert::note_findings(&self.file, model.read_findings(), console);
-        if convert::is_denied(&self.model, model.read_findings().iter(), console) {
+        let dropped = model.translation_warnings();
+        convert::note_findings(&self.file, &dropped, console);
+        let findings = model.read_findings().iter().chain(&dropped);
+        if convert::is_denied(&self.model, findings, console) {
             return Ok(Status::ErrorsFound);
         }
         let mapping = self.choose(&candidates, model.schema().name())?;

@@ -109,11 +109,13 @@ fn a_site_or_an_extract_writes_nothing_if_one_file_is_an_input() {
     );
 
     folder.write("notes.exp", DOCUMENT);
-    is_refused(
-        &folder,
-        &mut folder.command("extract notes.exp -o . --force"),
-        "notes.exp",
-    );
+    for output in [".", "new/..", "a/b/../c/../.."] {
+        let command = format!("extract notes.exp -o {output} --force");
+        is_refused(&folder, &mut folder.command(&command), "notes.exp");
+    }
+    folder.write("copy.txt", DOCUMENT);
+    let run = folder.run(2, "extract copy.txt -o new/..");
+    assert!(run.err.contains("--force"), "{run:?}");
 }
 
 #[test]

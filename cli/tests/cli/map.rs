@@ -149,3 +149,34 @@ fn the_header_and_the_bytes_of_legacy_text_are_kept() {
         }
     }
 }
+
+#[test]
+fn a_known_string_is_told_from_a_guess_of_the_same_text() {
+    let folder = Folder::new();
+    let records = "#1=ATTACHMENT_SLOT('a','Ø','\\X2\\00D8\\X0\\');\n\
+                   #2=ATTACHMENT_SLOT('b','\\X2\\00D8\\X0\\','Ø');\n";
+    let text = model("ATTACHMENT_SLOT_ARM", records);
+    folder.write("arm.stp", Vec::from_iter(text.chars().map(|c| c as u8)));
+    folder.run(0, "map --to mim arm.stp -o mim.stp");
+    folder.run(0, "map --to arm mim.stp -o back.stp");
+    let bytes = std::fs::read(folder.0.path().join("back.stp")).unwrap();
+    let written = String::from_iter(bytes.into_iter().map(char::from));
+    assert!(written.contains(records), "{written}");
+}
+
+#[test]
+fn what_a_translation_has_no_place_for_is_announced() {
+    let folder = Folder::new();
+    let text = model("ATTACHMENT_SLOT_ARM", &format!("/* checked */{SLOT}"))
+        .replace("2;1", "4;1")
+        .replace(
+            "ENDSEC;\nDATA",
+            "!NOTE('x');ENDSEC;ANCHOR;<a>=#1;ENDSEC;DATA",
+        );
+    folder.write("arm.stp", text);
+    let log = folder.run(0, "map --to mim arm.stp -o -").err;
+    for what in ["comments are", "!NOTE is", "ANCHOR section is"] {
+        assert!(log.contains(&format!("{what} dropped")), "{log}");
+    }
+    folder.run(1, "map --to mim arm.stp -o - --deny syntax");
+}

@@ -16,6 +16,7 @@ fn a_pointer_or_a_page_in_place_of_a_schema_is_named() {
             (1, "fmt lib"),
             (1, "check -I lib top.exp"),
             (2, "validate --schema lib/base.exp good.stp"),
+            (2, "validate -I lib good.stp"),
             (2, "extract lib/base.exp -o out"),
         ] {
             let run = folder.run(status, command);

@@ -6,10 +6,11 @@ mod read;
 mod translation;
 mod write;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use express_runtime::{Model, Schema};
+use express_runtime::{Key, Model, Schema};
 
 use crate::plan::{Collection, Field, Plan, Presence};
 use gap::Gaps;
@@ -128,8 +129,8 @@ impl Mapping {
             instances.push(object.instances);
         }
         let mut arm = build(&self.arm, records).map_err(Error::misfit)?;
-        carry_over(model, &mut arm);
         let links = Links::new(&arm, model, (1..).zip(instances));
+        carry_over(model, &mut arm, &links.mim_instances);
         Ok(Translation::new(arm, gaps, links))
     }
 
@@ -145,16 +146,16 @@ impl Mapping {
         let mut gaps = Gaps::default();
         let output = write::write(&self.plan, Population(model), &mut gaps);
         let mut mim = build(&self.mim, output.records).map_err(Error::misfit)?;
-        carry_over(model, &mut mim);
         let both = [Population(model), Population(&mim)];
         let instances = write::verify(&self.plan, both, &output.objects, &output.owners, &mut gaps);
         let links = Links::new(model, &mim, instances);
+        carry_over(model, &mut mim, &links.arm_objects);
         Ok(Translation::new(mim, gaps, links))
     }
 }
 
 /// Keeps what the header says of the data. The schema and the writer are the translation's own.
-fn carry_over(source: &Model, translated: &mut Model) {
+fn carry_over(source: &Model, translated: &mut Model, origins: &BTreeMap<Key, Vec<Key>>) {
     let (old, new) = (source.header(), translated.header_mut());
     new.set_name(old.name())
         .set_time_stamp(old.time_stamp())
@@ -170,7 +171,7 @@ fn carry_over(source: &Model, translated: &mut Model) {
     if !old.organization().is_empty() {
         new.set_organization(old.organization());
     }
-    translated.keep_bytes_of(source);
+    translated.keep_bytes_of(source, |key| origins.get(&key).map_or(&[], Vec::as_slice));
 }
 
 fn value_of(field: &Field, mut members: Vec<Datum>) -> Datum {

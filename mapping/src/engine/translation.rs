@@ -19,8 +19,8 @@ pub struct Translation {
 /// Which MIM instances store which ARM objects.
 #[derive(Debug, Default)]
 pub(super) struct Links {
-    mim_instances: BTreeMap<Key, Vec<Key>>,
-    arm_objects: BTreeMap<Key, Vec<Key>>,
+    pub mim_instances: BTreeMap<Key, Vec<Key>>,
+    pub arm_objects: BTreeMap<Key, Vec<Key>>,
 }
 
 impl Links {

@@ -36,7 +36,7 @@ impl Key {
 }
 
 impl Model {
-    pub(super) fn resolve(&self, key: Key) -> Result<Index, Error> {
+    pub(crate) fn resolve(&self, key: Key) -> Result<Index, Error> {
         Err(AccessErrorKind::InvalidKey.because(match key.place {
             _ if key.model != self.id => "the key is from another model".to_owned(),
             InstancePlace::Stored(index) if self.store.is_live(index) => return Ok(index),

@@ -9,7 +9,7 @@ pub(crate) const SECTION_CONTEXT: &str = "SECTION_CONTEXT";
 /// Its one value is a list of lists, so it has no [`declaration`].
 pub(crate) const SCHEMA_POPULATION: &str = "SCHEMA_POPULATION";
 /// Every header starts with these, in this order.
-pub(super) const REQUIRED: [&str; 3] = [FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA];
+pub(crate) const REQUIRED: [&str; 3] = [FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum HeaderType {

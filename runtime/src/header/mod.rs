@@ -7,9 +7,10 @@ mod entity;
 mod time_stamp;
 
 pub(crate) use check::{check_entity, check_presence, check_schema};
-use declarations::{FILE_DESCRIPTION, FILE_NAME, HeaderType, REQUIRED};
+use declarations::{FILE_DESCRIPTION, FILE_NAME, HeaderType};
 pub(crate) use declarations::{
-    FILE_POPULATION, FILE_SCHEMA, SCHEMA_POPULATION, SECTION_CONTEXT, SECTION_LANGUAGE, declaration,
+    FILE_POPULATION, FILE_SCHEMA, REQUIRED, SCHEMA_POPULATION, SECTION_CONTEXT, SECTION_LANGUAGE,
+    declaration,
 };
 pub(crate) use edition::Edition;
 pub(crate) use entity::{HeaderEntity, HeaderEntry, HeaderValue};

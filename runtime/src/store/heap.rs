@@ -1,6 +1,5 @@
 //! The cells and the text that values point into.
 
-use std::collections::HashMap;
 use std::fmt::Write as _;
 
 use super::Index;
@@ -192,14 +191,13 @@ impl Heap {
         (self.spellings).retain(|(_, spelling)| spelling.is_needed_in_utf8());
     }
 
-    /// Gives each string the spelling that a string of the same text has in `source`.
-    pub(crate) fn copy_spellings(&mut self, source: &Self) {
-        let by_text =
-            |(cell, spelling): &'_ (Cell, Spelling)| (source.text(*cell), spelling.clone());
-        let known: HashMap<_, _> = source.spellings.iter().map(by_text).collect();
-        let strings = self.cells.iter().filter(|cell| cell.tag() == tag::STRING);
-        let spelled = |&cell: &Cell| Some((cell, known.get(text_of(&self.text, cell))?.clone()));
-        self.spellings.extend(strings.filter_map(spelled));
+    /// Each string whose text is a guess, with its bytes.
+    pub(crate) fn spellings(&self) -> impl Iterator<Item = (&str, &Spelling)> {
+        (self.spellings.iter()).map(|(cell, spelling)| (self.text(*cell), spelling))
+    }
+
+    pub(crate) fn add_spellings(&mut self, spellings: Vec<(Cell, Spelling)>) {
+        self.spellings.extend(spellings);
         self.spellings.sort_by_key(|&(cell, _)| text_position(cell));
     }
 

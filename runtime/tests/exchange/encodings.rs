@@ -4,7 +4,7 @@ use express_runtime::ReadOptions;
 
 use crate::*;
 
-fn with_name(name: &[u8]) -> Vec<u8> {
+pub fn with_name(name: &[u8]) -> Vec<u8> {
     [
         HEAD.as_bytes(),
         b"#1=ITEM('",

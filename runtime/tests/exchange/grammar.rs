@@ -94,6 +94,7 @@ fn each_name_is_defined_once() {
     for (sections, message) in [
         ("ANCHOR;<a>=1;<a>=2;ENDSEC;", "<a> is already defined"),
         ("ANCHOR;<12>=1;ENDSEC;", "only digits"),
+        ("ANCHOR;<a#b>=1;ENDSEC;", "no URI can name it"),
         ("ANCHOR;<a>=@5;ENDSEC;", "@5 is not defined"),
         ("ANCHOR;<a>=#PI;ENDSEC;", "#PI names no constant"),
         ("REFERENCE;@5=<a>;@5=<b>;ENDSEC;", "@5 is already defined"),

@@ -5,6 +5,7 @@ use express_runtime::{ReadOptions, Severity};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::encodings::with_name;
 use crate::*;
 
 /// The second byte of `表`, `ソ`, `功`, `許` and `乗` is a backslash in its encoding.
@@ -26,17 +27,6 @@ const TEMPLATE: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('x','%'),'2;1'
     FILE_NAME('%','',('%'),(''),'','','');\nFILE_SCHEMA(('SHOP'));\n!NOTE('%');\nENDSEC;\nDATA;\n\
     #1=ITEM('%');\n#2=HOLDER(('%',LENGTH('%')));\n#3=GADGET('%');\n#4=ITEM('%',,);\n\
     #5=ITEM('last');\nENDSEC;\nEND-ISO-10303-21;\n";
-
-fn with_name(name: &[u8]) -> Vec<u8> {
-    [
-        HEAD.as_bytes(),
-        b"#1=ITEM('",
-        name,
-        b"');\n",
-        TAIL.as_bytes(),
-    ]
-    .concat()
-}
 
 fn legacy_text() -> impl Strategy<Value = (&'static Encoding, String)> {
     proptest::sample::select(&ALPHABETS[..]).prop_flat_map(|(encoding, letters)| {

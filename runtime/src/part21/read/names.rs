@@ -35,6 +35,10 @@ impl FileNames {
             let message = format!("the anchor <{name}> has only digits, which name an instance");
             log.add(warning(message), line);
         }
+        if name.contains('#') {
+            let message = format!("the anchor <{name}> has a `#`, so no URI can name it");
+            log.add(warning(message), line);
+        }
         match self.anchors.entry(name) {
             Entry::Vacant(entry) => _ = entry.insert(line),
             Entry::Occupied(first) => {
