@@ -42,7 +42,7 @@ impl ModuleScope<'_> {
                 impl<#parameter: rt::Reference> rt::Entity for #name<#parameter> {
                     type Ref = #parameter;
                     type With<#other: rt::Reference> = #name<#other>;
-                    const DECLARATION: rt::Declaration = rt::Declaration::new(&DICTIONARY, #entity_id);
+                    const DECLARATION: rt::Declaration = rt::Declaration::of(dictionary, #entity_id);
                     fn wrap(reference: #parameter) -> Self {
                         Self(#wrapped)
                     }

@@ -56,7 +56,7 @@ impl ModuleScope<'_> {
     fn imports(self) -> TokenStream {
         let shared = &self.names.shared;
         quote! {
-            use super::#shared::{DICTIONARY, attribute, entity, ty};
+            use super::#shared::{DICTIONARY, attribute, dictionary, entity, ty};
             use ::express_runtime::generated as rt;
         }
     }

@@ -41,6 +41,13 @@ impl Generator<'_> {
                         LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)#constants));
                 }
             });
+            out.items(|| {
+                quote! {
+                    pub fn dictionary() -> &'static Dictionary {
+                        &DICTIONARY
+                    }
+                }
+            });
             out.items(|| self.tables());
             out.items(|| self.schema_rows());
             out.items(|| self.constraint_rows());

@@ -22,23 +22,45 @@ impl Reference for Instance<'_> {}
 
 /// Which entity of which build a type stands for. `None` is any entity.
 #[derive(Clone, Copy, Debug)]
-pub struct Declaration(Option<(&'static LazyLock<Arc<Dictionary>>, EntityId)>);
+pub struct Declaration(Option<(Build, EntityId)>);
+
+#[derive(Clone, Copy, Debug)]
+enum Build {
+    /// Rust 1.88 does not let a constant refer to a `LazyLock`.
+    Function(fn() -> &'static Dictionary),
+    Static(&'static LazyLock<Arc<Dictionary>>),
+}
+
+impl Build {
+    #[inline]
+    fn dictionary(self) -> &'static Dictionary {
+        match self {
+            Self::Function(dictionary) => dictionary(),
+            Self::Static(dictionary) => dictionary,
+        }
+    }
+}
 
 impl Declaration {
     /// An entity of a generated dictionary.
+    pub const fn of(dictionary: fn() -> &'static Dictionary, entity: EntityId) -> Self {
+        Self(Some((Build::Function(dictionary), entity)))
+    }
+
+    /// The same, as the first release generates it. Projects may have committed that code.
     pub const fn new(dictionary: &'static LazyLock<Arc<Dictionary>>, entity: EntityId) -> Self {
-        Self(Some((dictionary, entity)))
+        Self(Some((Build::Static(dictionary), entity)))
     }
 
     /// The entity, if the type was generated together with the model's schema.
     pub(super) fn entity_in(self, model: &Model) -> Option<EntityId> {
-        let (dictionary, entity) = self.0?;
-        std::ptr::eq::<Dictionary>(&***dictionary, model.schema().dictionary()).then_some(entity)
+        let (build, entity) = self.0?;
+        std::ptr::eq(build.dictionary(), model.schema().dictionary()).then_some(entity)
     }
 
     pub(super) fn name(self) -> &'static str {
-        self.0.map_or("an instance", |(dictionary, entity)| {
-            &dictionary[entity].name
+        self.0.map_or("an instance", |(build, entity)| {
+            &build.dictionary()[entity].name
         })
     }
 

@@ -45,6 +45,15 @@ fn run(folder: &Path) -> String {
 }
 
 #[test]
+fn code_that_a_release_generated_still_compiles() {
+    for release in releases() {
+        let copy = tempfile::tempdir().unwrap();
+        copy_to(copy.path(), &release.join("committed"));
+        run(copy.path());
+    }
+}
+
+#[test]
 fn each_program_runs_and_is_then_up_to_date() {
     for release in releases() {
         let copy = tempfile::Builder::new()
