@@ -1,5 +1,6 @@
 //! Reads models, each with the schema that its header or the options name.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -22,6 +23,8 @@ pub struct ModelReader<'a> {
     /// The same for several names, of which this is the first.
     looked_up_together: HashMap<String, Option<Schema>>,
     preferred: Vec<Schema>,
+    /// Finding it reads every searched file, and each model of a long list may need it.
+    impostor: OnceCell<String>,
 }
 
 impl<'a> ModelReader<'a> {
@@ -36,6 +39,7 @@ impl<'a> ModelReader<'a> {
             looked_up: HashMap::new(),
             looked_up_together: HashMap::new(),
             preferred: Vec::new(),
+            impostor: OnceCell::new(),
         })
     }
 
@@ -90,7 +94,8 @@ impl<'a> ModelReader<'a> {
             [] => "the header names no schema; give its EXPRESS file with --schema".into(),
             _ => format!(
                 "schema {listed} is not on -I or EXPRESS_PATH, and is not a shipped module; give its EXPRESS file with --schema{}",
-                impostor(self.args).unwrap_or_default()
+                self.impostor
+                    .get_or_init(|| impostor(self.args).unwrap_or_default())
             ),
         }))
     }

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use crate::header::REQUIRED;
-use crate::store::{Cell, Store, Stored};
 use crate::{Finding, FindingKind, Instance, Key, Model, WriteOptions};
 
 impl Model {
@@ -21,7 +20,8 @@ impl Model {
         let strings_of = |model: &'_ Self, key: Key| {
             let mut found = Vec::new();
             if let Ok(index) = model.resolve(key) {
-                push_strings(&model.store, model.store.values(index), &mut found);
+                let store = &model.store;
+                store.for_each_string(store.values(index), &mut |cell| found.push(cell));
             }
             found
         };
@@ -29,7 +29,10 @@ impl Model {
         for key in self.instances().map(Instance::to_key) {
             let mut own = strings_of(self, key);
             own.retain(|&cell| guesses.contains_key(self.store.heap().text(cell)));
-            let origins = origins(key).iter().filter(|_| !own.is_empty());
+            if own.is_empty() {
+                continue;
+            }
+            let origins = origins(key).iter();
             let mut originals: Vec<_> = origins.flat_map(|&it| strings_of(source, it)).collect();
             for cell in own {
                 let (text, heap) = (self.store.heap().text(cell), source.store.heap());
@@ -62,16 +65,5 @@ impl Model {
             .map(|(name, _)| dropped(FindingKind::Syntax, name));
         let of_any_rewrite = self.write_warnings(&WriteOptions::new());
         entities.chain(sections).chain(of_any_rewrite).collect()
-    }
-}
-
-fn push_strings(store: &Store, cells: &[Cell], out: &mut Vec<Cell>) {
-    for &cell in cells {
-        match store.view(cell) {
-            Stored::String(_) => out.push(cell),
-            Stored::List(items) => push_strings(store, items, out),
-            Stored::Typed { value, .. } => push_strings(store, &[value], out),
-            _ => {}
-        }
     }
 }

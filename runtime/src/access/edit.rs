@@ -92,7 +92,7 @@ impl Model {
     pub(super) fn intern(&mut self, form: RecordForm) -> u32 {
         // The populations are kept by shape, and must not miss a new one.
         self.indexes = Indexes::default();
-        self.store.intern_shape(&self.schema, form)
+        (self.store).intern_shape(&self.schema, &self.sections.other_schemas, form)
     }
 
     pub(super) fn shape_combining(&mut self, entities: &[EntityId]) -> u32 {

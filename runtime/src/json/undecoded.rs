@@ -14,7 +14,6 @@ use crate::part21::carried::{self, Spelling, push_bytes};
 use crate::part21::scan::value_of;
 use crate::part21::write::push_string;
 use crate::sections::Interlude;
-use crate::store::{Cell, Store, Stored};
 use crate::{Error, Model};
 
 pub(super) const KEY: &str = "undecoded";
@@ -50,15 +49,6 @@ impl<F: FnMut(Option<u64>, TextRole, &str, Option<&[u8]>)> TextWalk<F> {
     fn carried(&mut self, id: Option<u64>, bytes: &[u8]) {
         let unknown = str::from_utf8(bytes).is_err().then_some(bytes);
         self.0(id, TextRole::Carried, &carried::guess(bytes), unknown);
-    }
-
-    fn value(&mut self, id: Option<u64>, store: &Store, cell: Cell) {
-        match store.view(cell) {
-            Stored::String(text) => self.string(id, text, store.heap().spelling(cell)),
-            Stored::List(items) => items.iter().for_each(|&item| self.value(id, store, item)),
-            Stored::Typed { value, .. } => self.value(id, store, value),
-            _ => {}
-        }
     }
 
     fn header_entry(&mut self, entry: &HeaderEntry) {
@@ -97,11 +87,17 @@ impl<F: FnMut(Option<u64>, TextRole, &str, Option<&[u8]>)> TextWalk<F> {
             }
         }
         self.carried(None, sections.trailer.bytes());
-        for index in store.indices().take_while(|_| store.heap().has_spellings()) {
+        let heap = store.heap();
+        if heap.spellings().next().is_none() {
+            return;
+        }
+        for index in store.indices() {
             let id = Some(store.number(index));
             match store.verbatim(index) {
                 Some(text) => self.carried(id, text),
-                None => (store.values(index).iter()).for_each(|&cell| self.value(id, store, cell)),
+                None => store.for_each_string(store.values(index), &mut |cell| {
+                    self.string(id, heap.text(cell), heap.spelling(cell))
+                }),
             }
         }
     }

@@ -127,7 +127,7 @@ impl<'s> Unlinked<'s> {
                 BatchShape::Simple(entity) => {
                     let id = &mut self.simple_shapes[entity.0 as usize];
                     if *id == UNKNOWN_SHAPE {
-                        *id = store.intern_shape(schema, RecordForm::Simple(entity));
+                        *id = store.intern_shape(schema, &[], RecordForm::Simple(entity));
                     }
                     *id
                 }
@@ -135,7 +135,7 @@ impl<'s> Unlinked<'s> {
                     let id = &mut complex_shapes[form as usize];
                     if *id == UNKNOWN_SHAPE {
                         let known = store.shapes.len();
-                        *id = store.intern_shape(schema, batch.forms[form as usize].clone());
+                        *id = store.intern_shape(schema, &[], batch.forms[form as usize].clone());
                         self.combinations += store.shapes.len() - known;
                         if self.combinations > self.max_combinations {
                             let line = Some(line.saturating_add(first_line));

@@ -181,11 +181,6 @@ impl Heap {
         (*cell == string).then_some(spelling)
     }
 
-    #[cfg(feature = "json")]
-    pub(crate) fn has_spellings(&self) -> bool {
-        !self.spellings.is_empty()
-    }
-
     /// For a file that has proved to be UTF-8.
     pub(crate) fn trust_utf8(&mut self) {
         (self.spellings).retain(|(_, spelling)| spelling.is_needed_in_utf8());

@@ -54,8 +54,6 @@ pub(crate) struct Store {
     shapes: Vec<Arc<Shape>>,
     shape_by_form: HashMap<RecordForm, u32>,
     type_keywords: Arc<[Box<str>]>,
-    /// The schemas whose SELECTs count too, because another section may refer to any instance.
-    other_schemas: Vec<Schema>,
 }
 
 impl Store {
@@ -83,7 +81,6 @@ impl Store {
             shape_by_form: HashMap::from([(unknown.form.clone(), UNKNOWN_SHAPE)]),
             shapes: vec![Arc::clone(&unknown), unknown],
             type_keywords: (0..dictionary.types.len()).map(keyword).collect(),
-            other_schemas: Vec::new(),
         }
     }
 
@@ -160,6 +157,18 @@ impl Store {
         self.heap.list(cell)
     }
 
+    /// Visits each string in these values, at any depth, in order.
+    pub(crate) fn for_each_string(&self, cells: &[Cell], visit: &mut impl FnMut(Cell)) {
+        for &cell in cells {
+            match self.view(cell) {
+                Stored::String(_) => visit(cell),
+                Stored::List(items) => self.for_each_string(items, visit),
+                Stored::Typed { value, .. } => self.for_each_string(&[value], visit),
+                _ => {}
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn heap(&self) -> &Heap {
         &self.heap
@@ -212,16 +221,21 @@ impl Store {
         }
     }
 
-    pub(crate) fn intern_shape(&mut self, schema: &Schema, form: RecordForm) -> u32 {
+    /// The SELECTs of the `others` count too, because another section may refer to any instance.
+    pub(crate) fn intern_shape(
+        &mut self,
+        schema: &Schema,
+        others: &[Schema],
+        form: RecordForm,
+    ) -> u32 {
         *self.shape_by_form.entry(form).or_insert_with_key(|form| {
-            self.shapes.push(shape(schema, &self.other_schemas, form));
+            self.shapes.push(shape(schema, others, form));
             self.shapes.len() as u32 - 1
         })
     }
 
     /// Makes each instance a member of the SELECTs that list it in these schemas too.
     pub(crate) fn share_with(&mut self, schema: &Schema, others: &[Schema]) {
-        self.other_schemas = others.to_vec();
         for old in &mut self.shapes {
             *old = shape(schema, others, &old.form);
         }

@@ -196,8 +196,9 @@ impl Scanner<'_> {
         }
         let name = &cursor.text[start..cursor.at];
         cursor.note_case(name);
-        let cell = self.piece.batch.heap.encode(Stored::External(&upper(name)));
-        self.names.push(upper(name));
+        let name = upper(name);
+        let cell = self.piece.batch.heap.encode(Stored::External(&name));
+        self.names.push(name);
         Ok(cell)
     }
 }
