@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use express_parser::{Diagnostic, Style};
+use express_runtime::printable;
 use serde::Serialize;
 
 use crate::status::{Failure, Status};
@@ -25,14 +26,12 @@ impl Console {
 
     /// One line of the command's result.
     pub fn line(&mut self, text: impl Display) -> Result<(), Failure> {
-        self.write((printable(&text.to_string()) + "\n").as_bytes())
+        self.write((printable(text.to_string()) + "\n").as_bytes())
     }
 
     /// One object on one line.
     pub fn json(&mut self, value: &impl Serialize) -> Result<(), Failure> {
-        let text = escaped(&serde_json::to_string(value)?, |out, code| {
-            write!(out, "\\u{code:04x}")
-        });
+        let text = escaped(&serde_json::to_string(value)?);
         self.write((text + "\n").as_bytes())
     }
 
@@ -62,7 +61,7 @@ impl Console {
 
     /// One line on standard error. If that fails there is nowhere left to say so.
     pub fn note(&self, text: impl Display) {
-        let _ = io::stderr().write_all((printable(&text.to_string()) + "\n").as_bytes());
+        note(text);
     }
 
     pub fn fail(&self, failure: &Failure) -> Status {
@@ -91,16 +90,17 @@ impl Console {
     }
 }
 
-pub fn printable(text: &str) -> String {
-    escaped(text, |out, code| write!(out, "\\u{{{code:x}}}"))
+/// [`Console::note`], for a callback that has no console.
+pub fn note(text: impl Display) {
+    let _ = io::stderr().write_all((printable(text.to_string()) + "\n").as_bytes());
 }
 
-/// Escapes what could move a terminal's cursor or reorder its text.
-fn escaped(text: &str, escape: impl Fn(&mut String, u32) -> std::fmt::Result) -> String {
+/// Escapes, in JSON, what could move a terminal's cursor or reorder its text.
+fn escaped(text: &str) -> String {
     let mut out = String::with_capacity(text.len() + 1);
     for c in text.chars() {
         if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            let _ = escape(&mut out, c.into());
+            let _ = write!(out, "\\u{:04x}", u32::from(c));
         } else {
             out.push(c);
         }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
-use express_runtime::{Error, Input, ReadOptions, replace_file};
+use express_runtime::{Error, replace_file};
 
 use crate::console::Console;
 use crate::guard::Destination;
@@ -31,22 +31,6 @@ pub fn once_created(path: &Path) -> PathBuf {
         }
     }
     direct
-}
-
-pub fn open(path: &Path, options: &ReadOptions) -> Result<Input<'static>, Failure> {
-    let opened = if is_stream(path) {
-        options.open_reader(io::stdin())
-    } else {
-        options.open(path)
-    };
-    opened.map_err(|error| unreadable(path, error))
-}
-
-pub fn unreadable(path: &Path, error: Error) -> Failure {
-    match error {
-        Error::Read { .. } => error.into(),
-        _ => Failure::from(error).in_file(path),
-    }
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {

@@ -3,13 +3,13 @@
 mod choice;
 mod commands;
 mod console;
+mod download;
 mod files;
 mod guard;
 mod interrupt;
+mod models;
 mod options;
 mod progress;
-mod report;
-mod schemas;
 mod status;
 
 use std::process::ExitCode;
@@ -38,8 +38,9 @@ struct Cli {
 
 const AFTER_HELP: &str = "\
 Examples:
+  expressc validate --fetch part.stp
+  expressc show house.ifc
   expressc check -I library my_schema.exp
-  expressc validate --schema ap242.exp part.stp
   expressc convert --schema IFC4.exp house.ifczip -o house.json
 
 Exit status: 0 no errors, 1 errors found, 2 could not run.";

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use express_catalogue::Cache;
 use express_parser::Limits;
 use express_runtime::{Encoding, FindingKind, ReadOptions};
 use express_semantics::Checker;
@@ -102,10 +103,14 @@ impl CheckerArgs {
 /// How a model and its schema are read.
 #[derive(Args)]
 pub struct ModelArgs {
-    /// The EXPRESS file or folder with the schema [default: look FILE_SCHEMA up on -I, on
-    /// EXPRESS_PATH, then among the shipped modules]
-    #[arg(long, value_name = "PATH")]
+    /// The EXPRESS file or folder with the schema, or a name from `expressc schemas list` [default:
+    /// look FILE_SCHEMA up on -I, on EXPRESS_PATH, among the shipped modules and in the catalogue]
+    #[arg(long, value_name = "PATH|NAME")]
     pub schema: Option<PathBuf>,
+
+    /// Download the published schema that a file needs, unless it is already in the cache
+    #[arg(long)]
+    pub fetch: bool,
 
     /// The encoding of input without a byte-order mark, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME")]
@@ -144,7 +149,9 @@ impl ModelArgs {
 
     /// Protects the schemas that reading a model may use.
     pub fn guard(&self) -> Guard {
-        Guard::default().schemas(&self.checker(self.schema.as_slice()))
+        let cache = Cache::from_env().map(|it| it.folder().to_owned());
+        let checker = self.checker(self.schema.as_slice());
+        Guard::default().schemas(&cache.into_iter().fold(checker, Checker::include))
     }
 
     pub fn read_options(&self) -> ReadOptions {

@@ -4,23 +4,26 @@ use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use express_runtime::{Model, Report, ValidateOptions};
+use express_runtime::{ValidateOptions, printable};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::console::printable;
 use crate::status::Failure;
 
 /// The time before the bar is first drawn, and between draws.
 const INTERVAL: Duration = Duration::from_millis(300);
 
-pub fn validate(path: &Path, model: &Model, options: ValidateOptions) -> Result<Report, Failure> {
+pub fn shown<T>(
+    path: &Path,
+    options: ValidateOptions,
+    validate: impl FnOnce(ValidateOptions) -> T,
+) -> Result<T, Failure> {
     if ProgressDrawTarget::stderr().is_hidden() {
-        return Ok(model.validate_with(&options));
+        return Ok(validate(options));
     }
     let style = ProgressStyle::with_template("{wide_msg} [{bar:30}] {percent:>3}% {elapsed}")?;
     let bar = ProgressBar::hidden()
         .with_style(style.progress_chars("=> "))
-        .with_message(printable(&path.to_string_lossy()));
+        .with_message(printable(path.display().to_string()));
     let counter = bar.clone();
     let options = options.on_progress(move |done, total| {
         counter.set_length(total as u64);
@@ -39,6 +42,6 @@ pub fn validate(path: &Path, model: &Model, options: ValidateOptions) -> Result<
             bar.finish_and_clear();
         });
         let _running = running;
-        model.validate_with(&options)
+        validate(options)
     }))
 }

@@ -4,9 +4,9 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use express_runtime::eval::{Clauses, Context, Value};
-use express_runtime::tables::Interpreter;
-use express_semantics::describe::Routine;
+use express_runtime::tables::{Interpreter, RemarkRow};
 use express_semantics::describe::ids::Ids;
+use express_semantics::describe::{Routine, remarks};
 use express_semantics::ir::{Formula, Frame};
 use express_semantics::{AttributeKind, Named, Program, VariableId};
 
@@ -107,6 +107,11 @@ impl Interpreter for Machine {
                 clauses.check(cx, &|| run.holds(&clause.expr));
             }
         });
+    }
+
+    fn remarks(&self, take: &mut dyn FnMut(&RemarkRow<'_>)) {
+        let arena = bumpalo::Bump::new();
+        remarks(&self.program, &arena).iter().for_each(take);
     }
 }
 

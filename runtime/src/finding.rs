@@ -129,6 +129,7 @@ pub struct Finding {
     line: Option<u32>,
     message: String,
     unlisted: usize,
+    offenders: Box<[u64]>,
 }
 
 impl Finding {
@@ -142,10 +143,12 @@ impl Finding {
             line: None,
             message,
             unlisted: 0,
+            offenders: Box::default(),
         }
     }
 
-    pub(crate) fn warning(kind: FindingKind, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn warning(kind: FindingKind, message: impl Into<String>) -> Self {
         Self::error(kind, message).with_severity(Severity::Warning)
     }
 
@@ -169,18 +172,24 @@ impl Finding {
         Self { message, ..self }
     }
 
-    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_severity(self, severity: Severity) -> Self {
         Self { severity, ..self }
     }
 
-    pub(crate) fn on_instance(self, number: impl Into<Option<u64>>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_instance(self, number: impl Into<Option<u64>>) -> Self {
         Self {
             instance: number.into(),
             ..self
         }
     }
 
-    pub(crate) fn on_line(self, line: impl Into<Option<u32>>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_line(self, line: impl Into<Option<u32>>) -> Self {
         Self {
             line: line.into(),
             ..self
@@ -190,6 +199,32 @@ impl Finding {
     pub(crate) fn of_rule(self, rule: &Arc<RuleText>) -> Self {
         Self {
             rule: Some(Arc::clone(rule)),
+            ..self
+        }
+    }
+
+    /// For a rule that is checked outside this crate, and so has no EXPRESS.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_rule_named(self, name: &str) -> Self {
+        self.of_rule(&Arc::new(RuleText {
+            name: printable(name.into()).into(),
+            source: Box::default(),
+        }))
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_message(self, message: String) -> Self {
+        let message = printable(message);
+        Self { message, ..self }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_offenders(self, numbers: impl IntoIterator<Item = u64>) -> Self {
+        Self {
+            offenders: numbers.into_iter().collect(),
             ..self
         }
     }
@@ -211,12 +246,20 @@ impl Finding {
 
     /// The rule's EXPRESS, on one line.
     pub fn rule_text(&self) -> Option<&str> {
-        self.rule.as_ref().map(|rule| &*rule.source)
+        let source = self.rule.as_ref().map(|rule| &*rule.source);
+        source.filter(|text| !text.is_empty())
     }
 
     /// The number of the instance: 12 for `#12`.
     pub fn instance(&self) -> Option<u64> {
         self.instance
+    }
+
+    /// The numbers of the instances that break a global rule, in file order, if
+    /// [`ValidateOptions::list_offenders`](crate::ValidateOptions::list_offenders) asked for them.
+    /// A rule that fails because something is missing has none.
+    pub fn offenders(&self) -> &[u64] {
+        &self.offenders
     }
 
     /// The line in the file that was read, from 1.
@@ -254,7 +297,7 @@ impl fmt::Display for Finding {
 }
 
 /// Replaces what could move a terminal's cursor, or reorder its text, by an escape.
-pub(crate) fn printable(text: String) -> String {
+pub fn printable(text: String) -> String {
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_unsafe) {

@@ -48,6 +48,7 @@ pub mod generated;
 mod header;
 mod indexes;
 mod input;
+mod inspect;
 #[cfg(feature = "json")]
 mod json;
 mod model;
@@ -67,15 +68,21 @@ pub use access::{
     Reference,
 };
 #[doc(hidden)]
-pub use dictionary::Dictionary;
+pub use dictionary::{Dictionary, RuleRemark};
 pub use error::{Error, Result};
 pub use eval::Logical;
+#[doc(hidden)]
+pub use finding::printable;
 pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;
+#[doc(hidden)]
+pub use header::identifier_arcs;
 pub use input::{Encoding, Input, ReadLimit, ReadOptions, UnknownEncoding};
 pub use model::Model;
 #[doc(hidden)]
 pub use output::replace_file;
 pub use output::{Format, WriteOptions};
 pub use schema::Schema;
+#[doc(hidden)]
+pub use validate::Readings;
 pub use validate::{Reading, Report, RuleLimits, ValidateOptions};

@@ -5,7 +5,7 @@
 use express_tables::rows;
 pub use express_tables::rows::{
     AggregateKind, AttributeId, Code, ConstraintRow, EntityId, Extension, Formality, Members,
-    Named, Positions, Requirement, SchemaRow, Simple, Subtypes, TypeId, UniqueRow,
+    Named, Positions, RemarkRow, Requirement, SchemaRow, Simple, Subtypes, TypeId, UniqueRow,
 };
 
 pub use crate::Dictionary;
@@ -34,4 +34,6 @@ pub trait Interpreter: Send + Sync {
     fn rule<'m>(&'m self, code: u32, cx: &Context<'m>, this: &Value<'m>) -> bool;
     fn formula<'m>(&'m self, code: u32, cx: &Context<'m>, this: &Value<'m>) -> Value<'m>;
     fn global<'m>(&'m self, code: u32, cx: &Context<'m>, clauses: &mut Clauses);
+    /// Few runs need these, so they are worked out when they are asked for.
+    fn remarks(&self, take: &mut dyn FnMut(&RemarkRow<'_>));
 }

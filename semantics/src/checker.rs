@@ -180,6 +180,19 @@ impl Checker {
         self.inputs.possible()
     }
 
+    /// The `.exp` files in the include folders, in the order in which they are searched.
+    #[doc(hidden)]
+    pub fn included_files(&self) -> Vec<PathBuf> {
+        self.inputs.included_files()
+    }
+
+    /// Searches this file or folder ahead of the include folders.
+    #[doc(hidden)]
+    pub fn include_first(mut self, path: impl Into<PathBuf>) -> Self {
+        self.inputs.includes.insert(0, path.into());
+        self
+    }
+
     /// The sources, the include folders and the excluded paths, as they were given.
     #[doc(hidden)]
     pub fn paths(&self) -> [&[PathBuf]; 3] {

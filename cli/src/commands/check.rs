@@ -10,7 +10,7 @@ use crate::console::{Console, counted};
 use crate::options::{CheckerArgs, ReportFormat};
 use crate::status::{Failure, Status};
 
-/// Find the mistakes in EXPRESS schemas and their mappings
+/// Find the mistakes in EXPRESS schemas, and in their mappings and notes
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -44,10 +44,12 @@ impl Check {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
         // Nothing is run, and the passes report nothing.
         let checker = self.checker.checker(&self.paths).unoptimised();
-        let outcome = express_mapping::compiler::check(&checker)?.schemas;
+        let mut outcome = express_mapping::compiler::check(&checker)?.schemas;
         if outcome.sources.is_empty() {
             return Err(Failure("there is no .exp file to check".into()));
         }
+        let of_notes = express_report::check_notes(&mut outcome.program)?;
+        outcome.diagnostics.extend(checker.at_levels(of_notes));
         let diagnostics = &outcome.diagnostics;
         match self.format {
             ReportFormat::Json => diagnostics

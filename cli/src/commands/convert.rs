@@ -10,9 +10,8 @@ use express_runtime::{Error, Finding, Format, Model, WriteOptions};
 use crate::console::Console;
 use crate::guard::Destination;
 use crate::options::ModelArgs;
-use crate::schemas::ModelReader;
 use crate::status::{Failure, Status};
-use crate::{files, report};
+use crate::{files, models};
 
 /// The findings that are shown; `validate` is the command for the rest.
 const MOST_FINDINGS: usize = 10;
@@ -56,7 +55,7 @@ impl Convert {
             .format(self.format()?)
             .short_names(self.short_names);
         let destination = self.destination()?;
-        let model = ModelReader::new(&self.model, console)?.read(&self.file, console)?;
+        let model = models::read_one(&self.model, &self.file, console)?.into_model();
         note_findings(&self.file, model.read_findings(), console);
         let dropped = model.write_warnings(&options);
         note_findings(&self.file, &dropped, console);
@@ -130,17 +129,23 @@ pub(super) fn is_denied<'f>(
 
 pub(super) fn note_findings(file: &Path, findings: &[Finding], console: &Console) {
     for finding in findings.iter().take(MOST_FINDINGS) {
-        let located = report::located(file, finding);
+        let line = finding.line().map(|it| format!(":{it}"));
+        let instance = finding.instance().map(|it| format!(" #{it}:"));
         console.note(format_args!(
-            "{}[{}] {located}",
+            "{}[{}] {}{}:{} {}",
             finding.severity(),
-            finding.kind()
+            finding.kind(),
+            file.display(),
+            line.unwrap_or_default(),
+            instance.unwrap_or_default(),
+            finding.message()
         ));
     }
     if findings.len() > MOST_FINDINGS {
+        let rest = findings[MOST_FINDINGS..].iter();
         console.note(format_args!(
             "... and {} more (`expressc validate --all` lists them)",
-            report::total(&findings[MOST_FINDINGS..])
+            rest.map(|it| it.unlisted().unwrap_or(1)).sum::<usize>()
         ));
     }
 }

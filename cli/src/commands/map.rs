@@ -10,8 +10,8 @@ use express_semantics::Checker;
 
 use super::convert;
 use crate::console::{Console, counted};
+use crate::models;
 use crate::options::ModelArgs;
-use crate::schemas::ModelReader;
 use crate::status::{Failure, Status};
 
 /// Translate a model between an application module's MIM and its ARM
@@ -83,11 +83,16 @@ impl Map {
             None => generated_modules::mappings(),
         };
         let destination = guard.allow(&self.output)?;
-        let mut reader = ModelReader::new(&self.model, console)?;
+        let mut reader = models::reader(&self.model, &[&self.file], console)?;
         if self.module.is_some() {
-            reader.prefer(candidates.iter().flat_map(|it| [it.arm(), it.mim()]));
+            reader.prefer(
+                candidates
+                    .iter()
+                    .flat_map(|it| [it.arm(), it.mim()])
+                    .cloned(),
+            );
         }
-        let model = reader.read(&self.file, console)?;
+        let model = models::read(&mut reader, &self.file, console)?.into_model();
         convert::note_findings(&self.file, model.read_findings(), console);
         let dropped = model.translation_warnings();
         convert::note_findings(&self.file, &dropped, console);

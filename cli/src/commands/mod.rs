@@ -10,6 +10,8 @@ mod fmt;
 mod generate;
 mod longform;
 mod map;
+mod schemas;
+mod show;
 mod validate;
 
 use clap::Subcommand;
@@ -22,6 +24,8 @@ pub enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Validate(validate::Validate),
+    Show(show::Show),
+    Schemas(schemas::Schemas),
     Convert(convert::Convert),
     Map(map::Map),
     Fmt(fmt::Fmt),
@@ -38,6 +42,8 @@ impl Command {
             Self::Check(command) => command.run(console),
             Self::Generate(command) => command.run(console),
             Self::Validate(command) => command.run(console),
+            Self::Show(command) => command.run(console),
+            Self::Schemas(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Map(command) => command.run(console),
             Self::Fmt(command) => command.run(console),

@@ -2,35 +2,49 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use express_runtime::{Model, Report, RuleLimits, ValidateOptions};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use express_report::{
+    Area, Assessment, Assessor, Detail, HtmlPage, LoadedModel, ModelReader, VerdictTable,
+};
+use express_runtime::{RuleLimits, ValidateOptions};
 
 use crate::console::Console;
-use crate::options::{LIMITS, ModelArgs, ReportFormat, size};
-use crate::schemas::ModelReader;
+use crate::options::{LIMITS, ModelArgs, size};
 use crate::status::{Failure, Status};
-use crate::{progress, report};
+use crate::{files, models, progress};
 
 /// Check STEP, IFC and JSON files against their schema and its rules
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  expressc validate --schema ap242.exp part.stp
+  expressc validate --fetch part.stp
+  expressc validate deliveries --fail-on structure,geometry
+  expressc validate house.ifczip --format html > report.html
   expressc validate -I schemas *.ifc --format json
-  expressc validate --schema IFC4.exp house.ifczip --rule IfcWall --all
-  expressc validate --schema ap214.exp part.stp --skip product_requires_id_owner")]
+  expressc validate --schema IFC4.exp house.ifc --rule IfcWall --all
+  expressc validate part.stp --skip product_requires_id_owner")]
 pub struct Validate {
-    /// Part 21 or JSON files, which may be zipped or gzipped; - is standard input
+    /// Part 21 or JSON files, which may be zipped or gzipped, or folders of STEP and IFC files; - is
+    /// standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// The form of the report; json is one object a line, one for each file
+    /// The form of the report
     #[arg(long, value_enum, default_value_t)]
-    format: ReportFormat,
+    format: ValidateFormat,
 
-    /// List every finding, not the first few of each rule
+    /// List every finding and whole rules, not the first few of each
     #[arg(long)]
     all: bool,
+
+    /// Make errors of the findings that are a published schema's own fault
+    #[arg(long)]
+    strict: bool,
+
+    /// Exit with 1 only for errors in these areas [default: all]
+    #[arg(long, value_name = "AREA", value_delimiter = ',', value_parser = area())]
+    fail_on: Vec<Area>,
 
     /// Run only this rule: Declaration.Label, or Declaration for all of its rules
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
@@ -56,72 +70,175 @@ pub struct Validate {
     max_memory: u64,
 }
 
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum ValidateFormat {
+    /// Text, which ends with a table if there are several files
+    #[default]
+    Human,
+    /// One object a line, one for each file
+    Json,
+    /// One page for all the files, which needs no other file
+    Html,
+}
+
+fn area() -> impl TypedValueParser<Value = Area> {
+    PossibleValuesParser::new(Area::ALL.iter().map(|it| it.as_str()))
+        .try_map(|name| Area::from_name(&name).ok_or("no area has this name"))
+}
+
+/// What is printed once all files have been seen.
+#[derive(Default)]
+struct Ending {
+    table: VerdictTable,
+    page: HtmlPage,
+}
+
 impl Validate {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
-        let mut reader = ModelReader::new(&self.model, console)?;
         let mut worst = Status::Clean;
-        for path in &self.files {
-            let validated = reader
-                .read(path, console)
-                .and_then(|model| Ok((self.validate(path, &model)?, model)));
-            let status = match validated {
-                Ok((report, model)) => self.print(console, path, &model, &report)?,
-                Err(failure) => console.fail(&failure),
-            };
-            worst = worst.max(status);
+        let mut paths = Vec::new();
+        for given in &self.files {
+            match models_at(given) {
+                Ok(found) => paths.extend(found),
+                Err(failure) => worst = console.fail(&failure),
+            }
         }
-        Ok(worst)
+        let mut reader = models::reader(&self.model, &paths, console)?;
+        let mut unknown = self.doubtful_skips(&mut reader, &paths)?;
+
+        let (mut ending, mut has_read_any) = (Ending::default(), false);
+        for path in &paths {
+            let loaded = models::read(&mut reader, path, console);
+            let status = loaded.and_then(|loaded| {
+                has_read_any = true;
+                unknown.retain(|name| !loaded.has_rule(name));
+                let assessment = self.assess(&mut reader, path, &loaded)?;
+                self.print(console, path, &assessment, &mut ending)?;
+                if paths.len() > 1 && matches!(self.format, ValidateFormat::Human) {
+                    console.line("")?;
+                }
+                console.flush().map(|()| self.status(&assessment))
+            });
+            worst = worst.max(status.unwrap_or_else(|failure| {
+                ending.table.add_failure(path);
+                ending.page.add_failure(path, &failure.0);
+                console.fail(&failure)
+            }));
+        }
+        match self.format {
+            ValidateFormat::Human if paths.len() > 1 => {
+                console.write(ending.table.to_string().as_bytes())?
+            }
+            ValidateFormat::Html if has_read_any => {
+                console.write(ending.page.to_string().as_bytes())?
+            }
+            _ => {}
+        }
+        match unknown.first().filter(|_| has_read_any) {
+            Some(name) => Err(no_such_rule(name)),
+            None => Ok(worst),
+        }
     }
 
-    fn validate(&self, path: &Path, model: &Model) -> Result<Report, Failure> {
-        let schema = model.schema();
-        if let Some(name) = self
-            .rule
-            .iter()
-            .chain(&self.skip)
-            .find(|name| !model.schemas().any(|schema| schema.has_rule(name)))
-        {
-            return Err(
-                Failure(format!("schema {} has no rule named {name}", schema.name())).in_file(path),
-            );
+    /// The names in `--skip` that only reading the files can confirm. A name that the headers show
+    /// to be wrong is refused before any work is done.
+    fn doubtful_skips(
+        &self,
+        reader: &mut ModelReader<'_>,
+        paths: &[PathBuf],
+    ) -> Result<Vec<&str>, Failure> {
+        let mut doubtful = Vec::new();
+        for name in &self.skip {
+            let may_have =
+                |path: &PathBuf| files::is_stream(path) || reader.may_have_rule(path, name);
+            if !paths.is_empty() && !paths.iter().any(may_have) {
+                return Err(no_such_rule(name));
+            }
+            doubtful.push(name.as_str());
+        }
+        Ok(doubtful)
+    }
+
+    fn assess<'m>(
+        &self,
+        reader: &mut ModelReader<'_>,
+        path: &Path,
+        loaded: &'m LoadedModel,
+    ) -> Result<Assessment<'m>, Failure> {
+        if let Some(name) = self.rule.iter().find(|name| !loaded.has_rule(name)) {
+            let schema = loaded.model().schema().name();
+            return Err(Failure(format!("schema {schema} has no rule named {name}")).in_file(path));
         }
         let mut limits = RuleLimits::default();
         limits.steps = self.max_steps;
         limits.recursion = self.max_recursion;
         limits.memory = self.max_memory.try_into().unwrap_or(usize::MAX);
-        let options = self
-            .rule
-            .iter()
-            .fold(ValidateOptions::new().limits(limits), ValidateOptions::only);
+        let options = ValidateOptions::new().limits(limits);
+        let options = self.rule.iter().fold(options, ValidateOptions::only);
         let options = self.skip.iter().fold(options, ValidateOptions::skip);
         let options = self.model.denied().fold(options, ValidateOptions::deny);
 
-        progress::validate(path, model, options)
+        progress::shown(path, options, |options| {
+            let assessor = Assessor::new().options(options);
+            let assessor = if self.strict {
+                assessor.strict()
+            } else {
+                assessor
+            };
+            reader.assess(loaded, &assessor)
+        })
     }
 
     fn print(
         &self,
         console: &mut Console,
         path: &Path,
-        model: &Model,
-        report: &Report,
-    ) -> Result<Status, Failure> {
+        assessment: &Assessment<'_>,
+        ending: &mut Ending,
+    ) -> Result<(), Failure> {
+        let detail = match (self.all, self.rule.is_empty()) {
+            (true, _) => Detail::Full,
+            (false, false) => Detail::WholeRules,
+            (false, true) => Detail::Brief,
+        };
         match self.format {
-            ReportFormat::Json => report::print_json(console, path, model, report)?,
-            ReportFormat::Human => {
-                let shown = if self.all {
-                    usize::MAX
-                } else {
-                    report::FIRST_FEW
-                };
-                report::print_human(console, path, model, report, shown)?;
+            ValidateFormat::Json => console.json(&assessment.to_json(path))?,
+            ValidateFormat::Html => ending.page.add(path, assessment),
+            ValidateFormat::Human => {
+                ending.table.add(path, assessment);
+                console.write(assessment.to_text(path, detail).as_bytes())?;
             }
         }
-        console.flush()?;
-        Ok(if report.is_valid() {
-            Status::Clean
+        Ok(())
+    }
+
+    fn status(&self, assessment: &Assessment<'_>) -> Status {
+        let areas = if self.fail_on.is_empty() {
+            Area::ALL
         } else {
-            Status::ErrorsFound
-        })
+            &self.fail_on
+        };
+        match areas.iter().any(|&it| assessment.verdict(it).errors > 0) {
+            true => Status::ErrorsFound,
+            false => Status::Clean,
+        }
+    }
+}
+
+fn no_such_rule(name: &str) -> Failure {
+    Failure(format!(
+        "--skip: the schema of each file has no rule named {name}"
+    ))
+}
+
+/// The file itself, or those in a folder.
+fn models_at(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    if files::is_stream(path) || !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let found = express_report::models_in(path)?;
+    match found.is_empty() {
+        true => Err(Failure("the folder has no STEP or IFC file".into()).in_file(path)),
+        false => Ok(found),
     }
 }

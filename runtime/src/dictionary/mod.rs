@@ -2,6 +2,7 @@
 
 mod declarations;
 mod qualified;
+mod remarks;
 mod shape;
 mod type_names;
 mod view;
@@ -10,6 +11,8 @@ use std::ops::Index;
 use std::sync::OnceLock;
 
 pub(crate) use declarations::*;
+pub use remarks::RuleRemark;
+use remarks::RuleRemarks;
 pub(crate) use shape::{Access, RecordForm, Shape, Slot};
 pub(crate) use view::View;
 
@@ -24,6 +27,7 @@ pub struct Dictionary {
     pub(crate) global_rules: Box<[GlobalRule]>,
     pub(crate) interpreter: Option<Box<dyn Interpreter>>,
     views: Box<[OnceLock<View>]>,
+    remarks: OnceLock<RuleRemarks>,
 }
 
 impl Dictionary {
@@ -37,6 +41,7 @@ impl Dictionary {
             global_rules: tables.global_rules.iter().map(GlobalRule::new).collect(),
             interpreter,
             views: tables.schemas.iter().map(|_| OnceLock::new()).collect(),
+            remarks: OnceLock::new(),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::tables::{AttributeId, AttributeKind, Bound, EntityId, Simple, TypeId}
 pub(crate) type FaultyValues = FxHashSet<(Index, u32)>;
 
 /// A report has room for few of the attributes that a rule read.
-const MAX_TRACED: usize = 256;
+const MAX_TRACED: usize = 4096;
 
 impl<'m> Value<'m> {
     #[inline]

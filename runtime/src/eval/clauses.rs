@@ -12,29 +12,50 @@ pub(crate) enum Verdict {
     Violated(Option<Index>),
 }
 
+/// What becomes of the instances that a clause's own `SIZEOF(QUERY(..))` matches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Matches {
+    Counted,
+    /// They are listed, and the count is 0.
+    SetAside,
+}
+
 /// Collects the verdicts of a global rule's clauses.
 pub struct Clauses {
     steps: u64,
     /// The clauses to run, by position.
     wanted: Vec<bool>,
-    verdicts: Vec<Option<Result<Verdict, Fault>>>,
+    matches: Matches,
+    pub(crate) verdicts: Vec<Option<Result<Verdict, Fault>>>,
+    pub(crate) set_aside: Vec<Index>,
+    /// The steps that the statements and the clauses took.
+    pub(crate) spent: u64,
 }
 
 impl Clauses {
     /// Runs the next clause with a budget of its own.
     pub fn check(&mut self, cx: &Context<'_>, holds: &dyn Fn() -> bool) {
+        if self.verdicts.is_empty() {
+            self.spent = self.steps - cx.steps_left();
+        }
         let verdict = self.wanted[self.verdicts.len()].then(|| match cx.fault() {
             Some(in_statements) => Err(in_statements),
-            None => cx.attempt(self.steps, || {
-                cx.witness.set(None);
-                if holds() {
-                    Verdict::Met
-                } else {
-                    Verdict::Violated(cx.witness.get())
-                }
-            }),
+            None => self.run(cx, holds),
         });
         self.verdicts.push(verdict);
+    }
+
+    fn run(&mut self, cx: &Context<'_>, holds: &dyn Fn() -> bool) -> Result<Verdict, Fault> {
+        cx.witness.set(None);
+        cx.matches.set(self.matches);
+        let outcome = cx.attempt(self.steps, holds);
+        cx.matches.set(Matches::Counted);
+        self.set_aside.append(&mut cx.set_aside.borrow_mut());
+        self.spent = self.spent.saturating_add(self.steps - cx.steps_left());
+        Ok(match outcome? {
+            true => Verdict::Met,
+            false => Verdict::Violated(cx.witness.get()),
+        })
     }
 }
 
@@ -45,11 +66,15 @@ impl Context<'_> {
         code: Code<GlobalFn>,
         steps: u64,
         wanted: Vec<bool>,
-    ) -> Vec<Option<Result<Verdict, Fault>>> {
+        matches: Matches,
+    ) -> Clauses {
         let mut clauses = Clauses {
             steps,
             wanted,
+            matches,
             verdicts: Vec::new(),
+            set_aside: Vec::new(),
+            spent: 0,
         };
         let outcome = self.attempt(steps, || match code {
             Code::Compiled(rule) => rule(self, &mut clauses),
@@ -64,6 +89,6 @@ impl Context<'_> {
         clauses
             .verdicts
             .extend(unreached.map(|wanted| wanted.then_some(Err(fault))));
-        clauses.verdicts
+        clauses
     }
 }

@@ -149,6 +149,9 @@ impl<'m> Value<'m> {
 
     /// `QUERY(element <* self | condition)`
     pub fn query(&self, cx: &Context<'m>, condition: &dyn Fn(&Self) -> bool) -> Self {
+        if cx.sets_matches_aside() {
+            return cx.counting_inside(&|| self.query(cx, condition));
+        }
         let (Some(kind), Some(elements)) = (self.kind(), self.elements(cx)) else {
             return Self::INDETERMINATE;
         };
@@ -183,6 +186,9 @@ impl<'m> Value<'m> {
         enough: usize,
         condition: &dyn Fn(&Self) -> bool,
     ) -> Integer {
+        if cx.sets_matches_aside() {
+            return self.count_setting_aside(cx, enough, condition);
+        }
         match self.elements(cx) {
             Some(elements) if self.kind() != Some(Kind::Array) => {
                 let candidates = elements.iter(cx).take_while(|_| cx.step());

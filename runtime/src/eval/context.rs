@@ -9,7 +9,7 @@ use super::construct::Shapes;
 use super::control::CallKey;
 use super::probes::Probes;
 use super::searches::Searches;
-use super::{FaultyValues, Value, memory};
+use super::{FaultyValues, Matches, Narrowing, Value, memory};
 use crate::dictionary::{Dictionary, View};
 use crate::indexes::{Extents, PopulationMembers};
 use crate::store::{Index, Store};
@@ -93,6 +93,11 @@ pub struct Context<'m> {
     pub(super) type_names: RefCell<FxHashMap<usize, Value<'m>>>,
     /// The instance that settled the last test for an empty QUERY.
     pub(super) witness: Cell<Option<Index>>,
+    pub(super) matches: Cell<Matches>,
+    pub(super) set_aside: RefCell<Vec<Index>>,
+    /// Whether there has ever been a narrowing.
+    pub(super) has_trials: Cell<bool>,
+    pub(super) narrowing: RefCell<Option<Narrowing>>,
 }
 
 impl<'m> Context<'m> {
@@ -118,6 +123,10 @@ impl<'m> Context<'m> {
             shapes: RefCell::default(),
             type_names: RefCell::default(),
             witness: Cell::new(None),
+            matches: Cell::new(Matches::Counted),
+            set_aside: RefCell::default(),
+            has_trials: Cell::new(false),
+            narrowing: RefCell::default(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Values as short text, for messages.
 
 use super::{Alphabet, Context, Repr, Value};
+use crate::dictionary::Type;
 use crate::finding::printable;
 use crate::store::{Cell, Index, Stored};
 
@@ -20,6 +21,22 @@ impl<'m> Context<'m> {
 
     pub(crate) fn describe(&self, value: &Value<'m>) -> String {
         printable(self.describe_to(value, MAX_LEVELS))
+    }
+
+    /// With its type, as the file has it, where the attribute is a SELECT: `LENGTH_MEASURE(2.)`.
+    pub(crate) fn describe_as(&self, value: &Value<'m>, declared: &Type) -> String {
+        let is_select = matches!(declared, Type::Named(ty) if self.dictionary.is_select(*ty));
+        let text = self.describe(value);
+        let Some(ty) = value.tag().get().filter(|_| is_select) else {
+            return text;
+        };
+        let keyword = self.dictionary[ty].name.to_ascii_uppercase();
+        match value.0 {
+            Repr::Real(..) if text.ends_with(".0") => {
+                format!("{keyword}({})", text.trim_end_matches('0'))
+            }
+            _ => format!("{keyword}({text})"),
+        }
     }
 
     fn describe_to(&self, value: &Value<'m>, levels: usize) -> String {

@@ -23,6 +23,7 @@ mod memory;
 mod probes;
 mod searches;
 mod strings;
+mod trial;
 mod type_of;
 mod used_in;
 mod value;
@@ -40,6 +41,7 @@ pub use value::Value;
 
 pub(crate) use aggregate::{Elements, Kind};
 pub(crate) use attribute::FaultyValues;
-pub(crate) use clauses::Verdict;
+pub(crate) use clauses::{Matches, Verdict};
 pub(crate) use context::Fault;
+pub(crate) use trial::Narrowing;
 pub(crate) use value::{Alphabet, Repr};

@@ -13,7 +13,8 @@ const MANY_USERS: usize = 48;
 impl<'m> Context<'m> {
     /// Every instance of the entity, as a SET.
     pub fn population(&self, entity: EntityId) -> Value<'m> {
-        Value::instances(Kind::Set, self.extent(entity))
+        let narrowed = self.has_trials.get().then(|| self.narrowed(entity));
+        (narrowed.flatten()).unwrap_or_else(|| Value::instances(Kind::Set, self.extent(entity)))
     }
 
     /// The instances at the positions that pass. While they are adjacent nothing is copied.

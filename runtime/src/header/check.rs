@@ -178,7 +178,7 @@ pub(crate) fn check_schema(header: &Header, schema: &Schema) -> Option<Finding> 
         });
     };
     let expected = schema.object_identifier()?;
-    (!found.is_empty() && !arcs(found).eq(arcs(expected))).then(|| {
+    (!found.is_empty() && !identifier_arcs(found).eq(identifier_arcs(expected))).then(|| {
         warning(format!(
             "FILE_SCHEMA is for {found}, and the file is read as {name} {expected}"
         ))
@@ -186,7 +186,7 @@ pub(crate) fn check_schema(header: &Header, schema: &Schema) -> Option<Finding> 
 }
 
 /// The numbers of an object identifier, in which `part(41)` is 41.
-fn arcs(identifier: &str) -> impl Iterator<Item = &str> {
+pub fn identifier_arcs(identifier: &str) -> impl Iterator<Item = &str> {
     let words = identifier.split(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '-' | '_'));
     let mut words = words.filter(|word| !word.is_empty()).peekable();
     std::iter::from_fn(move || {

@@ -6,6 +6,7 @@ mod edition;
 mod entity;
 mod time_stamp;
 
+pub use check::identifier_arcs;
 pub(crate) use check::{check_entity, check_presence, check_schema};
 use declarations::{FILE_DESCRIPTION, FILE_NAME, HeaderType};
 pub(crate) use declarations::{

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::eval::{Context, Value};
+use crate::eval::{Alphabet, Context, Value};
+use crate::store::Index;
+use crate::tables::AttributeId;
 use crate::{Finding, FindingKind, Model, RuleLimits};
 
 const MAX_READINGS: usize = 12;
@@ -40,20 +42,36 @@ impl fmt::Display for Reading {
     }
 }
 
+/// What [`Model::explain`] gives, and how many more values the rule read.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Readings {
+    pub shown: Vec<Reading>,
+    pub left_out: usize,
+}
+
+/// The depth of the call, the instance, the attribute and its value.
+type TracedRead<'m> = (u32, Index, AttributeId, Value<'m>);
+
 impl Model {
     /// Runs an entity's violated WHERE rule again, and gives up to twelve of the attribute values
     /// that it read, those in the rule's own text first. Other findings have their values in the
     /// message, and give none.
     pub fn explain(&self, finding: &Finding) -> Vec<Reading> {
+        self.readings(finding, RuleLimits::default()).shown
+    }
+
+    #[doc(hidden)]
+    pub fn readings(&self, finding: &Finding, limits: RuleLimits) -> Readings {
         let is_where = matches!(finding.kind(), FindingKind::Where | FindingKind::Informal);
         let Some(index) = finding
             .instance()
             .and_then(|number| self.store.find(number))
             .filter(|_| is_where)
         else {
-            return Vec::new();
+            return Readings::default();
         };
-        let cx = Context::new(self, RuleLimits::default())
+        let cx = Context::new(self, limits)
             .under(self.schema_of(index))
             .tracing();
         let mut rules = self
@@ -74,20 +92,51 @@ impl Model {
         reads.retain(|&(_, owner, attribute, _)| {
             seen.insert((owner, cx.dictionary.original(attribute)))
         });
-        if reads.len() > MAX_READINGS {
-            // A loop stops at the element that decides it, so the rule's last reads are kept too.
-            let own = reads
-                .partition_point(|(depth, ..)| *depth == reads[0].0)
-                .max(MAX_READINGS);
-            reads.truncate(own);
-            reads.drain(MAX_READINGS / 2..own - MAX_READINGS / 2);
+        let reading = |position: usize| {
+            let (_, owner, attribute, value) = &reads[position];
+            Reading {
+                instance: self.store.number(*owner),
+                attribute: cx.dictionary[*attribute].name.to_string(),
+                value: cx.describe_as(value, &cx.dictionary[*attribute].ty),
+            }
+        };
+        let shown: Vec<_> = most_telling(&reads).into_iter().map(reading).collect();
+        Readings {
+            left_out: reads.len() - shown.len(),
+            shown,
         }
-        let reading =
-            |(_, owner, attribute, value): (_, _, crate::tables::AttributeId, _)| Reading {
-                instance: self.store.number(owner),
-                attribute: cx.dictionary[attribute].name.to_string(),
-                value: cx.describe(&value),
-            };
-        reads.into_iter().map(reading).collect()
     }
+}
+
+/// The positions of the reads to show, in order.
+fn most_telling(reads: &[TracedRead<'_>]) -> Vec<usize> {
+    let own = reads.partition_point(|(depth, ..)| *depth == reads[0].0);
+    let part = MAX_READINGS / 3;
+    // A loop stops at the element that decides it, so the rule's last reads matter as its first do.
+    let ends = (0..own).take(part).chain((0..own).rev().take(part));
+    let repeats = repeated_texts(reads).into_iter().take(part);
+    let mut chosen = Vec::new();
+    for position in ends.chain(repeats).chain(0..reads.len()) {
+        if chosen.len() < MAX_READINGS && !chosen.contains(&position) {
+            chosen.push(position);
+        }
+    }
+    chosen.sort_unstable();
+    chosen
+}
+
+/// The reads in which two instances have the same string for one attribute. A rule that reads many
+/// names is most often looking for just that.
+fn repeated_texts(reads: &[TracedRead<'_>]) -> Vec<usize> {
+    let mut first_reads = FxHashMap::default();
+    let mut repeats = Vec::new();
+    for (position, (_, _, attribute, value)) in reads.iter().enumerate() {
+        if let Some((Alphabet::String, text)) = value.characters() {
+            let first = *first_reads.entry((attribute, text)).or_insert(position);
+            if first != position {
+                repeats.extend([first, position]);
+            }
+        }
+    }
+    repeats
 }

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use super::offenders::OffenderSearch;
 use super::{PlacedFinding, ValidateOptions, kind_of, not_evaluated};
 use crate::dictionary::GlobalRule;
-use crate::eval::{Context, Fault, Verdict};
+use crate::eval::{Context, Matches, Verdict};
 use crate::finding::RuleText;
+use crate::store::Index;
 use crate::{Finding, FindingKind};
 
 /// A clause gets the step limit once for this many instances, so a linear rule never meets it.
@@ -18,33 +20,42 @@ pub(super) fn check(
 ) -> Vec<PlacedFinding> {
     let budgets = cx.store.len().div_ceil(INSTANCES_PER_BUDGET).max(1);
     let steps = cx.limits.steps.saturating_mul(budgets as u64);
-    let wanted = rule
-        .clauses
-        .iter()
-        .map(|clause| options.wants(clause))
-        .collect();
-    let finding =
-        |(clause, verdict): (&Arc<RuleText>, Option<Result<Verdict, Fault>>)| match verdict? {
-            Ok(Verdict::Met) => None,
-            Ok(Verdict::Violated(witness)) => {
-                let mut message = format!("the model violates {}", clause.name);
-                if let Some(index) = witness {
-                    message += &format!(": its QUERY finds {}", cx.describe_instance(index));
-                    message.extend(cx.store.line(index).map(|line| format!(" on line {line}")));
+    let wanted = rule.clauses.iter().map(|it| options.wants(it)).collect();
+    let run = cx.run_global(rule.code, steps, wanted, Matches::Counted);
+    let mut placed = Vec::new();
+    for (position, (clause, verdict)) in rule.clauses.iter().zip(run.verdicts).enumerate() {
+        let finding = match verdict {
+            None | Some(Ok(Verdict::Met)) => continue,
+            Some(Err(fault)) => not_evaluated(clause, fault),
+            Some(Ok(Verdict::Violated(witness))) => {
+                let finding = violation(cx, rule, clause, witness);
+                let search = || OffenderSearch::new(cx, rule, position, steps).run();
+                match options.lists_offenders.then(search) {
+                    None => finding,
+                    Some(Ok(found)) => {
+                        finding.with_offenders(found.into_iter().map(|it| cx.store.number(it)))
+                    }
+                    Some(Err(fault)) => {
+                        finding.with_note(&format!("its offenders are not listed: {fault}"))
+                    }
                 }
-                Some(
-                    Finding::error(kind_of(rule.formality, FindingKind::Global), message)
-                        .of_rule(clause),
-                )
             }
-            Err(fault) => Some(not_evaluated(clause, fault)),
         };
-    let verdicts = rule
-        .clauses
-        .iter()
-        .zip(cx.run_global(rule.code, steps, wanted));
-    verdicts
-        .filter_map(finding)
-        .map(|finding| (None, finding))
-        .collect()
+        placed.push((None, finding));
+    }
+    placed
+}
+
+fn violation(
+    cx: &Context<'_>,
+    rule: &GlobalRule,
+    clause: &Arc<RuleText>,
+    witness: Option<Index>,
+) -> Finding {
+    let mut message = format!("the model violates {}", clause.name);
+    if let Some(index) = witness {
+        message += &format!(": its QUERY finds {}", cx.describe_instance(index));
+        message.extend(cx.store.line(index).map(|line| format!(" on line {line}")));
+    }
+    Finding::error(kind_of(rule.formality, FindingKind::Global), message).of_rule(clause)
 }

@@ -8,6 +8,7 @@ mod attributes;
 mod explain;
 mod global;
 mod instances;
+mod offenders;
 mod options;
 mod overruns;
 mod plan;
@@ -22,7 +23,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub use explain::Reading;
+pub use explain::{Reading, Readings};
 pub use options::{RuleLimits, ValidateOptions};
 use overruns::Overruns;
 use plan::ValidationPlan;

@@ -50,6 +50,7 @@ pub struct ValidateOptions {
     only: Vec<String>,
     skipped: Vec<String>,
     denied: Vec<FindingKind>,
+    pub(super) lists_offenders: bool,
     progress: Option<Arc<Progress>>,
 }
 
@@ -82,6 +83,14 @@ impl ValidateOptions {
         self
     }
 
+    /// Gives each violated global rule its [`Finding::offenders`]. Such a rule then takes longer.
+    pub fn list_offenders(self) -> Self {
+        Self {
+            lists_offenders: true,
+            ..self
+        }
+    }
+
     /// Calls back, from any thread, with the pieces of work done and their total.
     pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self {
@@ -96,7 +105,13 @@ impl ValidateOptions {
         }
     }
 
-    pub(super) fn graded(&self, finding: Finding) -> Finding {
+    #[doc(hidden)]
+    pub fn rule_limits(&self) -> RuleLimits {
+        self.limits
+    }
+
+    #[doc(hidden)]
+    pub fn graded(&self, finding: Finding) -> Finding {
         match self.denied.contains(&finding.kind()) {
             true => finding.with_severity(Severity::Error),
             false => finding,
@@ -104,7 +119,12 @@ impl ValidateOptions {
     }
 
     pub(super) fn wants(&self, rule: &RuleText) -> bool {
-        let names = |pattern: &String| is_named(&rule.name, pattern);
+        self.wants_named(&rule.name)
+    }
+
+    #[doc(hidden)]
+    pub fn wants_named(&self, rule: &str) -> bool {
+        let names = |pattern: &String| is_named(rule, pattern);
         (self.only.is_empty() || self.only.iter().any(names)) && !self.skipped.iter().any(names)
     }
 }
@@ -116,6 +136,7 @@ impl fmt::Debug for ValidateOptions {
             .field("only", &self.only)
             .field("skipped", &self.skipped)
             .field("denied", &self.denied)
+            .field("lists_offenders", &self.lists_offenders)
             .finish_non_exhaustive()
     }
 }

@@ -10,7 +10,7 @@ use super::{ValidateOptions, subtypes};
 use crate::Model;
 use crate::dictionary::{Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View};
 use crate::finding::RuleText;
-use crate::tables::{AttributeId, AttributeKind, Bound, Code, EntityId, Named, TypeId};
+use crate::tables::{AttributeId, Code, EntityId, Named, TypeId};
 
 #[derive(Default)]
 pub(super) struct ValidationPlan<'m> {
@@ -49,7 +49,7 @@ struct Planner<'m, 'o> {
     view: &'m View,
     options: &'o ValidateOptions,
     plan: ValidationPlan<'m>,
-    inverse_texts: FxHashMap<AttributeId, Arc<RuleText>>,
+    inverse_texts: FxHashMap<AttributeId, Option<Arc<RuleText>>>,
 }
 
 impl<'m> ValidationPlan<'m> {
@@ -174,19 +174,10 @@ impl<'m> Planner<'m, '_> {
 
     fn inverse(&mut self, id: AttributeId) -> Option<Arc<RuleText>> {
         let dictionary = self.dictionary;
-        let attribute = &dictionary[id];
-        let AttributeKind::Inverse(through) = attribute.kind else {
-            return None;
-        };
-        if matches!(&attribute.ty, Type::Aggregate(ty) if matches!(ty.bounds, [Bound::Fixed(0), Bound::Open]))
-        {
-            return None;
-        }
-        let text = Arc::clone(self.inverse_texts.entry(id).or_insert_with(|| {
-            let (name, ty) = (&attribute.name, dictionary.type_name(&attribute.ty));
-            let source = format!("INVERSE {name} : {ty} FOR {}", dictionary[through].name);
-            RuleText::new(&dictionary[id.0].name, name, &source)
-        }));
+        let text = self.inverse_texts.entry(id);
+        let text = text
+            .or_insert_with(|| dictionary.inverse_rule(id))
+            .clone()?;
         self.wants(&text).then_some(text)
     }
 

@@ -229,3 +229,16 @@ pub enum Subtypes<'a> {
     And(&'a [Subtypes<'a>]),
     AndOr(&'a [Subtypes<'a>]),
 }
+
+/// What a schema's text tells a reader about one of its rules. It is no part of the [`Tables`].
+#[derive(Clone, Copy, Debug)]
+pub struct RemarkRow<'a> {
+    /// The position of the schema that declares the rule.
+    pub schema: u32,
+    /// `Declaration.Label`
+    pub rule: &'a str,
+    /// Empty if it has none.
+    pub remark: &'a str,
+    /// The strings for TYPEOF and USEDIN that the rule depends on, and that name nothing.
+    pub unmatched: &'a [&'a str],
+}

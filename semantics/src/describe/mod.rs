@@ -3,6 +3,7 @@
 //! The interpreter hands the result to the runtime, and the code generator prints it.
 
 pub mod ids;
+mod remarks;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use crate::ir::Formula;
 use crate::text::on_one_line;
 use crate::{self as checked, Program, RuleKind, SupertypeExpr, TypeKind};
 use ids::Ids;
+pub use remarks::remarks;
 
 /// A piece of code that the tables refer to by number.
 pub enum Routine {

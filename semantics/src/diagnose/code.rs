@@ -54,8 +54,8 @@ codes! {
     StringCase = "string-case", Warning;
 }
 
-/// Those of `express-mapping`, which are allowed and denied with the rest.
-const OF_MAPPINGS: [(&str, Severity); 8] = [
+/// Those of `express-mapping` and `express-report`, which are allowed and denied with the rest.
+const OF_LATER_STAGES: [(&str, Severity); 10] = [
     ("duplicate-mapping", Severity::Error),
     ("mapping-entry", Severity::Error),
     ("mapping-step", Severity::Error),
@@ -64,6 +64,8 @@ const OF_MAPPINGS: [(&str, Severity); 8] = [
     ("mapping-default", Severity::Error),
     ("unmapped-entity", Severity::Warning),
     ("unmapped-attribute", Severity::Warning),
+    ("bad-notes", Severity::Error),
+    ("unmatched-note", Severity::Warning),
 ];
 
 impl Code {
@@ -92,5 +94,7 @@ pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
         }
         _ => (code, Severity::Error),
     });
-    of_parser.chain(CODES.iter().copied()).chain(OF_MAPPINGS)
+    of_parser
+        .chain(CODES.iter().copied())
+        .chain(OF_LATER_STAGES)
 }

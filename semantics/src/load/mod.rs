@@ -63,8 +63,14 @@ impl Inputs {
                 paths.push(path.clone());
             }
         }
-        let annexes = Vec::from_iter(paths.iter().map(|path| path.with_extension("annex")));
-        [paths, annexes].concat()
+        let beside = |extension| paths.iter().map(move |path| path.with_extension(extension));
+        let companions = Vec::from_iter(["annex", "notes.toml"].into_iter().flat_map(beside));
+        [paths, companions].concat()
+    }
+
+    pub fn included_files(&self) -> Vec<PathBuf> {
+        let search = |folder: &PathBuf| files_in(folder, "exp", &self.excluded);
+        self.includes.iter().flat_map(search).flatten().collect()
     }
 
     pub fn source_mappings(&self) -> Result<Vec<SourceFile>, Error> {

@@ -8,7 +8,6 @@ use std::io::Write;
 use std::ops::Range;
 
 use record::RecordWriter;
-#[cfg(feature = "json")]
 pub(crate) use record::{keyword, parts};
 use rustc_hash::FxHashMap;
 pub(crate) use token::*;

@@ -1,0 +1,109 @@
+//! Whether a file's errors would vanish under another edition of its schema.
+
+use express_catalogue::{Area, CacheState};
+use express_runtime::{FindingKind, Model, Schema, WriteOptions};
+
+use super::candidates::{Candidate, editions_named};
+use super::shelf::ShelvedSchema;
+use super::{LoadedModel, ModelReader};
+use crate::{AssessedFinding, Assessment, Assessor, OtherEdition, Verdict};
+
+/// Each may cost as much as the assessment itself.
+const MOST_EDITIONS: usize = 6;
+
+impl ModelReader<'_> {
+    /// Assesses a model with the notes beside its schema. If it has errors, the other editions that
+    /// are at hand are tried too.
+    pub fn assess<'m>(&mut self, loaded: &'m LoadedModel, assessor: &Assessor) -> Assessment<'m> {
+        let mut assessment = assessor.assess_with(&loaded.model, &loaded.schema.notes);
+        assessment.origin = loaded.schema.origin.clone();
+        let (of_text, own) = (text_errors(&assessment), ErrorCounts::of(&assessment));
+        if own.all == 0 {
+            return assessment;
+        }
+        let entities = loaded.model.entity_counts();
+        for candidate in self.other_editions(&loaded.schema) {
+            let Ok(other) = self.load(&candidate, &[]) else {
+                continue;
+            };
+            // Each record that it lacks the entities for would be an error of structure.
+            let is_lacking = |name: &str| !name.split('+').all(|it| other.schema.has_entity(it));
+            let unknown = entities.iter().filter(|(name, _)| is_lacking(name));
+            if unknown.map(|(_, count)| count).sum::<usize>() > own.structure {
+                continue;
+            }
+            let Some(model) = self.read_again(loaded, &other.schema) else {
+                continue;
+            };
+            let theirs = ErrorCounts::of(&assessor.assess_with(&model, &other.notes));
+            if (theirs.structure, theirs.all) < (own.structure, own.all) {
+                assessment.other_editions.push(OtherEdition {
+                    origin: other.origin.clone(),
+                    errors: theirs.all + of_text,
+                    structure_errors: theirs.structure + of_text,
+                });
+            }
+        }
+        (assessment.other_editions).sort_by_key(|it| (it.structure_errors, it.errors));
+        assessment
+    }
+
+    fn other_editions(&self, used: &ShelvedSchema) -> Vec<Candidate> {
+        let standard = |name: &str| editions_named(name).next().map(|it| it.standard());
+        let (name, origin) = (used.schema.name(), &used.origin);
+        let is_kin = |other: &str, _: &[_]| {
+            other.eq_ignore_ascii_case(name)
+                || (standard(name).is_some() && standard(other) == standard(name))
+        };
+        let mut all = self.candidates.such_that(is_kin);
+        // Nobody is to be asked about a download for the sake of a hint.
+        let cache = self.candidates.cache.as_ref();
+        let is_sound = |edition| cache.is_some_and(|it| it.state(edition) == CacheState::Present);
+        all.retain(|it| it.edition.is_none() || it.edition != origin.edition);
+        all.retain(|it| it.in_catalogue().is_none_or(is_sound) && it.origin() != *origin);
+        let mut distinct: Vec<Candidate> = Vec::new();
+        for candidate in all {
+            if !distinct.iter().any(|it| it.is_copy_of(&candidate)) {
+                distinct.push(candidate);
+            }
+        }
+        distinct.truncate(MOST_EDITIONS);
+        distinct
+    }
+
+    fn read_again(&self, loaded: &LoadedModel, schema: &Schema) -> Option<Model> {
+        if let Some(path) = &loaded.path {
+            return self.options.open(path).ok()?.read(schema).ok();
+        }
+        let mut text = Vec::new();
+        loaded
+            .model
+            .write_to(&mut text, &WriteOptions::new())
+            .ok()?;
+        schema.read_bytes(text).ok()
+    }
+}
+
+/// The errors that depend on the schema.
+struct ErrorCounts {
+    all: usize,
+    structure: usize,
+}
+
+impl ErrorCounts {
+    fn of(assessment: &Assessment<'_>) -> Self {
+        let of_text = text_errors(assessment);
+        Self {
+            all: Verdict::of(&assessment.findings).errors - of_text,
+            structure: assessment.verdict(Area::Structure).errors - of_text,
+        }
+    }
+}
+
+/// The errors that the file has under any schema.
+fn text_errors(assessment: &Assessment<'_>) -> usize {
+    let is_of_text = |it: &&AssessedFinding| {
+        matches!(it.finding.kind(), FindingKind::Syntax | FindingKind::Header)
+    };
+    Verdict::of(assessment.findings.iter().filter(is_of_text)).errors
+}

@@ -1,0 +1,125 @@
+//! The `.notes.toml` file beside a schema's file.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use express_catalogue::notes::{RuleKey, RuleSelection};
+use express_catalogue::{Error, Notes};
+use express_interpreter::Schemas;
+use express_parser::{Diagnostic, Severity, SourceFile};
+use express_runtime::Schema;
+use express_semantics::{Origin, Program};
+
+use super::LoadError;
+
+fn path_beside(schema_file: &Path) -> Option<PathBuf> {
+    Some(schema_file.with_extension("notes.toml")).filter(|it| it.is_file())
+}
+
+fn read(path: &Path) -> Result<SourceFile, LoadError> {
+    SourceFile::read(path)
+        .map_err(|it| LoadError::because(format!("cannot read {}: {it}", path.display())))
+}
+
+pub(super) fn beside(schema_file: &Path) -> Result<Option<Notes>, LoadError> {
+    let parse = |path: PathBuf| {
+        Notes::parse(read(&path)?.text()).map_err(|it| LoadError::because(it).in_file(&path))
+    };
+    path_beside(schema_file).map(parse).transpose()
+}
+
+/// The mistakes in the notes beside the program's sources. If there are notes, it takes the program.
+pub fn check_notes(program: &mut Option<Program>) -> Result<Vec<Diagnostic>, LoadError> {
+    let mut names_by_file = BTreeMap::<_, Vec<_>>::new();
+    let schemas = program.iter().flat_map(Program::schemas);
+    for (_, schema) in schemas.filter(|(_, it)| it.origin == Origin::Source) {
+        if let Some(path) = path_beside(schema.source.path()) {
+            names_by_file
+                .entry(path)
+                .or_default()
+                .push(schema.name.clone());
+        }
+    }
+    let Some(program) = program.take_if(|_| !names_by_file.is_empty()) else {
+        return Ok(Vec::new());
+    };
+    let (all, mut diagnostics) = (Schemas::from(program), Vec::new());
+    for (path, names) in names_by_file {
+        let source = read(&path)?;
+        match Notes::parse(source.text()) {
+            Ok(notes) => {
+                let schemas: Vec<_> = names.iter().filter_map(|it| all.get(it)).collect();
+                diagnostics.extend(unmatched(&notes, &schemas, &source));
+            }
+            Err(Error::Notes { span, message, .. }) => {
+                diagnostics.push(Diagnostic::new(
+                    Severity::Error,
+                    "bad-notes",
+                    message,
+                    &source,
+                    span.into(),
+                ));
+            }
+            Err(other) => return Err(LoadError::because(other)),
+        }
+    }
+    Ok(diagnostics)
+}
+
+fn unmatched(notes: &Notes, schemas: &[&Schema], source: &SourceFile) -> Vec<Diagnostic> {
+    let texts: Vec<_> = schemas
+        .iter()
+        .map(|it| (it.name(), it.rule_texts()))
+        .collect();
+    let rules: Vec<_> = (texts.iter())
+        .flat_map(|(schema, rules)| {
+            rules
+                .iter()
+                .map(|(name, text)| RuleKey::new(schema, name, text))
+        })
+        .collect();
+    let mut faults = Vec::new();
+    let of_notes = notes.rule_notes().map(|it| it.selection());
+    for selection in of_notes.chain(notes.faults().map(|it| it.selection())) {
+        for name in selection.names {
+            let takes =
+                |it: RuleSelection<'_>| rules.iter().find(|rule| it.takes_as(name.get_ref(), rule));
+            let message = match (
+                takes(selection),
+                takes(RuleSelection {
+                    texts: None,
+                    ..selection
+                }),
+            ) {
+                (Some(_), _) => continue,
+                (None, None) => format!("no rule is named `{name}`"),
+                (None, Some(rule)) => format!(
+                    "this was written for another text of `{}`; if it still holds, add {} to `texts`",
+                    rule.name, rule.fingerprint
+                ),
+            };
+            faults.push((name.span(), message));
+        }
+    }
+    for rule in notes.prose_rules() {
+        if !schemas
+            .iter()
+            .any(|it| it.has_attribute(rule.entity.get_ref(), &rule.attribute))
+        {
+            faults.push((
+                rule.entity.span(),
+                format!("there is no attribute `{}`", rule.name()),
+            ));
+        }
+    }
+    let warning = |(span, message): (std::ops::Range<usize>, String)| {
+        Diagnostic::new(
+            Severity::Warning,
+            "unmatched-note",
+            message,
+            source,
+            span.into(),
+        )
+    };
+    faults.into_iter().map(warning).collect()
+}

@@ -1,0 +1,174 @@
+//! Loads schemas with their notes, each once.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use express_catalogue::Notes;
+use express_interpreter::Schemas;
+use express_runtime::Schema;
+use express_semantics::{Checker, Error, Origin, Program, SchemaId};
+
+use super::candidates::{Candidate, edition_of};
+use super::{LoadError, notes};
+use crate::SchemaOrigin;
+use crate::identifier::Identifier;
+
+#[derive(Debug)]
+pub(super) struct ShelvedSchema {
+    pub schema: Schema,
+    pub origin: SchemaOrigin,
+    pub identifiers: Vec<Identifier>,
+    /// Those beside its file, and beside the files of what it imports.
+    pub notes: Vec<Arc<Notes>>,
+    /// Whether others were loaded with it, which a file's DATA sections may be under.
+    pub has_siblings: bool,
+}
+
+impl ShelvedSchema {
+    pub(super) fn generated(schema: Schema) -> Arc<Self> {
+        Arc::new(Self {
+            schema,
+            origin: SchemaOrigin::default(),
+            identifiers: Vec::new(),
+            notes: Vec::new(),
+            has_siblings: true,
+        })
+    }
+
+    pub(super) fn has_rule(&self, name: &str) -> bool {
+        let own = self.notes.iter().map(|it| &**it);
+        let notes = own.chain(Notes::published(self.schema.name()));
+        let mut in_prose = notes.flat_map(Notes::prose_rules);
+        self.schema.has_rule(name)
+            || in_prose.any(|it| {
+                [&it.name(), it.entity.get_ref()]
+                    .iter()
+                    .any(|it| it.eq_ignore_ascii_case(name))
+            })
+    }
+}
+
+/// A file, and the names of the schemas that were asked for with it.
+type ShelfKey = (PathBuf, String);
+
+pub(super) struct Shelf {
+    checker: Checker,
+    loaded: HashMap<ShelfKey, Result<Arc<ShelvedSchema>, LoadError>>,
+}
+
+impl Shelf {
+    pub(super) fn new(checker: Checker) -> Self {
+        Self {
+            checker,
+            loaded: HashMap::new(),
+        }
+    }
+
+    /// Every schema in a file or folder.
+    pub(super) fn all_in(&self, path: &Path) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
+        let checked = checked(&self.checker.clone().source(path));
+        shelve(checked.map_err(|it| it.in_schema(path))?)
+    }
+
+    /// A candidate from its file, with those of the `others` that are found and sound.
+    pub(super) fn one(
+        &mut self,
+        candidate: &Candidate,
+        path: &Path,
+        others: &[&str],
+    ) -> Result<Arc<ShelvedSchema>, LoadError> {
+        let names = [&[candidate.name.as_str()], others].concat().join(" ");
+        let key = (path.to_owned(), names.to_ascii_lowercase());
+        if let Some(known) = self.loaded.get(&key) {
+            return known.clone();
+        }
+        let mut checker = self.checker.clone().schema(&candidate.name);
+        if candidate.in_catalogue().is_some() {
+            checker = checker.include_first(path);
+        } else if candidate.is_shadowed {
+            // What an edition imports is more likely beside it than beside the one that it beat.
+            let folder = path.parent().unwrap_or(path);
+            checker = checker.include_first(folder).include_first(path);
+        }
+        let program = together(&checker, others.to_vec()).map_or_else(|| checked(&checker), Ok);
+        let result = program.and_then(shelve).and_then(|all| {
+            let mut all = all.into_iter();
+            let own = all.find(|it| it.schema.name().eq_ignore_ascii_case(&candidate.name));
+            own.ok_or_else(|| LoadError::because(Error::NoSuchSchema(candidate.name.clone())))
+        });
+        // The schema's errors are shown for the first file that needs it.
+        self.loaded
+            .insert(key, result.clone().map_err(LoadError::without_diagnostics));
+        result
+    }
+}
+
+fn checked(checker: &Checker) -> Result<Program, LoadError> {
+    let outcome = checker.check().map_err(LoadError::because)?;
+    outcome
+        .program
+        .ok_or_else(|| LoadError::has_errors(outcome.diagnostics))
+}
+
+/// A fault gives none: it matters only if it is the first schema's, and then loading that shows it.
+fn together(first: &Checker, mut others: Vec<&str>) -> Option<Program> {
+    while !others.is_empty() {
+        let checker = others
+            .iter()
+            .fold(first.clone(), |it, &name| it.schema(name));
+        match checker.check() {
+            Ok(outcome) => return outcome.program,
+            Err(Error::NoSuchSchema(missing)) => {
+                others.remove(others.iter().position(|it| *it == missing)?);
+            }
+            Err(_) => return None,
+        }
+    }
+    None
+}
+
+/// The schemas that were asked for.
+fn shelve(program: Program) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
+    let mut notes_by_file = HashMap::new();
+    for (_, schema) in program.schemas() {
+        let path = schema.source.path();
+        if !notes_by_file.contains_key(path) {
+            notes_by_file.insert(path.to_owned(), notes::beside(path)?.map(Arc::new));
+        }
+    }
+    let sources = program
+        .schemas()
+        .filter(|(_, it)| it.origin == Origin::Source);
+    let describe = |(id, schema): (SchemaId, &express_semantics::Schema)| {
+        let edition = edition_of(&schema.name, &schema.source);
+        let own = [&schema.version, &schema.object_identifier]
+            .into_iter()
+            .flatten();
+        let published = edition.into_iter().flat_map(Identifier::all_of);
+        let identifiers = own.filter_map(|it| Identifier::parse(it)).chain(published);
+        let mut notes: Vec<Arc<Notes>> = Vec::new();
+        for &reached in [id].iter().chain(&schema.imported) {
+            let found = notes_by_file[program[reached].source.path()].clone();
+            notes.extend(found.filter(|new| !notes.iter().any(|it| Arc::ptr_eq(it, new))));
+        }
+        let file = Some(schema.source.path().into());
+        (SchemaOrigin { file, edition }, identifiers.collect(), notes)
+    };
+    let described: Vec<_> = sources.map(describe).collect();
+    let has_siblings = described.len() > 1;
+    let schemas = Schemas::from(program);
+    let shelved = schemas
+        .sources()
+        .zip(described)
+        .map(|(schema, (origin, identifiers, notes))| {
+            Arc::new(ShelvedSchema {
+                schema: schema.clone(),
+                origin,
+                identifiers,
+                notes,
+                has_siblings,
+            })
+        });
+    Ok(shelved.collect())
+}

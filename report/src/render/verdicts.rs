@@ -1,0 +1,94 @@
+//! What a report opens with, in words.
+
+use express_catalogue::Area;
+use express_runtime::{FindingKind, Schema};
+
+use super::counted;
+use crate::{Assessment, OtherEdition, SchemaOrigin, Verdict};
+
+impl Assessment<'_> {
+    /// `sound`, `readable; 1 warning`, `3 errors, 2 warnings (2 are the schema's fault)`
+    pub(super) fn verdict_in_words(&self, area: Area) -> String {
+        let verdict = self.verdict(area);
+        let mut words = match (verdict.errors, area) {
+            (0, Area::Structure) => "readable".into(),
+            (0, _) if self.skipped.is_empty() => "sound".into(),
+            (0, _) => "no errors".into(),
+            (errors, _) => counted(errors, "error"),
+        };
+        if verdict.warnings > 0 {
+            words += &format!(", {}", counted(verdict.warnings, "warning"));
+        }
+        match verdict.schema_faults {
+            0 => words,
+            all if all == verdict.errors + verdict.warnings => words + " (the schema's fault)",
+            some => format!("{words} ({some} the schema's fault)"),
+        }
+    }
+
+    /// What a reader must know to trust the verdicts. `describe` names a schema.
+    pub(super) fn notices(&self, describe: impl Fn(&SchemaOrigin) -> String) -> Vec<String> {
+        let mut notices = Vec::new();
+        let findings = self.findings.iter();
+        let unknown = findings.filter(|it| it.finding.kind() == FindingKind::UnknownEntity);
+        let unknown: usize = unknown.map(|it| it.weight()).sum();
+        if unknown > 0 {
+            let records = counted(unknown, "record");
+            notices.push(format!(
+                "No rule was run on {records} that the schema lacks the entities for."
+            ));
+        }
+        if !self.skipped.is_empty() {
+            notices.push(format!(
+                "The options left out {}.",
+                counted(self.skipped.len(), "rule")
+            ));
+        }
+        let (all, structure) = (Verdict::of(&self.findings), self.verdict(Area::Structure));
+        let comparison = |other: &OtherEdition| {
+            let mut changes = Vec::new();
+            if other.structure_errors < structure.errors {
+                let count = counted(other.structure_errors, "error");
+                changes.push(format!("{count} of structure, not {}", structure.errors));
+            }
+            changes.push(format!(
+                "{} in all, not {}",
+                counted(other.errors, "error"),
+                all.errors
+            ));
+            let (edition, changes) = (describe(&other.origin), changes.join(", and "));
+            format!("Errors vanish under another edition: with {edition}, the file has {changes}.")
+        };
+        notices.extend(self.other_editions.iter().map(comparison));
+        notices
+    }
+
+    /// `2 instances of shop, 1 error, 0 warnings`
+    pub(super) fn totals(&self) -> String {
+        let schemas: Vec<_> = self.model.schemas().map(Schema::name).collect();
+        let verdict = Verdict::of(&self.findings);
+        let skipped = match self.skipped.len() {
+            0 => String::new(),
+            count => format!(", {} skipped", counted(count, "rule")),
+        };
+        format!(
+            "{} of {}, {}, {}{skipped}",
+            counted(self.model.len(), "instance"),
+            schemas.join(" and "),
+            counted(verdict.errors, "error"),
+            counted(verdict.warnings, "warning"),
+        )
+    }
+}
+
+/// `AP242 edition 2 (ap242e2), from x.exp`
+pub(super) fn schema_in_words(schema: &Schema, origin: &SchemaOrigin) -> String {
+    let name = match origin.edition {
+        Some(edition) => format!("{} ({})", edition.title(), edition.name()),
+        None => schema.name().into(),
+    };
+    match &origin.file {
+        Some(file) => format!("{name}, from {}", file.display()),
+        None => format!("{name}, built in"),
+    }
+}
