@@ -41,6 +41,11 @@ impl Schema {
         entities.map(|it| self.dictionary().name(it))
     }
 
+    /// The names of its entities and types.
+    pub fn declared_names(&self) -> impl Iterator<Item = &str> {
+        (self.declaration().known()).map(|it| self.dictionary().name(it))
+    }
+
     /// Whether an entity declares or inherits an attribute.
     pub fn has_attribute(&self, entity: &str, attribute: &str) -> bool {
         let Some(Named::Entity(id)) = self.view().lookup_any_case(entity) else {

@@ -13,6 +13,7 @@ use crate::{digest, pattern};
 #[serde(default, deny_unknown_fields)]
 pub(super) struct NotesFile {
     pub naming: Vec<String>,
+    pub general: Vec<String>,
     pub areas: BTreeMap<Area, Vec<String>>,
     pub note: Vec<RuleNote>,
     pub fault: Vec<SchemaFault>,

@@ -105,6 +105,12 @@ impl Notes {
         (self.record_notes()).find(|it| it.is_about(schema, subject, message))
     }
 
+    /// Whether a declaration's rules take their area from the instance that breaks them.
+    pub fn is_general(&self, declaration: &str) -> bool {
+        let mut patterns = self.files.iter().flat_map(|it| &it.general);
+        patterns.any(|it| pattern::fits(it, declaration))
+    }
+
     /// The area of the first of these declarations that has one.
     pub fn area_of(&self, declarations: &[&str]) -> Option<Area> {
         declarations.iter().find_map(|name| {

@@ -15,6 +15,13 @@ const _: () = {
     shareable::<express_diagram::Diagrams<'_>>();
     shareable::<express_diagram::Diagram>();
     shareable::<express_reference::Site<'_>>();
+    shareable::<express_catalogue::Fetcher>();
+    shareable::<express_report::Assessor>();
+    shareable::<express_report::Assessment<'_>>();
+    shareable::<express_report::LoadedModel>();
+    shareable::<express_report::HtmlPage>();
+    error::<express_catalogue::Error>();
+    error::<express_report::LoadError>();
     error::<express_parser::Diagnostic>();
     error::<express_parser::FormatError>();
     error::<express_semantics::Error>();

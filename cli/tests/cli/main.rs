@@ -1,6 +1,8 @@
 //! Runs `expressc` as a user does.
 
+mod catalogue;
 mod convert;
+mod editions;
 mod guard;
 mod interrupt;
 mod library;
@@ -8,7 +10,9 @@ mod limits;
 mod map;
 mod not_text;
 mod pages;
+mod report;
 mod schemas;
+mod show;
 mod streams;
 mod validate;
 
@@ -75,6 +79,8 @@ impl Folder {
             .args(arguments.split(' '))
             .current_dir(self.0.path());
         command.env_remove("EXPRESS_PATH").env("NO_COLOR", "1");
+        // With a mirror, nothing else is contacted.
+        command.envs([("EXPRESS_CACHE", "cache"), ("EXPRESS_MIRROR", "mirror")]);
         command
     }
 

@@ -103,12 +103,12 @@ fn informal_rules_run_in_shipped_and_in_given_schemas() {
 ";
     folder.write("a.stp", model("PRODUCT_VERSION_RELATIONSHIP_ARM", records));
     let shipped = folder.run(1, "validate a.stp").out;
-    assert!(shipped.starts_with("error[informal] Product_version_relationship.one_successor"));
+    assert!(shipped.contains("error[informal] Product_version_relationship.one_successor"));
 
     let annex = "SCHEMA shop; ENTITY part; WHERE IP1: mass > 2.0; END_ENTITY; END_SCHEMA;";
     folder.write("shop.annex", annex);
     let given = folder.run(1, "validate --schema shop.exp good.stp").out;
-    assert!(given.starts_with("error[informal] part.IP1"));
+    assert!(given.contains("error[informal] part.IP1"));
 }
 
 #[test]

@@ -29,12 +29,13 @@ fn json_has_one_object_for_each_file() {
         1,
         "validate --schema shop.exp good.stp bad.stp --format json --threads 1",
     );
-    let finding = json!({"severity": "error", "kind": "where", "rule": "part.positive", "instance": 2, "line": 9, "message": "part violates part.positive"});
+    let finding = json!({"severity": "error", "kind": "where", "rule": "part.positive", "instance": 2, "line": 9, "message": "part violates part.positive",
+        "area": "other", "explanation": null, "schema_fault": false});
     assert_eq!(
         run.json(),
         [
-            json!({"file": "good.stp", "schema": "shop", "instances": 1, "findings": []}),
-            json!({"file": "bad.stp", "schema": "shop", "instances": 2, "findings": [finding]}),
+            json!({"file": "good.stp", "schema": "shop", "edition": null, "schema_file": "shop.exp", "instances": 1, "findings": []}),
+            json!({"file": "bad.stp", "schema": "shop", "edition": null, "schema_file": "shop.exp", "instances": 2, "findings": [finding]}),
         ]
     );
 }
@@ -42,9 +43,9 @@ fn json_has_one_object_for_each_file() {
 #[test]
 fn an_unreadable_file_does_not_stop_the_others() {
     let run = Folder::new().run(2, "validate --schema shop.exp gone.stp shop.exp good.stp");
-    assert_eq!(
-        run.out,
-        "good.stp: 1 instance of shop, 0 errors, 0 warnings\n"
+    assert!(
+        run.out
+            .contains("good.stp: 1 instance of shop, 0 errors, 0 warnings\n")
     );
     assert!(run.err.starts_with("error: cannot read gone.stp: "));
     assert!(run.err.contains("error: shop.exp: the file is not Part 21"));
@@ -155,7 +156,7 @@ fn limits_name_their_options() {
         .run(1, "validate --schema spin.exp good.stp --max-steps 1000")
         .out;
     assert!(
-        out.starts_with("error[not-evaluated] part.positive") && out.contains("--max-steps"),
+        out.contains("error[not-evaluated] part.positive") && out.contains("--max-steps"),
         "{out}"
     );
 }
@@ -180,7 +181,11 @@ fn a_long_rule_is_wrapped_between_its_strings() {
     let folder = Folder::new();
     let rule = ["('a b c d' = 'e')"; 12].join(" OR ");
     folder.write("shop.exp", SHOP.replace("mass > 0.0", &rule));
-    let out = folder.run(1, "validate --schema shop.exp good.stp").out;
+    let brief = folder.run(1, "validate --schema shop.exp good.stp").out;
+    assert!(brief.contains("… (--all shows it whole)\n"), "{brief}");
+    let out = folder
+        .run(1, "validate --schema shop.exp good.stp --all")
+        .out;
     let lines: Vec<_> = out
         .lines()
         .filter_map(|it| it.strip_prefix("  | "))
@@ -196,7 +201,7 @@ fn a_kind_of_warning_can_be_denied() {
     folder.run(0, "validate -I . a.stp");
     folder.run(0, "validate -I . a.stp --deny header");
     let run = folder.run(1, "validate -I . a.stp --deny syntax");
-    assert!(run.out.starts_with("error[syntax]"), "{run:?}");
+    assert!(run.out.contains("error[syntax]"), "{run:?}");
     folder.run(2, "validate -I . a.stp --deny sintax");
 }
 
@@ -223,8 +228,9 @@ fn each_schema_of_a_file_is_looked_up() {
     let records = "#1=PART(1.);\nENDSEC;\nDATA('b',('TILL'));\n#2=COIN();\n";
     let text = model("SHOP','TILL", records).replace("DATA;", "DATA('a',('SHOP'));");
     folder.write("a.stp", text.replace("2;1", "3;1"));
-    assert_eq!(
-        folder.run(0, "validate -I . a.stp").out,
-        "a.stp: 2 instances of shop and till, 0 errors, 0 warnings\n"
+    let out = folder.run(0, "validate -I . a.stp").out;
+    assert!(
+        out.ends_with("a.stp: 2 instances of shop and till, 0 errors, 0 warnings\n"),
+        "{out}"
     );
 }

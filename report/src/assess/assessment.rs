@@ -109,6 +109,8 @@ pub struct Assessment<'m> {
     pub(crate) findings: Vec<AssessedFinding>,
     pub(crate) skipped: Vec<String>,
     pub(crate) has_notes: bool,
+    /// Whether the header asks for another schema or edition.
+    pub(crate) is_near_miss: bool,
     pub(crate) naming: Vec<String>,
     pub(crate) limits: RuleLimits,
     pub(crate) origin: SchemaOrigin,

@@ -1,7 +1,9 @@
 //! Gives each finding its area, its meaning and whose fault it is.
 
+mod areas;
 mod assessment;
 mod excuse;
+mod misspelling;
 mod prose;
 mod records;
 mod rules;
@@ -14,6 +16,8 @@ use express_runtime::{Model, ValidateOptions};
 use records::RecordExplainer;
 pub(crate) use records::subject;
 use rules::RuleExplainer;
+
+use crate::identifier::{NamedSchema, named_in};
 
 /// Validates models, and applies notes to what it finds.
 ///
@@ -80,7 +84,10 @@ impl Assessor {
         skipped.sort();
 
         let naming = notes.iter().flat_map(|it| it.naming());
+        let named = named_in(model.header());
+        let is_named = |it: &NamedSchema<'_>| it.name.eq_ignore_ascii_case(model.schema().name());
         Assessment {
+            is_near_miss: !named.is_empty() && !named.iter().any(is_named),
             model,
             findings,
             skipped,

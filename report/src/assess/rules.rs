@@ -7,24 +7,35 @@ use express_catalogue::notes::{RuleKey, SchemaFault};
 use express_catalogue::{Area, Notes};
 use express_runtime::{Finding, FindingKind, Model, Severity};
 
-use super::{AssessedFinding, Assessor, excuse};
+use super::areas::AreaFinder;
+use super::{AssessedFinding, Assessor, excuse, misspelling};
 
-const MOST_STRINGS: usize = 3;
 const NOT_EVALUATED: &str =
     "A rule could not be checked to its end, so it is not known whether the file meets it.";
 
 /// All that is known of one rule.
 struct RuleMeaning<'n> {
     area: Option<Area>,
+    /// Whether the area of the instance that breaks it comes first.
+    is_general: bool,
     explanation: Option<Arc<str>>,
     /// Each with its explanation.
     faults: Vec<(&'n SchemaFault, Arc<str>)>,
+}
+
+impl RuleMeaning<'_> {
+    fn area_for(&self, finding: &Finding, areas: &mut AreaFinder<'_>) -> Area {
+        let fixed = self.area.filter(|_| !self.is_general);
+        let area = fixed.or_else(|| areas.of_instances(finding));
+        area.or(self.area).unwrap_or(Area::Other)
+    }
 }
 
 pub(super) struct RuleExplainer<'a> {
     assessor: &'a Assessor,
     model: &'a Model,
     notes: &'a [&'a Notes],
+    areas: AreaFinder<'a>,
     /// By the address of the rule's name, since two schemas of a model may each have that name.
     meanings: HashMap<usize, RuleMeaning<'a>>,
 }
@@ -35,6 +46,7 @@ impl<'a> RuleExplainer<'a> {
             assessor,
             model,
             notes,
+            areas: AreaFinder::new(model, notes),
             meanings: HashMap::new(),
         }
     }
@@ -45,12 +57,10 @@ impl<'a> RuleExplainer<'a> {
             self.meanings.insert(key, self.meaning(&finding));
         }
         let meaning = &self.meanings[&key];
-        let area = meaning.area.or_else(|| self.area_of_offender(&finding));
-        let area = area.unwrap_or(Area::Other);
         if finding.kind() == FindingKind::NotEvaluated {
             return into.push(AssessedFinding {
+                area: meaning.area_for(&finding, &mut self.areas),
                 finding,
-                area,
                 explanation: Some(NOT_EVALUATED.into()),
                 is_schema_fault: false,
             });
@@ -62,8 +72,8 @@ impl<'a> RuleExplainer<'a> {
                 false => finding,
             };
             into.push(AssessedFinding {
+                area: meaning.area_for(&finding, &mut self.areas),
                 finding,
-                area,
                 is_schema_fault: reason.is_some(),
                 explanation: reason.or_else(|| meaning.explanation.clone()),
             });
@@ -108,15 +118,17 @@ impl<'a> RuleExplainer<'a> {
         let notes = || self.notes.iter().filter_map(|it| it.on_rule(&rule));
 
         let declaration = name.split('.').next().unwrap_or(name);
-        let mut lineage = schema.lineage_of(declaration);
-        lineage.insert(0, declaration);
 
         let written = self.model.schemas().find_map(|it| it.remark_on(name));
         // The remarks of a published long form are left over from the tools that made it.
-        let remark = written.filter(|_| Notes::published(schema.name()).is_none());
+        let is_published = Notes::published(schema.name()).is_some();
+        let remark = written.filter(|_| !is_published);
         let says = notes().find_map(|it| it.says.clone());
         let says = says.or_else(|| remark?.remark.clone());
-        let doubt = written.and_then(|it| doubt_about(&it.unmatched));
+        let unmatched = written.into_iter().flat_map(|it| &it.unmatched);
+        let doubt = misspelling::sentence(
+            unmatched.filter(|it| !is_published || misspelling::is_likely(it, schema)),
+        );
         let sentences: Vec<_> = says.into_iter().chain(doubt).collect();
 
         let faults = self.notes.iter().flat_map(|it| it.faults());
@@ -124,32 +136,10 @@ impl<'a> RuleExplainer<'a> {
         RuleMeaning {
             area: notes()
                 .find_map(|it| it.area)
-                .or_else(|| self.area_of(&lineage)),
+                .or_else(|| self.areas.of_declaration(declaration)),
+            is_general: self.notes.iter().any(|it| it.is_general(declaration)),
             explanation: (!sentences.is_empty()).then(|| sentences.join(" ").into()),
             faults: faults.map(|it| (it, it.reason.as_str().into())).collect(),
         }
     }
-
-    fn area_of(&self, lineage: &[&str]) -> Option<Area> {
-        self.notes.iter().find_map(|it| it.area_of(lineage))
-    }
-
-    fn area_of_offender(&self, finding: &Finding) -> Option<Area> {
-        let offender = self.model.instance(*finding.offenders().first()?)?;
-        let mut entities = offender.entity_names().into_iter();
-        entities.find_map(|it| self.area_of(&self.model.schema().lineage_of(it)))
-    }
-}
-
-fn doubt_about(unmatched: &[String]) -> Option<String> {
-    let shown = unmatched.iter().take(MOST_STRINGS);
-    let mut strings: Vec<_> = shown.map(|it| format!("'{it}'")).collect();
-    strings.extend((unmatched.len() > MOST_STRINGS).then(|| "others".into()));
-    (!strings.is_empty()).then(|| {
-        format!(
-            "The rule looks for {}, which the schema does not have. If that is misspelt, the \
-             fault may be the schema's; `expressc check` on the schema shows where.",
-            strings.join(" and ")
-        )
-    })
 }

@@ -1,11 +1,14 @@
 //! Whether a file's errors would vanish under another edition of its schema.
 
+use std::collections::BTreeSet;
+
 use express_catalogue::{Area, CacheState};
-use express_runtime::{FindingKind, Model, Schema, WriteOptions};
+use express_runtime::{FindingKind, Model, Schema, Severity, ValidateOptions, WriteOptions};
 
 use super::candidates::{Candidate, editions_named};
 use super::shelf::ShelvedSchema;
-use super::{LoadedModel, ModelReader};
+use super::{LoadedModel, ModelReader, choice};
+use crate::identifier::named_in;
 use crate::{AssessedFinding, Assessment, Assessor, OtherEdition, Verdict};
 
 /// Each may cost as much as the assessment itself.
@@ -17,10 +20,14 @@ impl ModelReader<'_> {
     pub fn assess<'m>(&mut self, loaded: &'m LoadedModel, assessor: &Assessor) -> Assessment<'m> {
         let mut assessment = assessor.assess_with(&loaded.model, &loaded.schema.notes);
         assessment.origin = loaded.schema.origin.clone();
+        let named = named_in(loaded.model.header());
+        assessment.is_near_miss |=
+            choice::other_edition(&loaded.schema, &named, &self.candidates).is_some();
         let (of_text, own) = (text_errors(&assessment), ErrorCounts::of(&assessment));
         if own.all == 0 {
             return assessment;
         }
+        let screening = only_what_failed(assessor, &assessment);
         let entities = loaded.model.entity_counts();
         for candidate in self.other_editions(&loaded.schema) {
             let Ok(other) = self.load(&candidate, &[]) else {
@@ -35,8 +42,11 @@ impl ModelReader<'_> {
             let Some(model) = self.read_again(loaded, &other.schema) else {
                 continue;
             };
-            let theirs = ErrorCounts::of(&assessor.assess_with(&model, &other.notes));
-            if (theirs.structure, theirs.all) < (own.structure, own.all) {
+            let better = |assessor: &Assessor| {
+                let theirs = ErrorCounts::of(&assessor.assess_with(&model, &other.notes));
+                theirs.is_better_than(&own).then_some(theirs)
+            };
+            if let Some(theirs) = better(&screening).and_then(|_| better(assessor)) {
                 assessment.other_editions.push(OtherEdition {
                     origin: other.origin.clone(),
                     errors: theirs.all + of_text,
@@ -84,6 +94,15 @@ impl ModelReader<'_> {
     }
 }
 
+/// Runs only the rules that gave errors. If they still do under an edition, the rest need not run.
+fn only_what_failed(assessor: &Assessor, assessment: &Assessment<'_>) -> Assessor {
+    let findings = assessment.findings.iter().map(|it| &it.finding);
+    let errors = findings.filter(|it| it.severity() == Severity::Error);
+    let rules: BTreeSet<_> = errors.map(|it| it.rule().unwrap_or_default()).collect();
+    let options = (rules.into_iter()).fold(assessor.options.clone(), ValidateOptions::only);
+    assessor.clone().options(options)
+}
+
 /// The errors that depend on the schema.
 struct ErrorCounts {
     all: usize,
@@ -91,6 +110,12 @@ struct ErrorCounts {
 }
 
 impl ErrorCounts {
+    /// Records that become readable also come under rules, so the total may rise for a good reason.
+    fn is_better_than(&self, other: &Self) -> bool {
+        let is_far_more_readable = self.structure * 2 < other.structure;
+        is_far_more_readable || (self.all < other.all && self.structure <= other.structure)
+    }
+
     fn of(assessment: &Assessment<'_>) -> Self {
         let of_text = text_errors(assessment);
         Self {

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use express_runtime::{FindingKind, Instance, Severity};
+use express_runtime::{FindingKind, Instance};
 
 use super::counted;
 use super::names::names_of;
+use super::sentences::fallback;
 use crate::assess::subject;
 use crate::{AssessedFinding, Assessment};
 
@@ -34,7 +35,13 @@ pub(super) fn groups_of<'a>(assessment: &'a Assessment<'a>) -> Vec<FindingGroup<
             FindingKind::Subtype => Some(finding.message()),
             _ => subject(finding),
         };
-        let key = (finding.severity(), finding.kind(), topic, it.explanation());
+        let key = (
+            finding.severity(),
+            finding.kind(),
+            topic,
+            it.area,
+            sentence_for(it),
+        );
         let position = *positions.entry(key).or_insert_with(|| {
             let findings = Vec::new();
             groups.push(FindingGroup {
@@ -60,6 +67,12 @@ pub(super) fn groups_of<'a>(assessment: &'a Assessment<'a>) -> Vec<FindingGroup<
         )
     });
     groups
+}
+
+fn sentence_for(assessed: &AssessedFinding) -> &str {
+    assessed
+        .explanation()
+        .unwrap_or_else(|| fallback(&assessed.finding))
 }
 
 impl<'a> FindingGroup<'a> {
@@ -89,10 +102,6 @@ impl<'a> FindingGroup<'a> {
         self.offenders().max(findings.sum())
     }
 
-    pub(super) fn is_error(&self) -> bool {
-        self.first().finding.severity() == Severity::Error
-    }
-
     /// `error[where] face.wr2: 2 findings`
     pub(super) fn title(&self) -> String {
         let finding = &self.first().finding;
@@ -112,25 +121,8 @@ impl<'a> FindingGroup<'a> {
         )
     }
 
-    /// Its explanation, or else what its kind means.
     pub(super) fn sentence(&self) -> &'a str {
-        let first = self.first();
-        first.explanation().unwrap_or(match first.finding.kind() {
-            FindingKind::Syntax => "The text departs from the format of an exchange file.",
-            FindingKind::Header if self.is_error() => "The header is faulty.",
-            FindingKind::Header => "The header is unusual, or does not name exactly the schema that was used.",
-            FindingKind::UnknownEntity => {
-                "Some records are of entities that the schema lacks, so an importer may drop them. \
-                 The file may have been written for another schema or edition."
-            }
-            FindingKind::Attribute => "A record's values are not those that its entity takes.",
-            FindingKind::Subtype => "A record is of an entity, or a combination of them, that the schema does not allow.",
-            FindingKind::Unique => "Two records have the same values where they must differ.",
-            FindingKind::Inverse => "Too few or too many records refer to a record.",
-            FindingKind::Global => "The file as a whole breaks a rule of the schema.",
-            FindingKind::NotEvaluated => "A check could not be finished.",
-            _ => "A record breaks a rule of the schema.",
-        })
+        sentence_for(self.first())
     }
 
     pub(super) fn occurrences(&self) -> Vec<Occurrence<'a>> {

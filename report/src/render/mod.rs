@@ -5,6 +5,7 @@ mod html;
 mod json;
 mod names;
 mod overview;
+mod sentences;
 mod table;
 mod text;
 mod verdicts;

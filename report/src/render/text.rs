@@ -13,6 +13,9 @@ const FIRST_FEW: usize = 3;
 const MOST_KEYWORDS: usize = 12;
 /// How many offenders of a global rule are given by their numbers alone.
 const MOST_NUMBERS: usize = 40;
+const MOST_EXCUSED: usize = 10;
+/// Once a group has shown this many, those of its next findings would only repeat them.
+const ENOUGH_VALUES: usize = 8;
 const WIDTH: usize = 96;
 
 impl Assessment<'_> {
@@ -65,13 +68,25 @@ fn push_group(out: &mut SafeLines, file: &Path, group: &FindingGroup<'_>, detail
         _ => FIRST_FEW,
     };
     let (shown, rest) = occurrences.split_at(detail.most(few).min(occurrences.len()));
+    let mut lines_of_values = 0;
     for &occurrence in shown {
         out.push(format_args!("  {}", located(file, occurrence)));
-        for value in occurrence.values() {
-            out.push(format_args!("      {value}"));
+        if lines_of_values < detail.most(ENOUGH_VALUES) {
+            for value in occurrence.values() {
+                out.push(format_args!("      {value}"));
+                lines_of_values += 1;
+            }
         }
     }
-    push_rest(out, rest);
+    push_rest(
+        out,
+        rest,
+        if first.is_schema_fault {
+            MOST_EXCUSED
+        } else {
+            MOST_NUMBERS
+        },
+    );
 
     let rule = first.finding.rule_text().unwrap_or_default();
     if detail == Detail::Brief && rule.chars().nth(WIDTH).is_some() {
@@ -96,8 +111,8 @@ fn keywords(occurrences: &[Occurrence<'_>]) -> usize {
     std::collections::HashSet::<String>::from_iter(messages).len()
 }
 
-fn push_rest(out: &mut SafeLines, rest: &[Occurrence<'_>]) {
-    let offenders = rest.iter().filter(|it| it.is_offender()).take(MOST_NUMBERS);
+fn push_rest(out: &mut SafeLines, rest: &[Occurrence<'_>], most: usize) {
+    let offenders = rest.iter().filter(|it| it.is_offender()).take(most);
     let numbers: Vec<_> = offenders
         .filter_map(|it| Some(format!("#{}", it.number()?)))
         .collect();

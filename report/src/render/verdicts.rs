@@ -6,6 +6,8 @@ use express_runtime::{FindingKind, Schema};
 use super::counted;
 use crate::{Assessment, OtherEdition, SchemaOrigin, Verdict};
 
+const NEAR_MISS: &str = "The header asks for another schema or edition than this, which may be the cause of some errors.";
+
 impl Assessment<'_> {
     /// `sound`, `readable; 1 warning`, `3 errors, 2 warnings (2 are the schema's fault)`
     pub(super) fn verdict_in_words(&self, area: Area) -> String {
@@ -37,6 +39,9 @@ impl Assessment<'_> {
             notices.push(format!(
                 "No rule was run on {records} that the schema lacks the entities for."
             ));
+        }
+        if self.is_near_miss && self.verdict(Area::Structure).errors > 0 {
+            notices.push(NEAR_MISS.into());
         }
         if !self.skipped.is_empty() {
             notices.push(format!(

@@ -114,9 +114,22 @@ fn most_telling(reads: &[TracedRead<'_>]) -> Vec<usize> {
     let part = MAX_READINGS / 3;
     // A loop stops at the element that decides it, so the rule's last reads matter as its first do.
     let ends = (0..own).take(part).chain((0..own).rev().take(part));
-    let repeats = repeated_texts(reads).into_iter().take(part);
+    let mut repeats = repeated_texts(reads);
+    repeats.truncate(part);
+    // Where there is no room for all, the way to a repeat tells more than the start of the loop.
+    let leads_to_repeat = |read: &TracedRead<'_>| {
+        repeats
+            .iter()
+            .any(|&it| read.3.index() == Some(reads[it].1))
+    };
+    let is_wanted = |&it: &usize| {
+        reads.len() <= MAX_READINGS || repeats.is_empty() || leads_to_repeat(&reads[it])
+    };
     let mut chosen = Vec::new();
-    for position in ends.chain(repeats).chain(0..reads.len()) {
+    for position in ends
+        .chain(repeats.iter().copied())
+        .chain((0..reads.len()).filter(is_wanted))
+    {
         if chosen.len() < MAX_READINGS && !chosen.contains(&position) {
             chosen.push(position);
         }
@@ -131,7 +144,7 @@ fn repeated_texts(reads: &[TracedRead<'_>]) -> Vec<usize> {
     let mut first_reads = FxHashMap::default();
     let mut repeats = Vec::new();
     for (position, (_, _, attribute, value)) in reads.iter().enumerate() {
-        if let Some((Alphabet::String, text)) = value.characters() {
+        if let Some((Alphabet::String, text)) = value.characters().filter(|it| !it.1.is_empty()) {
             let first = *first_reads.entry((attribute, text)).or_insert(position);
             if first != position {
                 repeats.extend([first, position]);

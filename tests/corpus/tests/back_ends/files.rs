@@ -5,7 +5,7 @@ use std::fs;
 use std::sync::{LazyLock, OnceLock};
 
 use codegen_tests::mutation::mutated;
-use express_runtime::{Finding, FindingKind, Schema};
+use express_runtime::{Finding, FindingKind, Schema, ValidateOptions};
 
 /// A row of an `expected.tsv`.
 struct Case {
@@ -64,7 +64,11 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
 });
 
 fn findings(schema: &Schema, text: &[u8]) -> Vec<Finding> {
-    schema.read_bytes(text).unwrap().validate().into_findings()
+    let (model, options) = (
+        schema.read_bytes(text),
+        ValidateOptions::new().list_offenders(),
+    );
+    model.unwrap().validate_with(&options).into_findings()
 }
 
 /// Shows the first difference, since whole lists run to thousands.

@@ -41,6 +41,7 @@ pub fn run(folder: &Path, arguments: &str) -> Output {
                 .map(|it| it.replace(crate::PROJECT, root)),
         )
         .env_remove("EXPRESS_PATH")
+        .env("EXPRESS_CACHE", "no such folder")
         .current_dir(folder)
         .output()
         .unwrap()
