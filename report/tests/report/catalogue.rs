@@ -108,7 +108,7 @@ fn each_rule_that_exports_often_break_has_a_note() {
                 if let Some(position) = rows.iter().position(is_listed) {
                     seen[position] = true;
                     let note = notes.on_rule(&RuleKey::new(schema.name(), &name, &text));
-                    bare.extend(note.and_then(|it| it.area).is_none().then_some(name));
+                    bare.extend(note.is_none().then_some(name));
                 }
             }
         }
