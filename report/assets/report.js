@@ -161,8 +161,9 @@ function drawFindings() {
     .filter((match) => match.positions.length > 0)
     .sort((a, b) => Number(b.group.grade === "error") - Number(a.group.grade === "error"));
   const rows = matches.reduce((sum, match) => sum + match.positions.length, 0);
-  byId("count").textContent =
-    rows === 0 ? "Nothing to show." : `${rows} in ${matches.length} ${matches.length === 1 ? "group" : "groups"}, worst first.`;
+  const groups = `${matches.length} ${matches.length === 1 ? "group" : "groups"}`;
+  const entries = `${rows} ${rows === 1 ? "entry" : "entries"}`;
+  byId("count").textContent = rows === 0 ? "Nothing to show." : `${groups} with ${entries}, worst first.`;
   byId("groups").replaceChildren(paged(matches, GROUPS_AT_ONCE, GROUPS_AT_ONCE, drawGroup));
 }
 

@@ -108,7 +108,7 @@ for (const javaScriptEnabled of [true, false]) {
 test("100,000 findings are all there, and few are drawn", async (context) => {
   const records = Array.from({ length: 100_000 }, (_, it) => `#${it + 1}=PART('part ${it + 1}',-1.);`);
   const page = await open(context, { "many.stp": model(records.join("\n")) });
-  assert.equal(await page.textContent("#count"), "100000 in 1 group, worst first.");
+  assert.equal(await page.textContent("#count"), "1 group with 100000 entries, worst first.");
   assert.ok((await page.locator("*").count()) < 200);
   await page.click("text=Show 200 more");
   assert.equal(await page.locator(".row").count(), 203);

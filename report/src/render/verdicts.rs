@@ -9,7 +9,7 @@ use crate::{Assessment, OtherEdition, SchemaOrigin, Verdict};
 const NEAR_MISS: &str = "The header asks for another schema or edition than this, which may be the cause of some errors.";
 
 impl Assessment<'_> {
-    /// `sound`, `readable; 1 warning`, `3 errors, 2 warnings (2 are the schema's fault)`
+    /// `sound`, `readable, 1 warning`, `3 errors, 2 warnings (2 are the schema's fault)`
     pub(super) fn verdict_in_words(&self, area: Area) -> String {
         let verdict = self.verdict(area);
         let mut words = match (verdict.errors, area) {
@@ -24,7 +24,8 @@ impl Assessment<'_> {
         match verdict.schema_faults {
             0 => words,
             all if all == verdict.errors + verdict.warnings => words + " (the schema's fault)",
-            some => format!("{words} ({some} the schema's fault)"),
+            1 => words + " (1 is the schema's fault)",
+            some => format!("{words} ({some} are the schema's fault)"),
         }
     }
 
