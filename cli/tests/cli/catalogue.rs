@@ -67,6 +67,35 @@ fn nothing_is_downloaded_unasked() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_is_asked() {
+    use rustix::pty::{OpenptFlags, ioctl_tiocgptpeer, openpt, unlockpt};
+    use std::io::Read;
+
+    for (answer, outcome) in [("Y\n", "Fetching ifc4"), ("\n", "add --fetch")] {
+        let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+        let mut keyboard = fs::File::from(openpt(flags).unwrap());
+        unlockpt(&keyboard).unwrap();
+        let terminal = || ioctl_tiocgptpeer(&keyboard, flags).unwrap();
+        let folder = with_house();
+        let child = (folder.command("validate house.ifc"))
+            .stdin(terminal())
+            .stderr(terminal())
+            .spawn();
+        keyboard.write_all(answer.as_bytes()).unwrap();
+        let mut shown = Vec::new();
+        // A terminal ends with an error, once the command has closed it.
+        let _ = keyboard.read_to_end(&mut shown);
+        assert_eq!(child.unwrap().wait().unwrap().code(), Some(2));
+        let shown = String::from_utf8_lossy(&shown);
+        assert!(
+            shown.contains("Download it? [y/N]") && shown.contains(outcome),
+            "{shown}"
+        );
+    }
+}
+
+#[test]
 fn a_wrong_or_missing_file_is_not_cached() {
     let folder = with_house();
     assert!(

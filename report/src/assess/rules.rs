@@ -123,7 +123,7 @@ impl<'a> RuleExplainer<'a> {
         // The remarks of a published long form are left over from the tools that made it.
         let is_published = Notes::published(schema.name()).is_some();
         let remark = written.filter(|_| !is_published);
-        let says = notes().find_map(|it| it.says.clone());
+        let says = notes().find_map(|it| it.says.clone().filter(|it| !it.trim().is_empty()));
         let says = says.or_else(|| remark?.remark.clone());
         let unmatched = written.into_iter().flat_map(|it| &it.unmatched);
         let doubt = misspelling::sentence(

@@ -5,6 +5,7 @@ use std::fs;
 use std::sync::{LazyLock, OnceLock};
 
 use codegen_tests::mutation::mutated;
+use express_report::{Assessor, Detail};
 use express_runtime::{Finding, FindingKind, Schema, ValidateOptions};
 
 /// A row of an `expected.tsv`.
@@ -144,6 +145,26 @@ fn bindings_find_what_the_interpreter_finds() {
     for (case, compiled) in with_bindings() {
         assert_same(&findings(compiled, &case.text), case.findings(), &case.file);
     }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS and EXPRESS_BINDINGS"]
+fn bindings_get_the_notes_that_the_interpreter_gets() {
+    let mut explained = 0;
+    for (case, compiled) in with_bindings() {
+        let [own, other] = [compiled, &case.interpreted].map(|schema| {
+            let model = schema.read_bytes(&case.text).unwrap();
+            let assessment = Assessor::new().assess(&model);
+            explained += assessment
+                .findings()
+                .iter()
+                .filter_map(|it| it.explanation())
+                .count();
+            assessment.to_text(&case.file, Detail::Brief)
+        });
+        assert_eq!(own, other);
+    }
+    assert!(explained > 0);
 }
 
 #[test]
