@@ -26,4 +26,6 @@ pub use error::Error;
 #[cfg(feature = "fetch")]
 pub use fetch::{Download, Fetcher, Progress};
 pub use notes::{Area, Notes};
+#[doc(hidden)]
+pub use pattern::fits;
 pub use published::Published;

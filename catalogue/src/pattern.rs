@@ -1,7 +1,7 @@
 //! Names in which `*` stands for any text.
 
 /// Whether the name fits the pattern, in any letter case.
-pub(crate) fn fits(pattern: &str, name: &str) -> bool {
+pub fn fits(pattern: &str, name: &str) -> bool {
     if !pattern.contains('*') {
         return pattern.eq_ignore_ascii_case(name);
     }

@@ -16,6 +16,9 @@ pub fn is_agreed(edition: &Published) -> bool {
     );
     let mut answer = String::new();
     let _ = io::stdin().read_line(&mut answer);
+    if !answer.ends_with('\n') {
+        eprintln!();
+    }
     matches!(&*answer.trim().to_ascii_lowercase(), "y" | "yes")
 }
 

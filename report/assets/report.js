@@ -5,7 +5,7 @@
  * @typedef {[string | null, number | null, string, number]} Row Number, line, names and message.
  * @typedef {{area: string, grade: string, is_schema_fault: boolean, sentence: string, title: string,
  *   rule: string | null, messages: string[], rows: Row[], values: string[][]}} Group
- * @typedef {{area: string, words: string, errors: number}} Verdict
+ * @typedef {{area: string, words: string, errors: number, is_in_doubt: boolean}} Verdict
  * @typedef {{name: string, failure: string | null, facts: string[], notices: string[],
  *   verdicts: Verdict[], groups: Group[], records: Record<string, string>}} CheckedFile
  * @typedef {{file: CheckedFile, group: Group, positions: number[]}} Match
@@ -62,7 +62,10 @@ function paged(items, first, step, draw) {
 }
 
 /** @param {Verdict} verdict */
-const markOf = (verdict) => (verdict.errors > 0 ? "error" : "sound");
+function markOf(verdict) {
+  if (verdict.errors > 0) return "error";
+  return verdict.is_in_doubt ? "warning" : "sound";
+}
 
 /** @param {CheckedFile} file */
 function drawVerdicts(file) {

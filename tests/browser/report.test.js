@@ -65,7 +65,7 @@ test("verdicts come first, then the worst findings with their records", async (c
     "sound",
     "sound",
     "2 errors",
-    "sound, 1 warning (the schema's fault)",
+    "sound; 1 warning that is the schema's fault",
   ]);
   assert.deepEqual((await sentences(page)).slice(1), ["A part has no mass.", "The limit is meant to be in tonnes."]);
   const row = await page.locator(".row", { hasText: "name 'pin'" }).innerText();

@@ -1,4 +1,4 @@
-//! The conditions under which a violation is the schema's fault. `express-report` tests them.
+//! The conditions under which a fault or a note applies to a violation. `express-report` tests them.
 
 use serde::Deserialize;
 
@@ -52,6 +52,43 @@ pub enum Hop {
     Users,
     /// `<a|b`: those, and the users of any that are of these entities, and so on.
     UsersThrough(Vec<String>),
+}
+
+/// A name in a file of notes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mention<'n> {
+    Entity(&'n str),
+    /// `name` or `entity.name`
+    Attribute(&'n str),
+    /// A pattern for entities, types and global rules.
+    Declaration(&'n str),
+}
+
+impl Condition {
+    pub(super) fn add_mentions<'n>(&'n self, all: &mut Vec<Mention<'n>>) {
+        self.route.add_mentions(all);
+        for test in &self.tests {
+            match test {
+                ValueTest::Is(names) => all.extend(names.iter().map(|it| Mention::Entity(it))),
+                ValueTest::Equals(_) => {}
+                ValueTest::SameAs(route) => route.add_mentions(all),
+                ValueTest::Meets(inner) => inner.add_mentions(all),
+            }
+        }
+    }
+}
+
+impl Route {
+    fn add_mentions<'n>(&'n self, all: &mut Vec<Mention<'n>>) {
+        for hop in &self.0 {
+            match hop {
+                Hop::Attribute(name) => all.push(Mention::Attribute(name)),
+                Hop::Only(name) | Hop::All(name) => all.push(Mention::Entity(name)),
+                Hop::Users => {}
+                Hop::UsersThrough(names) => all.extend(names.iter().map(|it| Mention::Entity(it))),
+            }
+        }
+    }
 }
 
 impl TryFrom<String> for Route {

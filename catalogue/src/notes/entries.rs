@@ -67,6 +67,9 @@ pub struct RuleNote {
     texts: Option<String>,
     pub area: Option<Area>,
     pub says: Option<String>,
+    /// With any, it is only for the violations where all hold.
+    #[serde(default)]
+    pub when: Vec<Condition>,
 }
 
 impl RuleNote {

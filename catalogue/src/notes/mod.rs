@@ -6,7 +6,7 @@ mod entries;
 mod shipped;
 
 pub use area::Area;
-pub use condition::{Condition, Hop, Quantifier, Route, ValueTest};
+pub use condition::{Condition, Hop, Mention, Quantifier, Route, ValueTest};
 use entries::NotesFile;
 pub use entries::{ProseRule, RecordNote, RuleKey, RuleNote, RuleSelection, SchemaFault};
 pub(crate) use shipped::Family;
@@ -93,11 +93,36 @@ impl Notes {
 
     /// A note that gives the rule's whole name wins over one that gives a pattern.
     pub fn on_rule(&self, rule: &RuleKey<'_>) -> Option<&RuleNote> {
-        let mut notes = self.rule_notes().filter(|it| it.selection().takes(rule));
+        let mut notes = self
+            .rule_notes()
+            .filter(|it| it.when.is_empty() && it.selection().takes(rule));
         let names_it = |note: &&RuleNote| {
             (note.selection().names.iter()).any(|it| it.get_ref().eq_ignore_ascii_case(rule.name))
         };
         notes.clone().find(names_it).or_else(|| notes.next())
+    }
+
+    /// The notes that are for only some of a rule's violations.
+    pub fn on_cases_of(&self, rule: &RuleKey<'_>) -> Vec<&RuleNote> {
+        let notes = self.rule_notes().filter(|it| !it.when.is_empty());
+        notes.filter(|it| it.selection().takes(rule)).collect()
+    }
+
+    /// The names that it expects a schema to have, other than those of rules.
+    pub fn mentions(&self) -> Vec<Mention<'_>> {
+        let declarations = self.area_members().map(|(_, name)| name);
+        let general = self
+            .files
+            .iter()
+            .flat_map(|it| &it.general)
+            .map(String::as_str);
+        let mut all = Vec::from_iter(declarations.chain(general).map(Mention::Declaration));
+        all.extend(self.naming().map(Mention::Attribute));
+        let of_notes = self.rule_notes().flat_map(|it| &it.when);
+        for condition in of_notes.chain(self.faults().flat_map(|it| &it.when)) {
+            condition.add_mentions(&mut all);
+        }
+        all
     }
 
     /// `subject` is an unknown keyword, or `entity.attribute`.

@@ -227,7 +227,7 @@ impl Validate {
 
 fn no_such_rule(name: &str) -> Failure {
     Failure(format!(
-        "--skip: the schema of each file has no rule named {name}"
+        "--skip: there is no rule named {name} in the schema of any file"
     ))
 }
 

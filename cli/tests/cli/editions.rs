@@ -61,7 +61,7 @@ fn a_near_miss_is_read_with_the_nearest_and_a_warning() {
 fn a_tie_is_named_unless_the_files_are_copies() {
     let folder = with_two_editions("KIT");
     let out = folder.run(1, "validate -I lib b.stp").out;
-    let tie = out.lines().find(|it| it.contains("does not tell")).unwrap();
+    let tie = out.lines().find(|it| it.contains("suits several")).unwrap();
     assert!(
         tie.contains("kit1.exp") && tie.contains("kit3.exp"),
         "{out}"
@@ -80,7 +80,10 @@ fn a_tie_is_named_unless_the_files_are_copies() {
 fn an_edition_under_which_errors_vanish_is_named() {
     let folder = with_two_editions("KIT { 1 0 10303 999 1 1 4 }");
     let out = folder.run(1, "validate -I lib b.stp").out;
-    let hint = out.lines().find(|it| it.contains("Errors vanish")).unwrap();
+    let hint = out
+        .lines()
+        .find(|it| it.contains("The errors vanish"))
+        .unwrap();
     assert!(
         hint.contains("kit3.exp") && hint.contains("0 errors in all, not 1"),
         "{out}"
@@ -121,6 +124,12 @@ fn an_edition_that_trades_one_error_for_another_is_not_named() {
 
 #[test]
 fn a_refusal_lists_what_is_available() {
+    assert!(
+        Folder::new()
+            .run(2, "validate --schema ap242 good.stp")
+            .err
+            .contains("ap242e1, ap242e2")
+    );
     let err = with_two_editions("UNHEARD_OF")
         .run(2, "validate -I lib b.stp")
         .err;

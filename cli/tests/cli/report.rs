@@ -77,6 +77,21 @@ fn check_finds_the_mistakes_in_notes() {
     );
     folder.run(1, "check shop.exp --deny unmatched-note");
 
+    let misspelt = NOTES.replace("\"mass\"", "\"[prt] mas\"");
+    folder.write(
+        "shop.notes.toml",
+        format!("general = ['tool*', 'p*']{misspelt}"),
+    );
+    let err = folder.run(0, "check shop.exp").err;
+    for part in [
+        "no entity `prt`",
+        "no attribute `mas`",
+        "no declaration `tool*`",
+        "shop.notes.toml:10:25",
+    ] {
+        assert!(err.contains(part) && !err.contains("`p*`"), "{part}: {err}");
+    }
+
     folder.write("shop.notes.toml", NOTES.replace("product", "produce"));
     assert!(
         folder

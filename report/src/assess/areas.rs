@@ -1,9 +1,11 @@
 //! The area of a declaration or of an instance, from the notes' lists of entities.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use express_catalogue::{Area, Notes};
-use express_runtime::{Finding, Model};
+use express_runtime::{Finding, Model, Severity};
+
+use super::AssessedFinding;
 
 pub(super) struct AreaFinder<'a> {
     model: &'a Model,
@@ -46,4 +48,26 @@ impl<'a> AreaFinder<'a> {
             self.by_entity[entity]
         })
     }
+}
+
+/// How many of each area's records have an error of structure. No rule vouches for those.
+pub(super) fn faulty_records(
+    model: &Model,
+    notes: &[&Notes],
+    findings: &[AssessedFinding],
+) -> HashMap<Area, usize> {
+    let is_fault = |it: &&AssessedFinding| {
+        it.area == Area::Structure && it.finding.severity() == Severity::Error
+    };
+    let numbers = findings
+        .iter()
+        .filter(is_fault)
+        .filter_map(|it| it.finding.instance());
+    let (mut finder, mut counts) = (AreaFinder::new(model, notes), HashMap::new());
+    for number in BTreeSet::from_iter(numbers) {
+        if let Some(area) = finder.of_instance(number) {
+            *counts.entry(area).or_default() += 1;
+        }
+    }
+    counts
 }

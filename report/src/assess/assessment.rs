@@ -1,10 +1,11 @@
 //! The result of assessing one model.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use express_catalogue::{Area, Published};
-use express_runtime::{Finding, Model, RuleLimits, Severity};
+use express_runtime::{Finding, FindingKind, Model, RuleLimits, Severity};
 
 /// A finding, with what it concerns and means.
 #[derive(Clone, Debug)]
@@ -108,6 +109,7 @@ pub struct Assessment<'m> {
     pub(crate) model: &'m Model,
     pub(crate) findings: Vec<AssessedFinding>,
     pub(crate) skipped: Vec<String>,
+    pub(crate) faulty_records: HashMap<Area, usize>,
     pub(crate) has_notes: bool,
     /// Whether the header asks for another schema or edition.
     pub(crate) is_near_miss: bool,
@@ -147,6 +149,20 @@ impl Assessment<'_> {
     /// The editions under which the file does better, best first, if a `ModelReader` compared them.
     pub fn other_editions(&self) -> &[OtherEdition] {
         &self.other_editions
+    }
+
+    /// Whether some of the text could not be parsed.
+    pub(crate) fn has_gaps(&self) -> bool {
+        let mut findings = self.model.read_findings().iter();
+        findings.any(|it| it.kind() == FindingKind::Syntax && it.severity() == Severity::Error)
+    }
+
+    /// Whether an area may have faults that its own findings do not show.
+    pub(crate) fn is_in_doubt(&self, area: Area) -> bool {
+        area != Area::Structure
+            && (self.faulty_records.contains_key(&area)
+                || !self.skipped.is_empty()
+                || self.has_gaps())
     }
 
     /// The areas that have a verdict. Without notes, no rule is known to be about geometry.

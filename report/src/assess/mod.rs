@@ -2,7 +2,8 @@
 
 mod areas;
 mod assessment;
-mod excuse;
+mod common_faults;
+mod conditions;
 mod misspelling;
 mod prose;
 mod records;
@@ -87,6 +88,7 @@ impl Assessor {
         let named = named_in(model.header());
         let is_named = |it: &NamedSchema<'_>| it.name.eq_ignore_ascii_case(model.schema().name());
         Assessment {
+            faulty_records: areas::faulty_records(model, &notes, &findings),
             is_near_miss: !named.is_empty() && !named.iter().any(is_named),
             model,
             findings,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use express_catalogue::{Area, Notes};
 use express_runtime::{Finding, FindingKind, Model};
 
-use super::AssessedFinding;
+use super::{AssessedFinding, common_faults};
 use crate::identifier::{named_in, names_older_edition};
 
 /// ISO 10303 gives each entity a short name of at most this many characters.
@@ -54,9 +54,9 @@ impl<'a> RecordExplainer<'a> {
             _ => None,
         };
         AssessedFinding {
+            explanation: explanation.or_else(|| common_faults::sentence(&finding).map(Arc::from)),
             finding,
             area: Area::Structure,
-            explanation,
             is_schema_fault: false,
         }
     }

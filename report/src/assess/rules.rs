@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use express_catalogue::notes::{RuleKey, SchemaFault};
+use express_catalogue::notes::{RuleKey, RuleNote, SchemaFault};
 use express_catalogue::{Area, Notes};
 use express_runtime::{Finding, FindingKind, Model, Severity};
 
 use super::areas::AreaFinder;
-use super::{AssessedFinding, Assessor, excuse, misspelling};
+use super::{AssessedFinding, Assessor, conditions, misspelling};
 
 const NOT_EVALUATED: &str =
     "A rule could not be checked to its end, so it is not known whether the file meets it.";
@@ -19,11 +19,24 @@ struct RuleMeaning<'n> {
     /// Whether the area of the instance that breaks it comes first.
     is_general: bool,
     explanation: Option<Arc<str>>,
-    /// Each with its explanation.
+    /// The notes for some of its violations, and its faults. Each has its explanation.
+    cases: Vec<(&'n RuleNote, Option<Arc<str>>)>,
     faults: Vec<(&'n SchemaFault, Arc<str>)>,
 }
 
 impl RuleMeaning<'_> {
+    /// What the first note says whose conditions hold for the instance, or for all the offenders.
+    fn case_of(&self, finding: &Finding, model: &Model) -> (Option<Area>, Option<Arc<str>>) {
+        let applies = |note: &RuleNote| match finding.offenders() {
+            [] => conditions::hold(&note.when, model, finding.instance()),
+            all => all
+                .iter()
+                .all(|&it| conditions::hold(&note.when, model, Some(it))),
+        };
+        let case = self.cases.iter().find(|(note, _)| applies(note));
+        case.map_or((None, None), |(note, says)| (note.area, says.clone()))
+    }
+
     fn area_for(&self, finding: &Finding, areas: &mut AreaFinder<'_>) -> Area {
         let fixed = self.area.filter(|_| !self.is_general);
         let area = fixed.or_else(|| areas.of_instances(finding));
@@ -71,11 +84,14 @@ impl<'a> RuleExplainer<'a> {
                 true => (self.assessor.options).graded(finding.with_severity(Severity::Warning)),
                 false => finding,
             };
+            let (area, explanation) = meaning.case_of(&finding, self.model);
             into.push(AssessedFinding {
-                area: meaning.area_for(&finding, &mut self.areas),
+                area: area.unwrap_or_else(|| meaning.area_for(&finding, &mut self.areas)),
                 finding,
                 is_schema_fault: reason.is_some(),
-                explanation: reason.or_else(|| meaning.explanation.clone()),
+                explanation: reason
+                    .or(explanation)
+                    .or_else(|| meaning.explanation.clone()),
             });
         }
     }
@@ -88,9 +104,8 @@ impl<'a> RuleExplainer<'a> {
         finding: Finding,
     ) -> Vec<(Option<usize>, Finding)> {
         let excuse = |number: Option<u64>| {
-            let offender = number.and_then(|it| self.model.instance(it));
             let mut faults = meaning.faults.iter();
-            faults.position(|(fault, _)| excuse::applies(fault, self.model, offender))
+            faults.position(|(fault, _)| conditions::hold(&fault.when, self.model, number))
         };
         if finding.offenders().is_empty() {
             return vec![(excuse(finding.instance()), finding)];
@@ -123,23 +138,32 @@ impl<'a> RuleExplainer<'a> {
         // The remarks of a published long form are left over from the tools that made it.
         let is_published = Notes::published(schema.name()).is_some();
         let remark = written.filter(|_| !is_published);
-        let says = notes().find_map(|it| it.says.clone().filter(|it| !it.trim().is_empty()));
-        let says = says.or_else(|| remark?.remark.clone());
-        let unmatched = written.into_iter().flat_map(|it| &it.unmatched);
-        let doubt = misspelling::sentence(
-            unmatched.filter(|it| !is_published || misspelling::is_likely(it, schema)),
-        );
-        let sentences: Vec<_> = says.into_iter().chain(doubt).collect();
+        let says_of = |note: &RuleNote| note.says.clone().filter(|it| !it.trim().is_empty());
+        let says = notes().find_map(says_of).or_else(|| remark?.remark.clone());
 
         let faults = self.notes.iter().flat_map(|it| it.faults());
-        let faults = faults.filter(|it| it.is_in(schema.name(), &rule));
+        let faults: Vec<_> = faults.filter(|it| it.is_in(schema.name(), &rule)).collect();
+        let mut unmatched = Vec::from_iter(written.into_iter().flat_map(|it| &it.unmatched));
+        unmatched.retain(|it| !is_published || misspelling::may_matter(it, finding, self.model));
+        let doubt = match is_published && !faults.is_empty() {
+            true => misspelling::ruled_out(&unmatched),
+            false => misspelling::suspicion(&unmatched),
+        };
+        let explanation = |says: Option<String>| {
+            let sentences: Vec<_> = says.into_iter().chain(doubt.clone()).collect();
+            (!sentences.is_empty()).then(|| sentences.join(" ").into())
+        };
+        let cases = self.notes.iter().flat_map(|it| it.on_cases_of(&rule));
         RuleMeaning {
             area: notes()
                 .find_map(|it| it.area)
                 .or_else(|| self.areas.of_declaration(declaration)),
             is_general: self.notes.iter().any(|it| it.is_general(declaration)),
-            explanation: (!sentences.is_empty()).then(|| sentences.join(" ").into()),
-            faults: faults.map(|it| (it, it.reason.as_str().into())).collect(),
+            cases: cases
+                .map(|it| (it, explanation(says_of(it).or(says.clone()))))
+                .collect(),
+            explanation: explanation(says),
+            faults: Vec::from_iter(faults.into_iter().map(|it| (it, it.reason.as_str().into()))),
         }
     }
 }

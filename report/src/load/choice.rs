@@ -130,8 +130,8 @@ impl Ranking {
         let names: Vec<_> = tied.iter().map(|it| it.origin().to_string()).collect();
         (names.len() > 1).then(|| {
             format!(
-                "FILE_SCHEMA does not tell {} apart, and the file is read with the first; --schema picks another",
-                names.join(" and ")
+                "FILE_SCHEMA suits several schemas equally: {}. The file is read with the first; --schema picks another",
+                names.join(", ")
             )
         })
     }

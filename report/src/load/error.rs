@@ -105,6 +105,13 @@ impl LoadError {
         }
     }
 
+    pub(super) fn no_such_name(path: &Path) -> Self {
+        let names = listed(Published::all().iter().map(Published::name));
+        Self::because(format!(
+            "cannot read {path:?}: it is no file or folder, and the catalogue has only {names}"
+        ))
+    }
+
     pub(super) fn none_of_given(named: &[NamedSchema<'_>], given: &[Arc<ShelvedSchema>]) -> Self {
         let wanted = if named.is_empty() {
             "no schema".into()

@@ -148,6 +148,10 @@ impl<'s> ModelReader<'s> {
                 .obtain(edition)?
                 .ok_or_else(|| LoadError::not_cached(edition))?;
         }
+        let is_bare_name = path.extension().is_none() && path.components().count() == 1;
+        if is_bare_name && !path.exists() {
+            return Err(LoadError::no_such_name(&path));
+        }
         self.given = Some(self.shelf.all_in(&path)?);
         Ok(self)
     }

@@ -1,10 +1,11 @@
 //! The `.notes.toml` file beside a schema's file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use express_catalogue::notes::{RuleKey, RuleSelection};
-use express_catalogue::{Error, Notes};
+use express_catalogue::notes::{Mention, RuleKey, RuleSelection};
+use express_catalogue::{Error, Notes, fits};
 use express_interpreter::Schemas;
 use express_parser::{Diagnostic, Severity, SourceFile};
 use express_runtime::Schema;
@@ -112,7 +113,35 @@ fn unmatched(notes: &Notes, schemas: &[&Schema], source: &SourceFile) -> Vec<Dia
             ));
         }
     }
-    let warning = |(span, message): (std::ops::Range<usize>, String)| {
+    let names = rules.iter().filter_map(|it| it.name.split('.').next());
+    let owners = BTreeSet::from_iter(names);
+    for mention in BTreeSet::from_iter(notes.mentions()) {
+        let (name, kind, is_there) = match mention {
+            Mention::Entity(name) => (name, "entity", schemas.iter().any(|it| it.has_entity(name))),
+            Mention::Attribute(name) => (
+                name,
+                "attribute",
+                schemas.iter().any(|it| has_attribute(it, name)),
+            ),
+            Mention::Declaration(name) => {
+                let declared = schemas.iter().flat_map(|it| it.declared_names());
+                (
+                    name,
+                    "declaration",
+                    declared
+                        .chain(owners.iter().copied())
+                        .any(|it| fits(name, it)),
+                )
+            }
+        };
+        if !is_there {
+            faults.push((
+                first_use(source.text(), name),
+                format!("there is no {kind} `{name}`"),
+            ));
+        }
+    }
+    let warning = |(span, message): (Range<usize>, String)| {
         Diagnostic::new(
             Severity::Warning,
             "unmatched-note",
@@ -122,4 +151,25 @@ fn unmatched(notes: &Notes, schemas: &[&Schema], source: &SourceFile) -> Vec<Dia
         )
     };
     faults.into_iter().map(warning).collect()
+}
+
+fn has_attribute(schema: &Schema, name: &str) -> bool {
+    match name.split_once('.') {
+        Some((entity, attribute)) => schema.has_attribute(entity, attribute),
+        None => schema
+            .entity_names()
+            .any(|it| schema.has_attribute(it, name)),
+    }
+}
+
+/// Where the name first stands as a whole word.
+fn first_use(text: &str, name: &str) -> Range<usize> {
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    let mut uses = text
+        .match_indices(name)
+        .map(|(start, _)| start..start + name.len());
+    let is_whole = |it: &Range<usize>| {
+        !text[..it.start].ends_with(is_letter) && !text[it.end..].starts_with(is_letter)
+    };
+    uses.find(is_whole).unwrap_or_default()
 }

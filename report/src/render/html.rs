@@ -48,6 +48,7 @@ struct PageVerdict {
     area: &'static str,
     words: String,
     errors: usize,
+    is_in_doubt: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -90,6 +91,7 @@ impl HtmlPage {
             area: area.as_str(),
             words: assessment.verdict_in_words(area),
             errors: assessment.verdict(area).errors,
+            is_in_doubt: assessment.is_in_doubt(area),
         });
         let mut records = BTreeMap::new();
         let findings = assessment.findings.iter().map(|it| &it.finding);

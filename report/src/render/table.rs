@@ -9,6 +9,8 @@ use express_runtime::printable;
 use super::{SafeLines, counted};
 use crate::Assessment;
 
+const IN_DOUBT: &str = "(ok)";
+
 /// The errors of many files by area. It displays as a table that is safe to print on a terminal.
 #[derive(Clone, Debug, Default)]
 pub struct VerdictTable {
@@ -22,6 +24,7 @@ struct TableRow {
     schema: Option<String>,
     /// By area, where it has a verdict.
     errors: Vec<Option<usize>>,
+    in_doubt: Vec<Area>,
 }
 
 impl VerdictTable {
@@ -41,6 +44,10 @@ impl VerdictTable {
             file: printable(file.as_ref().display().to_string()),
             schema: Some(edition.unwrap_or(assessment.model.schema().name()).into()),
             errors: Area::ALL.iter().map(errors).collect(),
+            in_doubt: assessment
+                .judged_areas()
+                .filter(|&it| assessment.is_in_doubt(it))
+                .collect(),
         });
     }
 
@@ -50,6 +57,7 @@ impl VerdictTable {
             file: printable(file.as_ref().display().to_string()),
             schema: None,
             errors: vec![None; Area::ALL.len()],
+            in_doubt: Vec::new(),
         });
     }
 }
@@ -62,11 +70,16 @@ impl fmt::Display for VerdictTable {
         let areas = Area::ALL.iter().map(Area::to_string);
         let mut lines = vec![line("errors in", "schema", areas.collect())];
         for row in &self.rows {
-            let cells = row.errors.iter().map(|errors| match errors {
-                None => "-".into(),
-                Some(0) => "ok".into(),
-                Some(count) => count.to_string(),
-            });
+            let cells = row
+                .errors
+                .iter()
+                .zip(Area::ALL)
+                .map(|(errors, area)| match errors {
+                    None => "-".into(),
+                    Some(0) if row.in_doubt.contains(area) => IN_DOUBT.into(),
+                    Some(0) => "ok".into(),
+                    Some(count) => count.to_string(),
+                });
             let schema = row.schema.as_deref().unwrap_or("not checked");
             lines.push(line(&row.file, schema, cells.collect()));
         }
@@ -94,6 +107,12 @@ impl fmt::Display for VerdictTable {
                 _ => format!("{cell:>width$}"),
             });
             out.push(Vec::from_iter(padded).join("  "));
+        }
+        if lines
+            .iter()
+            .any(|cells| cells[2..].iter().any(|it| it == IN_DOUBT))
+        {
+            out.push(format_args!("{IN_DOUBT} No rule is broken, but some were left out, or the area has faulty records."));
         }
         f.write_str(&out.0)
     }

@@ -8,25 +8,44 @@ use crate::{Assessment, OtherEdition, SchemaOrigin, Verdict};
 
 const NEAR_MISS: &str = "The header asks for another schema or edition than this, which may be the cause of some errors.";
 
+const GAPS: &str = "Some of the text could not be parsed. Parts of the model may be missing, and other errors may follow from that.";
+
+fn with_blame(count: usize, noun: &str, schema_faults: usize) -> String {
+    let (words, verb) = (
+        counted(count, noun),
+        if schema_faults == 1 { "is" } else { "are" },
+    );
+    match schema_faults {
+        0 => words,
+        all if all == count => format!("{words} that {verb} the schema's fault"),
+        some => format!("{words}, of which {some} {verb} the schema's fault"),
+    }
+}
+
 impl Assessment<'_> {
-    /// `sound`, `readable, 1 warning`, `3 errors, 2 warnings (2 are the schema's fault)`
+    /// `sound`, `readable; 1 warning`, `3 errors; 2 warnings that are the schema's fault`
     pub(super) fn verdict_in_words(&self, area: Area) -> String {
-        let verdict = self.verdict(area);
-        let mut words = match (verdict.errors, area) {
+        let faults = self
+            .findings
+            .iter()
+            .filter(|it| it.area == area && it.is_schema_fault);
+        let (all, excused) = (self.verdict(area), Verdict::of(faults));
+        let mut parts = vec![match (all.errors, area) {
             (0, Area::Structure) => "readable".into(),
-            (0, _) if self.skipped.is_empty() => "sound".into(),
-            (0, _) => "no errors".into(),
-            (errors, _) => counted(errors, "error"),
-        };
-        if verdict.warnings > 0 {
-            words += &format!(", {}", counted(verdict.warnings, "warning"));
+            (0, _) if self.is_in_doubt(area) => "no errors".into(),
+            (0, _) => "sound".into(),
+            (errors, _) => with_blame(errors, "error", excused.errors),
+        }];
+        if let Some(&count) = self.faulty_records.get(&area).filter(|_| all.errors == 0) {
+            parts[0] = format!(
+                "no rule is broken, but see structure for {}",
+                counted(count, "record")
+            );
         }
-        match verdict.schema_faults {
-            0 => words,
-            all if all == verdict.errors + verdict.warnings => words + " (the schema's fault)",
-            1 => words + " (1 is the schema's fault)",
-            some => format!("{words} ({some} are the schema's fault)"),
-        }
+        parts.extend(
+            (all.warnings > 0).then(|| with_blame(all.warnings, "warning", excused.warnings)),
+        );
+        parts.join("; ")
     }
 
     /// What a reader must know to trust the verdicts. `describe` names a schema.
@@ -40,6 +59,9 @@ impl Assessment<'_> {
             notices.push(format!(
                 "No rule was run on {records} that the schema lacks the entities for."
             ));
+        }
+        if self.has_gaps() {
+            notices.push(GAPS.into());
         }
         if self.is_near_miss && self.verdict(Area::Structure).errors > 0 {
             notices.push(NEAR_MISS.into());
@@ -63,7 +85,10 @@ impl Assessment<'_> {
                 all.errors
             ));
             let (edition, changes) = (describe(&other.origin), changes.join(", and "));
-            format!("Errors vanish under another edition: with {edition}, the file has {changes}.")
+            let which = if other.errors == 0 { "The" } else { "Some" };
+            format!(
+                "{which} errors vanish under another edition: with {edition}, the file has {changes}."
+            )
         };
         notices.extend(self.other_editions.iter().map(comparison));
         notices

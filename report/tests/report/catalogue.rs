@@ -1,7 +1,9 @@
 //! The catalogue's data agrees with the published schemas.
 
-use express_catalogue::notes::RuleKey;
-use express_catalogue::{Cache, CacheState, Notes};
+use std::collections::BTreeSet;
+
+use express_catalogue::notes::{Mention, RuleKey};
+use express_catalogue::{Cache, CacheState, Notes, fits};
 
 use crate::*;
 
@@ -85,9 +87,21 @@ fn each_note_matches_a_rule() {
                 .flat_map(|it| it.entity_names())
                 .chain(rule_owners),
         );
-        for (_, member) in notes.area_members() {
-            let own = Notes::parse(&format!("areas.other = ['{member}']")).unwrap();
-            idle.extend(own.area_of(&declared).is_none().then_some(member));
+        let has_attribute = |name: &str| {
+            let name = name.rsplit('.').next().unwrap();
+            schemas.iter().any(|schema| {
+                schema
+                    .entity_names()
+                    .any(|it| schema.has_attribute(it, name))
+            })
+        };
+        for mention in BTreeSet::from_iter(notes.mentions()) {
+            idle.extend(match mention {
+                Mention::Attribute(name) => (!has_attribute(name)).then_some(name),
+                Mention::Entity(name) | Mention::Declaration(name) => {
+                    (!declared.iter().any(|it| fits(name, it))).then_some(name)
+                }
+            });
         }
     }
     assert_eq!(idle, [""; 0]);

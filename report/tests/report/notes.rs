@@ -117,8 +117,18 @@ fn a_global_rule_is_split_when_only_some_offenders_are_excused() {
 #[test]
 fn a_condition_that_cannot_be_read_excuses_nothing() {
     let model = model(&schema(PART), "#1=PART('a',0.);");
-    let notes = "fault = [{ rules = ['part.positive'], reason = '', when = [{ no = 'colour' }] }]";
-    assert!(!with(notes).assess(&model).is_valid());
+    for condition in [
+        "no = 'colour'",
+        "no = '[hul]'",
+        "no = '', is = ['hul']",
+        "no = '<hul'",
+        "no = 'all:hul'",
+    ] {
+        let notes = format!(
+            "fault = [{{ rules = ['part.positive'], reason = '', when = [{{ {condition} }}] }}]"
+        );
+        assert!(!with(&notes).assess(&model).is_valid(), "{condition}");
+    }
 }
 
 #[test]
@@ -212,17 +222,19 @@ fn each_common_fault_of_a_record_has_its_own_sentence() {
     let declarations = "
         ENTITY a; next : a; END_ENTITY;
         ENTITY b SUBTYPE OF (a); DERIVE SELF\\a.next : a := SELF; END_ENTITY;
+        ENTITY d; Name : STRING; END_ENTITY;
         ENTITY c ABSTRACT; names : LIST [1:?] OF STRING; END_ENTITY;";
     let text = exchange_file(
         "OTHER",
-        "#1=A($);#2=A(#9);#3=B(#1);#4=A(1);#5=C(());#6=A(#1,#1);",
+        "#1=A($);#2=A(#9);#3=B(#1);#4=A(1);#5=C(());#6=A(#1,#1);#7=D($);",
     );
     let model = schema(declarations).read_bytes(text).unwrap();
     let report = Assessor::new()
         .assess(&model)
         .to_text("a.stp", Detail::Brief);
     for (sentence, record) in [
-        ("is left out", "#1:"),
+        ("requires is left out", "#1:"),
+        ("a description is left out", "#7:"),
         ("not in the file", "#2:"),
         ("works out itself", "#3:"),
         ("another type", "#4:"),
@@ -267,4 +279,61 @@ fn the_values_show_a_repeated_name_and_the_type_in_a_select() {
         report.contains(repeat) && report.contains("#99.size = RATIO(2.)"),
         "{report}"
     );
+}
+
+#[test]
+fn a_remark_explains_an_inverse_attribute() {
+    let declarations = "ENTITY tag; item : part; END_ENTITY;
+        ENTITY part; INVERSE label : tag FOR item; -- A part has no tag.\n END_ENTITY;";
+    let model = model(&schema(declarations), "#1=PART();");
+    assert_eq!(
+        meaning(&Assessor::new().assess(&model), "part.label").1,
+        Some("A part has no tag.")
+    );
+}
+
+#[test]
+fn a_note_with_conditions_is_for_those_violations_alone() {
+    let model = model(&schema(PART), "#1=PART('gas',0.);#2=PART('pin',0.);");
+    let notes = "note = [{ rules = ['part.positive'], area = 'product', says = 'Gas.', when = [{ some = 'name', equals = ['gas'] }] }]";
+    let assessment = with(notes).assess(&model);
+    let meanings = Vec::from_iter(
+        assessment
+            .findings()
+            .iter()
+            .map(|it| (it.area(), it.explanation().unwrap())),
+    );
+    assert_eq!(
+        meanings,
+        [
+            (Area::Product, "Gas."),
+            (Area::Other, "A part weighs something.")
+        ]
+    );
+}
+
+#[test]
+fn an_area_is_not_called_sound_over_faulty_or_lost_records() {
+    let schema = schema(PART);
+    let geometry = |records| {
+        let model = model(&schema, records);
+        let assessment = with("areas.geometry = ['part', '*_face']").assess(&model);
+        let mut table = express_report::VerdictTable::new();
+        table.add("a.stp", &assessment);
+        let text = assessment.to_text("a.stp", Detail::Brief);
+        let words = text
+            .lines()
+            .find_map(|it| it.strip_prefix("  geometry"))
+            .unwrap()
+            .trim()
+            .to_owned();
+        assert_eq!(table.to_string().contains("(ok)"), words != "sound");
+        words
+    };
+    assert_eq!(geometry("#1=PART('a',1.);#2=PALLET();"), "sound");
+    assert_eq!(
+        geometry("#1=PART('a',$);#2=ODD_FACE();"),
+        "no rule is broken, but see structure for 2 records"
+    );
+    assert_eq!(geometry("#1=PART('a',1.);#2"), "no errors");
 }

@@ -54,6 +54,18 @@ fn a_limit_on_a_number_blames_those_beyond_it() {
 }
 
 #[test]
+fn a_rule_that_wants_so_many_blames_the_surplus() {
+    assert_eq!(offenders("", "SIZEOF(part) = 1"), [2, 3, 4]);
+    assert_eq!(offenders("", "SIZEOF(part) = 2"), [3, 4]);
+    assert_eq!(
+        offenders("", "SIZEOF(QUERY(p <* part | p.mass < 0)) = 1"),
+        [4]
+    );
+    let both = "(SIZEOF(QUERY(p <* part | p.mass > 0)) > 0) AND (SIZEOF(QUERY(p <* part | p.mass < 0)) = 0)";
+    assert_eq!(offenders("", both), [2, 4]);
+}
+
+#[test]
 fn nobody_is_blamed_for_what_is_missing() {
     assert_eq!(
         offenders("", "SIZEOF(QUERY(p <* part | p.mass > 5)) > 0"),

@@ -42,7 +42,16 @@ fn a_record_that_cannot_be_read_is_explained() {
 fn a_misspelling_is_told_from_a_type_that_a_long_form_lacks() {
     let pump = "#1=IFCTRANSFORMER($,$,$,$,$,$,$,$,$);#2=IFCRELDEFINESBYTYPE($,$,$,$,(#1),#3);
         #3=IFCPUMPTYPE($,$,$,$,$,$,$,$,$,.CIRCULATOR.);";
-    assert!(report("ifc4", "IFC4", pump).contains("looks for 'IFC4.IFCTRANFORMERTYPE'"));
+    assert!(
+        report("ifc4", "IFC4", pump).contains("'IFC4.IFCTRANFORMERTYPE', which is misspelt, but")
+    );
+    let mixed =
+        "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((0.,0.,0.));#3=IFCPOLYLINE((#1,#2));";
+    let text = report("ifc4x3", "IFC4X3_ADD2", mixed);
+    assert!(
+        text.contains("IfcPolyline.SameDim") && !text.contains("looks for"),
+        "{text}"
+    );
     let mass = "#1=(MASS_UNIT()NAMED_UNIT(*)SI_UNIT($,.GRAM.));#2=MEASURE_WITH_UNIT(LENGTH_MEASURE(1.),#1);";
     let text = report("ap214e3", "AUTOMOTIVE_DESIGN", mass);
     assert!(
@@ -91,4 +100,33 @@ fn each_broken_rule_of_an_export_is_explained() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn an_unused_item_is_in_the_area_of_what_it_is_for() {
+    let records = "#1=STYLED_ITEM('',$,$);#2=CARTESIAN_POINT('',(0.,0.));#3=ADVANCED_FACE('',$,$,.T.);
+        #4=MEASURE_REPRESENTATION_ITEM('',$,$);#5=MEASURE_REPRESENTATION_ITEM('',$,$);#6=TOLERANCE_VALUE(#5,#5);
+        #7=COORDINATES_LIST('',1,$);#8=TESSELLATED_GEOMETRIC_SET('',(#7));
+        #9=TESSELLATED_ANNOTATION_OCCURRENCE('',$,#8);#10=DRAUGHTING_MODEL('',(#9),$);";
+    let model = model(published("ap242e1"), records);
+    let assessment = Assessor::new().assess(&model);
+    let areas = |rule| Vec::from_iter(of(&assessment, rule).iter().map(|it| it.area().as_str()));
+    assert_eq!(
+        areas("representation_item.wr1"),
+        [
+            "presentation",
+            "geometry",
+            "geometry",
+            "product",
+            "presentation"
+        ]
+    );
+    assert_eq!(areas("tessellated_item.wr1"), ["presentation"; 2]);
+    let face = of(&assessment, "representation_item.wr1")[2];
+    assert!(
+        face.explanation()
+            .unwrap()
+            .contains("missing from the model")
+    );
 }

@@ -11,8 +11,9 @@
 //!    {#1, #2}, and fails on {#3, #4} and on {#3}. So #3 breaks it alone.
 //! 3. If none does so alone, as with `SIZEOF(project) <= 1`, the suspects are put back in file order,
 //!    and each one that would break the rule is an offender and stays out.
-//!
-//! A rule that fails on empty populations wants something that is missing, and has no offenders.
+//! 4. A rule that fails on empty populations wants something, as `SIZEOF(project) = 1` does. If a few
+//!    instances of its one population meet it, the rest are put back as in 3. Otherwise what it wants
+//!    is missing, and it has no offenders.
 
 use crate::dictionary::GlobalRule;
 use crate::eval::{Context, Fault, Matches, Narrowing, Verdict};
@@ -21,6 +22,8 @@ use crate::tables::EntityId;
 
 /// What starting the rule counts for, so that the number of runs is bounded too.
 const STEPS_PER_RUN: u64 = 32;
+/// How many instances are tried as what a rule wants.
+const MOST_SEEDS: usize = 32;
 
 pub(super) struct OffenderSearch<'c, 'm> {
     cx: &'c Context<'m>,
@@ -64,20 +67,20 @@ impl<'c, 'm> OffenderSearch<'c, 'm> {
         let is_explained = self.holds(Matches::SetAside);
         self.suspected = self.cx.narrow(None).map(|it| it.read).unwrap_or_default();
         if !is_explained? {
-            self.offenders.clear();
+            let matched = std::mem::take(&mut self.offenders);
             self.spent = 0;
-            self.search_populations()?;
+            self.search_populations(matched)?;
         }
         self.offenders.sort_unstable();
         self.offenders.dedup();
         Ok(self.offenders)
     }
 
-    fn search_populations(&mut self) -> Result<(), Fault> {
+    fn search_populations(&mut self, matched: Vec<Index>) -> Result<(), Fault> {
         let cx = self.cx;
         self.suspected.retain(|&it| !cx.extent(it).is_empty());
         if !self.holds_on(&[])? {
-            return Ok(());
+            return self.find_surplus(matched);
         }
         for entity in self.suspected.clone() {
             self.suspected.retain(|&it| it != entity);
@@ -93,6 +96,27 @@ impl<'c, 'm> OffenderSearch<'c, 'm> {
             self.offenders.clear();
         } else if self.offenders.is_empty() {
             self.put_back(&mut Vec::new(), &suspects)?;
+        }
+        Ok(())
+    }
+
+    /// `matched` is what the rule's QUERY found, and so most likely what it wants.
+    fn find_surplus(&mut self, matched: Vec<Index>) -> Result<(), Fault> {
+        // With two populations, an instance would be blamed for coming back before its partner.
+        let [entity] = self.suspected[..] else {
+            return Ok(());
+        };
+        let all = self.cx.extent(entity);
+        let seeds = if matched.is_empty() { all } else { &matched };
+        let seeds = &seeds[..seeds.len().min(MOST_SEEDS)];
+        for wanted in seeds
+            .chunks(1)
+            .chain((2..=seeds.len()).map(|it| &seeds[..it]))
+        {
+            if self.holds_on(wanted)? {
+                let rest = all.iter().copied().filter(|it| !wanted.contains(it));
+                return self.put_back(&mut wanted.to_vec(), &Vec::from_iter(rest));
+            }
         }
         Ok(())
     }
@@ -133,9 +157,11 @@ impl<'c, 'm> OffenderSearch<'c, 'm> {
     /// Whether the rule holds when these are all that the suspected populations have.
     fn holds_on(&mut self, kept: &[Index]) -> Result<bool, Fault> {
         self.spent += kept.len() as u64;
+        let mut kept = kept.to_vec();
+        kept.sort();
         self.cx.narrow(Some(Narrowing {
             entities: self.suspected.clone(),
-            kept: kept.to_vec(),
+            kept,
             ..Narrowing::default()
         }));
         let holds = self.holds(Matches::Counted);

@@ -42,6 +42,12 @@ pub fn remarks<'a>(program: &'a Program, arena: &'a Bump) -> &'a [RemarkRow<'a>]
             add(rule.location, name, rule.doc.as_ref(), Vec::new());
         }
     }
+    for (_, attribute) in program.attributes() {
+        if matches!(attribute.kind, AttributeKind::Inverse { .. }) {
+            let name = [&*program[attribute.owner].name, &attribute.name];
+            add(attribute.location, name, attribute.doc.as_ref(), Vec::new());
+        }
+    }
     for (_, rule) in program.rules() {
         let mut in_statements = strings.within(whole(program, rule.location), rule.kind);
         let first_clause = rule.clauses.first().map(|it| it.location.span.start);

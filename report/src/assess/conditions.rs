@@ -1,10 +1,10 @@
-//! Tests the conditions under which a violation is the schema's fault.
+//! Tests the conditions under which a fault or a note applies to a violation.
 //!
-//! What cannot be read is no proof, so an unknown attribute or a dangling reference excuses nothing.
+//! What cannot be read is no proof, so an unknown name or a dangling reference excuses nothing.
 
 use std::collections::HashSet;
 
-use express_catalogue::notes::{Condition, Hop, Quantifier, Route, SchemaFault, ValueTest};
+use express_catalogue::notes::{Condition, Hop, Quantifier, Route, ValueTest};
 use express_runtime::{Data, Instance, Model};
 
 type Reached<'m> = Data<Instance<'m>>;
@@ -12,13 +12,15 @@ type Reached<'m> = Data<Instance<'m>>;
 /// How far instances are compared by their attributes. It also ends cycles.
 const MOST_LEVELS: usize = 4;
 
-pub(super) fn applies(fault: &SchemaFault, model: &Model, offender: Option<Instance<'_>>) -> bool {
-    let offender = offender.map(Data::Instance);
+pub(super) fn hold(conditions: &[Condition], model: &Model, offender: Option<u64>) -> bool {
+    let offender = offender
+        .and_then(|it| model.instance(it))
+        .map(Data::Instance);
     let judge = Judge {
         model,
         offender: offender.as_ref(),
     };
-    (fault.when.iter()).all(|it| judge.holds(it, judge.offender) == Some(true))
+    (conditions.iter()).all(|it| judge.holds(it, judge.offender) == Some(true))
 }
 
 struct Judge<'a, 'm> {
@@ -48,6 +50,7 @@ impl<'m> Judge<'_, 'm> {
     fn passes(&self, value: &Reached<'m>, tests: &[ValueTest]) -> Option<bool> {
         for test in tests {
             let passes = match test {
+                ValueTest::Is(entities) if !self.knows_any(entities) => return None,
                 ValueTest::Is(entities) => {
                     value.as_instance().is_some_and(|it| is_any(it, entities))
                 }
@@ -62,6 +65,11 @@ impl<'m> Judge<'_, 'm> {
         Some(true)
     }
 
+    /// A list may serve editions that each lack some of it.
+    fn knows_any(&self, entities: &[String]) -> bool {
+        (self.model.schemas()).any(|schema| entities.iter().any(|it| schema.has_entity(it)))
+    }
+
     fn follow(&self, route: &Route, start: Option<&Reached<'m>>) -> Option<Vec<Reached<'m>>> {
         let mut reached = start.map(|it| vec![it.clone()]);
         for hop in &route.0 {
@@ -71,6 +79,8 @@ impl<'m> Judge<'_, 'm> {
                 Hop::All(entity) => {
                     next.extend(self.model.all_named(entity).ok()?.map(Data::Instance))
                 }
+                Hop::Only(entity) if !self.knows_any(std::slice::from_ref(entity)) => return None,
+                Hop::UsersThrough(entities) if !self.knows_any(entities) => return None,
                 Hop::Only(entity) => {
                     next.extend(
                         instances()?
