@@ -1,7 +1,7 @@
 //! The entries of FILE_SCHEMA, and the object identifiers by which they name an edition.
 
 use express_catalogue::Published;
-use express_runtime::{Header, identifier_arcs};
+use express_runtime::{Header, identifier_arcs, split_identifier};
 
 /// Each name in a header may cost a search of the folders.
 const MOST_NAMES: usize = 8;
@@ -77,9 +77,9 @@ pub(crate) struct NamedSchema<'h> {
 
 pub(crate) fn named_in(header: &Header) -> Vec<NamedSchema<'_>> {
     let entries = header.schema_identifiers().iter().map(|entry| {
-        let (name, identifier) = entry.split_at(entry.find('{').unwrap_or(entry.len()));
+        let (name, identifier) = split_identifier(entry);
         NamedSchema {
-            name: name.trim(),
+            name,
             identifier: Identifier::parse(identifier),
         }
     });
@@ -87,11 +87,13 @@ pub(crate) fn named_in(header: &Header) -> Vec<NamedSchema<'_>> {
     named.take(MOST_NAMES).collect()
 }
 
+pub(crate) fn editions_named(name: &str) -> impl Iterator<Item = &'static Published> {
+    (Published::all().iter()).filter(move |it| it.schema_name().eq_ignore_ascii_case(name))
+}
+
 /// Whether the header asks for an edition before all that the catalogue has of this schema.
 pub(crate) fn names_older_edition(header: &Header, schema: &str) -> bool {
-    let editions =
-        (Published::all().iter()).filter(|it| it.schema_name().eq_ignore_ascii_case(schema));
-    let versions = editions
+    let versions = editions_named(schema)
         .flat_map(Identifier::all_of)
         .filter_map(|it| it.version());
     let oldest = versions.min();

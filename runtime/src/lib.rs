@@ -76,7 +76,7 @@ pub use finding::printable;
 pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;
 #[doc(hidden)]
-pub use header::identifier_arcs;
+pub use header::{identifier_arcs, split_identifier};
 pub use input::{Encoding, Input, ReadLimit, ReadOptions, UnknownEncoding};
 pub use model::Model;
 #[doc(hidden)]

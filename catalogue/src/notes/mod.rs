@@ -72,10 +72,6 @@ impl Notes {
         self.files.iter().flat_map(|it| &it.fault)
     }
 
-    pub fn record_notes(&self) -> impl Iterator<Item = &RecordNote> {
-        self.files.iter().flat_map(|it| &it.record)
-    }
-
     pub fn prose_rules(&self) -> impl Iterator<Item = &ProseRule> {
         self.files.iter().flat_map(|it| &it.prose)
     }
@@ -86,7 +82,7 @@ impl Notes {
     }
 
     /// Each area, with an entity or a pattern that belongs to it.
-    pub fn area_members(&self) -> impl Iterator<Item = (Area, &str)> {
+    fn area_members(&self) -> impl Iterator<Item = (Area, &str)> {
         let areas = self.files.iter().flat_map(|it| &it.areas);
         areas.flat_map(|(&area, names)| names.iter().map(move |name| (area, name.as_str())))
     }
@@ -127,7 +123,8 @@ impl Notes {
 
     /// `subject` is an unknown keyword, or `entity.attribute`.
     pub fn on_record(&self, schema: &str, subject: &str, message: &str) -> Option<&RecordNote> {
-        (self.record_notes()).find(|it| it.is_about(schema, subject, message))
+        let mut notes = self.files.iter().flat_map(|it| &it.record);
+        notes.find(|it| it.is_about(schema, subject, message))
     }
 
     /// Whether a declaration's rules take their area from the instance that breaks them.

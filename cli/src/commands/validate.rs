@@ -104,7 +104,8 @@ impl Validate {
             }
         }
         let mut reader = models::reader(&self.model, &paths, console)?;
-        let mut unknown = self.doubtful_skips(&mut reader, &paths)?;
+        self.refuse_wrong_skips(&mut reader, &paths)?;
+        let mut unknown = Vec::from_iter(&self.skip);
 
         let (mut ending, mut has_read_any) = (Ending::default(), false);
         for path in &paths {
@@ -140,23 +141,20 @@ impl Validate {
         }
     }
 
-    /// The names in `--skip` that only reading the files can confirm. A name that the headers show
-    /// to be wrong is refused before any work is done.
-    fn doubtful_skips(
+    /// Before any work is done, as far as the headers show. Only reading the files settles the rest.
+    fn refuse_wrong_skips(
         &self,
         reader: &mut ModelReader<'_>,
         paths: &[PathBuf],
-    ) -> Result<Vec<&str>, Failure> {
-        let mut doubtful = Vec::new();
+    ) -> Result<(), Failure> {
         for name in &self.skip {
             let may_have =
                 |path: &PathBuf| files::is_stream(path) || reader.may_have_rule(path, name);
             if !paths.is_empty() && !paths.iter().any(may_have) {
                 return Err(no_such_rule(name));
             }
-            doubtful.push(name.as_str());
         }
-        Ok(doubtful)
+        Ok(())
     }
 
     fn assess<'m>(

@@ -10,7 +10,7 @@ use express_semantics::Checker;
 
 use super::LoadError;
 use crate::SchemaOrigin;
-use crate::identifier::Identifier;
+use crate::identifier::{Identifier, editions_named};
 
 #[derive(Clone, Debug)]
 pub(super) enum Location {
@@ -65,9 +65,16 @@ struct IncludedSchema {
     edition: OnceCell<Option<&'static Published>>,
 }
 
+#[derive(Default)]
+struct IncludedFiles {
+    schemas: Vec<IncludedSchema>,
+    /// On the first file that is no EXPRESS at all, and so may be why a schema is missing.
+    impostor: Option<String>,
+}
+
 pub(super) struct Candidates {
     checker: Checker,
-    included: OnceCell<Vec<IncludedSchema>>,
+    included: OnceCell<IncludedFiles>,
     pub built_in: fn() -> Vec<Schema>,
     pub cache: Option<Cache>,
 }
@@ -82,23 +89,26 @@ impl Candidates {
         }
     }
 
-    fn included(&self) -> &[IncludedSchema] {
+    fn included(&self) -> &IncludedFiles {
         self.included.get_or_init(|| {
-            let files = self.checker.included_files().into_iter();
-            let declared = |source: SourceFile| {
-                declared_in(&source)
-                    .into_iter()
-                    .map(move |(name, version)| IncludedSchema {
+            let mut found = IncludedFiles::default();
+            let paths = self.checker.included_files();
+            for source in paths.into_iter().flat_map(SourceFile::read) {
+                for (name, version) in declared_in(&source) {
+                    found.schemas.push(IncludedSchema {
                         name,
                         version,
                         source: source.clone(),
                         edition: OnceCell::new(),
-                    })
-            };
-            files
-                .flat_map(SourceFile::read)
-                .flat_map(declared)
-                .collect()
+                    });
+                }
+                if let (None, Some(format)) = (&found.impostor, source.foreign_format()) {
+                    let path = source.path().display();
+                    found.impostor =
+                        Some(format!("{path} is {}; {}", format.name(), format.remedy()));
+                }
+            }
+            found
         })
     }
 
@@ -118,7 +128,7 @@ impl Candidates {
         is_wanted: impl Fn(&str, &[Identifier]) -> bool,
     ) -> Vec<Candidate> {
         let mut all: Vec<Candidate> = Vec::new();
-        for schema in self.included() {
+        for schema in &self.included().schemas {
             let possible = editions_named(&schema.name).flat_map(Identifier::all_of);
             if is_wanted(
                 &schema.name,
@@ -157,20 +167,11 @@ impl Candidates {
     }
 
     pub(super) fn included_names(&self) -> Vec<&str> {
-        self.included().iter().map(|it| it.name.as_str()).collect()
+        Vec::from_iter(self.included().schemas.iter().map(|it| it.name.as_str()))
     }
 
-    /// Names a searched file that is no EXPRESS at all, and so may be why a schema is missing.
     pub(super) fn impostor(&self) -> Option<String> {
-        self.checker.included_files().into_iter().find_map(|path| {
-            let format = SourceFile::read(&path).ok()?.foreign_format()?;
-            Some(format!(
-                "{} is {}; {}",
-                path.display(),
-                format.name(),
-                format.remedy()
-            ))
-        })
+        self.included().impostor.clone()
     }
 }
 
@@ -196,10 +197,6 @@ impl IncludedSchema {
             source: Some(self.source.clone()),
         }
     }
-}
-
-pub(super) fn editions_named(name: &str) -> impl Iterator<Item = &'static Published> {
-    (Published::all().iter()).filter(move |it| it.schema_name().eq_ignore_ascii_case(name))
 }
 
 /// The published schema that a file with a schema of this name is a copy of.

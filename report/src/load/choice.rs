@@ -5,9 +5,9 @@ use std::sync::Arc;
 use express_catalogue::Published;
 
 use super::LoadError;
-use super::candidates::{Candidate, Candidates, Location, editions_named};
+use super::candidates::{Candidate, Candidates, Location};
 use super::shelf::ShelvedSchema;
-use crate::identifier::{Distance, Identifier, NamedSchema};
+use crate::identifier::{Distance, Identifier, NamedSchema, editions_named};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum NameFit {

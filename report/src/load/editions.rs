@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use express_catalogue::{Area, CacheState};
+use express_catalogue::{Area, CacheState, Published};
 use express_runtime::{FindingKind, Model, Schema, Severity, ValidateOptions, WriteOptions};
 
-use super::candidates::{Candidate, editions_named};
+use super::candidates::Candidate;
 use super::shelf::ShelvedSchema;
 use super::{LoadedModel, ModelReader, choice};
-use crate::identifier::named_in;
+use crate::identifier::{editions_named, named_in};
 use crate::{AssessedFinding, Assessment, Assessor, OtherEdition, Verdict};
 
 /// Each may cost as much as the assessment itself.
@@ -23,7 +23,7 @@ impl ModelReader<'_> {
         let named = named_in(loaded.model.header());
         assessment.is_near_miss |=
             choice::other_edition(&loaded.schema, &named, &self.candidates).is_some();
-        let (of_text, own) = (text_errors(&assessment), ErrorCounts::of(&assessment));
+        let own = ErrorCounts::of(&assessment);
         if own.all == 0 {
             return assessment;
         }
@@ -49,8 +49,8 @@ impl ModelReader<'_> {
             if let Some(theirs) = better(&screening).and_then(|_| better(assessor)) {
                 assessment.other_editions.push(OtherEdition {
                     origin: other.origin.clone(),
-                    errors: theirs.all + of_text,
-                    structure_errors: theirs.structure + of_text,
+                    errors: theirs.all + own.of_text,
+                    structure_errors: theirs.structure + own.of_text,
                 });
             }
         }
@@ -67,8 +67,7 @@ impl ModelReader<'_> {
         };
         let mut all = self.candidates.such_that(is_kin);
         // Nobody is to be asked about a download for the sake of a hint.
-        let cache = self.candidates.cache.as_ref();
-        let is_sound = |edition| cache.is_some_and(|it| it.state(edition) == CacheState::Present);
+        let is_sound = |edition| self.is_cached(edition);
         all.retain(|it| it.edition.is_none() || it.edition != origin.edition);
         all.retain(|it| it.in_catalogue().is_none_or(is_sound) && it.origin() != *origin);
         let mut distinct: Vec<Candidate> = Vec::new();
@@ -79,6 +78,18 @@ impl ModelReader<'_> {
         }
         distinct.truncate(MOST_EDITIONS);
         distinct
+    }
+
+    /// An entry that was obtained has had its hash checked, and is not read again for each model.
+    fn is_cached(&self, edition: &Published) -> bool {
+        let is_checked = self.asked.get(edition.name()).is_some_and(Result::is_ok);
+        self.candidates
+            .cache
+            .as_ref()
+            .is_some_and(|cache| match is_checked {
+                true => cache.path(edition).exists(),
+                false => cache.state(edition) == CacheState::Present,
+            })
     }
 
     fn read_again(&self, loaded: &LoadedModel, schema: &Schema) -> Option<Model> {
@@ -103,8 +114,9 @@ fn only_what_failed(assessor: &Assessor, assessment: &Assessment<'_>) -> Assesso
     assessor.clone().options(options)
 }
 
-/// The errors that depend on the schema.
 struct ErrorCounts {
+    /// Those that the file has under any schema. The other counts leave them out.
+    of_text: usize,
     all: usize,
     structure: usize,
 }
@@ -117,18 +129,14 @@ impl ErrorCounts {
     }
 
     fn of(assessment: &Assessment<'_>) -> Self {
-        let of_text = text_errors(assessment);
+        let is_of_text = |it: &&AssessedFinding| {
+            matches!(it.finding.kind(), FindingKind::Syntax | FindingKind::Header)
+        };
+        let of_text = Verdict::of(assessment.findings.iter().filter(is_of_text)).errors;
         Self {
+            of_text,
             all: Verdict::of(&assessment.findings).errors - of_text,
             structure: assessment.verdict(Area::Structure).errors - of_text,
         }
     }
-}
-
-/// The errors that the file has under any schema.
-fn text_errors(assessment: &Assessment<'_>) -> usize {
-    let is_of_text = |it: &&AssessedFinding| {
-        matches!(it.finding.kind(), FindingKind::Syntax | FindingKind::Header)
-    };
-    Verdict::of(assessment.findings.iter().filter(is_of_text)).errors
 }

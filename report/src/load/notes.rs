@@ -79,69 +79,7 @@ fn unmatched(notes: &Notes, schemas: &[&Schema], source: &SourceFile) -> Vec<Dia
                 .map(|(name, text)| RuleKey::new(schema, name, text))
         })
         .collect();
-    let mut faults = Vec::new();
-    let of_notes = notes.rule_notes().map(|it| it.selection());
-    for selection in of_notes.chain(notes.faults().map(|it| it.selection())) {
-        for name in selection.names {
-            let takes =
-                |it: RuleSelection<'_>| rules.iter().find(|rule| it.takes_as(name.get_ref(), rule));
-            let message = match (
-                takes(selection),
-                takes(RuleSelection {
-                    texts: None,
-                    ..selection
-                }),
-            ) {
-                (Some(_), _) => continue,
-                (None, None) => format!("no rule is named `{name}`"),
-                (None, Some(rule)) => format!(
-                    "this was written for another text of `{}`; if it still holds, add {} to `texts`",
-                    rule.name, rule.fingerprint
-                ),
-            };
-            faults.push((name.span(), message));
-        }
-    }
-    for rule in notes.prose_rules() {
-        if !schemas
-            .iter()
-            .any(|it| it.has_attribute(rule.entity.get_ref(), &rule.attribute))
-        {
-            faults.push((
-                rule.entity.span(),
-                format!("there is no attribute `{}`", rule.name()),
-            ));
-        }
-    }
-    let names = rules.iter().filter_map(|it| it.name.split('.').next());
-    let owners = BTreeSet::from_iter(names);
-    for mention in BTreeSet::from_iter(notes.mentions()) {
-        let (name, kind, is_there) = match mention {
-            Mention::Entity(name) => (name, "entity", schemas.iter().any(|it| it.has_entity(name))),
-            Mention::Attribute(name) => (
-                name,
-                "attribute",
-                schemas.iter().any(|it| has_attribute(it, name)),
-            ),
-            Mention::Declaration(name) => {
-                let declared = schemas.iter().flat_map(|it| it.declared_names());
-                (
-                    name,
-                    "declaration",
-                    declared
-                        .chain(owners.iter().copied())
-                        .any(|it| fits(name, it)),
-                )
-            }
-        };
-        if !is_there {
-            faults.push((
-                first_use(source.text(), name),
-                format!("there is no {kind} `{name}`"),
-            ));
-        }
-    }
-    let warning = |(span, message): (Range<usize>, String)| {
+    let warning = |(span, message): Mismatch| {
         Diagnostic::new(
             Severity::Warning,
             "unmatched-note",
@@ -150,7 +88,74 @@ fn unmatched(notes: &Notes, schemas: &[&Schema], source: &SourceFile) -> Vec<Dia
             span.into(),
         )
     };
-    faults.into_iter().map(warning).collect()
+    let of_names = unknown_names(notes, schemas, &rules, source.text());
+    let all = unknown_rules(notes, &rules).into_iter().chain(of_names);
+    all.map(warning).collect()
+}
+
+/// Where in the notes, and what to say.
+type Mismatch = (Range<usize>, String);
+
+fn unknown_rules(notes: &Notes, rules: &[RuleKey<'_>]) -> Vec<Mismatch> {
+    let mut found = Vec::new();
+    let of_notes = notes.rule_notes().map(|it| it.selection());
+    for selection in of_notes.chain(notes.faults().map(|it| it.selection())) {
+        let any_text = RuleSelection {
+            texts: None,
+            ..selection
+        };
+        for name in selection.names {
+            let takes =
+                |it: RuleSelection<'_>| rules.iter().find(|rule| it.takes_as(name.get_ref(), rule));
+            if takes(selection).is_some() {
+                continue;
+            }
+            let message = match takes(any_text) {
+                None => format!("no rule is named `{name}`"),
+                Some(rule) => format!(
+                    "this was written for another text of `{}`; if it still holds, add {} to `texts`",
+                    rule.name, rule.fingerprint
+                ),
+            };
+            found.push((name.span(), message));
+        }
+    }
+    found
+}
+
+fn unknown_names(
+    notes: &Notes,
+    schemas: &[&Schema],
+    rules: &[RuleKey<'_>],
+    text: &str,
+) -> Vec<Mismatch> {
+    let mut found = Vec::new();
+    let is_attribute = |name: &str| schemas.iter().any(|it| has_attribute(it, name));
+    for rule in notes.prose_rules().filter(|it| !is_attribute(&it.name())) {
+        found.push((
+            rule.entity.span(),
+            format!("there is no attribute `{}`", rule.name()),
+        ));
+    }
+    let mut declared = BTreeSet::from_iter(schemas.iter().flat_map(|it| it.declared_names()));
+    declared.extend(rules.iter().filter_map(|it| it.name.split('.').next()));
+    for mention in BTreeSet::from_iter(notes.mentions()) {
+        let (name, kind) = match mention {
+            Mention::Entity(name) if !schemas.iter().any(|it| it.has_entity(name)) => {
+                (name, "entity")
+            }
+            Mention::Attribute(name) if !is_attribute(name) => (name, "attribute"),
+            Mention::Declaration(name) if !declared.iter().any(|it| fits(name, it)) => {
+                (name, "declaration")
+            }
+            _ => continue,
+        };
+        found.push((
+            first_use(text, name),
+            format!("there is no {kind} `{name}`"),
+        ));
+    }
+    found
 }
 
 fn has_attribute(schema: &Schema, name: &str) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use express_catalogue::Notes;
 use express_interpreter::Schemas;
-use express_runtime::Schema;
+use express_runtime::{Schema, ValidateOptions};
 use express_semantics::{Checker, Error, Origin, Program, SchemaId};
 
 use super::candidates::{Candidate, edition_of};
@@ -40,12 +40,8 @@ impl ShelvedSchema {
         let own = self.notes.iter().map(|it| &**it);
         let notes = own.chain(Notes::published(self.schema.name()));
         let mut in_prose = notes.flat_map(Notes::prose_rules);
-        self.schema.has_rule(name)
-            || in_prose.any(|it| {
-                [&it.name(), it.entity.get_ref()]
-                    .iter()
-                    .any(|it| it.eq_ignore_ascii_case(name))
-            })
+        let only = ValidateOptions::new().only(name);
+        self.schema.has_rule(name) || in_prose.any(|it| only.wants_named(&it.name()))
     }
 }
 

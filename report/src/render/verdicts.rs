@@ -30,22 +30,23 @@ impl Assessment<'_> {
             .iter()
             .filter(|it| it.area == area && it.is_schema_fault);
         let (all, excused) = (self.verdict(area), Verdict::of(faults));
-        let mut parts = vec![match (all.errors, area) {
-            (0, Area::Structure) => "readable".into(),
-            (0, _) if self.is_in_doubt(area) => "no errors".into(),
-            (0, _) => "sound".into(),
-            (errors, _) => with_blame(errors, "error", excused.errors),
-        }];
-        if let Some(&count) = self.faulty_records.get(&area).filter(|_| all.errors == 0) {
-            parts[0] = format!(
+        let words = match (all.errors, self.faulty_records.get(&area)) {
+            (0, Some(&count)) => format!(
                 "no rule is broken, but see structure for {}",
                 counted(count, "record")
-            );
+            ),
+            (0, None) if area == Area::Structure => "readable".into(),
+            (0, None) if self.is_in_doubt(area) => "no errors".into(),
+            (0, None) => "sound".into(),
+            (errors, _) => with_blame(errors, "error", excused.errors),
+        };
+        match all.warnings {
+            0 => words,
+            warnings => format!(
+                "{words}; {}",
+                with_blame(warnings, "warning", excused.warnings)
+            ),
         }
-        parts.extend(
-            (all.warnings > 0).then(|| with_blame(all.warnings, "warning", excused.warnings)),
-        );
-        parts.join("; ")
     }
 
     /// What a reader must know to trust the verdicts. `describe` names a schema.

@@ -193,7 +193,7 @@ impl Header {
 }
 
 /// The name in a FILE_SCHEMA entry, and its object identifier or nothing.
-pub(crate) fn split_identifier(entry: &str) -> (&str, &str) {
+pub fn split_identifier(entry: &str) -> (&str, &str) {
     let (name, identifier) = entry.split_at(entry.find('{').unwrap_or(entry.len()));
     (name.trim(), identifier.trim())
 }
