@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
-use crate::diagnose::{DiagnosticLog, Level, codes};
+use crate::diagnose::{DiagnosticLog, ILLEGAL, Level, codes};
 use crate::load::{self, Inputs};
 use crate::optimise::{self, Passes};
 use crate::{Program, lower, resolve};
@@ -129,12 +129,16 @@ impl Checker {
     }
 
     /// Drops the warnings that have this code. The last word on a code counts.
+    ///
+    /// `illegal` stands for every code which means that the text breaks ISO 10303-11.
     pub fn allow(mut self, code: impl Into<String>) -> Self {
         self.levels.push((code.into(), Level::Allow));
         self
     }
 
     /// Turns the warnings that have this code into errors. The last word on a code counts.
+    ///
+    /// `illegal` stands for every code which means that the text breaks ISO 10303-11.
     pub fn deny(mut self, code: impl Into<String>) -> Self {
         self.levels.push((code.into(), Level::Deny));
         self
@@ -214,7 +218,7 @@ impl Checker {
     ///
     /// When an input cannot be read or found, or a lint's code is wrong.
     pub fn check(&self) -> Result<Outcome, Error> {
-        for (code, level) in &self.levels {
+        for (code, level) in self.levels.iter().filter(|it| it.0 != ILLEGAL) {
             match codes().find(|(known, _)| known == code) {
                 None => return Err(Error::UnknownCode(code.clone())),
                 Some((_, Severity::Error)) if *level == Level::Allow => {
@@ -239,6 +243,7 @@ impl Checker {
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
         lower::lower(&mut resolved);
+        resolved.check_restrictions();
         let mut program = resolved.finish();
 
         let diagnostics = report.finish(&self.levels);

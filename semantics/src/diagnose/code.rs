@@ -68,6 +68,9 @@ const OF_LATER_STAGES: [(&str, Severity); 10] = [
     ("unmatched-note", Severity::Warning),
 ];
 
+/// The name for all the lints which mean that the text breaks ISO 10303-11.
+pub(crate) const ILLEGAL: &str = "illegal";
+
 impl Code {
     pub fn at(self, file: &SourceFile, span: Span, message: impl Into<String>) -> Diagnostic {
         let (code, severity) = CODES[self as usize];

@@ -3,8 +3,8 @@
 mod code;
 mod suggest;
 
-pub(crate) use code::Code;
 pub use code::codes;
+pub(crate) use code::{Code, ILLEGAL};
 pub(crate) use suggest::Suggest;
 
 use std::cell::RefCell;

@@ -46,6 +46,7 @@ impl Lowerer<'_, '_> {
         let own_entity = cx.entity_of(&value.ty);
         let found = group.or(own_entity);
         let found = found.and_then(|entity| cx.find_attribute(self.scope, entity, name));
+        self.restrict_attribute(base, &value, name, group, found);
         // The group only turns a value that is not of its entity into `?`.
         let group = group.filter(|&group| match found.map(|id| &cx.program[id]) {
             Some(attribute) if attribute.owner == group && attribute.redeclares.is_none() => false,

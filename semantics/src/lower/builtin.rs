@@ -80,6 +80,7 @@ impl Lowerer<'_, '_> {
             arguments.push(value.expr);
             types.push(value.ty);
         }
+        self.restrict_builtin(builtin, asts, &arguments, &types);
         match builtin {
             Builtin::Usedin => self.used_in(arguments, &asts[1]),
             Builtin::Sizeof => self.size_of(arguments).typed(result),

@@ -115,6 +115,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             self.value_and_type_for(ast, &parameter.ty, DestinationOwner::Other)
         });
         let values: Vec<_> = values.collect();
+        self.restrict_arguments(parameters, asts, values.iter().map(|it| &it.ty));
         let ty = match self.labelled_type(written, parameters, &values) {
             Some(bound) if layers(&bound).count() <= DEEPEST_INFERRED => {
                 self.instantiate(result, bound)
@@ -191,6 +192,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         let mut asts = asts.iter();
         let parts = parts.iter().chain([&id]).map(|&part| {
             let arguments = (slots_of(part).zip(&mut asts)).map(|(attribute, ast)| {
+                self.restrict_constructor_argument(attribute, ast);
                 self.value_for(ast, &attribute.ty, DestinationOwner::Other)
             });
             Expr::Construct(part, arguments.collect())

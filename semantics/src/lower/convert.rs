@@ -48,6 +48,7 @@ impl Lowerer<'_, '_> {
                 value
             }
         };
+        self.restrict_value(ast, &value, to);
         let expr = self.convert(value.expr, &value.ty, to, owner);
         expr.typed(value.ty)
     }

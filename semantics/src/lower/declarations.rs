@@ -5,6 +5,7 @@ use std::sync::Arc;
 use express_parser::ast;
 
 use super::convert::DestinationOwner;
+use super::restrictions::Whole;
 use super::{Lowerer, Shared};
 use crate::ir::Expr;
 use crate::resolve::{EntityClause, Resolver, label, literal_bound};
@@ -89,7 +90,7 @@ impl Lowerer<'_, '_> {
         if let Some(bound) = literal_bound(ast) {
             return Ok(bound);
         }
-        let expr = self.number(ast);
+        let expr = self.whole_number(ast, Whole::Bound);
         match self.literal(&expr) {
             Some(Expr::Integer(value)) => Ok(Bound::Constant(value)),
             Some(Expr::Indeterminate) => Ok(Bound::Unbounded),

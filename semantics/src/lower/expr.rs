@@ -2,6 +2,7 @@
 
 use express_parser::ast::{self, ExprKind};
 
+use super::restrictions::Whole;
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
 use crate::ir::{Element, Expr, Query, Relation, Truth, VariableKind};
@@ -35,7 +36,10 @@ impl Lowerer<'_, '_> {
     /// `expected` settles which enumeration an item is from, and whether a name is an item at all.
     pub(super) fn expr_like(&mut self, ast: &ast::Expr, expected: Option<&Type>) -> Typed {
         guarded(|| match &ast.kind {
-            ExprKind::Literal(value) => literal(value),
+            ExprKind::Literal(value) => {
+                self.restrict_literal(value, ast.span);
+                literal(value)
+            }
             ExprKind::Indeterminate => Typed::UNKNOWN,
             ExprKind::Pi => Expr::Real(std::f64::consts::PI).typed(Type::Real),
             ExprKind::ConstE => Expr::Real(std::f64::consts::E).typed(Type::Real),
@@ -85,7 +89,9 @@ impl Lowerer<'_, '_> {
         for element in elements {
             let Typed { expr: value, ty } = lower(self, &element.value);
             common = Some(common.map_or(ty.clone(), |common| self.unify(&common, &ty)));
-            let repetition = element.repetition.as_ref().map(|it| self.number(it));
+            self.restrict_element(&element.value);
+            let repetition = element.repetition.as_ref();
+            let repetition = repetition.map(|it| self.whole_number(it, Whole::Repetition));
             lowered.push(Element { value, repetition });
         }
         Expr::Aggregate(lowered).typed(aggregate_of(None, common.unwrap_or(Type::Generic)))
@@ -99,10 +105,11 @@ impl Lowerer<'_, '_> {
             Type::Binary(_) => Type::Binary(Width::ANY),
             ty => ty.element().cloned().unwrap_or(Type::Generic),
         };
-        let index = self.number(index);
+        let index = self.whole_number(index, Whole::Index(&value.ty));
         if let Some(end) = end {
             self.require(&value.ty, sequences, "a string or binary", base.span);
-            return Expr::Slice(Box::new([value.expr, index, self.number(end)])).typed(ty);
+            let end = self.whole_number(end, Whole::Index(&value.ty));
+            return Expr::Slice(Box::new([value.expr, index, end])).typed(ty);
         }
         let wanted = "an aggregate, string or binary";
         self.require(&value.ty, sequences | Classes::AGGREGATE, wanted, base.span);
@@ -114,6 +121,7 @@ impl Lowerer<'_, '_> {
         let [low, high] = [&ast.low, &ast.high].map(|limit| {
             let value = self.expr_like(limit, Some(&item.ty));
             self.check_comparable(&value.ty, &item.ty, limit.span);
+            self.restrict_interval(ast, &value.ty, &item.ty);
             value.expr
         });
         let relations = [ast.low_operator, ast.high_operator].map(|operator| match operator {

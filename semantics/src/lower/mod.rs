@@ -14,6 +14,7 @@ mod elements;
 mod expr;
 mod name;
 mod operator;
+mod restrictions;
 mod statement;
 #[cfg(test)]
 mod tests;
@@ -82,6 +83,8 @@ struct Lowerer<'r, 'a> {
     /// What the QUERY, REPEAT and ALIAS constructs around here declare, innermost last.
     bindings: Vec<(Symbol, Typed)>,
     algorithm: Option<EnclosingAlgorithm>,
+    /// The right side of the latest assignment statement.
+    assigned: Option<Span>,
 }
 
 impl<'r, 'a> Lowerer<'r, 'a> {
@@ -94,6 +97,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             frame: Frame::default(),
             bindings: Vec::new(),
             algorithm: None,
+            assigned: None,
         }
     }
 

@@ -87,6 +87,7 @@ impl Lowerer<'_, '_> {
                 let right = self.expr_like(asts[1], expected);
                 let [left, right] = self.wrap_element(lowered, [left, right]);
                 let ty = self.result_type(lowered, &left.ty, &right.ty);
+                self.restrict_operands(lowered, asts, [&left, &right], ty.as_ref());
                 let ty =
                     ty.unwrap_or_else(|| self.impossible(operator, asts, [&left.ty, &right.ty]));
                 self.operation(lowered, [left.expr, right.expr], asts)
@@ -201,6 +202,7 @@ impl Lowerer<'_, '_> {
     fn relation(&mut self, relation: Relation, asts: [&ast::Expr; 2]) -> Expr {
         let [left, right] = self.compared(relation == Relation::In, asts);
         let span = asts[0].span.to(asts[1].span);
+        self.restrict_relation(relation, asts, [&left, &right]);
         match relation {
             Relation::In => {
                 self.require(&right.ty, Classes::AGGREGATE, "an aggregate", asts[1].span);
@@ -247,7 +249,8 @@ impl Lowerer<'_, '_> {
         if !self.cx.compatible(left, right) {
             let (left, right) = (self.cx.describe(left), self.cx.describe(right));
             let message = format!("`{left}` is compared with `{right}`, but they share no value");
-            self.complain(Code::TypeMismatch, span, message);
+            return self.complain(Code::TypeMismatch, span, message);
         }
+        self.restrict_comparison(left, right, span);
     }
 }

@@ -5,6 +5,7 @@ use express_parser::ast::{self, BuiltInProcedure, Ident, StatementKind};
 use super::algorithm::assign;
 use super::captures::Capture;
 use super::convert::DestinationOwner;
+use super::restrictions::Whole;
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
 use crate::ir::*;
@@ -35,6 +36,7 @@ impl Lowerer<'_, '_> {
             }
             StatementKind::Assignment { target, value } => {
                 let (place, ty) = self.place(target);
+                self.assigned = Some(value.span);
                 let value = self.value_for(value, &ty, DestinationOwner::Other);
                 place.map(|place| Stmt::Assign(place, value))
             }
@@ -102,6 +104,7 @@ impl Lowerer<'_, '_> {
 
     fn place(&mut self, ast: &ast::Expr) -> (Option<Place>, Type) {
         let Typed { expr, ty } = self.expr(ast);
+        self.restrict_place(ast, &expr);
         let is_reported = expr == Expr::Indeterminate && ast.kind != ast::ExprKind::Indeterminate;
         let place = (!is_reported).then(|| self.as_place(expr, ast.span));
         (place.flatten(), ty)
@@ -263,21 +266,25 @@ impl Lowerer<'_, '_> {
             self.check_only(asts);
             return None;
         };
-        let mut arguments = Vec::new();
-        for (ast, parameter) in asts.iter().zip(self.parameters(id, name, asts)?) {
+        let (mut arguments, mut types) = (Vec::new(), Vec::new());
+        let parameters = self.parameters(id, name, asts)?;
+        for (ast, parameter) in asts.iter().zip(parameters) {
             arguments.push(match parameter.role {
                 VariableRole::VarParameter => {
                     let (place, ty) = self.place(ast);
                     self.check_fits(&ty, &parameter.ty, ast.span);
+                    types.push(ty);
                     place.map(Argument::Var)
                 }
-                _ => Some(Argument::Value(self.value_for(
-                    ast,
-                    &parameter.ty,
-                    DestinationOwner::Other,
-                ))),
+                _ => {
+                    let value =
+                        self.value_and_type_for(ast, &parameter.ty, DestinationOwner::Other);
+                    types.push(value.ty);
+                    Some(Argument::Value(value.expr))
+                }
             });
         }
+        self.restrict_arguments(parameters, asts, types.iter());
         for capture in self.shared.captures.of(id) {
             let value = self
                 .variable(capture.scope, capture.position, name.span)
@@ -317,10 +324,11 @@ impl Lowerer<'_, '_> {
         };
         let (place, ty) = self.place(list);
         self.require(&ty, Classes::AGGREGATE, "a list", list.span);
+        self.restrict_edited(edit, list, &ty);
         let ty = self.cx.program.underlying(&ty).element();
         let element = element
             .map(|it| self.value_for(it, ty.unwrap_or(&Type::Generic), DestinationOwner::Other));
-        let position = self.number(position);
+        let position = self.whole_number(position, Whole::Position(edit));
         Some(match element {
             Some(element) => Stmt::Insert(place?, Box::new([element, position])),
             None => Stmt::Remove(place?, position),

@@ -14,6 +14,7 @@ mod known;
 mod missing;
 mod narrowing;
 mod report;
+mod restrictions;
 mod scope;
 mod symbol;
 mod syntax;
