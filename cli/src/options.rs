@@ -58,6 +58,10 @@ pub struct CheckerArgs {
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     deny: Vec<String>,
 
+    /// Evaluate rules without any shortcut, to test that none changes a result
+    #[arg(long, hide = true)]
+    unoptimised: bool,
+
     #[command(flatten)]
     syntax: SyntaxArgs,
 
@@ -90,6 +94,11 @@ impl CheckerArgs {
         let checker = self.folders().into_iter().fold(checker, Checker::include);
         let checker = self.allow.iter().fold(checker, Checker::allow);
         let checker = codes.fold(checker, Checker::deny);
+        let checker = if self.unoptimised {
+            checker.unoptimised()
+        } else {
+            checker
+        };
         let checker = set(checker, self.max_import_depth, Checker::max_import_depth);
         set(
             checker,

@@ -204,6 +204,10 @@ fn needs(program: &Program, expr: &Expr, pending: &mut Vec<CodeItem>) {
                 .filter(|(_, it)| it.name.eq_ignore_ascii_case(name));
             pending.extend(candidates.map(|(_, attribute)| CodeItem::Derived(attribute.original)));
         }
+        Expr::PartsEqual(entity, _) => {
+            let attributes = program[*entity].attributes.iter();
+            pending.extend(attributes.map(|&it| CodeItem::Derived(program[it].original)));
+        }
         _ => {}
     }
 }

@@ -74,6 +74,13 @@ impl<'m> Activation<'_, 'm> {
                 Relation::In => left.is_in(cx, right),
                 Relation::Like => left.like(cx, right),
             }),
+            Expr::Tentative(operand, undecided) => cx
+                .tentatively((*undecided == Truth::True).into(), &|| {
+                    self.logical(operand)
+                }),
+            Expr::PartsEqual(entity, pair) => self.with_both(pair, |left, right| {
+                left.equals_in(cx, right, ids::entity(*entity))
+            }),
             Expr::Interval(relations, operands) => {
                 let [item, low, high] = [1, 0, 2].map(|position| self.value(&operands[position]));
                 let bound = |relation, value| {
@@ -99,7 +106,7 @@ impl<'m> Activation<'_, 'm> {
 
     /// Lends the value, which for SELF and variables needs no copy.
     #[inline]
-    fn with<T>(&self, expr: &'m Expr, read: impl FnOnce(&Value<'m>) -> T) -> T {
+    pub(crate) fn with<T>(&self, expr: &'m Expr, read: impl FnOnce(&Value<'m>) -> T) -> T {
         let (variable, computed);
         read(match expr {
             Expr::This => self.this,
@@ -174,6 +181,8 @@ impl<'m> Activation<'_, 'm> {
             | Expr::Not(_)
             | Expr::Connective(..)
             | Expr::Relation(..)
+            | Expr::PartsEqual(..)
+            | Expr::Tentative(..)
             | Expr::Interval(..)
             | Expr::IsA(..) => self.logical(expr).into(),
             Expr::Operator(operator, pair) => self.operator(*operator, pair),
@@ -188,6 +197,10 @@ impl<'m> Activation<'_, 'm> {
                 })
                 .into(),
             Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
+            Expr::Intrinsic(intrinsic, operands) => self.intrinsic(*intrinsic, operands),
+            Expr::TypeofDeclared(operand, ty) => {
+                self.value(operand).type_of_declared(cx, ids::ty(*ty))
+            }
             Expr::Call(function, arguments) => self.call(*function, arguments),
             Expr::Construct(entity, arguments) => cx.construct(
                 ids::entity(*entity),
@@ -209,11 +222,15 @@ impl<'m> Activation<'_, 'm> {
                 ids::entity(role.entity),
                 machine.ids.attribute(role.attribute),
             ),
-            Expr::Referrers(target, role) => self.value(target).referrers(
-                cx,
-                ids::entity(role.entity),
-                machine.ids.attribute(role.attribute),
-            ),
+            Expr::Referrers(target, role) => {
+                let (entity, attribute) = (
+                    ids::entity(role.entity),
+                    machine.ids.attribute(role.attribute),
+                );
+                cx.or_population(entity, &|| {
+                    self.value(target).referrers(cx, entity, attribute)
+                })
+            }
             Expr::Candidates(search, entity) => {
                 cx.candidates(ids::entity(*entity), &|| self.value(search))
             }
@@ -230,7 +247,7 @@ impl<'m> Activation<'_, 'm> {
                 self.integer(&bounds[0]),
                 self.integer(&bounds[1]),
             ),
-            Expr::AsDefined(operand, ty) => self.value(operand).typed(ids::ty(*ty)),
+            Expr::AsDefined(operand, ty) => self.value(operand).declared_as(cx, ids::ty(*ty)),
             Expr::Fresh(kept, operand) => {
                 let value = self.value(operand);
                 kept.iter().for_each(|&variable| drop(self.take(variable)));
@@ -322,40 +339,5 @@ impl<'m> Activation<'_, 'm> {
                 run(&values.iter().collect::<Vec<_>>())
             }
         }
-    }
-
-    #[inline(never)]
-    fn builtin(&self, builtin: Builtin, arguments: &'m [Expr]) -> Value<'m> {
-        let (cx, second) = (self.cx, || self.value(&arguments[1]));
-        self.with(&arguments[0], |first| match builtin {
-            Builtin::Abs => first.abs(cx),
-            Builtin::Acos => first.acos(cx),
-            Builtin::Asin => first.asin(cx),
-            Builtin::Atan => first.atan(cx, &second()),
-            Builtin::Blength | Builtin::Length => first.length(cx).into(),
-            Builtin::Cos => first.cos(cx),
-            Builtin::Exists => first.exists().into(),
-            Builtin::Exp => first.exp(cx),
-            Builtin::Format => first.format(cx, &second()),
-            Builtin::Hibound => first.hi_bound(cx).into(),
-            Builtin::Hiindex => first.hi_index(cx).into(),
-            Builtin::Lobound => first.lo_bound(cx).into(),
-            Builtin::Loindex => first.lo_index(cx).into(),
-            Builtin::Log => first.log(cx),
-            Builtin::Log2 => first.log2(cx),
-            Builtin::Log10 => first.log10(cx),
-            Builtin::Nvl => first.nvl(&second),
-            Builtin::Odd => first.odd(cx).into(),
-            Builtin::Rolesof => first.roles_of(cx),
-            Builtin::Sin => first.sin(cx),
-            Builtin::Sizeof => first.size_of(cx).into(),
-            Builtin::Sqrt => first.sqrt(cx),
-            Builtin::Tan => first.tan(cx),
-            Builtin::Typeof => first.type_of(cx),
-            Builtin::Usedin => first.used_in_role(cx, &second()),
-            Builtin::Value => first.value(cx),
-            Builtin::ValueIn => first.value_in(cx, &second()).into(),
-            Builtin::ValueUnique => first.value_unique(cx).into(),
-        })
     }
 }

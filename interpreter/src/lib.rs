@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod builtin;
 mod error;
 mod expr;
 mod machine;
@@ -29,7 +30,7 @@ pub use error::Error;
 use express_runtime::{Dictionary, Schema};
 pub use express_semantics::Checker;
 use express_semantics::describe::ids::Ids;
-use express_semantics::describe::{constants, describe};
+use express_semantics::describe::{constants, describe, interfaces, proofs};
 use express_semantics::{Origin, Program};
 
 use crate::machine::Machine;
@@ -83,13 +84,20 @@ impl From<Program> for Schemas {
         let program = Arc::new(program);
         let (arena, ids) = (bumpalo::Bump::new(), Ids::new(&program));
         let (tables, routines) = describe(&program, &ids, &arena);
+        let proofs = proofs(&program, &ids);
         let machine = Machine {
             program: Arc::clone(&program),
             ids,
             routines,
         };
         let dictionary = Dictionary::new(&tables, Some(Box::new(machine)));
-        let dictionary = Arc::new(dictionary.with_constants(constants(&program, &arena)));
+        let dictionary = (dictionary.with_constants(constants(&program, &arena)))
+            .with_interfaces(interfaces(&program, &arena))
+            .with_proofs(&proofs);
+        let dictionary = Arc::new(match program.is_plain {
+            true => dictionary.plain(),
+            false => dictionary,
+        });
         let schemas = program.schemas().zip(0..);
         Self(
             schemas

@@ -2,6 +2,7 @@
 
 use express_runtime::eval::{Step, Value};
 use express_semantics::FunctionId;
+use express_semantics::describe::ids;
 use express_semantics::ir::{self, Argument, Place, Repeat, Stmt};
 
 use crate::machine::Activation;
@@ -64,6 +65,7 @@ impl<'m> Activation<'_, 'm> {
                 let (path, position) = (self.path(place), self.integer(position));
                 self.change(place, |whole| whole.remove(cx, &path, position));
             }
+            Stmt::Rebind(places) => self.rebind(places),
             Stmt::Return(value) => {
                 return Flow::Return(
                     value
@@ -84,6 +86,7 @@ impl<'m> Activation<'_, 'm> {
                 Step::Attribute(self.machine.ids.attribute(*attribute))
             }
             ir::Step::AttributeByName(name) => Step::Named(name),
+            ir::Step::Part(entity) => Step::Part(ids::entity(*entity)),
             ir::Step::Index(index) => Step::Index(self.integer(index)),
             ir::Step::Slice(range) => Step::Slice(self.integer(&range[0]), self.integer(&range[1])),
         };
@@ -98,6 +101,15 @@ impl<'m> Activation<'_, 'm> {
 
     fn store(&self, place: &Place, path: &[Step<'_>], value: Value<'m>) {
         self.change(place, |whole| whole.set(self.cx, path, value));
+    }
+
+    #[inline(never)]
+    fn rebind(&self, places: &[Place]) {
+        if self.cx.has_copied() {
+            let mut values: Vec<_> = places.iter().map(|it| self.take(it.variable)).collect();
+            self.cx.rebind(&mut Vec::from_iter(&mut values));
+            (places.iter().zip(values)).for_each(|(place, value)| self.set(place.variable, value));
+        }
     }
 
     #[inline(never)]

@@ -35,13 +35,13 @@ pub enum FindingKind {
     UnknownEntity,
     /// The count, type, presence, bounds or width of attribute values.
     Attribute,
-    /// ABSTRACT, ONEOF, AND, TOTAL_OVER, or an incomplete complex instance.
+    /// ABSTRACT, ONEOF, AND, TOTAL_OVER, an incomplete complex instance, or one that cannot stand alone.
     Subtype,
     /// A WHERE rule of an entity or a defined type.
     Where,
     /// A UNIQUE rule.
     Unique,
-    /// The cardinality of an INVERSE attribute.
+    /// The cardinality of an INVERSE attribute, or a SET of users that has one twice.
     Inverse,
     /// A global RULE.
     Global,

@@ -24,7 +24,9 @@ impl Schema {
                     dictionary[id].rules.iter().for_each(|it| add(&it.text));
                     dictionary[id].unique.iter().for_each(|it| add(&it.text));
                     (dictionary.attributes(id))
-                        .filter_map(|(attribute, _)| dictionary.inverse_rule(attribute))
+                        .filter_map(|(attribute, _)| {
+                            dictionary.inverse_rule(self.view(), attribute)
+                        })
                         .for_each(|it| add(&it));
                 }
             }

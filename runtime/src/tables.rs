@@ -4,8 +4,9 @@
 
 use express_tables::rows;
 pub use express_tables::rows::{
-    AggregateKind, AttributeId, Code, ConstraintRow, EntityId, Extension, Formality, Members,
-    Named, Positions, RemarkRow, Requirement, SchemaRow, Simple, Subtypes, TypeId, UniqueRow,
+    AggregateKind, AttributeId, Code, ConstraintRow, EntityId, Extension, Formality, InterfaceRow,
+    Members, Named, Positions, ProofRow, RemarkRow, Requirement, SchemaRow, Simple, Subtypes,
+    TypeId, UniqueRow,
 };
 
 pub use crate::Dictionary;

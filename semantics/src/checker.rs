@@ -7,8 +7,7 @@ use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
 use crate::diagnose::{DiagnosticLog, ILLEGAL, Level, codes};
 use crate::load::{self, Inputs};
-use crate::optimise::{self, Passes};
-use crate::{Program, lower, resolve};
+use crate::{Program, complete, lower, optimise, resolve};
 
 const DEFAULT_DEPTH: usize = 1000;
 const STACK_PER_LEVEL: usize = 2048;
@@ -34,7 +33,7 @@ pub struct Checker {
     inputs: Inputs,
     levels: Vec<(String, Level)>,
     declaration_depth: usize,
-    passes: Passes,
+    is_plain: bool,
 }
 
 /// What a check found.
@@ -86,7 +85,7 @@ impl Default for Checker {
             },
             levels: Vec::new(),
             declaration_depth: DEFAULT_DEPTH,
-            passes: Passes::All,
+            is_plain: false,
         }
     }
 }
@@ -162,10 +161,11 @@ impl Checker {
         self
     }
 
-    /// Leaves rules as they are written, to test that optimising them changes no result.
+    /// Gives the plain evaluator, to test that no shortcut changes a result. Rules stay as they are
+    /// written, and the runtime uses no remembered result, hash index or compact form for them.
     #[doc(hidden)]
     pub fn unoptimised(mut self) -> Self {
-        self.passes = Passes::Required;
+        self.is_plain = true;
         self
     }
 
@@ -242,6 +242,7 @@ impl Checker {
         let report = DiagnosticLog::default();
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
+        resolved.program.is_plain = self.is_plain;
         lower::lower(&mut resolved);
         resolved.check_restrictions();
         let mut program = resolved.finish();
@@ -249,7 +250,10 @@ impl Checker {
         let diagnostics = report.finish(&self.levels);
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         if is_sound {
-            optimise::run(&mut program, self.passes);
+            complete::run(&mut program);
+            if !self.is_plain {
+                optimise::run(&mut program);
+            }
         }
         Ok(Outcome {
             program: is_sound.then_some(program),

@@ -20,6 +20,7 @@
 //! It can change in any release.
 
 mod checker;
+mod complete;
 #[doc(hidden)]
 pub mod describe;
 mod diagnose;

@@ -36,7 +36,8 @@ fn stem(path: &Path) -> String {
 
 /// The module of one case.
 fn case(source: &Path, expanded: &Path) -> Result<String, Box<dyn Error>> {
-    let (text, claims) = expand(&fs::read_to_string(source)?);
+    let written = fs::read_to_string(source)?;
+    let (text, claims) = expand(&written);
     fs::write(expanded, text)?;
     let annex = expanded.with_extension("annex");
     match fs::read(source.with_extension("annex")) {
@@ -60,21 +61,28 @@ fn case(source: &Path, expanded: &Path) -> Result<String, Box<dyn Error>> {
     ))
 }
 
-/// Replaces each claim by four rules on the same line, and lists the lines and claimed values.
-fn expand(text: &str) -> (String, Vec<(usize, &'static str)>) {
+/// A line, the value that is claimed there, and the remark that cites its clause.
+type Claim<'a> = (usize, &'static str, &'a str);
+
+/// Replaces each claim by four rules on the same line, and lists the claims.
+fn expand(text: &str) -> (String, Vec<Claim<'_>>) {
     const VALUES: [(&str, &str); 4] = [
         ("; -- TRUE", "true"),
         ("; -- FALSE", "false"),
         ("; -- UNKNOWN", "unknown"),
         ("; -- ?", "indeterminate"),
     ];
-    let (mut expanded, mut claims) = (String::new(), Vec::new());
+    let (mut expanded, mut claims, mut clause) = (String::new(), Vec::new(), "");
     for (line, n) in text.lines().zip(1..) {
+        let remark = line.trim().strip_prefix("-- ").unwrap_or_default();
+        if remark.starts_with(|c: char| c.is_ascii_digit()) {
+            clause = remark;
+        }
         let claim = (VALUES.iter())
             .find_map(|&(remark, value)| Some((line.trim().strip_suffix(remark)?, value)));
         match claim {
             Some((e, value)) => {
-                claims.push((n, value));
+                claims.push((n, value, clause));
                 expanded += &format!(
                     "line_{n}_is_true: NOT ({e}); line_{n}_is_false: {e}; \
                      line_{n}_is_unknown: ({e}) <> UNKNOWN; \

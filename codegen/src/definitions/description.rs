@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use bumpalo::Bump;
 use express_semantics::describe::ids::Ids;
-use express_semantics::describe::{Routine, constants, describe, remarks};
+use express_semantics::describe::{Routine, constants, describe, interfaces, proofs, remarks};
 use express_semantics::{EntityId, Program, TypeId};
 use express_tables::rows;
 use proc_macro2::TokenStream;
@@ -19,6 +19,8 @@ pub(super) type Uncompiled = Infallible;
 pub(crate) struct Description<'p> {
     pub(super) tables: rows::Tables<'p, Uncompiled, Uncompiled, Uncompiled>,
     pub(super) constants: &'p [&'p [&'p str]],
+    pub(super) interfaces: &'p [rows::InterfaceRow<'p>],
+    pub(super) proofs: Vec<rows::ProofRow>,
     pub(super) remarks: &'p [rows::RemarkRow<'p>],
     pub(super) routines: Vec<Routine>,
     pub(super) ids: Ids,
@@ -34,6 +36,8 @@ impl<'p> Description<'p> {
         Self {
             tables,
             constants: constants(program, arena),
+            interfaces: interfaces(program, arena),
+            proofs: proofs(program, &ids),
             remarks: remarks(program, arena),
             routines,
             ids,

@@ -4,6 +4,7 @@ mod code;
 mod description;
 mod rows;
 mod shared;
+mod supplements;
 mod types;
 
 use express_semantics::{Named, RuleId, SchemaId};

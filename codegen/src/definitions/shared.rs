@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use express_semantics::describe::ids;
 use express_semantics::{Named, SchemaId};
-use express_tables::rows::{AttributeId, RemarkRow, Requirement, SchemaRow, Subtypes};
+use express_tables::rows::{AttributeId, Requirement, SchemaRow, Subtypes};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -31,19 +31,10 @@ impl Generator<'_> {
                 )
             });
             out.items(|| {
-                let constants = self.description.constants;
-                let constants = constants.iter().any(|names| !names.is_empty()).then(|| {
-                    let lists = constants.iter().map(|names| quote!(&[#(#names),*]));
-                    quote!(.with_constants(&[#(#lists),*]))
-                });
-                let remarks = self.description.remarks;
-                let remarks = (!remarks.is_empty()).then(|| {
-                    let rows = remarks.iter().map(remark_row);
-                    quote!(.with_remarks(&[#(#rows),*]))
-                });
+                let supplements = self.supplements();
                 quote! {
                     pub static DICTIONARY: LazyLock<Arc<Dictionary>> =
-                        LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)#constants #remarks));
+                        LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)#supplements));
                 }
             });
             out.items(|| {
@@ -217,14 +208,8 @@ fn module(name: TokenStream, items: TokenStream) -> Vec<OutputPiece> {
     ]
 }
 
-fn runs(runs: &[RangeInclusive<u32>]) -> TokenStream {
+pub(super) fn runs(runs: &[RangeInclusive<u32>]) -> TokenStream {
     let starts = runs.iter().map(|run| Literal::u32_unsuffixed(*run.start()));
     let ends = runs.iter().map(|run| Literal::u32_unsuffixed(*run.end()));
     quote!(&[#(#starts..=#ends),*])
-}
-
-fn remark_row(row: &RemarkRow<'_>) -> TokenStream {
-    let (rule, remark, unmatched) = (row.rule, row.remark, row.unmatched);
-    let schema = Literal::u32_unsuffixed(row.schema);
-    quote!(RemarkRow { schema: #schema, rule: #rule, remark: #remark, unmatched: &[#(#unmatched),*] })
 }

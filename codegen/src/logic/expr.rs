@@ -2,7 +2,7 @@
 
 use express_semantics::Named;
 use express_semantics::describe::ids;
-use express_semantics::ir::{Builtin, Element, Expr, Operator, Query, Role, Truth};
+use express_semantics::ir::{Builtin, Element, Expr, Intrinsic, Operator, Query, Role, Truth};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -89,6 +89,21 @@ impl BodyWriter<'_> {
                 return RustType::Integer.of(self.query(query, "count_up_to", *enough));
             }
             Expr::Builtin(builtin, arguments) => return self.builtin(*builtin, arguments),
+            Expr::Intrinsic(intrinsic, operands) => self.intrinsic(*intrinsic, operands),
+            Expr::TypeofDeclared(operand, ty) => {
+                self.method(operand, "type_of_declared", &[names.type_id(*ty)])
+            }
+            Expr::Tentative(operand, undecided) => {
+                let (undecided, operand) = (
+                    variant("Logical", undecided),
+                    self.fragment(operand).logical().tokens(),
+                );
+                return RustType::Logical.of(quote!(cx.tentatively(#undecided, &|| #operand)));
+            }
+            Expr::PartsEqual(entity, pair) => {
+                let arguments = [self.fragment(&pair[1]).borrowed(), names.entity_id(*entity)];
+                return RustType::Logical.of(self.method(&pair[0], "equals_in", &arguments));
+            }
             Expr::Call(function, arguments) => {
                 let (name, arguments) = (
                     names.function(*function),
@@ -119,7 +134,12 @@ impl BodyWriter<'_> {
             }
             Expr::UsedIn(target, None) => self.method(target, "users", &[]),
             Expr::UsedIn(target, Some(it)) => self.method(target, "used_in", &role(it)),
-            Expr::Referrers(target, it) => self.method(target, "referrers", &role(it)),
+            Expr::Referrers(target, it) => {
+                let entity = names.entity_id(it.entity);
+                let source =
+                    self.closure_body(|writer| writer.method(target, "referrers", &role(it)));
+                quote!(cx.or_population(#entity, &|| #source))
+            }
             Expr::Candidates(search, entity) => {
                 let (entity, search) = (
                     names.entity_id(*entity),
@@ -151,7 +171,7 @@ impl BodyWriter<'_> {
             }
             Expr::AsDefined(operand, ty) => {
                 let (operand, ty) = (self.value(operand), names.type_id(*ty));
-                quote!(#operand.typed(#ty))
+                quote!(#operand.declared_as(cx, #ty))
             }
             Expr::Fresh(kept, operand) => {
                 for name in kept.iter().map(|&id| self.variables.name(id)) {
@@ -217,6 +237,31 @@ impl BodyWriter<'_> {
         self.method(&query.source, method, &arguments)
     }
 
+    fn intrinsic(&mut self, intrinsic: Intrinsic, operands: &[Expr]) -> TokenStream {
+        let method = match intrinsic {
+            Intrinsic::ToReal => "to_real",
+            Intrinsic::Rounded => "rounded",
+            Intrinsic::WithBounds => {
+                let operand = self.value(&operands[0]);
+                let bounds = operands[1..].iter().map(|it| self.fragment(it).borrowed());
+                return quote!(#operand.with_bounds(cx #(, #bounds)*));
+            }
+            Intrinsic::Lent => "lent",
+            Intrinsic::Known => "known",
+            Intrinsic::Shared => "shared",
+            Intrinsic::Load => "load",
+            Intrinsic::Store => "store",
+        };
+        self.method_of_values(method, operands)
+    }
+
+    /// `first.method(cx, &others)`
+    fn method_of_values(&mut self, method: &str, operands: &[Expr]) -> TokenStream {
+        let others = operands[1..].iter().map(|it| self.fragment(it).borrowed());
+        let others: Vec<_> = others.collect();
+        self.method(&operands[0], method, &others)
+    }
+
     fn builtin(&mut self, builtin: Builtin, arguments: &[Expr]) -> Fragment {
         use RustType::{Integer, Logical, Value};
 
@@ -247,7 +292,7 @@ impl BodyWriter<'_> {
             Builtin::Log => ("log", Value),
             Builtin::Log2 => ("log2", Value),
             Builtin::Log10 => ("log10", Value),
-            Builtin::Odd => ("odd", Logical),
+            Builtin::Odd => ("is_odd", Value),
             Builtin::Rolesof => ("roles_of", Value),
             Builtin::Sin => ("sin", Value),
             Builtin::Sizeof => ("size_of", Integer),
@@ -259,11 +304,7 @@ impl BodyWriter<'_> {
             Builtin::ValueIn => ("value_in", Logical),
             Builtin::ValueUnique => ("value_unique", Logical),
         };
-        let others: Vec<_> = arguments[1..]
-            .iter()
-            .map(|argument| self.fragment(argument).borrowed())
-            .collect();
-        ty.of(self.method(&arguments[0], method, &others))
+        ty.of(self.method_of_values(method, arguments))
     }
 }
 

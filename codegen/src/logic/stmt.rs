@@ -12,7 +12,7 @@ use super::BodyWriter;
 use super::condition::two_valued;
 use super::expr::integer;
 use super::fragment::RustType;
-use super::variables::{leaves, reachable, targets};
+use super::variables::{leaves, reachable};
 
 /// Where a statement stands.
 #[derive(Clone, Copy, Default)]
@@ -88,7 +88,8 @@ impl BodyWriter<'_> {
                 first_uses.entry(place.variable).or_insert(Some(at));
             }
             stmt.walk(&mut |inner| {
-                targets(inner)
+                inner
+                    .targets()
                     .iter()
                     .for_each(|it| _ = first_uses.entry(it.variable).or_default())
             });
@@ -145,6 +146,16 @@ impl BodyWriter<'_> {
                     self.variables.name(place.variable),
                 );
                 quote!(#name.remove(cx, &#path, #at);)
+            }
+            Stmt::Rebind(places) => {
+                let variables = places.iter().map(|Place { variable, .. }| {
+                    let name = self.variables.name(*variable);
+                    match self.variables.frame[*variable].kind {
+                        VariableKind::VarParameter => quote!(&mut *#name),
+                        _ => quote!(&mut #name),
+                    }
+                });
+                quote!(cx.rebind(&mut [#(#variables),*]);)
             }
             Stmt::Return(Some(value)) if position.is_tail => self.value(value),
             Stmt::Return(value) => {
@@ -259,6 +270,10 @@ impl BodyWriter<'_> {
                 quote!(Step::Attribute(#attribute))
             }
             Step::AttributeByName(name) => quote!(Step::Named(#name)),
+            Step::Part(entity) => {
+                let entity = self.names.entity_id(*entity);
+                quote!(Step::Part(#entity))
+            }
             Step::Index(index) => {
                 let index = self.fragment(index).integer();
                 quote!(Step::Index(#index))

@@ -1,7 +1,7 @@
 //! The names of a body's variables, and how each is declared and read.
 
 use express_semantics::VariableId;
-use express_semantics::ir::{Argument, Expr, Frame, Place, Stmt, VariableKind};
+use express_semantics::ir::{Expr, Frame, Stmt, VariableKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashMap;
@@ -21,20 +21,6 @@ pub(super) struct Variables<'a> {
     pub frame: &'a Frame,
     usage: Vec<Usage>,
     taken: Namespace,
-}
-
-/// The places that a statement itself changes.
-pub(super) fn targets(stmt: &Stmt) -> Vec<&Place> {
-    match stmt {
-        Stmt::Assign(place, _) | Stmt::Insert(place, _) | Stmt::Remove(place, _) => vec![place],
-        Stmt::Call(_, arguments) => (arguments.iter())
-            .filter_map(|argument| match argument {
-                Argument::Var(place) => Some(place),
-                Argument::Value(_) => None,
-            })
-            .collect(),
-        _ => Vec::new(),
-    }
 }
 
 /// The statements of a block that can be reached.
@@ -86,7 +72,7 @@ impl<'a> Variables<'a> {
     fn survey(&mut self, block: &[Stmt]) {
         for stmt in reachable(block) {
             stmt.for_each_expr(|expr| self.survey_expr(expr));
-            for place in targets(stmt) {
+            for place in stmt.targets() {
                 self.usage[place.variable.index()].changes += 1;
             }
             if let Stmt::Repeat(repeat) = stmt

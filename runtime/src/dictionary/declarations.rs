@@ -10,9 +10,14 @@ use crate::tables::{
 };
 
 /// Positions in one of the dictionary's tables.
+#[derive(Default)]
 pub(crate) struct Positions(Box<[RangeInclusive<u32>]>);
 
 impl Positions {
+    pub(super) fn new(runs: tables::Positions<'_>) -> Self {
+        Self(runs.into())
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
         self.0.iter().cloned().flatten()
     }
@@ -32,6 +37,9 @@ pub(crate) struct SchemaDecl {
     pub short_names: Box<[(Named, Box<str>)]>,
     /// In lower case, and sorted.
     pub constants: Box<[Box<str>]>,
+    /// See [`tables::InterfaceRow`].
+    pub dependent: Positions,
+    pub uninterfaced: Positions,
     pub constraints: Positions,
     pub global_rules: Positions,
 }
@@ -53,6 +61,8 @@ impl SchemaDecl {
             renames: names(row.renames),
             short_names: names(row.short_names),
             constants: Box::default(),
+            dependent: Positions::default(),
+            uninterfaced: Positions::default(),
             constraints: Positions(row.constraints.into()),
             global_rules: Positions(row.global_rules.into()),
         }
@@ -163,6 +173,12 @@ impl AggregateType {
                 [Bound::Computed(_), _] | [_, Bound::Computed(_)]
             )
         })
+    }
+
+    /// Whether its size or a repeated element can be wrong. A computed SET has no repeats.
+    pub(crate) fn is_limited(&self) -> bool {
+        !matches!(self.bounds, [Bound::Fixed(0) | Bound::Open, Bound::Open])
+            || matches!(self.members, Members::Unique | Members::OptionalUnique)
     }
 
     pub(crate) fn allows_holes(&self) -> bool {

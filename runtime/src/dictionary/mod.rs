@@ -1,6 +1,7 @@
 //! The declarations of a build, in the form that reading and validation use.
 
 mod declarations;
+mod inverses;
 mod qualified;
 mod remarks;
 mod shape;
@@ -16,7 +17,9 @@ use remarks::RuleRemarks;
 pub(crate) use shape::{Access, RecordForm, Shape, Slot};
 pub(crate) use view::View;
 
-use crate::tables::{AttributeId, EntityId, Interpreter, Named, Tables, TypeId};
+use crate::tables::{
+    AttributeId, EntityId, InterfaceRow, Interpreter, Named, ProofRow, Tables, TypeId,
+};
 
 /// Every declaration of one build, shared by its schemas.
 pub struct Dictionary {
@@ -26,6 +29,9 @@ pub struct Dictionary {
     pub(crate) constraints: Box<[Constraint]>,
     pub(crate) global_rules: Box<[GlobalRule]>,
     pub(crate) interpreter: Option<Box<dyn Interpreter>>,
+    /// Whether rules are evaluated without any shortcut.
+    pub(crate) is_plain: bool,
+    pub(crate) proofs: Box<[ProofRow]>,
     views: Box<[OnceLock<View>]>,
     remarks: OnceLock<RuleRemarks>,
 }
@@ -40,6 +46,8 @@ impl Dictionary {
             constraints: tables.constraints.iter().map(Constraint::new).collect(),
             global_rules: tables.global_rules.iter().map(GlobalRule::new).collect(),
             interpreter,
+            is_plain: false,
+            proofs: Box::default(),
             views: tables.schemas.iter().map(|_| OnceLock::new()).collect(),
             remarks: OnceLock::new(),
         }
@@ -55,6 +63,33 @@ impl Dictionary {
             schema.constants.sort_unstable();
         }
         self
+    }
+
+    /// Adds what the imports of each schema do not allow. They are no part of the tables either.
+    #[must_use]
+    pub fn with_interfaces(mut self, rows: &[InterfaceRow<'_>]) -> Self {
+        for row in rows {
+            let schema = &mut self.schemas[row.schema as usize];
+            schema.dependent = Positions::new(row.dependent);
+            schema.uninterfaced = Positions::new(row.uninterfaced);
+        }
+        self
+    }
+
+    /// Adds what spares validation from working out some derived attributes.
+    #[must_use]
+    pub fn with_proofs(mut self, rows: &[ProofRow]) -> Self {
+        self.proofs = rows.into();
+        self
+    }
+
+    /// Switches off every remembered result, hash index and compact form.
+    #[must_use]
+    pub fn plain(self) -> Self {
+        Self {
+            is_plain: true,
+            ..self
+        }
     }
 
     /// The declarations as one schema sees them.
@@ -130,6 +165,43 @@ impl Dictionary {
     /// The end of the [chain](Self::chain).
     pub(crate) fn root(&self, ty: TypeId) -> TypeId {
         self.chain(ty).last().unwrap_or(ty)
+    }
+
+    /// The type inside all aggregates and the names that they have.
+    pub(crate) fn innermost<'a>(&'a self, mut ty: &'a Type) -> &'a Type {
+        loop {
+            ty = match ty {
+                Type::Aggregate(aggregate) => &aggregate.element,
+                Type::Named(named) => match &self[*named].underlying {
+                    Underlying::Defined(underlying) => underlying,
+                    _ => return ty,
+                },
+                _ => return ty,
+            }
+        }
+    }
+
+    /// What a value of the type can be defined as: through names, and through the members of SELECTs.
+    pub(crate) fn alternatives(&self, view: &View, ty: TypeId) -> Vec<&Type> {
+        let (mut types, mut found, mut next) = (vec![self.root(ty)], Vec::new(), 0);
+        while let Some(&ty) = types.get(next) {
+            if let Underlying::Defined(underlying) = &self[ty].underlying {
+                found.push(underlying);
+            }
+            for member in view.select_members(self, ty) {
+                match member {
+                    Named::Type(it) if !types.contains(&self.root(it)) => types.push(self.root(it)),
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        found
+    }
+
+    /// Whether the type is another name for a SELECT.
+    pub(crate) fn renames_select(&self, ty: TypeId) -> bool {
+        matches!(self[ty].underlying, Underlying::Defined(_)) && self.is_select(ty)
     }
 
     /// Whether the type is a SELECT or renames one.

@@ -170,6 +170,21 @@ impl Shape {
             .map(|(id, _)| id)
     }
 
+    /// The attribute of this name, unless unrelated entities each give the name to one (12.7.3).
+    pub(crate) fn only_attribute_named(
+        &self,
+        dictionary: &Dictionary,
+        name: &str,
+    ) -> Option<AttributeId> {
+        let mut found = self.attributes_named(dictionary, name);
+        let first = found.next()?;
+        let is_rival = |other: AttributeId| {
+            dictionary.original(other) != dictionary.original(first)
+                && !dictionary.lineage(&[other.0]).contains(&first.0)
+        };
+        (!found.any(is_rival)).then_some(first)
+    }
+
     /// The entities that are not a supertype of another one here.
     pub(crate) fn leaves<'a>(
         &'a self,

@@ -1,27 +1,9 @@
 //! Types as EXPRESS text, for messages.
 
-use std::sync::Arc;
-
-use super::{Attribute, Dictionary, Type};
-use crate::finding::RuleText;
-use crate::tables::{AggregateKind, AttributeId, AttributeKind, Bound, Simple};
+use super::{Dictionary, Type};
+use crate::tables::{AggregateKind, Bound, Simple};
 
 impl Dictionary {
-    /// An INVERSE attribute as a rule, unless any number of instances meets it.
-    pub(crate) fn inverse_rule(&self, id: AttributeId) -> Option<Arc<RuleText>> {
-        let Attribute { name, ty, kind, .. } = &self[id];
-        let AttributeKind::Inverse(through) = *kind else {
-            return None;
-        };
-        if matches!(ty, Type::Aggregate(it) if matches!(it.bounds, [Bound::Fixed(0), Bound::Open]))
-        {
-            return None;
-        }
-        let (ty, through) = (self.type_name(ty), &self[through].name);
-        let source = format!("INVERSE {name} : {ty} FOR {through}");
-        Some(RuleText::new(&self[id.0].name, name, &source))
-    }
-
     pub(crate) fn type_name(&self, ty: &Type) -> String {
         match ty {
             Type::Simple(simple) | Type::Sized(simple, _) => simple_name(*simple).to_owned(),

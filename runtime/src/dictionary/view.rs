@@ -1,5 +1,6 @@
 //! The dictionary as one schema sees it: names, and the domains of extensible types.
 
+use std::iter::successors;
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
@@ -21,6 +22,8 @@ pub(crate) struct View {
     listed_in: FxHashMap<Named, Vec<TypeId>>,
     /// For each type, what a value of it is an instance of.
     memberships: Box<[OnceLock<FixedBitSet>]>,
+    /// The same, with what the enumerations that it extends or is extended by add.
+    kin: Box<[OnceLock<FixedBitSet>]>,
     items: Box<[OnceLock<FxHashSet<Box<str>>>]>,
     qualified: OnceLock<QualifiedNames>,
 }
@@ -35,6 +38,7 @@ impl View {
             extensions: FxHashMap::default(),
             listed_in: FxHashMap::default(),
             memberships: dictionary.types.iter().map(|_| OnceLock::new()).collect(),
+            kin: dictionary.types.iter().map(|_| OnceLock::new()).collect(),
             items: dictionary.types.iter().map(|_| OnceLock::new()).collect(),
             qualified: OnceLock::new(),
         };
@@ -143,8 +147,7 @@ impl View {
 
     /// The types whose own items make up the domain of a SELECT or ENUMERATION.
     fn domain(&self, dictionary: &Dictionary, ty: TypeId) -> Vec<TypeId> {
-        let mut domain: Vec<_> =
-            std::iter::successors(Some(ty), |&ty| dictionary[ty].based_on()).collect();
+        let mut domain: Vec<_> = successors(Some(ty), |&ty| dictionary[ty].based_on()).collect();
         domain.reverse();
         let mut next = domain.len() - 1;
         while let Some(extended) = domain.get(next) {
@@ -193,6 +196,26 @@ impl View {
             types.extend(dictionary.chain(ty).map(|ty| ty.0 as usize));
             types
         })
+    }
+
+    /// The types that TYPEOF gives for a value of this type (15.25 a).
+    #[inline]
+    pub(crate) fn kin_of(&self, dictionary: &Dictionary, ty: TypeId) -> &FixedBitSet {
+        self.kin[ty.0 as usize].get_or_init(|| {
+            let mut types = self.types_of(dictionary, ty).clone();
+            for relative in self.domain(dictionary, dictionary.root(ty)) {
+                types.union_with(self.types_of(dictionary, relative));
+            }
+            types
+        })
+    }
+
+    /// Whether one SELECT has both enumerations, and they do not extend the same one.
+    pub(crate) fn are_alternatives(&self, dictionary: &Dictionary, a: TypeId, b: TypeId) -> bool {
+        let first_base =
+            |ty| successors(Some(dictionary.root(ty)), |&it| dictionary[it].based_on()).last();
+        first_base(a) != first_base(b)
+            && !(self.types_of(dictionary, a)).is_disjoint(self.types_of(dictionary, b))
     }
 
     /// The SELECTs that list any of these, at any depth.

@@ -1,21 +1,15 @@
 //! The three forms of an aggregate value, behind one way to read them.
 
-use std::cell::{Cell as Counter, OnceCell};
 use std::rc::Rc;
 
-use hashbrown::HashTable;
-
 use super::context::MAX_NESTING;
-use super::control::CallKey;
+use super::membership::Lookup;
 use super::memory::Charge;
 use super::value::Tag;
 use super::{Context, Fault, Logical, Repr, Value};
 use crate::dictionary::Type;
 use crate::store::{Cell, Index};
 use crate::tables::{AggregateKind, Bound};
-
-/// Up to this size a search through the elements beats a hash index.
-const SMALL: usize = 24;
 
 /// The kind of an aggregate value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,7 +44,7 @@ pub(super) type Bounds = [Option<i64>; 2];
 pub(super) const UNBOUNDED: Bounds = [Some(0), None];
 
 /// Bounds that fit beside a slice in a value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct SmallBounds([u16; 2]);
 
 impl SmallBounds {
@@ -75,25 +69,10 @@ pub(crate) struct Aggregate<'m> {
     pub(super) kind: Kind,
     pub(super) bounds: Bounds,
     pub(super) nesting: u32,
+    pub(super) holds_constructed: bool,
     elements: Vec<Value<'m>>,
-    searches: Counter<u8>,
-    /// The positions of the elements, by their hash. Made once searching has proved frequent.
-    index: OnceCell<Box<HashIndex>>,
+    lookup: Lookup,
     charge: Charge,
-}
-
-struct HashIndex {
-    positions: HashTable<u32>,
-    has_holes: bool,
-}
-
-impl Clone for Aggregate<'_> {
-    fn clone(&self) -> Self {
-        Self {
-            bounds: self.bounds,
-            ..Self::new(self.kind, self.elements.clone())
-        }
-    }
 }
 
 impl<'m> Aggregate<'m> {
@@ -102,10 +81,10 @@ impl<'m> Aggregate<'m> {
             kind,
             bounds: UNBOUNDED,
             nesting: elements.iter().map(Value::nesting).max().unwrap_or(0) + 1,
+            holds_constructed: elements.iter().any(Value::holds_constructed),
             charge: Charge::new(Self::bytes(elements.capacity())),
             elements,
-            searches: Counter::new(0),
-            index: OnceCell::new(),
+            lookup: Lookup::default(),
         }
     }
 
@@ -127,11 +106,9 @@ impl<'m> Aggregate<'m> {
             self.elements.reserve(1);
             self.charge.set(Self::bytes(self.elements.capacity()));
         }
-        self.nesting = self.nesting.max(cx.nesting_around(&element));
+        self.make_room_for(cx, &element);
         self.elements.push(element);
-        if let Some(index) = self.index.get_mut() {
-            index.add(cx, &self.elements, self.elements.len() - 1);
-        }
+        self.lookup.add_last(cx, &self.elements);
     }
 
     /// Adds an element, unless this is a SET that has it.
@@ -143,58 +120,21 @@ impl<'m> Aggregate<'m> {
 
     /// The elements, to rearrange. A caller that adds one calls [`Self::make_room_for`] first.
     pub(super) fn elements_mut(&mut self) -> &mut Vec<Value<'m>> {
-        self.index.take();
-        self.searches.set(0);
+        self.drop_index();
         &mut self.elements
+    }
+
+    pub(super) fn drop_index(&self) {
+        self.lookup.reset();
     }
 
     pub(super) fn make_room_for(&mut self, cx: &Context<'m>, element: &Value<'m>) {
         self.nesting = self.nesting.max(cx.nesting_around(element));
+        self.holds_constructed |= element.holds_constructed();
     }
 
-    fn contains(&self, cx: &Context<'m>, wanted: &Value<'m>) -> Logical {
-        if self.elements.len() > SMALL {
-            self.searches.set(self.searches.get().saturating_add(1));
-        }
-        if self.searches.get() < 3 {
-            cx.spend(self.elements.len() / SMALL);
-            return any(self.elements.iter().map(|element| element.same(cx, wanted)));
-        }
-        let index = self.index.get_or_init(|| {
-            let positions = HashTable::with_capacity(self.elements.len());
-            let mut index = Box::new(HashIndex {
-                positions,
-                has_holes: false,
-            });
-            cx.spend(self.elements.len());
-            (0..self.elements.len()).for_each(|position| index.add(cx, &self.elements, position));
-            index
-        });
-        let is_wanted =
-            |&position: &u32| self.elements[position as usize].same(cx, wanted).is_true();
-        match index.positions.find(wanted.identity_hash(cx), is_wanted) {
-            Some(_) => Logical::True,
-            None if index.has_holes => Logical::Unknown,
-            None => Logical::False,
-        }
-    }
-}
-
-impl HashIndex {
-    fn add<'m>(&mut self, cx: &Context<'m>, elements: &[Value<'m>], position: usize) {
-        let element = &elements[position];
-        if !element.exists() {
-            self.has_holes = true;
-            return;
-        }
-        let at = |position: &u32| &elements[*position as usize];
-        self.positions
-            .entry(
-                element.identity_hash(cx),
-                |other| at(other).same(cx, element).is_true(),
-                |other| at(other).identity_hash(cx),
-            )
-            .or_insert(position as u32);
+    pub(super) fn contains(&self, cx: &Context<'m>, wanted: &Value<'m>) -> Logical {
+        self.lookup.find(cx, &self.elements, wanted)
     }
 }
 
@@ -246,10 +186,6 @@ impl<'m> Elements<'_, 'm> {
 }
 
 impl<'m> Value<'m> {
-    pub(super) fn empty(kind: Kind) -> Self {
-        Self(Repr::Instances(kind, SmallBounds::UNBOUNDED, &[]))
-    }
-
     #[inline]
     pub(crate) fn kind(&self) -> Option<Kind> {
         match &self.0 {
@@ -304,7 +240,7 @@ impl<'m> Value<'m> {
         }
     }
 
-    fn copied(&self, cx: &Context<'m>) -> Option<Self> {
+    pub(super) fn copied(&self, cx: &Context<'m>) -> Option<Self> {
         let elements = self.elements(cx)?;
         // One spare place, since a copy is mostly made to add to it.
         let capacity = (elements.len() + 1).max(4);
@@ -320,32 +256,18 @@ impl<'m> Value<'m> {
         Some(Self(Repr::Aggregate(self.tag(), Rc::new(aggregate))))
     }
 
-    /// `self IN aggregate`
-    pub fn is_in(&self, cx: &Context<'m>, aggregate: &Self) -> Logical {
-        match (&self.0, &aggregate.0) {
-            (Repr::Indeterminate, _) => Logical::Unknown,
-            (Repr::Instance(index), Repr::Instances(_, _, sorted)) => {
-                sorted.binary_search(index).is_ok().into()
-            }
-            (_, Repr::Instances(..)) => Logical::False,
-            (_, Repr::Aggregate(_, computed)) => computed.contains(cx, self),
-            (_, Repr::Stored(_, cell, _)) => match aggregate.elements(cx) {
-                Some(elements) if elements.len() > 4 * SMALL => {
-                    let copy = || aggregate.copied(cx).unwrap_or_default();
-                    self.is_in(cx, &cx.remembered(CallKey::Indexed(*cell), copy))
-                }
-                Some(elements) => any(elements.iter(cx).map(|element| element.same(cx, self))),
-                None => Logical::Unknown,
-            },
-            _ => Logical::Unknown,
-        }
+    /// The aggregate in its computed form, at a price that covers whatever a compact form may cost.
+    #[cold]
+    pub(super) fn spelled_out(self, cx: &Context<'m>) -> Self {
+        cx.spend(self.elements(cx).map_or(0, |elements| elements.len()));
+        self.copied(cx).unwrap_or(self)
     }
 }
 
 impl<'m> Context<'m> {
     pub(super) fn aggregate(&self, kind: Kind, elements: Vec<Value<'m>>) -> Value<'m> {
         if elements.is_empty() {
-            return Value::empty(kind);
+            return self.instances(kind, &[]);
         }
         let aggregate = Aggregate::new(kind, elements);
         if aggregate.nesting > MAX_NESTING {
@@ -353,6 +275,17 @@ impl<'m> Context<'m> {
         }
         self.has_room(0);
         Value(Repr::Aggregate(Tag::NONE, Rc::new(aggregate)))
+    }
+
+    /// Instances in ascending order, which only the plain evaluator copies.
+    #[inline]
+    pub(super) fn instances(&self, kind: Kind, sorted: &'m [Index]) -> Value<'m> {
+        let compact = Value(Repr::Instances(kind, SmallBounds::UNBOUNDED, sorted));
+        if self.is_plain {
+            compact.spelled_out(self)
+        } else {
+            compact
+        }
     }
 
     /// The nesting of a value that holds this one.

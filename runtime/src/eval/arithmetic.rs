@@ -16,7 +16,7 @@ impl<'m> Value<'m> {
             (Repr::Integer(_, left), Repr::Integer(_, right)) => {
                 cx.checked(integers(*left, *right))
             }
-            _ => Self::real(reals(self.number()?, other.number()?)),
+            _ => cx.real(reals(self.number()?, other.number()?)),
         })
     }
 
@@ -25,7 +25,9 @@ impl<'m> Value<'m> {
         match self.numeric(cx, other, i64::checked_add, |a, b| a + b) {
             Some(sum) => sum,
             None if !(self.exists() && other.exists()) => Self::INDETERMINATE,
-            None if self.kind().is_some() || other.kind().is_some() => self.union(cx, other),
+            None if self.kind().is_some() || other.kind().is_some() => {
+                self.union(cx, other).undeclared(cx)
+            }
             None => self.concatenation(cx, other),
         }
     }
@@ -34,7 +36,9 @@ impl<'m> Value<'m> {
     pub fn minus(self, cx: &Context<'m>, other: &Self) -> Self {
         match self.numeric(cx, other, i64::checked_sub, |a, b| a - b) {
             Some(difference) => difference,
-            None if self.kind().is_some() && other.exists() => self.difference(cx, other),
+            None if self.kind().is_some() && other.exists() => {
+                self.difference(cx, other).undeclared(cx)
+            }
             None => Self::INDETERMINATE,
         }
     }
@@ -42,44 +46,35 @@ impl<'m> Value<'m> {
     /// `*`: multiplication or intersection.
     pub fn times(&self, cx: &Context<'m>, other: &Self) -> Self {
         self.numeric(cx, other, i64::checked_mul, |a, b| a * b)
-            .unwrap_or_else(|| self.intersection(cx, other))
+            .unwrap_or_else(|| self.intersection(cx, other).undeclared(cx))
     }
 
     /// `/`, which gives a REAL.
-    pub fn divided_by(&self, _: &Context<'m>, other: &Self) -> Self {
+    pub fn divided_by(&self, cx: &Context<'m>, other: &Self) -> Self {
         match (self.number(), other.number()) {
-            (Some(dividend), Some(divisor)) => Self::real(dividend / divisor),
+            (Some(dividend), Some(divisor)) if divisor != 0.0 => cx.real(dividend / divisor),
             _ => Self::INDETERMINATE,
         }
     }
 
-    /// DIV, which rounds down so that MOD can take the divisor's sign.
+    /// DIV. By the identity in 12.1, it leaves a remainder that is never negative.
     pub fn quotient(&self, cx: &Context<'m>, other: &Self) -> Self {
-        match self.floor_division(other) {
-            Some((quotient, _)) => cx.checked(quotient.try_into().ok()),
-            None => Self::INDETERMINATE,
-        }
+        self.on_integers(cx, other, i128::div_euclid)
     }
 
-    /// MOD.
+    /// MOD: that remainder, with the divisor's sign. So `8 DIV -3` and `8 MOD -3` are both -2.
     pub fn modulo(&self, cx: &Context<'m>, other: &Self) -> Self {
-        match self.floor_division(other) {
-            Some((_, remainder)) => cx.checked(remainder.try_into().ok()),
-            None => Self::INDETERMINATE,
-        }
+        self.on_integers(cx, other, |a, b| a.rem_euclid(b) * b.signum())
     }
 
-    fn floor_division(&self, other: &Self) -> Option<(i128, i128)> {
-        let (dividend, divisor) = (
-            i128::from(self.to_integer().0?),
-            i128::from(other.to_integer().0?),
-        );
-        let (quotient, remainder) = (dividend.checked_div(divisor)?, dividend % divisor);
-        Some(if remainder != 0 && (remainder < 0) != (divisor < 0) {
-            (quotient - 1, remainder + divisor)
-        } else {
-            (quotient, remainder)
-        })
+    /// Divides the operands without their fractions.
+    fn on_integers(&self, cx: &Context<'m>, other: &Self, divide: fn(i128, i128) -> i128) -> Self {
+        match (self.to_integer().0, other.to_integer().0) {
+            (_, Some(0)) => Self::INDETERMINATE,
+            (Some(a), Some(b)) => cx.checked(divide(a.into(), b.into()).try_into().ok()),
+            _ if self.number().and(other.number()).is_some() => cx.fail(Fault::Overflow),
+            _ => Self::INDETERMINATE,
+        }
     }
 
     /// `**`. Integers give an integer unless the exponent is negative.
@@ -90,8 +85,9 @@ impl<'m> Value<'m> {
                 let exponent = (*exponent).min(64 + exponent % 2) as u32;
                 cx.checked(base.checked_pow(exponent))
             }
-            (_, _, Some((base, 2.0))) => Self::real(base * base),
-            (_, _, Some((base, exponent))) => Self::real(base.powf(exponent)),
+            (_, _, Some((0.0, ..0.0))) => Self::INDETERMINATE,
+            (_, _, Some((base, 2.0))) => cx.real(base * base),
+            (_, _, Some((base, exponent))) => cx.real(base.powf(exponent)),
             _ => Self::INDETERMINATE,
         }
     }
@@ -111,5 +107,14 @@ impl<'m> Context<'m> {
     #[inline]
     pub(super) fn checked(&self, result: Option<i64>) -> Value<'m> {
         result.map_or_else(|| self.fail(Fault::Overflow), Value::integer)
+    }
+
+    /// The same for reals. NaN is what an operand outside the domain gives, and is `?`.
+    #[inline]
+    pub(super) fn real(&self, result: f64) -> Value<'m> {
+        match result.is_infinite() {
+            true => self.fail(Fault::RealOverflow),
+            false => Value::real(result),
+        }
     }
 }

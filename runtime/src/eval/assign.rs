@@ -1,8 +1,11 @@
 //! Changing a part of a variable: assignment through qualifiers, INSERT and REMOVE.
 
+use std::rc::Rc;
+
+use super::construct::Constructed;
 use super::{Context, Fault, Integer, Kind, Value};
 use crate::dictionary::Access;
-use crate::tables::AttributeId;
+use crate::tables::{AttributeId, EntityId};
 
 /// One qualifier on the left of `:=`.
 #[derive(Clone, Copy)]
@@ -11,6 +14,8 @@ pub enum Step<'a> {
     Attribute(AttributeId),
     /// `.name`
     Named(&'a str),
+    /// `\entity`, where no attribute follows.
+    Part(EntityId),
     /// `[index]`
     Index(Integer),
     /// `[first:last]`
@@ -23,6 +28,7 @@ impl<'m> Value<'m> {
         path.iter().fold(self.clone(), |value, step| match *step {
             Step::Attribute(attribute) => value.get(cx, attribute),
             Step::Named(name) => value.get_named(cx, name),
+            Step::Part(entity) => value.group(cx, entity),
             Step::Index(index) => value.at(cx, index),
             Step::Slice(first, last) => value.slice(cx, first, last),
         })
@@ -30,36 +36,62 @@ impl<'m> Value<'m> {
 
     /// `self.a[i] := value`. A part of `?` stays `?`.
     pub fn set(&mut self, cx: &Context<'m>, path: &[Step<'_>], value: Self) {
-        let Some((&step, rest)) = path.split_first() else {
-            *self = value;
+        let enters_entity = |step: &Step<'_>| !matches!(step, Step::Index(_) | Step::Slice(..));
+        let Some(last) = path.iter().rposition(enters_entity) else {
+            return self.set_inside(cx, path, value);
+        };
+        cx.ownership.forget_copies();
+        let Some(instance) = self.owned_at(cx, &path[..last]) else {
             return;
         };
-        match step {
-            _ if !self.exists() => {}
-            Step::Attribute(attribute) => self.set_attribute(cx, Some(attribute), rest, value),
-            Step::Named(name) => {
-                self.set_attribute(cx, self.attribute_named(cx, name), rest, value)
+        if value.holds_constructed() {
+            cx.ownership.note_link(&instance);
+        }
+        let store = |slot: Option<usize>, value| {
+            if let Some(slot) = slot {
+                instance.values.borrow_mut()[slot].set_inside(cx, &path[last + 1..], value);
             }
-            Step::Index(index) if self.kind().is_some() => self.set_element(cx, index, rest, value),
-            Step::Index(index) => self.set_characters(cx, index, index, &value),
-            Step::Slice(first, last) => self.set_characters(cx, first, last, &value),
+        };
+        let Step::Part(entity) = path[last] else {
+            return store(instance.slot_of(cx, path[last]), value);
+        };
+        for attribute in cx.dictionary.stored_attributes(entity) {
+            let slot = instance.slot_of(cx, Step::Attribute(attribute));
+            store(slot, value.explicit(cx, attribute));
         }
     }
 
-    fn set_attribute(
-        &mut self,
-        cx: &Context<'m>,
-        attribute: Option<AttributeId>,
-        rest: &[Step<'_>],
-        value: Self,
-    ) {
-        let access = attribute.and_then(|attribute| self.shape(cx)?.access(attribute));
-        if let Some(Access::Slot(slot)) = access
-            && let Some(constructed) = self.constructed_mut(cx)
-        {
-            let place = &mut constructed.values[slot as usize];
-            place.set(cx, rest, value);
-            constructed.nesting = constructed.nesting.max(cx.nesting_around(place));
+    /// The instance that the qualifiers lead to. It and those on the way become the algorithm's own.
+    fn owned_at(&mut self, cx: &Context<'m>, path: &[Step<'_>]) -> Option<Rc<Constructed<'m>>> {
+        let Some((&step, rest)) = path.split_first() else {
+            return self.owned(cx);
+        };
+        if let Step::Index(index) = step {
+            let mut element = self.at(cx, index);
+            let found = cx.with_stack(|| element.owned_at(cx, rest))?;
+            self.set_element(cx, index, &[], element);
+            return Some(found);
+        }
+        let instance = self.owned(cx)?;
+        let slot = instance.slot_of(cx, step)?;
+        let mut held = instance.values.borrow()[slot].clone();
+        let found = cx.with_stack(|| held.owned_at(cx, rest));
+        instance.values.borrow_mut()[slot] = held;
+        cx.ownership.note_link(&instance);
+        found
+    }
+
+    /// [`Self::set`] through indices alone.
+    fn set_inside(&mut self, cx: &Context<'m>, path: &[Step<'_>], value: Self) {
+        match path.split_first() {
+            None => *self = value,
+            Some(_) if !self.exists() => {}
+            Some((&Step::Index(index), rest)) if self.kind().is_some() => {
+                self.set_element(cx, index, rest, value)
+            }
+            Some((&Step::Index(index), _)) => self.set_characters(cx, index, index, &value),
+            Some((&Step::Slice(first, last), _)) => self.set_characters(cx, first, last, &value),
+            Some(_) => {}
         }
     }
 
@@ -86,7 +118,7 @@ impl<'m> Value<'m> {
             aggregate.push(cx, Self::INDETERMINATE);
         }
         let mut element = std::mem::take(&mut aggregate.elements_mut()[position]);
-        element.set(cx, rest, value);
+        element.set_inside(cx, rest, value);
         aggregate.make_room_for(cx, &element);
         aggregate.elements_mut()[position] = element;
     }
@@ -94,10 +126,12 @@ impl<'m> Value<'m> {
     fn set_characters(&mut self, cx: &Context<'m>, first: Integer, last: Integer, value: &Self) {
         *self = self
             .spliced(cx, first, last, value)
+            .map(|text| text.tagged(self.tag()))
             .unwrap_or_else(|| cx.fail(Fault::NoSuchPosition));
     }
 
     /// INSERT, which puts the element after the position, on the list that the qualifiers lead to.
+    /// With `?` for any argument it does nothing (16), and so does REMOVE.
     pub fn insert(
         &mut self,
         cx: &Context<'m>,
@@ -105,14 +139,24 @@ impl<'m> Value<'m> {
         element: Self,
         position: impl Into<Integer>,
     ) {
-        let list = self.detach(cx, path);
-        self.set(cx, path, list.inserted(cx, element, position.into()));
+        if let Some(position) = position.into().0.filter(|_| element.exists()) {
+            let list = self.detach(cx, path);
+            self.store_back(cx, path, list.inserted(cx, element, position));
+        }
     }
 
     /// REMOVE, on the list that the qualifiers lead to.
     pub fn remove(&mut self, cx: &Context<'m>, path: &[Step<'_>], position: impl Into<Integer>) {
-        let list = self.detach(cx, path);
-        self.set(cx, path, list.removed(cx, position.into()));
+        if let Some(position) = position.into().0 {
+            let list = self.detach(cx, path);
+            self.store_back(cx, path, list.removed(cx, position));
+        }
+    }
+
+    fn store_back(&mut self, cx: &Context<'m>, path: &[Step<'_>], list: Self) {
+        if list.exists() {
+            self.set(cx, path, list);
+        }
     }
 
     /// A part that is about to be stored back. A whole variable is moved, so that it is not shared.
@@ -124,9 +168,9 @@ impl<'m> Value<'m> {
         }
     }
 
-    fn inserted(mut self, cx: &Context<'m>, element: Self, position: Integer) -> Self {
-        let (Some(position), Some(list)) = (position.0, self.aggregate_mut(cx)) else {
-            return Self::INDETERMINATE;
+    fn inserted(mut self, cx: &Context<'m>, element: Self, position: i64) -> Self {
+        let Some(list) = self.aggregate_mut(cx) else {
+            return self;
         };
         let Some(position) = usize::try_from(position)
             .ok()
@@ -142,9 +186,9 @@ impl<'m> Value<'m> {
         self
     }
 
-    fn removed(mut self, cx: &Context<'m>, position: Integer) -> Self {
-        let (Some(position), Some(list)) = (position.0, self.aggregate_mut(cx)) else {
-            return Self::INDETERMINATE;
+    fn removed(mut self, cx: &Context<'m>, position: i64) -> Self {
+        let Some(list) = self.aggregate_mut(cx) else {
+            return self;
         };
         let Some(position) = usize::try_from(position)
             .ok()
@@ -155,5 +199,20 @@ impl<'m> Value<'m> {
         cx.spend((list.len() - position) / 16);
         list.elements_mut().remove(position - 1);
         self
+    }
+}
+
+impl<'m> Constructed<'m> {
+    /// Where the attribute that a qualifier names is stored, if it is.
+    fn slot_of(&self, cx: &Context<'m>, step: Step<'_>) -> Option<usize> {
+        let attribute = match step {
+            Step::Attribute(attribute) => attribute,
+            Step::Named(name) => self.shape.only_attribute_named(cx.dictionary, name)?,
+            _ => return None,
+        };
+        match self.shape.access(attribute)? {
+            Access::Slot(slot) => Some(slot as usize),
+            Access::Derived(_) | Access::Inverse(_) => None,
+        }
     }
 }

@@ -44,12 +44,9 @@ impl<'m> Value<'m> {
 
     /// `self.name`, whichever entity declares it.
     pub fn get_named(&self, cx: &Context<'m>, name: &str) -> Self {
-        self.attribute_named(cx, name)
+        (self.shape(cx))
+            .and_then(|shape| shape.only_attribute_named(cx.dictionary, name))
             .map_or(Self::INDETERMINATE, |found| self.get(cx, found))
-    }
-
-    pub(super) fn attribute_named(&self, cx: &Context<'m>, name: &str) -> Option<AttributeId> {
-        self.shape(cx)?.attributes_named(cx.dictionary, name).next()
     }
 
     /// `self\entity`
@@ -91,11 +88,12 @@ impl<'m> Value<'m> {
                     Repr::Stored(_, _, ty) if ty.has_computed_bounds() => {
                         value.with_bounds_of(cx, ty, self)
                     }
+                    Repr::Stored(..) if cx.is_plain => value.spelled_out(cx),
                     _ => value,
                 }
             }
             Repr::Constructed(constructed) => {
-                let value = constructed.values[slot as usize].clone();
+                let value = constructed.values.borrow()[slot as usize].clone();
                 // The caller of a constructor cannot know bounds that depend on other attributes.
                 if let Type::Aggregate(ty) =
                     &cx.dictionary[shape.slots[slot as usize].in_force()].ty
@@ -124,10 +122,13 @@ impl<'m> Value<'m> {
     }
 
     fn derived(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
-        let AttributeKind::Derived(code) = cx.dictionary[attribute].kind else {
+        let (AttributeKind::Derived(code), Some(owner)) =
+            (cx.dictionary[attribute].kind, self.identity())
+        else {
             return Self::INDETERMINATE;
         };
-        let compute = || cx.nested(|| cx.run_formula(code, self));
+        let name = |position| cx.descendant(owner, attribute, position);
+        let compute = || cx.settled(name, || cx.run_formula(code, self));
         match self.0 {
             Repr::Instance(index) => cx.remembered(CallKey::Attribute(attribute, index), compute),
             _ => compute(),
@@ -175,7 +176,9 @@ impl<'m> Context<'m> {
             }
             (Stored::Integer(value), _) => Repr::Integer(tag, value),
             // A NUMBER that is redeclared as INTEGER is still written as a real.
-            (Stored::Real(value), Some(Type::Simple(Simple::Integer))) if value.fract() == 0.0 => {
+            (Stored::Real(value), Some(Type::Simple(Simple::Integer)))
+                if value.fract() == 0.0 && value.abs() < i64::MAX as f64 =>
+            {
                 Repr::Integer(tag, value as i64)
             }
             (Stored::Real(value), _) => Repr::Real(tag, value),

@@ -76,13 +76,15 @@ impl Context<'_> {
             set_aside: Vec::new(),
             spent: 0,
         };
-        let outcome = self.attempt(steps, || match code {
-            Code::Compiled(rule) => rule(self, &mut clauses),
-            _ => {
-                if let Some((interpreter, code)) = self.interpreted(code) {
-                    interpreter.global(code, self, &mut clauses);
+        let outcome = self.attempt(steps, || {
+            self.algorithm(|| match code {
+                Code::Compiled(rule) => rule(self, &mut clauses),
+                _ => {
+                    if let Some((interpreter, code)) = self.interpreted(code) {
+                        interpreter.global(code, self, &mut clauses);
+                    }
                 }
-            }
+            })
         });
         let fault = outcome.err().unwrap_or(Fault::Omitted);
         let unreached = clauses.wanted.iter().skip(clauses.verdicts.len());

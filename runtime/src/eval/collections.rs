@@ -1,9 +1,9 @@
-//! Operators and built-ins on aggregates.
+//! Making, indexing and querying aggregates, and the built-ins on them.
 
 use hashbrown::HashTable;
 
-use super::aggregate::{Aggregate, UNBOUNDED, any};
-use super::{Context, Elements, Integer, Kind, Logical, Value};
+use super::aggregate::{Aggregate, SmallBounds, UNBOUNDED, any};
+use super::{Context, Elements, Integer, Kind, Logical, Repr, Value};
 use crate::tables::AggregateKind;
 
 impl<'m> Context<'m> {
@@ -12,11 +12,12 @@ impl<'m> Context<'m> {
         self.aggregate(Kind::Open, elements.into())
     }
 
-    /// `[a : m, b : n]`. A repetition that is `?` or negative makes the whole value `?`.
+    /// `[a : m, b : n]`. A repetition that is `?` leaves its element out (12.9), and a negative one
+    /// makes the whole value `?`.
     pub fn repetitions(&self, runs: &[(Value<'m>, Integer)]) -> Value<'m> {
         let mut elements = Vec::new();
         for (element, count) in runs {
-            let Some(count) = count.0.and_then(|count| usize::try_from(count).ok()) else {
+            let Ok(count) = usize::try_from(count.0.unwrap_or(0)) else {
                 return Value::INDETERMINATE;
             };
             let size = elements.len().saturating_add(count);
@@ -57,26 +58,36 @@ impl<'m> Value<'m> {
     }
 
     pub(super) fn bounded(mut self, cx: &Context<'m>, bounds: [Option<i64>; 2]) -> Self {
-        if self.bounds() != bounds
-            && let Some(aggregate) = self.aggregate_mut(cx)
-        {
+        if self.bounds() == bounds {
+            return self;
+        }
+        if let (Repr::Instances(_, own, _), Some(small)) = (&mut self.0, SmallBounds::new(bounds)) {
+            *own = small;
+        } else if let Some(aggregate) = self.aggregate_mut(cx) {
             aggregate.bounds = bounds;
         }
         self
     }
 
-    fn converted(mut self, cx: &Context<'m>, kind: Kind) -> Self {
+    /// Takes the bounds that its destination declares.
+    pub fn with_bounds(self, cx: &Context<'m>, lower: &Self, upper: &Self) -> Self {
+        self.bounded(cx, [lower.to_integer().0, upper.to_integer().0])
+    }
+
+    pub(super) fn converted(mut self, cx: &Context<'m>, kind: Kind) -> Self {
         let Some(elements) = self.elements(cx).filter(|_| self.kind() != Some(kind)) else {
             return self;
         };
         match elements {
-            _ if elements.len() == 0 => Self::empty(kind),
+            _ if elements.len() == 0 && kind != Kind::Array => {
+                cx.instances(kind, &[]).tagged(self.tag())
+            }
             Elements::Instances(sorted)
                 if kind != Kind::Array
                     && cx.spend(sorted.len() / 32)
                     && sorted.windows(2).all(|pair| pair[0] != pair[1]) =>
             {
-                Self::instances(kind, sorted)
+                cx.instances(kind, sorted)
             }
             _ => {
                 if let Some(aggregate) = self.aggregate_mut(cx) {
@@ -163,15 +174,16 @@ impl<'m> Value<'m> {
                 .collect();
             return cx.aggregate(kind, kept).bounded(cx, self.bounds());
         }
-        if let Elements::Instances(sorted) = elements {
-            return cx.select_instances(kind, sorted, |position| {
+        let kept = match elements {
+            Elements::Instances(sorted) => cx.select_instances(kind, sorted, |position| {
                 cx.step() && condition(&Self::instance(sorted[position]))
-            });
+            }),
+            _ => cx.aggregate(kind, candidates.filter(|it| condition(it)).collect()),
+        };
+        match self.bounds() {
+            [_, None] => kept,
+            [_, upper] => kept.bounded(cx, [Some(0), upper]),
         }
-        cx.aggregate(
-            kind,
-            candidates.filter(|element| condition(element)).collect(),
-        )
     }
 
     /// `SIZEOF(QUERY(element <* self | condition))`
@@ -202,17 +214,20 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// VALUE_IN.
+    /// VALUE_IN. Only an element that is itself `?` makes it UNKNOWN (15.28).
     pub fn value_in(&self, cx: &Context<'m>, wanted: &Self) -> Logical {
         match self.elements(cx) {
             Some(elements) if wanted.exists() && cx.spend(elements.len()) => {
-                any(elements.iter(cx).map(|element| element.equals(cx, wanted)))
+                any(elements.iter(cx).map(|element| match element.exists() {
+                    true => element.equals(cx, wanted).is_true().into(),
+                    false => Logical::Unknown,
+                }))
             }
             _ => Logical::Unknown,
         }
     }
 
-    /// VALUE_UNIQUE.
+    /// VALUE_UNIQUE, of which the same holds (15.29).
     pub fn value_unique(&self, cx: &Context<'m>) -> Logical {
         let Some(elements) = self.elements(cx) else {
             return Logical::Unknown;
@@ -226,157 +241,12 @@ impl<'m> Value<'m> {
             }
             let hash = element.value_hash(cx);
             let alike = seen.iter_hash(hash).filter(|(other, _)| *other == hash);
-            let alike = alike.take_while(|_| cx.step());
-            unique = unique.min(!any(alike.map(|(_, other)| other.equals(cx, &element))));
-            if unique.is_false() {
-                break;
+            let mut alike = alike.take_while(|_| cx.step());
+            if alike.any(|(_, other)| other.equals(cx, &element).is_true()) {
+                return Logical::False;
             }
             seen.insert_unique(hash, (hash, element), |(hash, _)| *hash);
         }
         unique
-    }
-
-    /// Whether an operand of `+` or `-` is one element of this aggregate rather than several.
-    fn takes_as_element(&self, cx: &Context<'m>, operand: &Self) -> bool {
-        // How many aggregates lie around the first element; unknown if one is empty.
-        let rank = |value: &Self| {
-            let (mut rank, mut inner) = (0, value.clone());
-            while let Some(elements) = inner.elements(cx) {
-                let first = elements.iter(cx).next()?;
-                inner = first;
-                rank += 1;
-            }
-            Some(rank)
-        };
-        // In a SELECT, a member of a defined type is no guide to the rank of the others.
-        let is_like_first = || {
-            let first = self.at(cx, self.first_index()).tag();
-            first.get().is_none() || first == operand.tag()
-        };
-        operand.kind().is_none()
-            || rank(self).is_some_and(|own| own > 1 && rank(operand) == Some(own - 1))
-                && is_like_first()
-    }
-
-    /// A literal takes the kind of the other operand.
-    fn beside(self, cx: &Context<'m>, other: &Self) -> Self {
-        match (self.kind(), other.kind()) {
-            (Some(Kind::Open), Some(kind)) if kind != Kind::Array => self.converted(cx, kind),
-            _ => self,
-        }
-    }
-
-    /// `+` where an operand is an aggregate and neither is `?`.
-    pub(super) fn union(mut self, cx: &Context<'m>, other: &Self) -> Self {
-        let is_element = self.kind().is_some() && self.takes_as_element(cx, other);
-        if !is_element && other.kind().is_some() && other.takes_as_element(cx, &self) {
-            let kind = other.kind().unwrap_or(Kind::Open);
-            return cx.aggregate(kind, vec![self]).extended(cx, other);
-        }
-        if is_element {
-            if let Some(aggregate) = self.aggregate_mut(cx) {
-                aggregate.add(cx, other.clone());
-            }
-            return self;
-        }
-        self.beside(cx, other).extended(cx, other)
-    }
-
-    fn extended(mut self, cx: &Context<'m>, other: &Self) -> Self {
-        let Some(elements) = other.elements(cx).filter(|elements| elements.len() > 0) else {
-            return self;
-        };
-        if self.size_of(cx).0 == Some(0) && self.kind() == other.kind() {
-            return other.clone();
-        }
-        if cx.spend(elements.len())
-            && let Some(aggregate) = self.aggregate_mut(cx)
-        {
-            elements
-                .iter(cx)
-                .for_each(|element| aggregate.add(cx, element));
-        }
-        self
-    }
-
-    /// `-` where the left operand is an aggregate and the right is not `?`.
-    pub(super) fn difference(mut self, cx: &Context<'m>, other: &Self) -> Self {
-        if self.takes_as_element(cx, other) {
-            if let Some(aggregate) = self.aggregate_mut(cx) {
-                let elements = aggregate.elements_mut();
-                cx.spend(elements.len() / 8);
-                if let Some(found) = elements.iter().position(|e| e.same(cx, other).is_true()) {
-                    elements.remove(found);
-                }
-            }
-            return self;
-        }
-        self.beside(cx, other).matched_against(cx, other, false)
-    }
-
-    /// `*` on two aggregates.
-    pub(super) fn intersection(&self, cx: &Context<'m>, other: &Self) -> Self {
-        let is_set = |value: &Self| value.kind() == Some(Kind::Set);
-        let size = |value: &Self| value.size_of(cx).0;
-        let kind = match (self.kind(), other.kind()) {
-            (None, _) | (_, None) => return Self::INDETERMINATE,
-            _ if is_set(self) || is_set(other) => Kind::Set,
-            (Some(Kind::Open), Some(Kind::Open)) => Kind::Open,
-            (Some(Kind::Bag | Kind::Open), Some(Kind::Bag | Kind::Open)) => Kind::Bag,
-            _ => Kind::Set,
-        };
-        if kind != Kind::Set {
-            return self
-                .clone()
-                .converted(cx, kind)
-                .matched_against(cx, other, true);
-        }
-        let (small, large) = if size(other) < size(self) {
-            (other, self)
-        } else {
-            (self, other)
-        };
-        let small = match small.kind() {
-            Some(Kind::Array) => &small.clone().converted(cx, Kind::List),
-            _ => small,
-        };
-        small
-            .query(cx, &|element| element.is_in(cx, large).is_true())
-            .converted(cx, kind)
-    }
-
-    /// Pairs each element off with one of `other`, and keeps those that are paired or those that are not.
-    pub(super) fn matched_against(
-        &self,
-        cx: &Context<'m>,
-        other: &Self,
-        keep_paired: bool,
-    ) -> Self {
-        let Some(others) = other.elements(cx) else {
-            return Self::INDETERMINATE;
-        };
-        if self.kind() == Some(Kind::Set) {
-            return self.query(cx, &|element| {
-                element.is_in(cx, other).is_true() == keep_paired
-            });
-        }
-        let mut unpaired = HashTable::<(u64, Self, usize)>::with_capacity(others.len());
-        for element in others.iter(cx).take_while(|_| cx.step()) {
-            let hash = element.identity_hash(cx);
-            let is_same = |(_, other, _): &(u64, Self, usize)| other.same(cx, &element).is_true();
-            unpaired
-                .entry(hash, is_same, |entry| entry.0)
-                .or_insert((hash, element, 0))
-                .get_mut()
-                .2 += 1;
-        }
-        let unpaired = std::cell::RefCell::new(unpaired);
-        self.query(cx, &|element| {
-            let mut unpaired = unpaired.borrow_mut();
-            let partner = unpaired.find_mut(element.identity_hash(cx), |(_, other, left)| {
-                *left > 0 && other.same(cx, element).is_true()
-            });
-            partner.map(|(_, _, left)| *left -= 1).is_some() == keep_paired
-        })
     }
 }

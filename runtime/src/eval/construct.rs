@@ -1,24 +1,45 @@
 //! Entity values that a rule builds: constructors and `||`.
 
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::aggregate::Aggregate;
+use super::identity::{Identity, Moment};
 use super::memory::Charge;
 use super::{Context, Repr, Value};
 use crate::dictionary::{RecordForm, Shape};
 use crate::tables::EntityId;
 
-/// An entity value that is not in the model.
-#[derive(Clone)]
+/// An entity value that is not in the model. All who hold it see a change to it.
 pub(crate) struct Constructed<'m> {
     pub shape: Arc<Shape>,
     /// One for each slot.
-    pub values: Vec<Value<'m>>,
-    pub(super) nesting: u32,
+    pub values: RefCell<Vec<Value<'m>>>,
+    pub(super) identity: Cell<Identity>,
+    pub(super) made: Cell<Moment>,
+    /// Whether USEDIN looks at it.
+    pub(super) is_known: Cell<bool>,
     _charge: Charge,
+}
+
+impl Constructed<'_> {
+    #[inline]
+    pub(super) fn identity(&self) -> Identity {
+        self.identity.get()
+    }
+}
+
+impl Drop for Constructed<'_> {
+    /// A chain of instances can be as long as memory allows.
+    fn drop(&mut self) {
+        let values = self.values.get_mut();
+        if values.iter().any(Value::holds_constructed) {
+            stacker::maybe_grow(256 << 10, 4 << 20, || values.clear());
+        }
+    }
 }
 
 /// The shapes that constructors and `||` have needed. None is ever dropped before the context.
@@ -38,17 +59,15 @@ impl<'m> Context<'m> {
 
     pub(crate) fn constructed(&self, shape: Arc<Shape>, mut values: Vec<Value<'m>>) -> Value<'m> {
         values.resize(shape.slots.len(), Value::INDETERMINATE);
-        let nesting = values
-            .iter()
-            .map(|value| self.nesting_around(value))
-            .max()
-            .unwrap_or(1);
         let _charge = Charge::new(Aggregate::bytes(values.len()));
         self.has_room(0);
+        let now = self.tick();
         Value(Repr::Constructed(Rc::new(Constructed {
             shape,
-            values,
-            nesting,
+            values: RefCell::new(values),
+            identity: Cell::new(Identity::Made(now)),
+            made: Cell::new(now),
+            is_known: Cell::new(false),
             _charge,
         })))
     }
@@ -108,20 +127,5 @@ impl<'m> Value<'m> {
                 .map(|attribute| self.explicit(cx, attribute))
                 .collect::<Vec<_>>(),
         )
-    }
-
-    /// The entity value to change in place. An instance is copied first: the model never changes.
-    pub(super) fn constructed_mut(&mut self, cx: &Context<'m>) -> Option<&mut Constructed<'m>> {
-        if let Repr::Instance(index) = self.0 {
-            let shape = &cx.store.shapes()[cx.store.shape_id(index) as usize];
-            let values = (0..shape.slots.len() as u32)
-                .map(|slot| self.slot(cx, shape, slot))
-                .collect();
-            *self = cx.constructed(Arc::clone(shape), values);
-        }
-        match &mut self.0 {
-            Repr::Constructed(constructed) => Some(Rc::make_mut(constructed)),
-            _ => None,
-        }
     }
 }

@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::construct::Shapes;
 use super::control::CallKey;
+use super::identity::{Descendants, Moment};
+use super::ownership::Ownership;
 use super::probes::Probes;
 use super::searches::Searches;
 use super::{FaultyValues, Matches, Narrowing, Value, memory};
@@ -16,7 +18,7 @@ use crate::store::{Index, Store};
 use crate::tables::{AttributeId, Code, EntityId, FormulaFn, Interpreter, RuleFn};
 use crate::{Model, RuleLimits, Schema};
 
-/// How deep computed aggregates and entity values may lie inside each other.
+/// How deep computed aggregates may lie inside each other.
 pub(super) const MAX_NESTING: u32 = 256;
 
 /// Why an evaluation could not finish.
@@ -27,6 +29,7 @@ pub(crate) enum Fault {
     Memory(usize),
     Nesting,
     Overflow,
+    RealOverflow,
     /// INSERT, REMOVE or an assignment named a position that does not exist.
     NoSuchPosition,
     Omitted,
@@ -53,6 +56,7 @@ impl fmt::Display for Fault {
                 "it nests values past the fixed limit of {MAX_NESTING} levels"
             ),
             Self::Overflow => f.write_str("an integer overflowed 64 bits"),
+            Self::RealOverflow => f.write_str("a real number overflowed 64 bits"),
             Self::NoSuchPosition => f.write_str("it changes an element that does not exist"),
             Self::Omitted => f.write_str("its code was left out of this build"),
         }
@@ -73,16 +77,23 @@ pub struct Context<'m> {
     pub(crate) dictionary: &'m Dictionary,
     pub(crate) view: &'m View,
     pub(crate) limits: RuleLimits,
+    /// Whether it takes no shortcut, for tests to hold the usual evaluator to.
+    pub(super) is_plain: bool,
     /// None when the population is the whole model.
     pub(super) members: Option<&'m PopulationMembers>,
     pub(super) faulty: Option<&'m FaultyValues>,
     pub(super) trace: Option<RefCell<Trace<'m>>>,
     granted: Cell<u64>,
     pub(super) steps_left: Cell<u64>,
+    /// The steps that shortcuts may still take for themselves. None while one is using them.
+    pub(super) spare_steps: Cell<Option<u64>>,
     pub(super) depth: Cell<u32>,
     /// The bytes of stack that have been added to the thread's own.
     pub(super) stack: Cell<usize>,
-    fault: Cell<Option<Fault>>,
+    pub(super) fault: Cell<Option<Fault>>,
+    pub(super) clock: Cell<Moment>,
+    pub(super) descendants: RefCell<Descendants>,
+    pub(super) ownership: Ownership<'m>,
     pub(super) results: RefCell<FxHashMap<CallKey, Value<'m>>>,
     pub(super) searches: RefCell<Searches<'m>>,
     /// Those of the search that is running.
@@ -108,14 +119,19 @@ impl<'m> Context<'m> {
             dictionary: model.schema().dictionary(),
             view: model.schema().view(),
             limits,
+            is_plain: model.schema().dictionary().is_plain,
             members: None,
             faulty: None,
             trace: None,
             granted: Cell::new(limits.steps),
             steps_left: Cell::new(limits.steps),
+            spare_steps: Cell::new(Some(limits.steps)),
             depth: Cell::new(0),
             stack: Cell::new(0),
             fault: Cell::new(None),
+            clock: Cell::default(),
+            descendants: RefCell::default(),
+            ownership: Ownership::default(),
             results: RefCell::default(),
             searches: RefCell::default(),
             probes: RefCell::default(),
@@ -180,13 +196,9 @@ impl<'m> Context<'m> {
     /// Runs one rule with a budget of its own.
     #[inline]
     pub(crate) fn attempt<T>(&self, steps: u64, run: impl FnOnce() -> T) -> Result<T, Fault> {
-        // Remembered results must not make an innocent rule pass the limit.
-        if memory::live() > self.limits.memory / 2 {
-            self.results.take();
-            self.searches.take();
-        }
         self.granted.set(steps);
         self.steps_left.set(steps);
+        self.spare_steps.set(Some(steps));
         let result = run();
         self.fault.take().map_or(Ok(result), Err)
     }
@@ -253,11 +265,39 @@ impl<'m> Context<'m> {
     /// Whether this many more bytes fit in the limit.
     #[inline]
     pub(super) fn has_room(&self, bytes: usize) -> bool {
-        let fits = memory::live().saturating_add(bytes) <= self.limits.memory;
+        self.fits(bytes) || self.make_room(bytes)
+    }
+
+    #[inline]
+    fn fits(&self, bytes: usize) -> bool {
+        memory::live().saturating_add(bytes) <= self.limits.memory
+    }
+
+    /// Remembered results must not make a rule exceed the limit.
+    #[cold]
+    fn make_room(&self, bytes: usize) -> bool {
+        self.forget_results();
+        let fits = self.fits(bytes);
         if !fits {
             self.fail(Fault::Memory(self.limits.memory));
         }
         fits
+    }
+
+    pub(super) fn forget_results(&self) {
+        self.results.take();
+        self.searches.take();
+    }
+
+    /// Frees what earlier rules left behind, if that is much. No value may be in use.
+    #[inline]
+    pub(crate) fn tidy(&self) {
+        if memory::live() > self.limits.memory / 4 && self.clock.get() != Moment::ALWAYS {
+            self.forget_results();
+            self.constants.take();
+            self.descendants.take();
+            self.ownership.break_rings();
+        }
     }
 
     /// Stops the rule. The first fault is the cause; later ones follow from it.

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::identity::Identity;
 use super::{Context, Fault, Integer, Kind, Repr, Value};
 use crate::store::{Cell, Index};
 use crate::tables::{AttributeId, EntityId};
@@ -53,26 +54,42 @@ impl<'m> Context<'m> {
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
         match CallKey::of_call(number, arguments.iter().copied()) {
-            Some(key) => self.remembered(key, || self.nested(body)),
-            None => self.nested(body),
+            Some(key) => self.remembered(key, || self.call(body)),
+            None => self.call(body),
         }
+    }
+
+    #[inline]
+    pub(super) fn call<T: Default>(&self, body: impl FnOnce() -> T) -> T {
+        self.nested(|| self.algorithm(body))
     }
 
     /// Runs the body of a procedure.
     pub fn procedure(&self, body: &mut dyn FnMut()) {
-        self.nested(body);
+        self.call(body);
     }
 
     /// The value of a constant, worked out once.
     pub fn constant(&self, number: u32, value: &dyn Fn() -> Value<'m>) -> Value<'m> {
-        if let Some(known) = self.constants.borrow().get(&number) {
+        if let Some(known) = self
+            .constants
+            .borrow()
+            .get(&number)
+            .filter(|_| self.remembers())
+        {
             return known.clone();
         }
-        let value = self.nested(value);
-        if self.fault().is_none() {
+        let value = self.settled(|position| Identity::Constant(number, position), value);
+        if self.remembers() && self.fault().is_none() {
             self.constants.borrow_mut().insert(number, value.clone());
         }
         value
+    }
+
+    /// While an algorithm knows of instances of its own, USEDIN depends on more than the model.
+    #[inline]
+    pub(super) fn remembers(&self) -> bool {
+        !(self.is_plain || self.ownership.knows_any())
     }
 
     #[inline]
@@ -81,12 +98,17 @@ impl<'m> Context<'m> {
         key: CallKey,
         compute: impl FnOnce() -> Value<'m>,
     ) -> Value<'m> {
-        if let Some(known) = self.results.borrow().get(&key) {
+        let remembers = self.remembers();
+        if remembers && let Some(known) = self.results.borrow().get(&key) {
             return known.clone();
         }
         let before = self.steps_left.get();
         let value = compute();
-        if before - self.steps_left.get() >= WORTH_REMEMBERING && self.fault().is_none() {
+        if before - self.steps_left.get() >= WORTH_REMEMBERING
+            && remembers
+            && self.fault().is_none()
+            && !value.has_new_instance(self)
+        {
             let mut results = self.results.borrow_mut();
             if results.len() == MAX_REMEMBERED {
                 results.clear();
@@ -199,7 +221,11 @@ impl<'m> Iterator for Progression<'_, 'm> {
         if !(within.is_true() && self.cx.step()) {
             return None;
         }
-        let following = self.next.clone().plus(self.cx, &self.by);
+        let following = match (&self.next.0, &self.by.0) {
+            // What does not fit is past any integer bound, so the loop is over.
+            (Repr::Integer(_, next), Repr::Integer(_, by)) => Integer(next.checked_add(*by)).into(),
+            _ => self.next.clone().plus(self.cx, &self.by),
+        };
         Some(std::mem::replace(&mut self.next, following))
     }
 }

@@ -55,8 +55,10 @@ impl<'m> Context<'m> {
             Repr::Instance(index) if levels == MAX_LEVELS => self.describe_instance(*index),
             Repr::Instance(index) => format!("#{}", self.store.number(*index)),
             Repr::Constructed(constructed) => {
-                let values = constructed.values.iter();
-                let values = list(values, levels, |value| self.describe_to(value, levels - 1));
+                let values = constructed.values.borrow();
+                let values = list(values.iter(), levels, |value| {
+                    self.describe_to(value, levels - 1)
+                });
                 format!("{}{values}", constructed.shape.name(self.dictionary))
             }
             _ => "?".to_owned(),

@@ -1,5 +1,6 @@
-//! The FORMAT built-in.
+//! The FORMAT built-in (15.9).
 
+use super::rounding::Decimal;
 use super::{Alphabet, Context, Repr, Value};
 
 /// Wider fields and longer fractions are taken for a mistake.
@@ -8,14 +9,14 @@ const MAX_WIDTH: usize = 1000;
 impl<'m> Value<'m> {
     /// FORMAT, with a symbolic (`+7I`, `8.2F`, `10.3E`), a picture (`###,###.##`) or an empty format.
     pub fn format(&self, cx: &Context<'m>, format: &Self) -> Self {
-        let (Some(number), Some(format)) = (self.number(), format.as_str()) else {
+        let (Some(number), Some(format)) = (Decimal::of(self), format.as_str()) else {
             return Self::INDETERMINATE;
         };
         let text = match (cx.scan(format), &self.0) {
-            ("", Repr::Integer(..)) => symbolic(self, number, "7I"),
-            ("", _) => symbolic(self, number, "10E"),
+            ("", Repr::Integer(..)) => symbolic(number, "7I"),
+            ("", _) => symbolic(number, "10.1E"),
             _ if format.contains('#') && format.len() <= MAX_WIDTH => Some(picture(number, format)),
-            _ => symbolic(self, number, format),
+            _ => symbolic(number, format),
         };
         text.map_or(Self::INDETERMINATE, |text| {
             cx.text(Alphabet::String, &[&text])
@@ -24,7 +25,7 @@ impl<'m> Value<'m> {
 }
 
 /// `[sign]width[.decimals]type`
-fn symbolic(value: &Value<'_>, number: f64, format: &str) -> Option<String> {
+fn symbolic(mut number: Decimal, format: &str) -> Option<String> {
     let style = format.chars().last()?;
     let sizes = format.strip_suffix(style)?;
     let sizes = sizes.strip_prefix(['+', '-']).unwrap_or(sizes);
@@ -38,43 +39,46 @@ fn symbolic(value: &Value<'_>, number: f64, format: &str) -> Option<String> {
         Some((width, decimals)) => (size(width)?, Some(size(decimals)?)),
         None => (size(sizes)?, None),
     };
-    let magnitude = number.abs();
-    let digits = match (style.to_ascii_uppercase(), &value.0) {
-        ('I', Repr::Integer(_, exact)) => exact.unsigned_abs().to_string(),
-        ('I', _) => format!("{:.0}", magnitude.round()),
-        ('F', _) => format!("{magnitude:.*}", decimals.unwrap_or(2)),
-        ('E', _) => {
-            let text = format!(
-                "{magnitude:.*E}",
-                decimals.unwrap_or(width.saturating_sub(7))
-            );
-            let (mantissa, exponent) = text.split_once('E')?;
-            format!("{mantissa}E{:+03}", exponent.parse::<i32>().ok()?)
+    let (style, has_zeros) = (style.to_ascii_uppercase(), sizes.starts_with('0'));
+    let joined = |whole: String, fraction: String| match fraction.is_empty() {
+        true => whole,
+        false => format!("{whole}.{fraction}"),
+    };
+    let digits = match style {
+        'I' => number.fixed(0).0,
+        'F' => {
+            let (whole, fraction) = number.fixed(decimals.unwrap_or(2));
+            joined(whole, fraction)
+        }
+        'E' => {
+            let places = decimals.unwrap_or(width.saturating_sub(7));
+            let before = usize::from(!has_zeros || places == 0);
+            let (whole, fraction, exponent) = number.scientific(before, places);
+            format!("{}E{exponent:+03}", joined(whole, fraction))
         }
         _ => return None,
     };
-    let sign = match number < 0.0 {
-        true => "-",
-        false if format.starts_with('+') => "+",
-        false => "",
+    // The space that stands for no sign is left out where the digits fill the field.
+    let sign = match number.sign() {
+        Some('-') => "-",
+        Some(_) if format.starts_with('+') => "+",
+        _ if digits.len() < width => " ",
+        _ => "",
     };
-    Some(if sizes.starts_with('0') {
+    Some(if has_zeros && style != 'E' {
         format!("{sign}{digits:0>0$}", width.saturating_sub(sign.len()))
     } else {
         format!("{:>width$}", format!("{sign}{digits}"))
     })
 }
 
-fn picture(number: f64, format: &str) -> String {
-    // Of `.` and `,` the last is the decimal mark, unless it is repeated or is a lone comma.
-    let mark = format.rfind(['.', ',']).filter(|&at| {
-        let separator = &format[at..=at];
-        format.matches(separator).count() == 1 && format.contains('.')
-    });
+fn picture(mut number: Decimal, format: &str) -> String {
+    // Of `.` and `,` the last is the decimal mark, unless it is repeated.
+    let mark =
+        (format.rfind(['.', ','])).filter(|&at| format.matches(&format[at..=at]).count() == 1);
     let (whole_picture, fraction_picture) = format.split_at(mark.unwrap_or(format.len()));
-    let digits = format!("{:.*}", fraction_picture.matches('#').count(), number.abs());
-    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    let negative = number < 0.0;
+    let (whole, fraction) = number.fixed(fraction_picture.matches('#').count());
+    let negative = number.sign() == Some('-');
     let sign_or_text = |c: char| match c {
         '+' | '-' if negative => '-',
         '-' | '(' | ')' if !negative => ' ',

@@ -19,8 +19,10 @@ enum PatternItem {
     Not(Class),
     /// `*`
     Run,
-    /// `$`: up to the next space or the end.
+    /// `$`: up to the end, or up to the next space and with it.
     Word,
+    /// `$` before a space, which leaves that space to the pattern.
+    BareWord,
     /// `&`
     Rest,
 }
@@ -54,6 +56,7 @@ fn pieces(pattern: &str) -> impl Iterator<Item = PatternItem> {
     std::iter::from_fn(move || {
         Some(match rest.next()? {
             '*' => PatternItem::Run,
+            '$' if rest.as_str().starts_with(' ') => PatternItem::BareWord,
             '$' => PatternItem::Word,
             '&' => PatternItem::Rest,
             '!' => match rest.next() {
@@ -91,15 +94,19 @@ impl<'m> Value<'m> {
                     ends[first] = false;
                 }
                 PatternItem::Run => ends[first..].fill(true),
-                PatternItem::Word | PatternItem::Rest => {
-                    let mut started = false;
+                PatternItem::Rest => {
+                    ends.fill(false);
+                    ends[text.len()] = true;
+                }
+                PatternItem::Word | PatternItem::BareWord => {
+                    let takes_space = matches!(piece, PatternItem::Word);
+                    let (mut started, mut follows_space) = (false, false);
                     for (at, end) in ends.iter_mut().enumerate() {
                         started |= *end;
-                        let stops = text
-                            .get(at)
-                            .is_none_or(|&c| c == ' ' && matches!(piece, PatternItem::Word));
-                        *end = started && stops;
-                        started &= !stops;
+                        let at_space = started && text.get(at) == Some(&' ');
+                        let stops = if takes_space { follows_space } else { at_space };
+                        *end = stops || (started && at == text.len());
+                        (started, follows_space) = (started && !at_space, at_space);
                     }
                 }
             }

@@ -1,22 +1,33 @@
-//! The numeric built-ins. A domain error gives `?`.
+//! The numeric built-ins. An argument outside a function's domain gives `?`.
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Context, Logical, Repr, Value};
+use super::{Context, Repr, Value};
 
 macro_rules! real_functions {
-    ($($name:ident $function:ident),*) => {$(
+    ($($name:ident $function:expr),*) => {$(
         #[doc = concat!("The built-in `", stringify!($name), "`.")]
-        pub fn $name(&self, _: &Context<'m>) -> Self {
-            self.number().map_or(Self::INDETERMINATE, |number| Self::real(number.$function()))
+        pub fn $name(&self, cx: &Context<'m>) -> Self {
+            self.number().map_or(Self::INDETERMINATE, |number| cx.real($function(number)))
         }
     )*};
 }
 
 impl<'m> Value<'m> {
     real_functions!(
-        acos acos, asin asin, cos cos, exp exp, log ln, log2 log2, log10 log10, sin sin, sqrt sqrt,
-        tan tan
+        acos f64::acos,
+        asin f64::asin,
+        cos |angle: f64| exact(angle, angle.cos()),
+        exp f64::exp,
+        log |number| positive(number).ln(),
+        log2 |number| positive(number).log2(),
+        log10 |number| positive(number).log10(),
+        sin |angle: f64| exact(angle, angle.sin()),
+        sqrt f64::sqrt,
+        tan |angle: f64| match exact(angle, angle.cos()) {
+            0.0 => f64::NAN,
+            _ => exact(angle, angle.tan()),
+        }
     );
 
     /// ABS.
@@ -38,25 +49,49 @@ impl<'m> Value<'m> {
     }
 
     /// ODD.
-    pub fn odd(&self, _: &Context<'m>) -> Logical {
-        self.to_integer().0.map(|value| value % 2 != 0).into()
+    pub fn is_odd(&self, _: &Context<'m>) -> Self {
+        match self.0 {
+            Repr::Integer(_, value) => (value % 2 != 0).into(),
+            Repr::Real(_, value) => (value.trunc() % 2.0 != 0.0).into(),
+            _ => Self::INDETERMINATE,
+        }
     }
 
     /// VALUE: the number that a string spells.
     pub fn value(&self, cx: &Context<'m>) -> Self {
-        let Some(text) = self.as_str().map(|text| cx.scan(text).trim()) else {
+        let text = self.as_str().map(|text| cx.scan(text));
+        let Some(text) = text.filter(|text| is_literal(text)) else {
             return Self::INDETERMINATE;
         };
-        // Rust would also read "inf" and ".5", which are no EXPRESS literals.
-        if !text
-            .trim_start_matches(['+', '-'])
-            .starts_with(|c: char| c.is_ascii_digit())
-        {
-            return Self::INDETERMINATE;
+        match text.contains('.') {
+            true => text.parse().map(|real| cx.real(real)).unwrap_or_default(),
+            false => cx.checked(text.parse().ok()),
         }
-        text.parse()
-            .map(Self::integer)
-            .or_else(|_| text.parse().map(Self::real))
-            .unwrap_or_default()
     }
+}
+
+fn positive(number: f64) -> f64 {
+    if number > 0.0 { number } else { f64::NAN }
+}
+
+/// PI stands for π itself (clause 14), so what only its last bit keeps from 0 is 0, as SIN(PI) is.
+fn exact(angle: f64, result: f64) -> f64 {
+    let doubt = angle.abs() * f64::EPSILON;
+    if result.abs() < doubt && doubt < 1e-9 {
+        0.0
+    } else {
+        result
+    }
+}
+
+/// Whether it is an integer or real literal (7.5.2, 7.5.3), perhaps after a sign.
+fn is_literal(text: &str) -> bool {
+    let are_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_integer = |text: &str| {
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        !digits.is_empty() && are_digits(digits)
+    };
+    let (whole, rest) = text.split_once('.').unwrap_or((text, ""));
+    let (fraction, exponent) = rest.split_once(['e', 'E']).unwrap_or((rest, "0"));
+    is_integer(whole) && are_digits(fraction) && is_integer(exponent)
 }

@@ -1,6 +1,6 @@
 //! The operators and built-ins of EXPRESS, for generated code and the interpreter alike.
 //!
-//! Nothing here returns an error. An operand of the wrong kind gives `?`; a rule that passes a
+//! Nothing here returns an error. An operand of the wrong kind gives `?`; a rule that exceeds a
 //! limit leaves a fault in its [`Context`], which ends every loop and call at once.
 
 mod aggregate;
@@ -9,19 +9,29 @@ mod assign;
 mod attribute;
 mod clauses;
 mod collections;
+mod combining;
 mod compare;
+mod composite;
 mod construct;
 mod context;
 mod control;
 mod describe;
 mod format;
+mod hash;
+mod identity;
 mod integer;
 mod like;
 mod logical;
 mod math;
+mod membership;
 mod memory;
+mod ownership;
 mod probes;
+mod released;
+mod rounding;
 mod searches;
+mod shared;
+mod speculation;
 mod strings;
 mod trial;
 mod type_of;

@@ -1,4 +1,13 @@
 //! The instances that a search has looked for in its probed argument.
+//!
+//! `optimise/probing.rs` marks each test on that argument. Say that `users(#5, visited)` asks
+//! `#6 IN visited` and `#7 IN visited`, and that both are FALSE. Its probes are {#6, #7}. Any other
+//! `visited` that has neither gives the same answers, so the function takes the same path to the
+//! same result.
+//!
+//! The probes are kept twice. A Bloom filter is always complete, and can err only by taking an
+//! instance for probed, which costs a second run. A list is exact, and is given up once it is long,
+//! except where it is to become the source of a QUERY.
 
 use std::rc::Rc;
 
@@ -110,7 +119,7 @@ impl Probes {
                 self.listing = other.listing.clone();
             }
             (Listing::Many(ours), Listing::Many(theirs)) if Rc::ptr_eq(ours, theirs) => {}
-            (_, Listing::Many(many)) if self.lists_many && cx.spend(many.len() / 4) => {
+            (_, Listing::Many(many)) if self.lists_many && cx.spend_spare(many.len() / 4) => {
                 many.iter().for_each(|&index| self.list(index));
             }
             _ => self.listing = Listing::Lost,
@@ -127,7 +136,7 @@ impl Probes {
         match value.elements(cx) {
             Some(elements) => {
                 value.kind() != Some(Kind::Array)
-                    && cx.spend(elements.len() / 8)
+                    && cx.spend_spare(elements.len() / 8)
                     && elements
                         .iter(cx)
                         .all(|element| element.index().is_some_and(is_absent))
@@ -150,17 +159,26 @@ impl<'m> Value<'m> {
 
     /// Notes that a search asks whether one of these instances has its probed argument in `attribute`.
     pub fn probe_through(self, cx: &Context<'m>, attribute: AttributeId) -> Self {
-        if let Some(elements) = self
-            .elements(cx)
-            .filter(|elements| cx.spend(elements.len() / 4))
-        {
-            let mut probes = cx.probes.borrow_mut();
-            for user in elements.iter(cx).filter_map(|element| element.index()) {
-                // The stored value, as the reverse index has it, even where rules read it as `?`.
-                let slots = cx.store.shape(user).slots.iter().zip(cx.store.values(user));
-                for (_, &cell) in slots.filter(|(slot, _)| slot.attribute == attribute) {
-                    for_each_reference(cx.store, cell, &mut |target| probes.add(target));
+        let Some(elements) = self.elements(cx) else {
+            return self;
+        };
+        let mut probes = cx.probes.borrow_mut();
+        if !cx.spend_spare(elements.len() / 4) {
+            *probes = Probes::EVERYTHING;
+            return self;
+        }
+        for user in elements.iter(cx) {
+            let Some(user) = user.index() else {
+                // A constructed instance may hold anything.
+                if user.holds_constructed() {
+                    *probes = Probes::EVERYTHING;
                 }
+                continue;
+            };
+            // The stored value, as the reverse index has it, even where rules read it as `?`.
+            let slots = cx.store.shape(user).slots.iter().zip(cx.store.values(user));
+            for (_, &cell) in slots.filter(|(slot, _)| slot.attribute == attribute) {
+                for_each_reference(cx.store, cell, &mut |target| probes.add(target));
             }
         }
         self

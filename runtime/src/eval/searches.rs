@@ -1,4 +1,12 @@
 //! Remembered results of a search, which hold for any argument that the search never asked about.
+//!
+//! Take `reaches(n, sought)`, which follows `n.next` until a node holds `sought`, on the nodes
+//! A → B that hold #1 and #2. `reaches(A, #9)` is FALSE, with the [probes](super::probes) {#1, #2}.
+//! It is stored under A alone, and answers `reaches(A, #8)` at once, since #8 is no probe.
+//! `reaches(A, #2)` meets a probe, so it runs, and is not stored here.
+//!
+//! Run with `?` for `sought`, the search lists all that it could find. So
+//! `QUERY(i <* item | reaches(A, i))` need try only #1 and #2, not every item.
 
 use rustc_hash::FxHashMap;
 
@@ -41,13 +49,15 @@ impl<'m> Context<'m> {
         probed: usize,
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
-        let subject = arguments[probed];
+        let (subject, remembers) = (arguments[probed], self.remembers());
         let others = arguments
             .iter()
             .enumerate()
             .filter(|(position, _)| *position != probed);
         let key = CallKey::of_call(number, others.map(|(_, argument)| *argument));
-        let key = key.map(|key| (key, subject.kind().is_some()));
+        let key = key
+            .filter(|_| remembers)
+            .map(|key| (key, subject.kind().is_some()));
         if let Some(key) = key
             && let Some((known, probes)) = self.searches.borrow().results.get(&key)
             && probes.miss(self, subject)
@@ -63,12 +73,13 @@ impl<'m> Context<'m> {
         };
         let value = match subject.exists() {
             true => self.function(number, arguments, &mut run),
-            false => self.nested(run),
+            false => self.call(run),
         };
         let probes = self.resume(outer);
         if let Some(key) = key
             && probes.miss(self, subject)
             && self.fault().is_none()
+            && !value.has_new_instance(self)
         {
             self.searches
                 .borrow_mut()
@@ -84,12 +95,13 @@ impl<'m> Context<'m> {
             return self.population(entity);
         }
         let outer = self.probes.replace(Probes::of(&Value::default()));
-        let is_true_for_most = search().is_true();
-        let probes = self.resume(outer);
-        let Some(probed) = probes.exactly().filter(|_| !is_true_for_most) else {
+        let is_true_for_most = self.speculate(|| search().is_true());
+        let probed = self.resume(outer).exactly();
+        let Some(probed) =
+            probed.filter(|it| is_true_for_most == Some(false) && self.spend_spare(it.len() / 4))
+        else {
             return self.population(entity);
         };
-        self.spend(probed.len() / 4);
         let mut found: Vec<_> = probed
             .iter()
             .filter(|&&index| self.is_member(Index(index)))

@@ -22,8 +22,7 @@ impl<'m> Context<'m> {
         let ended = self.narrowing.replace(narrowing);
         let has_trials = self.has_trials.replace(true);
         if !has_trials || ended.as_ref().is_some_and(|it| it.is_read_in_call) {
-            self.results.take();
-            self.searches.take();
+            self.forget_results();
         }
         ended
     }

@@ -1,8 +1,10 @@
 //! TYPEOF, and the tests that stand in for it.
 
+use rustc_hash::FxHashSet;
+
 use super::{Alphabet, Context, Integer, Kind, Logical, Repr, Value};
 use crate::dictionary::{Type, Underlying};
-use crate::tables::{EntityId, Named, Simple, TypeId};
+use crate::tables::{Code, EntityId, Named, Simple, TypeId};
 
 impl<'m> Value<'m> {
     /// `'SCHEMA.ENTITY' IN TYPEOF(self)`
@@ -15,7 +17,7 @@ impl<'m> Value<'m> {
         match (self.shape(cx), self.tag().get()) {
             (Some(shape), _) => shape.is_in(ty),
             (_, Some(own)) => {
-                own == ty || cx.view.types_of(cx.dictionary, own).contains(ty.0 as usize)
+                own == ty || cx.view.kin_of(cx.dictionary, own).contains(ty.0 as usize)
             }
             _ => false,
         }
@@ -32,12 +34,48 @@ impl<'m> Value<'m> {
         })
     }
 
+    /// TYPEOF of what is declared as this SELECT, which can bring types that rename a SELECT.
+    ///
+    /// With `TYPE fixing = SELECT (nail, screw)` and `TYPE removable = fixing`, every screw is a
+    /// fixing, but only one that is declared as removable is that as well. One that is declared as
+    /// a SELECT which lists removable is so unless it violates a rule of that type.
+    pub fn type_of_declared(&self, cx: &Context<'m>, declared: TypeId) -> Self {
+        let dictionary = cx.dictionary;
+        let is_allowed = |ty: TypeId| {
+            let rules = dictionary.chain(ty).flat_map(|it| &dictionary[it].rules);
+            let mut at_hand = rules.filter(|rule| !matches!(rule.code, Code::Omitted));
+            at_hand.all(|rule| cx.nested(|| cx.run_rule(rule.code, self)))
+        };
+        let (mut all, mut pending) = (self.type_of(cx), vec![declared]);
+        let mut seen = FxHashSet::default();
+        while let Some(ty) = pending.pop() {
+            if !(self.is_of(cx, ty) && seen.insert(ty) && (ty == declared || is_allowed(ty))) {
+                continue;
+            }
+            for renaming in dictionary
+                .chain(ty)
+                .filter(|&it| dictionary.renames_select(it))
+            {
+                for name in cx.view.qualified_names(dictionary, Named::Type(renaming)) {
+                    all = all.plus(cx, &Self::string(name));
+                }
+            }
+            let members = cx.view.select_members(dictionary, dictionary.root(ty));
+            pending.extend(members.into_iter().filter_map(|member| match member {
+                Named::Type(nested) => Some(nested).filter(|&it| dictionary.is_select(it)),
+                Named::Entity(_) => None,
+            }));
+        }
+        all
+    }
+
     /// TYPEOF.
     pub fn type_of(&self, cx: &Context<'m>) -> Self {
         let names = |named: Named| {
-            cx.view
-                .qualified_names(cx.dictionary, named)
-                .map(Self::string)
+            let takes_declaration =
+                matches!(named, Named::Type(ty) if cx.dictionary.renames_select(ty));
+            let names = cx.view.qualified_names(cx.dictionary, named);
+            names.filter(move |_| !takes_declaration).map(Self::string)
         };
         if let Some(shape) = self.shape(cx) {
             // Models and the shape cache both outlive this entry, so the address is not reused.
@@ -46,13 +84,12 @@ impl<'m> Value<'m> {
                 return known.clone();
             }
             let all = cx.aggregate(Kind::Set, shape.memberships().flat_map(names).collect());
-            cx.type_names.borrow_mut().insert(key, all.clone());
+            if !cx.is_plain && cx.fault().is_none() {
+                cx.type_names.borrow_mut().insert(key, all.clone());
+            }
             return all;
         }
-        let named = self
-            .tag()
-            .get()
-            .map(|ty| cx.view.types_of(cx.dictionary, ty));
+        let named = self.tag().get().map(|ty| cx.view.kin_of(cx.dictionary, ty));
         let named = named
             .into_iter()
             .flat_map(|types| types.ones())

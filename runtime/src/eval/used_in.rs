@@ -1,11 +1,12 @@
 //! Who refers to an instance: USEDIN, ROLESOF, INVERSE attributes, and populations.
 
-use super::aggregate::SmallBounds;
+use std::rc::Rc;
+
 use super::control::CallKey;
 use super::{Alphabet, Context, Kind, Repr, Value};
 use crate::dictionary::Type;
 use crate::store::Index;
-use crate::tables::{AggregateKind, AttributeId, AttributeKind, EntityId, Named};
+use crate::tables::{AttributeId, EntityId, Named};
 
 /// From this many users on, picking those of one role is worth remembering.
 const MANY_USERS: usize = 48;
@@ -14,7 +15,7 @@ impl<'m> Context<'m> {
     /// Every instance of the entity, as a SET.
     pub fn population(&self, entity: EntityId) -> Value<'m> {
         let narrowed = self.has_trials.get().then(|| self.narrowed(entity));
-        (narrowed.flatten()).unwrap_or_else(|| Value::instances(Kind::Set, self.extent(entity)))
+        (narrowed.flatten()).unwrap_or_else(|| self.instances(Kind::Set, self.extent(entity)))
     }
 
     /// The instances at the positions that pass. While they are adjacent nothing is copied.
@@ -27,7 +28,7 @@ impl<'m> Context<'m> {
     ) -> Value<'m> {
         let mut kept = (0..sorted.len()).filter(|&position| keep(position));
         let Some(start) = kept.next() else {
-            return Value::empty(kind);
+            return self.instances(kind, &[]);
         };
         let mut end = start + 1;
         while let Some(position) = kept.next() {
@@ -40,7 +41,7 @@ impl<'m> Context<'m> {
             }
             end += 1;
         }
-        Value::instances(kind, &sorted[start..end])
+        self.instances(kind, &sorted[start..end])
     }
 
     /// The instances of `entity` that refer to `target` through `attribute`. A SET has each once.
@@ -51,8 +52,24 @@ impl<'m> Context<'m> {
         entity: EntityId,
         attribute: AttributeId,
     ) -> Value<'m> {
+        let plays_role = |user: &Value<'m>, used| used == attribute && user.is(self, entity);
+        (self.stored_users(target, kind, entity, attribute)).and_known_users(
+            self,
+            target,
+            &plays_role,
+        )
+    }
+
+    #[inline]
+    fn stored_users(
+        &self,
+        target: &Value<'m>,
+        kind: Kind,
+        entity: EntityId,
+        attribute: AttributeId,
+    ) -> Value<'m> {
         let Repr::Instance(target) = target.0 else {
-            return Value::empty(kind);
+            return self.instances(kind, &[]);
         };
         let (users, slots) = self.model.reverse_index().uses(target);
         let find = || {
@@ -75,24 +92,56 @@ impl<'m> Context<'m> {
 }
 
 impl<'m> Value<'m> {
-    #[inline]
-    pub(super) fn instances(kind: Kind, sorted: &'m [Index]) -> Self {
-        Self(Repr::Instances(kind, SmallBounds::UNBOUNDED, sorted))
-    }
-
     /// `USEDIN(self, '')`
     pub fn users(&self, cx: &Context<'m>) -> Self {
-        match self.0 {
-            Repr::Instance(index) => {
-                let users = cx.model.reverse_index().uses(index).0;
-                let Some(members) = cx.members else {
-                    return Self::instances(Kind::Bag, users);
-                };
+        let users = (self.index()).map_or(&[][..], |index| cx.model.reverse_index().uses(index).0);
+        let stored = match cx.members {
+            None => cx.instances(Kind::Bag, users),
+            Some(members) => {
                 cx.spend(users.len() / 4);
                 cx.select_instances(Kind::Bag, users, |position| members.has(users[position]))
             }
-            _ => Self::empty(Kind::Bag),
+        };
+        stored.and_known_users(cx, self, &|_, _| true)
+    }
+
+    /// Adds the constructed instances that refer to `target` in a wanted role, to those of the model.
+    #[inline]
+    fn and_known_users(
+        mut self,
+        cx: &Context<'m>,
+        target: &Self,
+        is_wanted: &dyn Fn(&Self, AttributeId) -> bool,
+    ) -> Self {
+        if cx.ownership.knows_any() {
+            for (user, attribute) in target.known_uses(cx) {
+                if is_wanted(&user, attribute)
+                    && let Some(users) = self.aggregate_mut(cx)
+                {
+                    users.add(cx, user);
+                }
+            }
         }
+        self
+    }
+
+    /// One user and attribute for each reference that a running algorithm's instances make to this.
+    #[cold]
+    fn known_uses(&self, cx: &Context<'m>) -> Vec<(Self, AttributeId)> {
+        let mut uses = Vec::new();
+        for user in cx.ownership.known() {
+            let slots = user.shape.slots.iter().zip(user.values.borrow().clone());
+            for (slot, held) in slots.filter(|(slot, _)| !slot.is_derived) {
+                let mut pending = vec![held];
+                while let Some(value) = pending.pop().filter(|_| cx.step()) {
+                    pending.extend(value.elements(cx).into_iter().flat_map(|it| it.iter(cx)));
+                    if value.identity().is_some() && value.identity() == self.identity() {
+                        uses.push((Self(Repr::Constructed(Rc::clone(&user))), slot.attribute));
+                    }
+                }
+            }
+        }
+        uses
     }
 
     /// `USEDIN(self, 'SCHEMA.ENTITY.ATTRIBUTE')`
@@ -103,7 +152,9 @@ impl<'m> Value<'m> {
     /// The instances of `entity` that may hold this value in `attribute`.
     pub fn referrers(&self, cx: &Context<'m>, entity: EntityId, attribute: AttributeId) -> Self {
         match self.0 {
-            Repr::Instance(_) | Repr::Indeterminate => cx.users(self, Kind::Set, entity, attribute),
+            Repr::Instance(_) | Repr::Indeterminate => {
+                cx.stored_users(self, Kind::Set, entity, attribute)
+            }
             _ => cx.population(entity),
         }
     }
@@ -114,17 +165,15 @@ impl<'m> Value<'m> {
             Some("") => self.users(cx),
             role => match role.and_then(|role| cx.resolve_role(role)) {
                 Some((entity, attribute)) => self.used_in(cx, entity, attribute),
-                None => Self::empty(Kind::Bag),
+                None => cx.instances(Kind::Bag, &[]),
             },
         }
     }
 
     /// ROLESOF.
     pub fn roles_of(&self, cx: &Context<'m>) -> Self {
-        let Repr::Instance(index) = self.0 else {
-            return Self::empty(Kind::Set);
-        };
-        let (users, slots) = cx.model.reverse_index().uses(index);
+        let uses = self.index().map(|it| cx.model.reverse_index().uses(it));
+        let (users, slots) = uses.unwrap_or_default();
         cx.spend(users.len());
         let role = |(&user, &slot): (&Index, &u32)| cx.store.shape(user).slots.get(slot as usize);
         let mut roles: Vec<_> = users
@@ -133,6 +182,7 @@ impl<'m> Value<'m> {
             .filter(|&(&user, _)| cx.is_member(user))
             .filter_map(role)
             .map(|slot| slot.attribute)
+            .chain(self.known_uses(cx).into_iter().map(|(_, role)| role))
             .collect();
         roles.sort_unstable();
         roles.dedup();
@@ -158,28 +208,23 @@ impl<'m> Value<'m> {
                 Self::INDETERMINATE
             };
         };
-        let bounds = ty.bounds.map(|bound| cx.bound(bound, self));
-        match (&users.0, SmallBounds::new(bounds)) {
-            (Repr::Instances(kind, _, sorted), Some(small)) => {
-                Self(Repr::Instances(*kind, small, sorted))
-            }
-            _ => users.bounded(cx, bounds),
-        }
+        users.bounded(cx, ty.bounds.map(|bound| cx.bound(bound, self)))
     }
 
     /// The users that an INVERSE attribute counts, however many they are.
     pub(crate) fn inverse_users(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
-        let declaration = &cx.dictionary[attribute];
-        let (kind, element) = match &declaration.ty {
-            Type::Aggregate(ty) if ty.kind == AggregateKind::Bag => (Kind::Bag, &ty.element),
-            Type::Aggregate(ty) => (Kind::Set, &ty.element),
-            single => (Kind::Set, single),
-        };
-        let (AttributeKind::Inverse(through), Type::Entity(entity)) = (declaration.kind, element)
-        else {
+        let Some((kind, entity, through)) = cx.dictionary.inverted(attribute) else {
             return Self::INDETERMINATE;
         };
-        cx.users(self, kind, *entity, through)
+        cx.users(self, kind.map_or(Kind::Set, Kind::from), entity, through)
+    }
+
+    /// One of those that refers to this more than once.
+    pub(crate) fn repeated_user(&self, cx: &Context<'m>, attribute: AttributeId) -> Option<Self> {
+        let (_, entity, through) = cx.dictionary.inverted(attribute)?;
+        let users = cx.stored_users(self, Kind::Bag, entity, through);
+        let mut last = None;
+        (users.elements(cx)?.iter(cx)).find(|user| last.replace(user.index()) == Some(user.index()))
     }
 }
 

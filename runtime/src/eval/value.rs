@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::aggregate::{Aggregate, Kind, SmallBounds};
 use super::construct::Constructed;
 use super::strings::ComputedText;
-use super::{Integer, Logical};
+use super::{Context, Integer, Logical};
 use crate::dictionary::AggregateType;
 use crate::store::{Cell, Index};
 use crate::tables::TypeId;
@@ -172,10 +172,33 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// Gives the value the defined type of its destination, unless it has one.
-    pub fn typed(mut self, ty: TypeId) -> Self {
-        if let Some(tag) = self.tag_mut().filter(|tag| **tag == Tag::NONE) {
-            *tag = Tag::of(ty);
+    /// Gives the value the defined type of its destination, unless it is of that type already.
+    pub fn declared_as(self, cx: &Context<'m>, ty: TypeId) -> Self {
+        match self.tag().get() {
+            Some(own) if cx.dictionary.chain(own).any(|it| it == ty) => self,
+            _ => self.tagged(Tag::of(ty)),
+        }
+    }
+
+    /// The value as a REAL holds it, so that arithmetic on it is that of reals.
+    #[inline]
+    pub fn to_real(&self, _: &Context<'m>) -> Self {
+        match self.0 {
+            Repr::Integer(tag, value) => Self(Repr::Real(tag, value as f64)),
+            _ => self.clone(),
+        }
+    }
+
+    pub(super) fn tagged(mut self, tag: Tag) -> Self {
+        // The compact form has no room for a type.
+        if let (Repr::Instances(kind, _, instances), Some(_)) = (&self.0, tag.get()) {
+            let elements = instances.iter().copied().map(Self::instance).collect();
+            let mut aggregate = Aggregate::new(*kind, elements);
+            aggregate.bounds = self.bounds();
+            return Self(Repr::Aggregate(tag, Rc::new(aggregate)));
+        }
+        if let Some(own) = self.tag_mut() {
+            *own = tag;
         }
         self
     }
@@ -232,13 +255,21 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// How many computed values lie inside each other here. It bounds recursion in `Drop`.
+    /// How many computed aggregates lie inside each other here. It bounds recursion in `Drop`.
     #[inline]
     pub(super) fn nesting(&self) -> u32 {
         match &self.0 {
             Repr::Aggregate(_, aggregate) => aggregate.nesting,
-            Repr::Constructed(constructed) => constructed.nesting,
             _ => 0,
+        }
+    }
+
+    /// Whether it is a constructed instance, or an aggregate that may have one at some depth.
+    #[inline]
+    pub(super) fn holds_constructed(&self) -> bool {
+        match &self.0 {
+            Repr::Aggregate(_, aggregate) => aggregate.holds_constructed,
+            other => matches!(other, Repr::Constructed(_)),
         }
     }
 }

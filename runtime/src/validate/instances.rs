@@ -6,14 +6,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::attributes::missed_bound;
+use super::derived::Trust;
 use super::overruns::{Overruns, cut};
-use super::plan::ValidationPlan;
-use super::{PlacedFinding, kind_of, not_evaluated, place, type_rules};
+use super::plan::{InverseCheck, ValidationPlan};
+use super::{PlacedFinding, derived, kind_of, not_evaluated, place, type_rules};
 use crate::dictionary::{Rule, Type};
 use crate::eval::{Context, Fault, Value};
 use crate::finding::RuleText;
 use crate::store::Index;
-use crate::tables::AttributeId;
 use crate::{Finding, FindingKind};
 
 /// How many budgets a rule's long runs may add up to, in one piece of the model.
@@ -92,13 +92,8 @@ impl<'c, 'm> Runner<'c, 'm> {
         }
     }
 
-    fn check_inverse(
-        &mut self,
-        this: &Value<'m>,
-        attribute: AttributeId,
-        rule: &Arc<RuleText>,
-    ) -> Option<Finding> {
-        let cx = self.cx;
+    fn check_inverse(&mut self, this: &Value<'m>, inverse: &InverseCheck) -> Option<Finding> {
+        let (cx, attribute, rule) = (self.cx, inverse.attribute, &inverse.text);
         let outcome = self.attempt(rule, || {
             let users = this.inverse_users(cx, attribute);
             let bounds = match &cx.dictionary[attribute].ty {
@@ -106,7 +101,14 @@ impl<'c, 'm> Runner<'c, 'm> {
                 _ => [Some(1), Some(1)],
             };
             let count = users.elements(cx)?.len();
-            let expected = missed_bound(count, bounds)?;
+            let Some(expected) = missed_bound(count, bounds) else {
+                let is_possible = count > 0 && inverse.forbids_repeats;
+                let user = cx.describe(&is_possible.then(|| this.repeated_user(cx, attribute))??);
+                return Some(format!(
+                    "{} is a SET, but {user} refers to this instance more than once",
+                    rule.name
+                ));
+            };
             let listed = if count == 0 {
                 String::new()
             } else {
@@ -128,24 +130,36 @@ pub(super) fn check<'m>(
     cx: &Context<'m>,
     plan: &ValidationPlan<'m>,
     range: Range<u32>,
+    trust: Trust,
     overruns: &mut Overruns,
 ) -> Vec<PlacedFinding> {
     let mut runner = Runner::new(cx, overruns);
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
     for index in range.map(Index).filter(|&index| cx.is_member(index)) {
         let (shape, this) = (cx.store.shape(index), Value::instance(index));
+        cx.tidy();
         let checks = &plan.shapes[cx.store.shape_id(index) as usize];
         for fault in &checks.subtype_faults {
             findings.push(Finding::error(FindingKind::Subtype, fault));
         }
+        if checks.needs_user {
+            findings.extend(standing_alone(cx, index));
+        }
         for declarations in checks.typed_slots.chunk_by(|a, b| a.0 == b.0) {
             type_rules::check(&mut runner, plan, &this, declarations, &mut findings);
+        }
+        for check in checks
+            .derived
+            .iter()
+            .filter(|it| !(it.is_proved && trust == Trust::Proofs))
+        {
+            derived::check(&mut runner, plan, &this, check, &mut findings);
         }
         for rule in &checks.rules {
             findings.extend(runner.check(rule, &this, || shape.name(cx.dictionary)));
         }
-        for (attribute, rule) in &checks.inverses {
-            findings.extend(runner.check_inverse(&this, *attribute, rule));
+        for inverse in &checks.inverses {
+            findings.extend(runner.check_inverse(&this, inverse));
         }
         if !findings.is_empty() {
             placed.extend(
@@ -156,4 +170,18 @@ pub(super) fn check<'m>(
         }
     }
     placed
+}
+
+/// The finding of an instance that may only be part of another (11.2), if no other refers to it.
+fn standing_alone(cx: &Context<'_>, index: Index) -> Option<Finding> {
+    let (users, _) = cx.model.reverse_index().uses(index);
+    let is_used = users.iter().any(|&it| it != index && cx.is_member(it));
+    (!is_used).then(|| {
+        let schema = &cx.dictionary.schemas[cx.view.schema as usize].name;
+        let message = format!(
+            "nothing refers to this {}, and it cannot stand alone: schema {schema} neither declares it nor has it by USE",
+            cx.store.shape(index).name(cx.dictionary)
+        );
+        Finding::error(FindingKind::Subtype, message)
+    })
 }

@@ -5,6 +5,7 @@
 //! remembered results, and with them budgets and findings, are the same on any machine.
 
 mod attributes;
+mod derived;
 mod explain;
 mod global;
 mod instances;
@@ -23,6 +24,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use derived::Trust;
 pub use explain::{Reading, Readings};
 pub use options::{RuleLimits, ValidateOptions};
 use overruns::Overruns;
@@ -69,7 +71,11 @@ impl Model {
         );
         let mut placed = Vec::new();
         let mut faulty = FaultyValues::default();
+        let mut trust = Trust::Proofs;
         for piece in checked {
+            if piece.misses_bounds {
+                trust = Trust::Nothing;
+            }
             placed.extend(piece.findings);
             faulty.extend(piece.faulty);
         }
@@ -79,6 +85,10 @@ impl Model {
             options,
             faulty: &faulty,
             ranges: &ranges,
+            trust: match &plan {
+                Some(plan) if !plan.skips_limits => trust,
+                _ => Trust::Nothing,
+            },
         };
         let outcome = match plan {
             Some(plan) => run.on(&whole, plan, &|done, total| {

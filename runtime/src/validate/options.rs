@@ -34,7 +34,8 @@ type Progress = dyn Fn(usize, usize) + Send + Sync;
 /// The options of [`Model::validate_with`](crate::Model::validate_with).
 ///
 /// A rule's name is `Declaration.Label`, or `Declaration` for all of its rules, in any letter case.
-/// Names choose among WHERE, UNIQUE, INVERSE and global rules; the other checks always run.
+/// Names choose among WHERE, UNIQUE, INVERSE and global rules, and the bounds of derived attributes.
+/// The other checks always run.
 ///
 /// ```
 /// use express_runtime::{RuleLimits, ValidateOptions};
@@ -167,8 +168,10 @@ impl Schema {
                         .iter()
                         .any(|rule| matches(&rule.text))
                     || dictionary.attributes(entity).any(|(id, attribute)| {
-                        matches!(attribute.kind, AttributeKind::Inverse(_))
-                            && is_named(&dictionary.qualified_name(id), name)
+                        matches!(
+                            attribute.kind,
+                            AttributeKind::Inverse(_) | AttributeKind::Derived(_)
+                        ) && is_named(&dictionary.qualified_name(id), name)
                     })
             }
         };

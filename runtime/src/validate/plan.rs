@@ -5,12 +5,16 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::derived::{DerivedCheck, has_limits, premises};
 use super::populations::RulePopulation;
 use super::{ValidateOptions, subtypes};
 use crate::Model;
-use crate::dictionary::{Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View};
+use crate::dictionary::{
+    Access, Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View,
+};
+use crate::eval::Context;
 use crate::finding::RuleText;
-use crate::tables::{AttributeId, Code, EntityId, Named, TypeId};
+use crate::tables::{AttributeId, AttributeKind, Code, EntityId, Named, TypeId};
 
 #[derive(Default)]
 pub(super) struct ValidationPlan<'m> {
@@ -21,6 +25,10 @@ pub(super) struct ValidationPlan<'m> {
     pub unique: Vec<(EntityId, &'m UniqueRule)>,
     pub globals: Vec<&'m GlobalRule>,
     pub skipped: BTreeSet<Box<str>>,
+    /// The names of the rules and derived attributes whose findings leave the proofs without ground.
+    pub premises: FxHashSet<Box<str>>,
+    /// Whether the bounds of a derived value go unchecked, which also does.
+    pub skips_limits: bool,
     /// Rules that apply, but that the build has no code for.
     pub omitted: BTreeMap<&'m str, &'m Arc<RuleText>>,
 }
@@ -30,9 +38,20 @@ pub(super) struct ShapePlan<'m> {
     pub subtype_faults: Vec<String>,
     /// The slots, and declarations of them, whose type may have rules.
     pub typed_slots: Vec<(u32, AttributeId)>,
+    /// The derived attributes whose type has constraints.
+    pub derived: Vec<DerivedCheck>,
     pub rules: Vec<&'m Rule>,
-    /// Those with a cardinality that can be missed.
-    pub inverses: Vec<(AttributeId, Arc<RuleText>)>,
+    /// Those that can be violated.
+    pub inverses: Vec<InverseCheck>,
+    /// Whether the schema has none of its entities by declaration or by USE.
+    pub needs_user: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct InverseCheck {
+    pub attribute: AttributeId,
+    pub text: Arc<RuleText>,
+    pub forbids_repeats: bool,
 }
 
 pub(super) struct TypePlan<'m> {
@@ -45,11 +64,14 @@ pub(super) struct TypePlan<'m> {
 }
 
 struct Planner<'m, 'o> {
+    cx: Context<'o>,
     dictionary: &'m Dictionary,
     view: &'m View,
     options: &'o ValidateOptions,
     plan: ValidationPlan<'m>,
-    inverse_texts: FxHashMap<AttributeId, Option<Arc<RuleText>>>,
+    inverses: FxHashMap<AttributeId, Option<InverseCheck>>,
+    /// With whether it is proved.
+    derived: FxHashMap<AttributeId, (Arc<RuleText>, bool)>,
 }
 
 impl<'m> ValidationPlan<'m> {
@@ -67,11 +89,13 @@ impl<'m> ValidationPlan<'m> {
             ..ValidationPlan::default()
         };
         let mut planner = Planner {
+            cx: Context::new(model, options.limits).under(schema),
             dictionary,
             view: schema.view(),
             options,
             plan,
-            inverse_texts: FxHashMap::default(),
+            inverses: FxHashMap::default(),
+            derived: FxHashMap::default(),
         };
         let constraints = subtypes::Constraints::new(schema);
         let mut populated = FxHashSet::default();
@@ -155,30 +179,96 @@ impl<'m> Planner<'m, '_> {
             .lineage
             .iter()
             .flat_map(|&entity| dictionary.attributes(entity));
-        let inverses = attributes
-            .filter_map(|(id, _)| Some((id, self.inverse(id)?)))
-            .collect();
+        let inverses = attributes.filter_map(|(id, _)| self.inverse(id)).collect();
         let rules = self.runnable(
             shape
                 .lineage
                 .iter()
                 .flat_map(|&entity| &dictionary[entity].rules),
         );
+        let dependent = &dictionary.schemas[self.view.schema as usize].dependent;
         ShapePlan {
             subtype_faults,
             typed_slots,
+            derived: self.derived(shape),
+            needs_user: !shape.is_unknown()
+                && shape.lineage.iter().all(|it| dependent.contains(it.0)),
             rules,
             inverses,
         }
     }
 
-    fn inverse(&mut self, id: AttributeId) -> Option<Arc<RuleText>> {
-        let dictionary = self.dictionary;
-        let text = self.inverse_texts.entry(id);
-        let text = text
-            .or_insert_with(|| dictionary.inverse_rule(id))
-            .clone()?;
-        self.wants(&text).then_some(text)
+    fn inverse(&mut self, attribute: AttributeId) -> Option<InverseCheck> {
+        let (dictionary, view) = (self.dictionary, self.view);
+        let check = self.inverses.entry(attribute).or_insert_with(|| {
+            Some(InverseCheck {
+                attribute,
+                text: dictionary.inverse_rule(view, attribute)?,
+                forbids_repeats: dictionary.forbids_repeated_use(view, attribute),
+            })
+        });
+        check.clone().filter(|check| self.wants(&check.text))
+    }
+
+    fn derived(&mut self, shape: &Shape) -> Vec<DerivedCheck> {
+        let (dictionary, view) = (self.dictionary, self.view);
+        let all = || (shape.lineage.iter()).flat_map(|&entity| dictionary.attributes(entity));
+        let mut checks = Vec::new();
+        for (id, attribute) in all() {
+            let in_force = Some(Access::Derived(id));
+            // A build that leaves out an entity's type leaves out its derivations too.
+            if shape.access(id) != in_force
+                || matches!(attribute.kind, AttributeKind::Derived(Code::Omitted))
+            {
+                continue;
+            }
+            let declarations = || {
+                all()
+                    .map(|(it, _)| it)
+                    .filter(|&it| shape.access(it) == in_force)
+            };
+            let with_rules: Vec<_> = declarations()
+                .filter(|&it| self.has_rules(&dictionary[it].ty))
+                .collect();
+            let mut with_limits: Vec<_> = declarations()
+                .filter(|&it| has_limits(dictionary, view, &dictionary[it].ty))
+                .collect();
+            if with_rules.len() + with_limits.len() == 0 {
+                continue;
+            }
+            let (text, is_proved) = self.derivation(id);
+            if !with_limits.is_empty() && !self.wants(&text) {
+                self.plan.skips_limits = true;
+                with_limits.clear();
+            }
+            if with_rules.len() + with_limits.len() > 0 {
+                checks.push(DerivedCheck {
+                    attribute: id,
+                    text,
+                    with_rules,
+                    with_limits,
+                    is_proved,
+                });
+            }
+        }
+        checks
+    }
+
+    fn derivation(&mut self, id: AttributeId) -> (Arc<RuleText>, bool) {
+        let (dictionary, attribute) = (self.dictionary, &self.dictionary[id]);
+        let new = || {
+            let source = format!(
+                "DERIVE {} : {}",
+                attribute.name,
+                dictionary.type_name(&attribute.ty)
+            );
+            let text = RuleText::new(&dictionary[id.0].name, &attribute.name, &source);
+            let rules = premises(&self.cx, id);
+            let names = rules.iter().flatten().map(|it| &it.text).chain([&text]);
+            self.plan.premises.extend(names.map(|it| it.name.clone()));
+            (text, rules.is_some())
+        };
+        self.derived.entry(id).or_insert_with(new).clone()
     }
 
     fn has_rules(&mut self, ty: &Type) -> bool {

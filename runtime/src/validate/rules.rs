@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::derived::Trust;
 use super::plan::ValidationPlan;
 use super::populations::{RulePopulation, SectionGroup};
 use super::{
@@ -32,6 +33,7 @@ pub(super) struct RuleRun<'m> {
     pub options: &'m ValidateOptions,
     pub faulty: &'m FaultyValues,
     pub ranges: &'m [Range<u32>],
+    pub trust: Trust,
 }
 
 impl<'m> RuleRun<'m> {
@@ -50,21 +52,37 @@ impl<'m> RuleRun<'m> {
             )
             .chain(self.ranges.iter().cloned().map(Task::Instances))
             .collect();
-        let done = AtomicUsize::new(0);
-        let found = run_in_order(&tasks, |task, overruns| {
-            let cx = Context::new(self.model, self.options.limits)
-                .under(population.schema)
-                .among(population.members.as_ref())
-                .hiding(self.faulty);
-            let findings = match task {
-                Task::Global(rule) => global::check(&cx, rule, self.options),
-                Task::Unique(entity, rule) => unique::check(&cx, *entity, rule),
-                Task::Instances(range) => instances::check(&cx, &plan, range.clone(), overruns),
-            };
-            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-            progress(done.min(tasks.len()), tasks.len());
-            findings
-        });
+        let (done, total) = (AtomicUsize::new(0), tasks.len());
+        let run = |tasks: &[Task<'_>], trust| {
+            run_in_order(tasks, |task, overruns| {
+                let cx = Context::new(self.model, self.options.limits)
+                    .under(population.schema)
+                    .among(population.members.as_ref())
+                    .hiding(self.faulty);
+                let findings = match task {
+                    Task::Global(rule) => global::check(&cx, rule, self.options),
+                    Task::Unique(entity, rule) => unique::check(&cx, *entity, rule),
+                    Task::Instances(range) => {
+                        instances::check(&cx, &plan, range.clone(), trust, overruns)
+                    }
+                };
+                let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+                progress(done.min(total), total);
+                findings
+            })
+        };
+        let mut found = run(&tasks, self.trust);
+        let is_premise =
+            |(_, it): &PlacedFinding| it.rule().is_some_and(|it| plan.premises.contains(it));
+        let relies = plan
+            .shapes
+            .iter()
+            .flat_map(|it| &it.derived)
+            .any(|it| it.is_proved);
+        if self.trust == Trust::Proofs && relies && found.iter().flatten().any(is_premise) {
+            found.truncate(total - self.ranges.len());
+            found.extend(run(&tasks[found.len()..], Trust::Nothing));
+        }
         let omitted =
             (plan.omitted.values()).map(|rule| (None, not_evaluated(rule, Fault::Omitted)));
         RuleOutcome {

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::Schema;
-use crate::dictionary::{Dictionary, RecordForm, Requirement, Shape, Subtypes};
-use crate::tables::EntityId;
+use crate::dictionary::{Dictionary, RecordForm, Requirement, SchemaDecl, Shape, Subtypes};
+use crate::tables::{EntityId, Named};
 
 /// The subtype constraints that apply under one schema.
 pub(super) struct Constraints<'m> {
     dictionary: &'m Dictionary,
+    schema: &'m SchemaDecl,
     by_entity: FxHashMap<EntityId, Vec<&'m Requirement>>,
 }
 
@@ -33,6 +34,7 @@ impl<'m> Constraints<'m> {
         }
         Self {
             dictionary,
+            schema: schema.declaration(),
             by_entity,
         }
     }
@@ -79,12 +81,19 @@ impl<'m> Constraints<'m> {
                     format!("{name} is ABSTRACT, so an instance must be of one of its subtypes")
                 }),
             Requirement::TotalOver(subtypes) => {
-                (!subtypes.iter().any(|&subtype| shape.is(subtype))).then(|| {
-                    format!(
-                        "every {name} must be {} (TOTAL_OVER)",
-                        self.names(subtypes, "or")
-                    )
-                })
+                // Annex C drops the subtypes that are not interfaced, and a list that has no other.
+                let known = subtypes
+                    .iter()
+                    .filter(|&&it| self.schema.knows(Named::Entity(it)));
+                let subtypes = &Vec::from_iter(known.copied());
+                (!subtypes.is_empty() && !subtypes.iter().any(|&subtype| shape.is(subtype))).then(
+                    || {
+                        format!(
+                            "every {name} must be {} (TOTAL_OVER)",
+                            self.names(subtypes, "or")
+                        )
+                    },
+                )
             }
             Requirement::Combination(expression) => Some(match breach(expression, shape)? {
                 Breach::OneOf(clashing) => {

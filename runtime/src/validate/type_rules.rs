@@ -5,7 +5,7 @@ use super::plan::ValidationPlan;
 use crate::Finding;
 use crate::dictionary::{Type, Underlying};
 use crate::eval::Value;
-use crate::tables::{AttributeId, Named, TypeId};
+use crate::tables::{AttributeId, AttributeKind, Named, TypeId};
 
 struct Walk<'a, 'c, 'm> {
     runner: &'a mut Runner<'c, 'm>,
@@ -33,6 +33,21 @@ pub(super) fn check<'m>(
     let value = cx
         .attempt(cx.limits.steps, || this.slot(cx, shape, slot))
         .unwrap_or_default();
+    let declarations = declarations.iter().map(|&(_, declaration)| declaration);
+    check_value(runner, plan, &value, attribute, declarations, findings);
+}
+
+/// Checks an attribute's value against the type in each of these declarations of it.
+#[inline]
+pub(super) fn check_value<'m>(
+    runner: &mut Runner<'_, 'm>,
+    plan: &ValidationPlan<'m>,
+    value: &Value<'m>,
+    attribute: AttributeId,
+    declarations: impl Iterator<Item = AttributeId>,
+    findings: &mut Vec<Finding>,
+) {
+    let dictionary = runner.cx.dictionary;
     let mut walk = Walk {
         runner,
         plan,
@@ -40,9 +55,7 @@ pub(super) fn check<'m>(
         first: findings.len(),
         findings,
     };
-    for &(_, declaration) in declarations {
-        walk.value(&value, &cx.dictionary[declaration].ty);
-    }
+    declarations.for_each(|declaration| walk.value(value, &dictionary[declaration].ty));
 }
 
 impl<'m> Walk<'_, '_, 'm> {
@@ -82,9 +95,16 @@ impl<'m> Walk<'_, '_, 'm> {
             let is_reported = |finding: &Finding| finding.rule() == Some(&rule.text.name);
             if !self.findings[self.first..].iter().any(is_reported) {
                 let subject = || {
+                    let is_derived =
+                        matches!(cx.dictionary[attribute].kind, AttributeKind::Derived(_));
                     format!(
-                        "{} in {}",
+                        "{} in {}{}",
                         cx.describe(value),
+                        if is_derived {
+                            "the derived value of "
+                        } else {
+                            ""
+                        },
                         cx.dictionary.qualified_name(attribute)
                     )
                 };

@@ -242,3 +242,23 @@ pub struct RemarkRow<'a> {
     /// The strings for TYPEOF and USEDIN that the rule depends on, and that name nothing.
     pub unmatched: &'a [&'a str],
 }
+
+/// What a schema knows, yet its imports do not fully allow. It is no part of the [`Tables`].
+#[derive(Clone, Copy, Debug)]
+pub struct InterfaceRow<'a> {
+    /// The position of the schema.
+    pub schema: u32,
+    /// The entities that it neither declares nor USEs, whose instances cannot stand alone.
+    pub dependent: Positions<'a>,
+    /// The types that it knows only because a SELECT lists them.
+    pub uninterfaced: Positions<'a>,
+}
+
+/// A derived attribute that meets the constraints of its type, as long as the other values in the
+/// model meet theirs. It is no part of the [`Tables`].
+#[derive(Clone, Debug)]
+pub struct ProofRow {
+    pub attribute: AttributeId,
+    /// The type's rules must also hold for each of these.
+    pub integers: Option<RangeInclusive<i64>>,
+}

@@ -4,6 +4,7 @@
 
 pub mod ids;
 mod remarks;
+mod supplements;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use crate::text::on_one_line;
 use crate::{self as checked, Program, RuleKind, SupertypeExpr, TypeKind};
 use ids::Ids;
 pub use remarks::remarks;
+pub use supplements::{constants, interfaces, proofs};
 
 /// A piece of code that the tables refer to by number.
 pub enum Routine {
@@ -73,17 +75,6 @@ pub fn describe<'a, R, F, G>(
         }),
     };
     (tables, this.routines.into_inner())
-}
-
-/// For each schema, the names that its text can use for constants, its own or imported.
-pub fn constants<'a>(program: &'a Program, arena: &'a Bump) -> &'a [&'a [&'a str]] {
-    arena.alloc_slice_fill_iter(program.schemas().map(|(_, schema)| {
-        let names: Vec<_> = (schema.names.iter())
-            .filter(|binding| matches!(binding.item, checked::Item::Constant(_)))
-            .map(|binding| &*binding.name)
-            .collect();
-        &*arena.alloc_slice_copy(&names)
-    }))
 }
 
 impl<'a> Describer<'a, '_> {

@@ -70,10 +70,16 @@ pub enum Expr {
     UsedIn(Box<Expr>, Option<Role>),
     /// The conversion of a value to the aggregate type that its destination declares.
     AsAggregate(Box<Expr>, AggregateKind, Option<Box<[Expr; 2]>>),
-    /// A value takes the defined type that its destination declares, unless it has one already.
+    /// A value takes the defined type that its destination declares, unless it is of that type.
     AsDefined(Box<Expr>, TypeId),
     /// `x\entity` as TYPEOF and `||` see it: that entity's part alone, without x's subtypes.
     Part(Box<Expr>, EntityId),
+    /// `a\entity = b\entity`, on the attributes that the entity itself declares.
+    PartsEqual(EntityId, Box<[Expr; 2]>),
+    /// `TYPEOF(x)`, where x is declared as this SELECT and that leads to a type which renames one.
+    TypeofDeclared(Box<Expr>, TypeId),
+    /// An operation that EXPRESS implies and has no word for.
+    Intrinsic(Intrinsic, Vec<Expr>),
     /// `SIZEOF(QUERY(..))`. Counting may stop at the number given, since more would not matter.
     Count(Box<Query>, Option<usize>),
     /// A subset of an entity's population that has every instance which refers to `x` in this role.
@@ -84,12 +90,42 @@ pub enum Expr {
     /// A subset of an entity's population that has every instance for which a function is TRUE. The
     /// operand calls it with `?` for its probed parameter.
     Candidates(Box<Expr>, EntityId),
+    /// Its operand as a LOGICAL, or this value if it fails. The failure is dropped.
+    Tentative(Box<Expr>, Truth),
     /// A variable that is assigned to straight afterwards, so its value can be changed in place.
     Take(VariableId),
     /// Evaluates its operand with these [`Expr::Once`] variables not worked out yet.
     Fresh(Vec<VariableId>, Box<Expr>),
     /// An operand that is worked out when first needed, and then kept in the variable.
     Once(VariableId, Box<Expr>),
+}
+
+/// What an [`Expr::Intrinsic`] does with its first operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    /// Makes a real of an integer.
+    ToReal,
+    /// Rounds it to as many digits as the second operand says.
+    Rounded,
+    /// Gives it the other two as its declared bounds.
+    WithBounds,
+    /// Lets a procedure change those of its instances that the caller may change.
+    Lent,
+    /// Makes its constructed instances count for USEDIN, ROLESOF and inverse attributes.
+    Known,
+    /// Puts it in a new place that nested functions can reach, and gives the place.
+    Shared,
+    /// Gives the value in this place.
+    Load,
+    /// Puts the second operand in this place, and gives the place.
+    Store,
+}
+
+impl Intrinsic {
+    /// The node for these operands.
+    pub fn of<const N: usize>(self, operands: [Expr; N]) -> Expr {
+        Expr::Intrinsic(self, operands.into())
+    }
 }
 
 /// A LOGICAL literal.

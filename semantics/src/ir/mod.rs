@@ -9,6 +9,7 @@ mod walk;
 
 pub use expr::*;
 pub use stmt::*;
+pub(crate) use walk::rewrite;
 
 use crate::VariableId;
 
@@ -24,8 +25,14 @@ impl Frame {
         self.variables.push(Variable {
             name: name.into(),
             kind,
+            holds: Holding::Values,
         });
         VariableId::new(self.variables.len() - 1)
+    }
+
+    pub(crate) fn holding(&mut self, variable: VariableId, holds: Holding) -> VariableId {
+        self.variables[variable.index()].holds = holds;
+        variable
     }
 
     /// The variables of one kind, in order of declaration.
@@ -54,6 +61,19 @@ pub struct Variable {
     pub name: String,
     /// What binds it.
     pub kind: VariableKind,
+    /// What its type lets it hold.
+    pub holds: Holding,
+}
+
+/// What a variable can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holding {
+    /// No entity instance, or none that a statement could change.
+    Values,
+    /// Perhaps entity instances, at any depth.
+    Instances,
+    /// The place that [`Intrinsic::Shared`] gave.
+    Place,
 }
 
 /// What binds a variable.

@@ -1,7 +1,7 @@
 //! Statements. ALIAS, BEGIN and the null statement are lowered away.
 
 use super::Expr;
-use crate::{AttributeId, FunctionId, VariableId};
+use crate::{AttributeId, EntityId, FunctionId, VariableId};
 
 /// A statement.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,8 @@ pub enum Stmt {
     Insert(Place, Box<[Expr; 2]>),
     /// `REMOVE(list, position);`
     Remove(Place, Expr),
+    /// Follows a change to an attribute. If that had to copy an instance, these get the copy too.
+    Rebind(Vec<Place>),
     /// `RETURN`. It has a value exactly in functions.
     Return(Option<Expr>),
     /// `ESCAPE`, always inside a loop.
@@ -37,6 +39,19 @@ pub struct Place {
     pub path: Vec<Step>,
 }
 
+impl Place {
+    /// The whole variable.
+    pub fn of(variable: VariableId) -> Self {
+        let path = Vec::new();
+        Self { variable, path }
+    }
+
+    /// Whether it is a part of an entity instance.
+    pub fn is_in_instance(&self) -> bool {
+        (self.path.iter()).any(|step| !matches!(step, Step::Index(_) | Step::Slice(_)))
+    }
+}
+
 /// One qualifier of a [`Place`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
@@ -44,6 +59,8 @@ pub enum Step {
     Attribute(AttributeId),
     /// `.name`, in lower case, where the declaration depends on the value.
     AttributeByName(String),
+    /// `\entity`, as the last qualifier.
+    Part(EntityId),
     /// `[index]`
     Index(Expr),
     /// `[first:last]` of a string or binary.

@@ -26,9 +26,11 @@ macro_rules! traversals {
                     | Expr::AttributeByName(operand, _)
                     | Expr::Group(operand, _)
                     | Expr::Part(operand, _)
+                    | Expr::TypeofDeclared(operand, _)
                     | Expr::Referrers(operand, _)
                     | Expr::Probe(operand, _)
                     | Expr::Candidates(operand, _)
+                    | Expr::Tentative(operand, _)
                     | Expr::Fresh(_, operand)
                     | Expr::Once(_, operand)
                     | Expr::Negate(operand)
@@ -40,10 +42,12 @@ macro_rules! traversals {
                     | Expr::AsDefined(operand, _) => visit(operand),
                     Expr::Index(pair)
                     | Expr::Operator(_, pair)
+                    | Expr::PartsEqual(_, pair)
                     | Expr::Connective(_, pair)
                     | Expr::Relation(_, pair) => pair.$iter().for_each(visit),
                     Expr::Slice(three) | Expr::Interval(_, three) => three.$iter().for_each(visit),
                     Expr::Builtin(_, arguments)
+                    | Expr::Intrinsic(_, arguments)
                     | Expr::Call(_, arguments)
                     | Expr::Construct(_, arguments) => arguments.$iter().for_each(visit),
                     Expr::Aggregate(elements) => {
@@ -69,7 +73,7 @@ macro_rules! traversals {
             pub fn $exprs<'a>(&'a $($mut)? self, mut visit: impl FnMut(&'a $($mut)? Expr)) {
                 for step in self.path.$iter() {
                     match step {
-                        Step::Attribute(_) | Step::AttributeByName(_) => {}
+                        Step::Attribute(_) | Step::AttributeByName(_) | Step::Part(_) => {}
                         Step::Index(index) => visit(index),
                         Step::Slice(range) => range.$iter().for_each(&mut visit),
                     }
@@ -111,7 +115,7 @@ macro_rules! traversals {
                             }
                         }
                     }
-                    Stmt::Return(None) | Stmt::Escape | Stmt::Skip => {}
+                    Stmt::Rebind(_) | Stmt::Return(None) | Stmt::Escape | Stmt::Skip => {}
                 }
             }
 
@@ -166,6 +170,21 @@ impl Expr {
 }
 
 impl Stmt {
+    /// The places that the statement itself changes.
+    pub fn targets(&self) -> Vec<&Place> {
+        match self {
+            Stmt::Assign(place, _) | Stmt::Insert(place, _) | Stmt::Remove(place, _) => vec![place],
+            Stmt::Rebind(places) => places.iter().collect(),
+            Stmt::Call(_, arguments) => (arguments.iter())
+                .filter_map(|argument| match argument {
+                    Argument::Var(place) => Some(place),
+                    Argument::Value(_) => None,
+                })
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Visits this statement and every one inside it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
         visit(self);
@@ -175,5 +194,13 @@ impl Stmt {
     /// Visits every expression at any depth inside this statement.
     pub fn walk_exprs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.walk(&mut |stmt| stmt.for_each_expr(|expr| expr.walk(visit)));
+    }
+}
+
+/// Replaces each statement at any depth, innermost first, by those that `expand` adds for it.
+pub(crate) fn rewrite(block: &mut Vec<Stmt>, expand: &mut impl FnMut(Stmt, &mut Vec<Stmt>)) {
+    for mut stmt in std::mem::take(block) {
+        crate::guarded(|| stmt.for_each_block_mut(|inner| rewrite(inner, expand)));
+        expand(stmt, block);
     }
 }

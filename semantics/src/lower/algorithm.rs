@@ -1,17 +1,18 @@
 //! Functions, procedures and global rules: their variables, and what runs before their statements.
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use express_parser::ast;
 use rustc_hash::FxHashMap;
 
-use super::constants::plain;
-use super::convert::DestinationOwner;
+use super::captures::{Captured, VariableKey};
+use super::convert::Destination;
 use super::{Lowerer, Shared};
 use crate::diagnose::Code;
 use crate::graph::{self, Reason};
 use crate::ir::*;
-use crate::resolve::{AlgorithmSyntax, Resolver, ScopeId, VariableRole};
+use crate::resolve::{AlgorithmSyntax, Classes, Resolver, VariableRole, literal_bound};
 use crate::*;
 
 /// What lowering keeps about the algorithm that it is in.
@@ -23,9 +24,11 @@ pub(super) struct EnclosingAlgorithm {
     pub rule: Option<RuleId>,
     pub result: Option<Type>,
     /// Its own variables and those that it captures, by scope and position.
-    pub variables: FxHashMap<(ScopeId, usize), (VariableId, Type)>,
+    pub variables: FxHashMap<VariableKey, (VariableId, Type)>,
     /// The reverse of `variables`.
-    pub origins: FxHashMap<VariableId, (ScopeId, usize)>,
+    pub origins: FxHashMap<VariableId, VariableKey>,
+    /// The variables that hold captured bounds, and the places of shared variables.
+    pub carriers: FxHashMap<Captured, VariableId>,
     /// The values of the local constants that are literals.
     pub literals: FxHashMap<VariableId, Expr>,
     /// For each variable whose elements are assigned, the most indices that are used to do so.
@@ -48,7 +51,10 @@ pub(super) fn lower_all(cx: &mut Resolver, shared: &Shared) {
         let (syntax, ast) = &cx.syntax.rules[index];
         let mut lowerer = Lowerer::new(cx, shared, syntax.scope, None);
         let statements = lowerer.body(syntax, None, rule);
-        let clauses = lowerer.clauses(None, &ast.where_rules, |clause, _| clause);
+        let clauses = lowerer.clauses(None, &ast.where_rules, |mut clause, this| {
+            this.share_in_clause(&mut clause.expr);
+            clause
+        });
         let frame = lowerer.frame;
         let rule = &mut cx.program.rules[index];
         (rule.body, rule.clauses) = (Body { frame, statements }, clauses);
@@ -80,8 +86,13 @@ fn lower_function(cx: &mut Resolver, shared: &Shared, index: usize, rule: Option
 }
 
 pub(super) fn assign(variable: VariableId, value: Expr) -> Stmt {
-    let path = Vec::new();
-    Stmt::Assign(Place { variable, path }, value)
+    Stmt::Assign(Place::of(variable), value)
+}
+
+/// A bound that reads the variables of the frame in which it is used.
+pub(super) fn computed_in(expr: Expr) -> Bound {
+    let frame = Frame::default();
+    Bound::Computed(Arc::new(Formula { frame, expr }))
 }
 
 impl Lowerer<'_, '_> {
@@ -91,12 +102,21 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn declare_variable(
         &mut self,
-        scope: ScopeId,
-        position: usize,
+        (scope, position): VariableKey,
         kind: VariableKind,
     ) -> VariableId {
         let syntax = &self.cx.scopes[scope.0].variables[position];
         let id = self.frame.declare(syntax.name.as_str(), kind);
+        let layers = successors(Some(&syntax.ty), |ty| {
+            self.cx.program.underlying(ty).element()
+        });
+        let nested = Classes::ENTITY | Classes::AGGREGATE;
+        if layers
+            .last()
+            .is_some_and(|it| self.cx.classes(it).meets(nested))
+        {
+            self.frame.holding(id, Holding::Instances);
+        }
         let state = self.state();
         state
             .variables
@@ -118,90 +138,111 @@ impl Lowerer<'_, '_> {
         });
         let ids = self.declare_frame(syntax.arity, function);
         let order = self.order_of_initialisation(&ids);
-        let mut starts: Vec<_> = order
-            .iter()
-            .map(|&it| self.initialise(it, ids[it]))
-            .collect();
+        let starts = order.iter().flat_map(|&it| self.initialise(it, ids[it]));
+        let mut statements: Vec<_> = starts.collect();
         let mut result_bounds = Vec::new();
         if let Some((written, _)) = syntax.result {
-            self.state().result = Some(self.local_type(written, "result", &mut result_bounds));
+            self.state().result = Some(self.local_type(written, None, &mut result_bounds));
         }
-        let body = self.block(&syntax.body.statements);
-
-        let variables = &self.cx.scopes[self.scope.0].variables;
-        for (&position, start) in order.iter().zip(&mut starts) {
-            let (id, ty) = self.state_of(position);
-            if let VariableRole::Local(None) = variables[position].role
-                && let Some(&depth) = self.state().indexed.get(&id)
-            {
-                start.extend(self.blank(&ty, depth).map(|value| assign(id, value)));
-            }
-        }
-        starts
-            .into_iter()
-            .chain([result_bounds, body])
-            .flatten()
-            .collect()
+        let mut body = self.block(&syntax.body.statements);
+        self.make_room_in_unset(&mut body);
+        statements.append(&mut result_bounds);
+        statements.append(&mut body);
+        self.share(&mut statements);
+        statements
     }
 
-    fn state_of(&mut self, position: usize) -> (VariableId, Type) {
-        let key = (self.scope, position);
-        self.state().variables[&key].clone()
-    }
-
-    /// Declares the parameters, then the captured variables, then the rest.
+    /// Declares the parameters, then what is captured, then the rest.
     fn declare_frame(&mut self, arity: usize, function: Option<FunctionId>) -> Vec<VariableId> {
-        let variables = &self.cx.scopes[self.scope.0].variables;
+        let (scope, all) = (self.scope, &self.shared.captures);
+        let variables = &self.cx.scopes[scope.0].variables;
         let declare = |this: &mut Self, position: usize| {
             let kind = match variables[position].role {
                 VariableRole::Parameter => VariableKind::Parameter,
                 VariableRole::VarParameter => VariableKind::VarParameter,
                 VariableRole::Constant(_) | VariableRole::Local(_) => VariableKind::Local,
             };
-            this.declare_variable(this.scope, position, kind)
+            this.declare_variable((scope, position), kind)
         };
         let mut ids: Vec<_> = (0..arity).map(|it| declare(self, it)).collect();
-        for capture in function.map_or(Vec::new(), |id| self.shared.captures.of(id)) {
+        let captures = function.map_or(Vec::new(), |id| all.of(id));
+        for capture in &captures {
             let kind = match capture.assigned {
                 true => VariableKind::VarParameter,
                 false => VariableKind::Parameter,
             };
-            self.declare_variable(capture.scope, capture.position, kind);
+            match capture.captured {
+                Captured::Variable(key) if !all.is_shared(key) => {
+                    self.declare_variable(key, kind);
+                }
+                carried => self.declare_carrier(carried, kind),
+            }
         }
         ids.extend((arity..variables.len()).map(|it| declare(self, it)));
+        let shared = (0..variables.len())
+            .map(|it| (scope, it))
+            .filter(|&it| all.is_shared(it));
+        for carried in shared.map(Captured::Variable).chain(all.bounds_in(scope)) {
+            self.declare_carrier(carried, VariableKind::Local);
+        }
+        for capture in captures {
+            if let Captured::Variable(key) = capture.captured {
+                if all.is_shared(key) {
+                    self.declare_variable(key, VariableKind::Local);
+                }
+                self.type_captured(key);
+            }
+        }
         ids
     }
 
-    /// As written, except that a local constant comes after the constants that it uses.
+    /// As written, except that each comes after those that its initial value uses (9.4, 9.5.4).
     fn order_of_initialisation(&mut self, ids: &[VariableId]) -> Vec<usize> {
         let variables = &self.cx.scopes[self.scope.0].variables;
-        let is_constant = |&it: &usize| matches!(variables[it].role, VariableRole::Constant(_));
-        let mut edges = vec![Vec::new(); variables.len()];
-        for (variable, used) in variables.iter().zip(&mut edges) {
-            if let VariableRole::Constant(value) = variable.role {
-                self.expr_like(value, Some(&variable.ty))
-                    .expr
-                    .walk(&mut |expr| {
-                        if let Expr::Variable(id) = expr {
-                            used.extend(ids.binary_search(id).ok().filter(is_constant));
-                        }
-                    });
-            }
+        let is_constant = |it: usize| matches!(variables[it].role, VariableRole::Constant(_));
+        let (mut edges, before) = (
+            vec![Vec::new(); variables.len()],
+            self.frame.variables.len(),
+        );
+        for (position, (variable, used)) in variables.iter().zip(&mut edges).enumerate() {
+            let (VariableRole::Constant(value) | VariableRole::Local(Some(value))) = variable.role
+            else {
+                continue;
+            };
+            let counts = |&it: &usize| is_constant(it) || !is_constant(position);
+            self.expr_like(value, Some(&variable.ty))
+                .expr
+                .walk(&mut |expr| {
+                    if let Expr::Variable(id) = expr {
+                        used.extend(ids.binary_search(id).ok().filter(counts));
+                    }
+                });
         }
         // The trial run leaves QUERY variables behind.
         let state = self.algorithm.as_ref();
         let declared = state.and_then(|it| it.origins.keys().max());
-        self.frame
-            .variables
-            .truncate(declared.map_or(0, |id| id.index() + 1));
-
+        let needed = declared.map_or(0, |id| id.index() + 1);
+        self.frame.variables.truncate(needed.max(before));
         let order = graph::order(&edges, usize::MAX);
-        for cut in order.cuts {
-            if let Reason::Cycle(_) = cut.reason {
+        let mut is_cyclic = false;
+        for cut in order
+            .cuts
+            .iter()
+            .filter(|it| matches!(it.reason, Reason::Cycle(_)))
+        {
+            is_cyclic = true;
+            if is_constant(cut.to) {
                 let name = variables[cut.to].name;
                 let message = format!("`{name}` is defined in terms of itself");
                 self.complain(Code::CyclicConstant, name.span, message);
             }
+        }
+        if is_cyclic {
+            // Variables in a ring start as they are written, so the first finds the others `?`.
+            (0..variables.len())
+                .filter(|&it| !is_constant(it))
+                .for_each(|it| edges[it].clear());
+            return graph::order(&edges, usize::MAX).nodes;
         }
         order.nodes
     }
@@ -211,16 +252,20 @@ impl Lowerer<'_, '_> {
         let scope = self.scope;
         let syntax = &self.cx.scopes[scope.0].variables[position];
         let mut statements = Vec::new();
-        let ty = self.local_type(syntax.written, &syntax.name.text, &mut statements);
+        let ty = self.local_type(syntax.written, Some(position), &mut statements);
         match syntax.role {
-            // Callers convert to as much of the type as they can know.
-            VariableRole::Parameter | VariableRole::VarParameter if ty != syntax.ty => {
-                let value =
-                    self.convert(Expr::Variable(id), &syntax.ty, &ty, DestinationOwner::Other);
+            VariableRole::Parameter | VariableRole::VarParameter => {
+                let mut value = Expr::Variable(id);
+                // Callers convert to as much of the type as they can know.
+                if ty != syntax.ty {
+                    value = self.convert(value, &syntax.ty, &ty, Destination::Parameter);
+                }
+                let value = self.rounded_in(value, scope, syntax.written, &ty);
                 statements.extend((value != Expr::Variable(id)).then(|| assign(id, value)));
             }
             VariableRole::Constant(value) | VariableRole::Local(Some(value)) => {
-                let value = self.value_for(value, &ty, DestinationOwner::Other);
+                let value = self.value_for(value, &ty, Destination::Other);
+                let value = self.rounded_in(value, scope, syntax.written, &ty);
                 if let VariableRole::Constant(_) = syntax.role
                     && let Some(literal) = self.literal(&value)
                 {
@@ -228,49 +273,48 @@ impl Lowerer<'_, '_> {
                 }
                 statements.push(assign(id, value));
             }
-            _ => {}
+            VariableRole::Local(None) => {}
         }
         self.state().variables.insert((scope, position), (id, ty));
         statements
     }
 
-    /// A type inside an algorithm. Its bounds are computed once, by `statements`, into temporaries.
-    fn local_type(&mut self, written: &ast::Type, of: &str, statements: &mut Vec<Stmt>) -> Type {
-        self.cx.resolve_type(self.scope, written, &mut |ast| {
-            self.bound(ast).unwrap_or_else(|value| {
-                let temporary = self
-                    .frame
-                    .declare(format!("{of}_bound"), VariableKind::Local);
-                statements.push(assign(temporary, value));
-                Bound::Computed(Arc::new(Formula {
-                    frame: Frame::default(),
-                    expr: Expr::Variable(temporary),
-                }))
-            })
-        })
-    }
-
-    /// An aggregate with room for elements to be assigned, `depth` indices down.
-    fn blank(&mut self, ty: &Type, depth: usize) -> Option<Expr> {
-        let underlying = self.cx.program.underlying(ty);
-        let element = underlying.element()?;
-        let bounds = match underlying {
-            Type::Aggregate(it) if it.kind == AggregateKind::Array => {
-                self.bounds(it, DestinationOwner::Other)
-            }
-            _ => None,
-        };
-        let elements = bounds.map(|bounds| {
-            let [low, high] = *bounds;
-            let span = Expr::Operator(Operator::Subtract, Box::new([high, low]));
-            let size = Expr::Operator(Operator::Add, Box::new([span, Expr::Integer(1)]));
-            let inner = (depth > 1).then(|| guarded(|| self.blank(element, depth - 1)));
-            Element {
-                repetition: Some(self.literal(&size).unwrap_or(size)),
-                ..plain(inner.flatten().unwrap_or(Expr::Indeterminate))
-            }
+    /// The type of the variable at a position, or of the result. Its bounds are computed once, by
+    /// `statements`, into temporaries.
+    fn local_type(
+        &mut self,
+        written: &ast::Type,
+        of: Option<usize>,
+        statements: &mut Vec<Stmt>,
+    ) -> Type {
+        let (scope, mut count) = (self.scope, 0);
+        let name = of.map_or("result", |it| {
+            self.cx.scopes[scope.0].variables[it].name.as_str()
         });
-        let blank = Expr::Aggregate(Vec::from_iter(elements));
-        Some(self.convert(blank, &Type::Generic, ty, DestinationOwner::Other))
+        self.cx.resolve_type(scope, written, &mut |ast| {
+            if let Some(bound) = literal_bound(ast) {
+                return bound;
+            }
+            let captured = of.map(|position| Captured::Bound((scope, position), count));
+            let carrier = captured.and_then(|it| self.state().carriers.get(&it).copied());
+            count += 1;
+            match self.bound(ast) {
+                Ok(bound) => {
+                    if let (Some(carrier), Bound::Constant(value)) = (carrier, &bound) {
+                        statements.push(assign(carrier, Expr::Integer(*value)));
+                    }
+                    bound
+                }
+                Err(value) => {
+                    let declare = || {
+                        self.frame
+                            .declare(format!("{name}_bound"), VariableKind::Local)
+                    };
+                    let temporary = carrier.unwrap_or_else(declare);
+                    statements.push(assign(temporary, value));
+                    computed_in(Expr::Variable(temporary))
+                }
+            }
+        })
     }
 }

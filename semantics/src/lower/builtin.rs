@@ -83,6 +83,9 @@ impl Lowerer<'_, '_> {
         self.restrict_builtin(builtin, asts, &arguments, &types);
         match builtin {
             Builtin::Usedin => self.used_in(arguments, &asts[1]),
+            Builtin::Typeof => self
+                .type_of(arguments.swap_remove(0), &types[0])
+                .typed(result),
             Builtin::Sizeof => self.size_of(arguments).typed(result),
             Builtin::Abs => Expr::Builtin(builtin, arguments).typed(self.numeric(&types[0])),
             Builtin::Nvl => {

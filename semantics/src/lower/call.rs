@@ -3,7 +3,7 @@
 use express_parser::Diagnostic;
 use express_parser::ast::{self, Ident};
 
-use super::convert::DestinationOwner;
+use super::convert::Destination;
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
 use crate::ir::{Expr, Operator};
@@ -54,8 +54,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
                 let message = format!("`{callee}` is a type, and EXPRESS has no casts");
                 self.complain(Code::TypeCast, callee.span, message);
                 let ty = Type::Named(Named::Type(id));
-                self.value_for(&asts[0], &ty, DestinationOwner::Other)
-                    .typed(ty)
+                self.value_for(&asts[0], &ty, Destination::Other).typed(ty)
             }
             _ => {
                 self.check_only(asts);
@@ -112,7 +111,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             return Typed::UNKNOWN;
         };
         let values = (asts.iter().zip(parameters)).map(|(ast, parameter)| {
-            self.value_and_type_for(ast, &parameter.ty, DestinationOwner::Other)
+            self.value_and_type_for(ast, &parameter.ty, Destination::Parameter)
         });
         let values: Vec<_> = values.collect();
         self.restrict_arguments(parameters, asts, values.iter().map(|it| &it.ty));
@@ -124,10 +123,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         };
         let mut arguments: Vec<_> = values.into_iter().map(|value| value.expr).collect();
         for capture in self.shared.captures.of(id) {
-            arguments.push(
-                self.variable(capture.scope, capture.position, callee.span)
-                    .expr,
-            );
+            arguments.push(self.captured(capture.captured, callee.span));
         }
         Expr::Call(id, arguments).typed(ty)
     }
@@ -168,8 +164,8 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         let (cx, program) = (self.cx, &self.cx.program);
         let entity = &program[id];
         let slots_of = |owner| {
-            let originals = entity.layout.iter().map(|slot| &program[slot.original]);
-            originals.filter(move |attribute| attribute.owner == owner)
+            let originals = entity.layout.iter().map(|slot| slot.original);
+            originals.filter(move |&attribute| program[attribute].owner == owner)
         };
         let own = slots_of(id).count();
         let parts = if asts.len() == own {
@@ -192,8 +188,9 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         let mut asts = asts.iter();
         let parts = parts.iter().chain([&id]).map(|&part| {
             let arguments = (slots_of(part).zip(&mut asts)).map(|(attribute, ast)| {
-                self.restrict_constructor_argument(attribute, ast);
-                self.value_for(ast, &attribute.ty, DestinationOwner::Other)
+                self.restrict_constructor_argument(&program[attribute], ast);
+                let value = self.value_for(ast, &program[attribute].ty, Destination::Other);
+                self.rounded_for_attribute(value, attribute)
             });
             Expr::Construct(part, arguments.collect())
         });

@@ -1,10 +1,10 @@
 //! Constants: their order, their cycles, and their values where those are literals.
 
-use super::convert::DestinationOwner;
+use super::convert::Destination;
 use super::{Lowerer, Shared};
 use crate::diagnose::Code;
 use crate::graph;
-use crate::ir::{Element, Expr, Operator};
+use crate::ir::{Element, Expr, Intrinsic, Operator};
 use crate::resolve::Resolver;
 use crate::*;
 
@@ -19,7 +19,7 @@ pub(super) fn order(cx: &mut Resolver, shared: &mut Shared) -> Vec<usize> {
     let uses = |&(scope, ast): &(_, &express_parser::ast::Constant)| {
         let mut lowerer = Lowerer::new(cx, shared, scope, None);
         let ty = lowerer.declared_type(&ast.ty);
-        let value = lowerer.value_for(&ast.value, &ty, DestinationOwner::Other);
+        let value = lowerer.value_for(&ast.value, &ty, Destination::Other);
         let mut used = Vec::new();
         value.walk(&mut |expr| {
             if let Expr::Constant(id) = expr {
@@ -41,7 +41,8 @@ pub(super) fn lower(cx: &mut Resolver, shared: &mut Shared, order: &[usize]) {
         let (scope, ast) = cx.syntax.constants[index];
         let mut lowerer = Lowerer::new(cx, shared, scope, None);
         let ty = lowerer.declared_type(&ast.ty);
-        let expr = lowerer.value_for(&ast.value, &ty, DestinationOwner::Other);
+        let expr = lowerer.value_for(&ast.value, &ty, Destination::Other);
+        let expr = lowerer.rounded_in(expr, scope, &ast.ty, &ty);
         let literal = lowerer.literal(&expr);
         let formula = lowerer.formula(expr);
         shared.literals[index] = literal;
@@ -104,6 +105,9 @@ impl Lowerer<'_, '_> {
             Expr::Constant(id) => self.shared.literals[id.index()].clone(),
             Expr::Variable(id) => self.algorithm.as_ref()?.literals.get(id).cloned(),
             Expr::AsDefined(inner, _) | Expr::AsAggregate(inner, ..) => self.literal(inner),
+            Expr::Intrinsic(Intrinsic::ToReal | Intrinsic::WithBounds, operands) => {
+                self.literal(&operands[0])
+            }
             Expr::Negate(operand) => integer(operand)?.checked_neg().map(Expr::Integer),
             Expr::Operator(operator, operands) => {
                 let right = integer(&operands[1])?;

@@ -4,14 +4,17 @@ use express_parser::ast;
 
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
-use crate::ir::{AggregateKind, Expr, Formula};
+use crate::ir::{AggregateKind, Builtin, Expr, Formula, Intrinsic, VariableKind};
 use crate::resolve::aggregate_of;
 use crate::*;
 
-/// Whose attribute the destination is, which decides whether `SELF` in its bounds can be used.
+/// What a value goes into.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum DestinationOwner {
-    This,
+pub(super) enum Destination {
+    /// An attribute of SELF, so that `SELF` in its bounds can be used.
+    OwnAttribute,
+    /// A formal parameter, through which the value keeps the type of the actual one (15.25).
+    Parameter,
     Other,
 }
 
@@ -21,9 +24,9 @@ impl Lowerer<'_, '_> {
         &mut self,
         ast: &ast::Expr,
         to: &Type,
-        owner: DestinationOwner,
+        destination: Destination,
     ) -> Expr {
-        self.value_and_type_for(ast, to, owner).expr
+        self.value_and_type_for(ast, to, destination).expr
     }
 
     /// As [`Self::value_for`], with the type that the value had before it was converted.
@@ -31,7 +34,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         ast: &ast::Expr,
         to: &Type,
-        owner: DestinationOwner,
+        destination: Destination,
     ) -> Typed {
         let program = &self.cx.program;
         let value = match (
@@ -40,7 +43,7 @@ impl Lowerer<'_, '_> {
         ) {
             (ast::ExprKind::Aggregate(elements), Some(element)) => self
                 .aggregate(elements, |this, ast| {
-                    guarded(|| this.value_and_type_for(ast, element, owner))
+                    guarded(|| this.value_and_type_for(ast, element, destination))
                 }),
             _ => {
                 let value = self.expr_like(ast, Some(to));
@@ -49,7 +52,7 @@ impl Lowerer<'_, '_> {
             }
         };
         self.restrict_value(ast, &value, to);
-        let expr = self.convert(value.expr, &value.ty, to, owner);
+        let expr = self.convert(value.expr, &value.ty, to, destination);
         expr.typed(value.ty)
     }
 
@@ -69,32 +72,96 @@ impl Lowerer<'_, '_> {
         mut expr: Expr,
         from: &Type,
         to: &Type,
-        owner: DestinationOwner,
+        destination: Destination,
     ) -> Expr {
         if matches!(expr, Expr::Indeterminate) {
             return expr;
         }
-        let program = &self.cx.program;
-        if let Type::Aggregate(aggregate) = program.underlying(to) {
-            let kind = aggregate.kind;
-            let differs = self.kind_of(from) != Some(kind);
-            if differs || kind == AggregateKind::Array {
-                let bounds = self.bounds(aggregate, owner);
-                if differs || bounds.is_some() {
-                    expr = Expr::AsAggregate(Box::new(expr), kind, bounds);
-                }
+        let underlying = self.cx.program.underlying(to);
+        let is_as_declared = from == to && self.has_declared_type(&expr);
+        let carried = match (self.defined_type(to), underlying) {
+            _ if destination == Destination::Parameter || is_as_declared => None,
+            (Some(id), _) => Some(id),
+            // In a SELECT, a value must say which member it is.
+            (None, Type::Named(Named::Type(_))) if !self.has_declared_type(&expr) => {
+                self.defined_type(from)
             }
+            (None, _) => None,
+        };
+        match underlying {
+            Type::Aggregate(aggregate) => {
+                expr = self.as_aggregate(expr, from, aggregate, destination)
+            }
+            Type::Real if destination != Destination::Parameter && !self.is_real(&expr, from) => {
+                expr = Intrinsic::ToReal.of([expr]);
+            }
+            _ => {}
         }
-        match self.defined_type(to) {
-            Some(id) if self.defined_type(from).is_none() => Expr::AsDefined(Box::new(expr), id),
-            _ => expr,
+        match carried {
+            Some(id) => Expr::AsDefined(Box::new(expr), id),
+            None => expr,
         }
     }
 
-    /// The defined type that values of `ty` carry. Entities and items carry their own.
-    fn defined_type(&self, ty: &Type) -> Option<TypeId> {
-        match (ty, self.cx.program.underlying(ty)) {
-            (Type::Named(Named::Type(id)), inner) if !matches!(inner, Type::Named(_)) => Some(*id),
+    fn as_aggregate(
+        &mut self,
+        mut expr: Expr,
+        from: &Type,
+        to: &Aggregate,
+        destination: Destination,
+    ) -> Expr {
+        let (kind, differs) = (to.kind, self.kind_of(from) != Some(to.kind));
+        let bounds = self.bounds(to, destination);
+        if kind == AggregateKind::Array {
+            return match differs || bounds.is_some() {
+                true => Expr::AsAggregate(Box::new(expr), kind, bounds),
+                false => expr,
+            };
+        }
+        if differs {
+            expr = Expr::AsAggregate(Box::new(expr), kind, None);
+        }
+        match bounds {
+            None if destination == Destination::Parameter => expr,
+            _ => {
+                let [low, high] = bounds.map_or([Expr::Integer(0), Expr::Indeterminate], |it| *it);
+                Intrinsic::WithBounds.of([expr, low, high])
+            }
+        }
+    }
+
+    /// Whether the value was converted to its static type when it was stored. An element or a
+    /// parameter need not have been.
+    fn has_declared_type(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Attribute(..) | Expr::Constant(_) | Expr::Item(..) => true,
+            Expr::Variable(id) => self.frame[*id].kind == VariableKind::Local,
+            Expr::Call(id, _) => {
+                let result = &self.cx.syntax.functions[id.index()].result;
+                result.as_ref().is_some_and(|(_, ty)| *ty != Type::Generic)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the value is certain to be no integer.
+    pub(super) fn is_real(&self, expr: &Expr, ty: &Type) -> bool {
+        *self.cx.program.underlying(ty) == Type::Real
+            && match expr {
+                Expr::Builtin(builtin, _) => !matches!(builtin, Builtin::Abs | Builtin::Nvl),
+                _ => {
+                    matches!(expr, Expr::Real(_) | Expr::Operator(..))
+                        || self.has_declared_type(expr)
+                }
+            }
+    }
+
+    /// The defined type that values of `ty` carry. Entities carry their own.
+    pub(super) fn defined_type(&self, ty: &Type) -> Option<TypeId> {
+        let is_value = !matches!(self.cx.program.underlying(ty), Type::Named(_))
+            || self.cx.enumeration_of(ty).is_some();
+        match ty {
+            Type::Named(Named::Type(id)) if is_value => Some(*id),
             _ => None,
         }
     }
@@ -110,7 +177,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn bounds(
         &mut self,
         aggregate: &Aggregate,
-        owner: DestinationOwner,
+        destination: Destination,
     ) -> Option<Box<[Expr; 2]>> {
         let Bounds { low, high } = &aggregate.bounds;
         match (aggregate.kind, low, high) {
@@ -125,7 +192,8 @@ impl Lowerer<'_, '_> {
             Bound::Computed(formula) => {
                 let mut uses_self = false;
                 formula.expr.walk(&mut |it| uses_self |= *it == Expr::This);
-                (owner == DestinationOwner::This || !uses_self).then(|| self.inline(formula))
+                (destination == Destination::OwnAttribute || !uses_self)
+                    .then(|| self.inline(formula))
             }
         };
         Some(Box::new([as_expr(low)?, as_expr(high)?]))

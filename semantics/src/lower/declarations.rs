@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use express_parser::ast;
 
-use super::convert::DestinationOwner;
+use super::convert::Destination;
 use super::restrictions::Whole;
 use super::{Lowerer, Shared};
 use crate::ir::Expr;
@@ -68,7 +68,8 @@ pub(super) fn lower_rules_and_derivations(cx: &mut Resolver, shared: &Shared) {
         };
         let Attribute { owner, ty, .. } = &cx.program.attributes[index];
         let mut lowerer = Lowerer::new(cx, shared, syntax.scope, Some(Named::Entity(*owner)));
-        let expr = lowerer.value_for(value, ty, DestinationOwner::This);
+        let expr = lowerer.value_for(value, ty, Destination::OwnAttribute);
+        let expr = lowerer.rounded_for_attribute(expr, AttributeId::new(index));
         let formula = lowerer.formula(expr);
         if let AttributeKind::Derived(derivation) = &mut cx.program.attributes[index].kind {
             derivation.formula = formula;

@@ -2,7 +2,7 @@
 //!
 //! The values alone cannot: an empty list of lists looks like any other empty list.
 
-use super::convert::DestinationOwner;
+use super::convert::Destination;
 use super::{Lowerer, Typed};
 use crate::ir::{Expr, Operator};
 use crate::resolve::aggregate_of;
@@ -29,7 +29,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn singleton(&mut self, value: Typed, element: Type) -> Typed {
-        let value = self.convert(value.expr, &value.ty, &element, DestinationOwner::Other);
+        let value = self.convert(value.expr, &value.ty, &element, Destination::Other);
         Expr::Singleton(Box::new(value)).typed(aggregate_of(None, element))
     }
 

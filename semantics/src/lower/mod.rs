@@ -14,14 +14,20 @@ mod elements;
 mod expr;
 mod name;
 mod operator;
+mod precision;
 mod restrictions;
+mod shared_variables;
 mod statement;
 #[cfg(test)]
 mod tests;
 mod type_strings;
 mod typeof_forms;
+mod unset;
+
+use std::cell::RefCell;
 
 use express_parser::{Span, ast};
+use rustc_hash::FxHashMap;
 
 use crate::diagnose::Code;
 use crate::ir::{Expr, Formula, Frame};
@@ -50,6 +56,8 @@ struct Shared {
     /// By constant: its value, where that is a literal.
     literals: Vec<Option<Expr>>,
     captures: Captures,
+    /// By SELECT: whether it is, or lists at any depth, a type that renames a SELECT.
+    renaming: RefCell<FxHashMap<TypeId, bool>>,
 }
 
 /// An expression with what is known of its value before it runs.

@@ -4,7 +4,7 @@ use express_parser::ast::{self, BinaryOperator, ExprKind, UnaryOperator};
 
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
-use crate::ir::{AggregateKind, Connective, Expr, Operator, Relation};
+use crate::ir::{AggregateKind, Connective, Expr, Intrinsic, Operator, Relation};
 use crate::resolve::{Classes, aggregate_of};
 use crate::*;
 
@@ -90,10 +90,25 @@ impl Lowerer<'_, '_> {
                 self.restrict_operands(lowered, asts, [&left, &right], ty.as_ref());
                 let ty =
                     ty.unwrap_or_else(|| self.impossible(operator, asts, [&left.ty, &right.ty]));
-                self.operation(lowered, [left.expr, right.expr], asts)
+                self.operation(lowered, self.as_reals(lowered, [left, right]), asts)
                     .typed(ty)
             }
         }
+    }
+
+    /// A REAL parameter or element may hold an integer, yet arithmetic on it gives a real (12.1).
+    fn as_reals(&self, operator: Operator, operands: [Typed; 2]) -> [Expr; 2] {
+        use Operator::{Add, Multiply, Power, Subtract};
+        let mut is_needed = matches!(operator, Add | Subtract | Multiply | Power)
+            && operands.iter().all(|it| {
+                !self.is_real(&it.expr, &it.ty) && self.cx.classes(&it.ty).meets(Classes::NUMBER)
+            });
+        operands.map(|Typed { expr, ty }| {
+            match self.numeric(&ty) == Type::Real && std::mem::take(&mut is_needed) {
+                true => Intrinsic::ToReal.of([expr]),
+                false => expr,
+            }
+        })
     }
 
     fn operation(
@@ -107,7 +122,9 @@ impl Lowerer<'_, '_> {
         {
             return joined;
         }
-        self.tidy_type_strings(&mut operands, asts, operator == Operator::Multiply);
+        if operator != Operator::Add {
+            self.tidy_type_strings(&mut operands, asts, operator == Operator::Multiply);
+        }
         Expr::Operator(operator, Box::new(operands))
     }
 

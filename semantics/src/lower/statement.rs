@@ -3,8 +3,8 @@
 use express_parser::ast::{self, BuiltInProcedure, Ident, StatementKind};
 
 use super::algorithm::assign;
-use super::captures::Capture;
-use super::convert::DestinationOwner;
+use super::captures::{Capture, Captured};
+use super::convert::Destination;
 use super::restrictions::Whole;
 use super::{Lowerer, Typed};
 use crate::diagnose::Code;
@@ -37,8 +37,11 @@ impl Lowerer<'_, '_> {
             StatementKind::Assignment { target, value } => {
                 let (place, ty) = self.place(target);
                 self.assigned = Some(value.span);
-                let value = self.value_for(value, &ty, DestinationOwner::Other);
-                place.map(|place| Stmt::Assign(place, value))
+                let value = self.value_for(value, &ty, Destination::Other);
+                place.map(|place| {
+                    let value = self.rounded_for_place(value, &place);
+                    Stmt::Assign(place, value)
+                })
             }
             StatementKind::If {
                 condition,
@@ -115,7 +118,7 @@ impl Lowerer<'_, '_> {
         let variable = loop {
             let (base, step) = match expr {
                 Expr::Variable(variable) => break variable,
-                Expr::Group(base, _) => (*base, None),
+                Expr::Group(base, entity) => (*base, path.is_empty().then_some(Step::Part(entity))),
                 Expr::Attribute(base, id) => (*base, Some(Step::Attribute(id))),
                 Expr::AttributeByName(base, name) => (*base, Some(Step::AttributeByName(name))),
                 Expr::Index(parts) => {
@@ -162,11 +165,10 @@ impl Lowerer<'_, '_> {
         }
         let function = self.state().function.filter(|_| scope != self.scope)?;
         if self.cx.program[function].kind == FunctionKind::Function {
-            return Some("belongs to an outer algorithm, which only a procedure may change");
+            self.shared.captures.share((scope, position));
         }
         let capture = Capture {
-            scope,
-            position,
+            captured: Captured::Variable((scope, position)),
             assigned: true,
         };
         self.shared.captures.record(function, capture);
@@ -239,12 +241,12 @@ impl Lowerer<'_, '_> {
             (None, ..) => "a rule cannot RETURN",
             (_, None, Some(_)) => "a procedure returns no value",
             (_, None, None) => return Some(Stmt::Return(None)),
-            (_, Some(ty), Some(value)) => {
-                return Some(Stmt::Return(Some(self.value_for(
-                    value,
-                    &ty,
-                    DestinationOwner::Other,
-                ))));
+            (Some(function), Some(ty), Some(value)) => {
+                let value = self.value_for(value, &ty, Destination::Other);
+                let (written, _) = self.cx.syntax.functions[function.index()].result.as_ref()?;
+                return Some(Stmt::Return(Some(
+                    self.rounded_in(value, self.scope, written, &ty),
+                )));
             }
             (_, Some(ty), None) => {
                 let message = format!("expected `{}`, found no value", self.cx.describe(&ty));
@@ -277,8 +279,7 @@ impl Lowerer<'_, '_> {
                     place.map(Argument::Var)
                 }
                 _ => {
-                    let value =
-                        self.value_and_type_for(ast, &parameter.ty, DestinationOwner::Other);
+                    let value = self.value_and_type_for(ast, &parameter.ty, Destination::Parameter);
                     types.push(value.ty);
                     Some(Argument::Value(value.expr))
                 }
@@ -286,9 +287,7 @@ impl Lowerer<'_, '_> {
         }
         self.restrict_arguments(parameters, asts, types.iter());
         for capture in self.shared.captures.of(id) {
-            let value = self
-                .variable(capture.scope, capture.position, name.span)
-                .expr;
+            let value = self.captured(capture.captured, name.span);
             arguments.push(match capture.assigned {
                 true => self.as_place(value, name.span).map(Argument::Var),
                 false => Some(Argument::Value(value)),
@@ -326,11 +325,14 @@ impl Lowerer<'_, '_> {
         self.require(&ty, Classes::AGGREGATE, "a list", list.span);
         self.restrict_edited(edit, list, &ty);
         let ty = self.cx.program.underlying(&ty).element();
-        let element = element
-            .map(|it| self.value_for(it, ty.unwrap_or(&Type::Generic), DestinationOwner::Other));
+        let element =
+            element.map(|it| self.value_for(it, ty.unwrap_or(&Type::Generic), Destination::Other));
         let position = self.whole_number(position, Whole::Position(edit));
         Some(match element {
-            Some(element) => Stmt::Insert(place?, Box::new([element, position])),
+            Some(element) => {
+                let element = self.rounded_for_place(element, place.as_ref()?);
+                Stmt::Insert(place?, Box::new([element, position]))
+            }
             None => Stmt::Remove(place?, position),
         })
     }

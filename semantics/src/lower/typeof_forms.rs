@@ -2,21 +2,34 @@
 
 use express_parser::ast::{self, ExprKind};
 
+use rustc_hash::FxHashSet;
+
 use super::type_strings::Match;
 use super::{Lowerer, Typed};
-use crate::ir::{AggregateKind, Builtin, Expr, Operator, Relation, Truth};
+use crate::ir::{AggregateKind, Builtin, Expr, Operator, Relation, Truth, VariableKind};
 use crate::resolve::aggregate_of;
 use crate::*;
 
-/// TYPEOF or ROLESOF, if the value of `expr` is made of the names that it gives.
-fn name_source(expr: &Expr) -> Option<Builtin> {
-    let direct = |expr: &Expr| match expr {
-        Expr::Builtin(builtin @ (Builtin::Typeof | Builtin::Rolesof), _) => Some(*builtin),
-        _ => None,
-    };
+/// TYPEOF or ROLESOF, if `expr` is a call of it.
+fn called_source(expr: &Expr) -> Option<Builtin> {
     match expr {
-        Expr::Operator(_, operands) => operands.iter().find_map(direct),
-        _ => direct(expr),
+        Expr::Builtin(builtin @ (Builtin::Typeof | Builtin::Rolesof), _) => Some(*builtin),
+        Expr::TypeofDeclared(..) => Some(Builtin::Typeof),
+        _ => None,
+    }
+}
+
+/// TYPEOF or ROLESOF, if the value of `expr` has nothing but names that it gives.
+fn name_source(expr: &Expr) -> Option<Builtin> {
+    let Expr::Operator(operator, operands) = expr else {
+        return called_source(expr);
+    };
+    let [left, right] = operands.each_ref().map(called_source);
+    match operator {
+        Operator::Add => left.filter(|_| left == right),
+        Operator::Subtract => left,
+        Operator::Multiply => left.or(right),
+        _ => None,
     }
 }
 
@@ -24,11 +37,71 @@ fn name_source(expr: &Expr) -> Option<Builtin> {
 fn take_subject(expr: &mut Expr) -> Option<Box<Expr>> {
     match expr {
         Expr::Builtin(Builtin::Typeof, arguments) => arguments.pop().map(Box::new),
+        Expr::TypeofDeclared(subject, _) => {
+            Some(std::mem::replace(subject, Box::new(Expr::Indeterminate)))
+        }
         _ => None,
     }
 }
 
 impl Lowerer<'_, '_> {
+    /// `TYPEOF(subject)`, which counts the subject's declared type too (15.25 a).
+    pub(super) fn type_of(&self, mut subject: Expr, ty: &Type) -> Expr {
+        let mut whole = &subject;
+        while let Expr::Index(pair) = whole {
+            whole = &pair[0];
+        }
+        let is_of_parameter =
+            matches!(whole, Expr::Variable(id) if self.frame[*id].kind != VariableKind::Local);
+        match (self.defined_type(ty), ty) {
+            (Some(id), _) if matches!(subject, Expr::Index(_)) && !is_of_parameter => {
+                subject = Expr::AsDefined(Box::new(subject), id);
+            }
+            (None, &Type::Named(Named::Type(id))) if self.leads_to_renaming(id) => {
+                return Expr::TypeofDeclared(Box::new(subject), id);
+            }
+            _ => {}
+        }
+        Expr::Builtin(Builtin::Typeof, vec![subject])
+    }
+
+    fn renames_select(&self, named: Named) -> bool {
+        matches!(named, Named::Type(id) if matches!(self.cx.program[id].kind, TypeKind::Defined(_)))
+            && self.cx.domain_of(&Type::Named(named)).is_some()
+    }
+
+    fn leads_to_renaming(&self, select: TypeId) -> bool {
+        let program = &self.cx.program;
+        let search = || {
+            let (mut pending, mut seen) = (vec![select], FxHashSet::default());
+            while let Some(ty) = pending.pop() {
+                if self.renames_select(Named::Type(ty)) {
+                    return true;
+                }
+                for relative in program.family(ty) {
+                    if let TypeKind::Select(it) = &program[relative].kind {
+                        pending.extend(it.members.iter().filter_map(|&member| match member {
+                            Named::Type(id) => seen.insert(id).then_some(id),
+                            Named::Entity(_) => None,
+                        }));
+                    }
+                }
+            }
+            false
+        };
+        *self
+            .shared
+            .renaming
+            .borrow_mut()
+            .entry(select)
+            .or_insert_with(search)
+    }
+
+    /// Whether a test for this name may do without the strings of TYPEOF.
+    fn can_fold(&self, named: Named) -> bool {
+        !(self.cx.program.is_plain || self.renames_select(named))
+    }
+
     /// Checks a constant string against what `source` can give, and says whether it ever matches.
     fn can_match(&self, source: Builtin, text: &str, ast: &ast::Expr) -> bool {
         match source {
@@ -47,23 +120,25 @@ impl Lowerer<'_, '_> {
         if let Some(source) = name_source(&aggregate)
             && let Some(text) = self.string(&element)
         {
-            let is_direct = matches!(aggregate, Expr::Builtin(..));
+            let is_direct = called_source(&aggregate).is_some();
             if source == Builtin::Typeof
                 && let Match::Exact(named) = self.checked_type_string(&text, ast)
+                && self.can_fold(named)
                 && let Some(subject) = take_subject(&mut aggregate)
             {
                 return Expr::IsA(subject, named);
             }
-            if !self.can_match(source, &text, ast) && is_direct {
+            if self.can_match(source, &text, ast) {
+                element = Expr::String(text.to_ascii_uppercase());
+            } else if is_direct && !self.cx.program.is_plain {
                 return Expr::Logical(Truth::False);
             }
-            element = Expr::String(text.to_ascii_uppercase());
         }
         Expr::Relation(Relation::In, Box::new([element, aggregate]))
     }
 
-    /// Checks the constant strings that meet TYPEOF or ROLESOF in an operator, and puts them in
-    /// upper case. An intersection also loses those that can match nothing.
+    /// Checks the constant strings that meet TYPEOF or ROLESOF in an operator, and puts those that
+    /// name something in upper case. An intersection loses the others.
     pub(super) fn tidy_type_strings(
         &self,
         operands: &mut [Expr; 2],
@@ -75,21 +150,32 @@ impl Lowerer<'_, '_> {
         let Some((source, names, side)) = sources.next() else {
             return;
         };
-        let drops = is_intersection && matches!(names, Expr::Builtin(..));
+        let drops = is_intersection && called_source(names).is_some() && !self.cx.program.is_plain;
         let ast = asts[side].unparenthesized();
         let tidy = |value: &mut Expr, ast| {
             let Some(text) = self.string(value) else {
                 return true;
             };
-            *value = Expr::String(text.to_ascii_uppercase());
-            self.can_match(source, &text, ast) || !drops
+            let can_match = self.can_match(source, &text, ast);
+            if can_match {
+                *value = Expr::String(text.to_ascii_uppercase());
+            }
+            can_match || !drops
         };
         let operand = &mut operands[side];
+        // A constant's strings are checked and tidied like those written here. It keeps its kind.
         if !matches!(ast.kind, ExprKind::Aggregate(_))
             && let Some(list @ Expr::Aggregate(_)) = self.literal(operand)
         {
-            *operand = list;
+            *operand = match self.constant_kind(operand) {
+                Some(kind) if !is_intersection => Expr::AsAggregate(Box::new(list), kind, None),
+                _ => list,
+            };
         }
+        let operand = match operand {
+            Expr::AsAggregate(list, ..) => list,
+            other => other,
+        };
         let Expr::Aggregate(elements) = operand else {
             tidy(operand, ast);
             return;
@@ -101,10 +187,21 @@ impl Lowerer<'_, '_> {
         elements.retain_mut(|it| tidy(&mut it.value, written.next().map_or(ast, |it| &it.value)));
     }
 
+    fn constant_kind(&self, constant: &Expr) -> Option<AggregateKind> {
+        match constant {
+            Expr::Constant(id) => self.kind_of(&self.cx.program[*id].ty),
+            Expr::Variable(id) => {
+                let algorithm = self.algorithm.as_ref()?;
+                self.kind_of(&algorithm.variables.get(algorithm.origins.get(id)?)?.1)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn size_of(&self, mut arguments: Vec<Expr>) -> Expr {
         if let [Expr::Operator(Operator::Multiply, operands)] = &mut arguments[..] {
             for (list, types) in [(0, 1), (1, 0)] {
-                if matches!(operands[types], Expr::Builtin(Builtin::Typeof, _))
+                if called_source(&operands[types]) == Some(Builtin::Typeof)
                     && let Some(named) = self.exact_types(&operands[list])
                     && let Some(subject) = take_subject(&mut operands[types])
                 {
@@ -129,12 +226,13 @@ impl Lowerer<'_, '_> {
                 return None;
             };
             match found.iter().find(|(other, _)| *other == named) {
+                _ if !self.can_fold(named) => return None,
                 Some((_, spelling)) if spelling != text => return None,
                 Some(_) => {}
                 None => found.push((named, text)),
             }
         }
-        Some(found.into_iter().map(|(named, _)| named).collect())
+        (!self.cx.program.is_plain).then(|| found.into_iter().map(|(named, _)| named).collect())
     }
 
     /// `arguments` are the subject and the role, and `ast` is the role as written.
@@ -145,6 +243,13 @@ impl Lowerer<'_, '_> {
         };
         let found = (!text.is_empty()).then(|| self.checked_role_string(&text, ast));
         let (expr, element) = match found {
+            _ if self.cx.program.is_plain => {
+                let entity = found.and_then(|it| match it {
+                    Match::Exact(role) => Some(role.entity),
+                    _ => None,
+                });
+                (Expr::Builtin(Builtin::Usedin, arguments), entity)
+            }
             None => (Expr::UsedIn(Box::new(arguments.swap_remove(0)), None), None),
             Some(Match::Exact(role)) => {
                 let subject = Box::new(arguments.swap_remove(0));

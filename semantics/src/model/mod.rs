@@ -59,11 +59,14 @@ macro_rules! tables {
         #[derive(Debug)]
         pub struct Program {
             $(pub(crate) $table: Vec<$row>,)*
+            /// Whether its rules are to be evaluated without any shortcut.
+            #[doc(hidden)]
+            pub is_plain: bool,
         }
 
         impl Program {
             pub(crate) fn empty() -> Self {
-                Self { $($table: Vec::new(),)* }
+                Self { $($table: Vec::new(),)* is_plain: false }
             }
 
             $(
@@ -130,6 +133,22 @@ impl Program {
             Item::Function(id) => (&self[id].name, self[id].location),
             Item::Constant(id) => (&self[id].name, self[id].location),
         }
+    }
+
+    /// The expression of every WHERE rule, derived attribute and constant.
+    pub(crate) fn formulas_mut(&mut self) -> impl Iterator<Item = &mut crate::ir::Formula> {
+        let of_entities = self.entities.iter_mut().flat_map(|it| &mut it.where_rules);
+        let of_types = self.types.iter_mut().flat_map(|it| &mut it.where_rules);
+        let derivations = self
+            .attributes
+            .iter_mut()
+            .filter_map(|it| match &mut it.kind {
+                AttributeKind::Derived(derivation) => Some(&mut derivation.formula),
+                _ => None,
+            });
+        (of_entities.chain(of_types).map(|rule| &mut rule.formula))
+            .chain(derivations)
+            .chain(self.constants.iter_mut().map(|it| &mut it.formula))
     }
 
     /// Whether `entity` is `ancestor` or one of its subtypes.

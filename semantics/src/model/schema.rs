@@ -191,4 +191,6 @@ pub struct Known {
     pub item: Named,
     /// Its name in that schema.
     pub name: Arc<str>,
+    /// False where it is known only because a SELECT lists it.
+    pub(crate) is_interfaced: bool,
 }

@@ -99,7 +99,7 @@ impl Program {
     }
 }
 
-fn runs(ascending: impl IntoIterator<Item = usize>) -> Vec<RangeInclusive<u32>> {
+pub(crate) fn runs(ascending: impl IntoIterator<Item = usize>) -> Vec<RangeInclusive<u32>> {
     let mut runs: Vec<RangeInclusive<u32>> = Vec::new();
     for position in ascending.into_iter().map(|position| position as u32) {
         match runs.last_mut() {

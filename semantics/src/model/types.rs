@@ -11,7 +11,7 @@ use crate::ir::{AggregateKind, Formula};
 pub enum Type {
     /// `INTEGER`
     Integer,
-    /// `REAL`. A precision constrains nothing, and is not kept.
+    /// `REAL`. A precision constrains no stored value, and is not kept.
     Real,
     /// `NUMBER`
     Number,

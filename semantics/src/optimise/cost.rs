@@ -1,7 +1,17 @@
 //! A rough cost for each expression, and the order of operands that follows from it.
+//!
+//! In `acyclic(SELF) AND (name = 'root')` the comparison goes first, and mostly saves the call. It
+//! can move because it takes no step and cannot fail.
+//!
+//! In `small(n) AND (2 ** n > 1000)` the call may be there to keep the power from overflowing. So the
+//! comparison stays where it is, and a copy is only tried first. If that fails it counts as TRUE,
+//! which decides nothing.
 
-use crate::ir::{Builtin, Connective, Expr};
-use crate::{AttributeId, AttributeKind, Program};
+use crate::ir::{Builtin, Connective, Expr, Relation, Truth};
+use crate::{AttributeId, AttributeKind, Bound, Program, Type};
+
+/// Comparing with a longer string can take a step.
+const LONGEST_FREE: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cost {
@@ -16,6 +26,8 @@ pub(super) enum Cost {
 pub(super) struct Costs {
     /// Of reading each attribute, in the subtype where that costs most.
     attributes: Vec<Cost>,
+    /// Whether reading it never runs any code, not even for a bound.
+    is_plain: Vec<bool>,
     originals: Vec<AttributeId>,
 }
 
@@ -26,7 +38,11 @@ impl Costs {
             .map(|(_, attribute)| attribute.original)
             .collect();
         let mut attributes = vec![Cost::Constant; originals.len()];
+        let mut is_plain = vec![true; originals.len()];
         for (_, attribute) in program.attributes() {
+            is_plain[attribute.original.index()] &=
+                matches!(attribute.kind, AttributeKind::Explicit)
+                    && !has_computed_bounds(&attribute.ty);
             let cost = &mut attributes[attribute.original.index()];
             *cost = (*cost).max(match attribute.kind {
                 AttributeKind::Explicit => Cost::Constant,
@@ -36,6 +52,7 @@ impl Costs {
         }
         Self {
             attributes,
+            is_plain,
             originals,
         }
     }
@@ -59,6 +76,7 @@ impl Costs {
             | Expr::Referrers(..)
             | Expr::Aggregate(_)
             | Expr::Construct(..)
+            | Expr::TypeofDeclared(..)
             | Expr::Builtin(
                 Builtin::Typeof
                 | Builtin::Usedin
@@ -71,20 +89,73 @@ impl Costs {
         }
     }
 
-    fn of(&self, expr: &Expr) -> Cost {
-        let mut cost = Cost::Constant;
-        expr.walk(&mut |inner| cost = cost.max(self.of_node(inner)));
-        cost
-    }
-
-    /// Functions change nothing, so AND and OR may look at their operands in any order.
-    pub(super) fn put_cheap_operand_first(&self, expr: &mut Expr) {
-        if let Expr::Connective(Connective::And | Connective::Or, operands) = expr {
-            let right = self.of(&operands[1]);
-            if right < Cost::Unbounded && operands[0].contains(&|inner| self.of_node(inner) > right)
-            {
-                operands.swap(0, 1);
+    /// Whether the node, without its operands, takes no step and cannot fail.
+    fn is_free(&self, expr: &Expr) -> bool {
+        let is_literal = |it: &Expr| match it {
+            Expr::String(text) => text.len() <= LONGEST_FREE,
+            _ => matches!(
+                it,
+                Expr::Logical(_) | Expr::Integer(_) | Expr::Real(_) | Expr::Item(..)
+            ),
+        };
+        let is_number = |it: &Expr| {
+            matches!(
+                it,
+                Expr::Integer(_)
+                    | Expr::Real(_)
+                    | Expr::Builtin(Builtin::Sizeof | Builtin::Hiindex, _)
+            )
+        };
+        match expr {
+            Expr::Attribute(_, attribute) => {
+                self.is_plain[self.originals[attribute.index()].index()]
             }
+            Expr::Relation(Relation::In | Relation::Like, _) => false,
+            Expr::Relation(Relation::Equal | Relation::NotEqual, pair)
+                if pair.iter().any(is_literal) =>
+            {
+                true
+            }
+            Expr::Relation(_, pair) => pair.iter().any(is_number),
+            Expr::This
+            | Expr::Variable(_)
+            | Expr::Indeterminate
+            | Expr::Group(..)
+            | Expr::Not(_)
+            | Expr::Connective(..)
+            | Expr::IsA(..)
+            | Expr::CountTypes(..)
+            | Expr::Builtin(Builtin::Exists | Builtin::Sizeof | Builtin::Hiindex, _) => true,
+            _ => is_literal(expr),
         }
     }
+
+    pub(super) fn put_cheap_operand_first(&self, expr: &mut Expr) {
+        let Expr::Connective(connective @ (Connective::And | Connective::Or), operands) = expr
+        else {
+            return;
+        };
+        let costs = |operand: &Expr, least| operand.contains(&|inner| self.of_node(inner) >= least);
+        if costs(&operands[1], Cost::Linear) || !costs(&operands[0], Cost::Linear) {
+            return;
+        }
+        if !operands[1].contains(&|inner| !self.is_free(inner)) {
+            operands.swap(0, 1);
+        } else if costs(&operands[0], Cost::Unbounded) {
+            let undecided = match connective {
+                Connective::And => Truth::True,
+                _ => Truth::False,
+            };
+            let trial = Expr::Tentative(Box::new(operands[1].clone()), undecided);
+            let connective = *connective;
+            *expr = Expr::Connective(connective, Box::new([trial, super::take(expr)]));
+        }
+    }
+}
+
+fn has_computed_bounds(ty: &Type) -> bool {
+    let levels = std::iter::successors(Some(ty), |ty| ty.element());
+    (levels.filter_map(Type::kind_and_bounds)).any(|(_, it)| {
+        matches!(it.low, Bound::Computed(_)) || matches!(it.high, Bound::Computed(_))
+    })
 }

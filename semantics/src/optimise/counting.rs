@@ -1,4 +1,7 @@
 //! `SIZEOF(QUERY(..))` needs no aggregate, and against a literal it can stop early.
+//!
+//! For `= 0` one match settles it, and for `<= 2` three do: all counts from there up compare alike.
+//! For `< 2` and `>= 2`, two are enough.
 
 use super::take;
 use crate::ir::{Builtin, Expr, Relation};

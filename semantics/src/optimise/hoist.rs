@@ -1,4 +1,8 @@
 //! What a QUERY's condition works out without looking at the element is worked out once.
+//!
+//! In `QUERY(a <* xs | SIZEOF(QUERY(b <* ys | f(a) = g(b, h(SELF)))) > 0)`, `h(SELF)` is kept for the
+//! whole outer QUERY, and `f(a)` for each run of the inner one. Each is worked out where it stands,
+//! when it is first needed, so nothing runs that would not have run.
 
 use super::cost::Cost;
 use super::{Costs, take};
@@ -52,6 +56,8 @@ impl Hoist<'_> {
                 self.search(&mut query.condition);
                 self.varying.pop();
             }
+            // These may fail unnoticed, and what was kept from such a run would be wrong.
+            Expr::Referrers(..) | Expr::Candidates(..) => {}
             _ => expr.for_each_operand_mut(|operand| self.search(operand)),
         });
     }

@@ -1,7 +1,15 @@
 //! A QUERY over a whole population starts from the few instances that can meet its condition.
 //!
 //! `QUERY(y <* b | y.a :=: x)` or `QUERY(y <* b | is_in(x, y))` inside a QUERY over `x` is the usual
-//! quadratic global rule. The condition stays as it is, and only the source shrinks.
+//! quadratic global rule. The condition stays as it is, and only the source shrinks:
+//!
+//! ```text
+//! QUERY(v <* version | (v.id <> '') AND (v.of_product :=: p))
+//! QUERY(v <* [the versions that refer to p in of_product] | ...the same...)
+//! ```
+//!
+//! The new source is worked out before the condition, even where that would have skipped it. So the
+//! runtime takes it as speculation, and uses the population if it fails.
 
 use super::Costs;
 use crate::ir::{Connective, Expr, Relation, Role};

@@ -1,74 +1,53 @@
 //! Passes that make rules faster and leave their results alone. None knows any schema.
+//!
+//! None may make a rule fail that would finish as it is written. So a pass either only leaves work
+//! out, or moves forward only what cannot fail, or has the runtime treat it as speculation.
 
+mod bounds;
 mod cost;
 mod counting;
 mod hoist;
 mod in_place;
 mod joins;
 mod probing;
+mod proofs;
 
 use cost::Costs;
+pub(crate) use proofs::{Proof, proofs};
 
-use crate::ir::{Body, Builtin, Expr, Frame, Operator, Stmt};
-use crate::{AttributeKind, Program, VariableId, guarded};
-
-/// Whether the passes that only gain speed are run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Passes {
-    Required,
-    All,
-}
+use crate::ir::{Body, Expr, Frame, Holding, Intrinsic, Stmt};
+use crate::{Program, VariableId, guarded};
 
 struct Optimiser {
-    passes: Passes,
     costs: Costs,
     /// By function.
     probed: Vec<Option<VariableId>>,
 }
 
-pub(crate) fn run(program: &mut Program, passes: Passes) {
-    if passes == Passes::All {
-        probing::run(program);
-    }
+pub(crate) fn run(program: &mut Program) {
+    bounds::run(program);
+    probing::run(program);
     let optimiser = Optimiser {
-        passes,
         probed: program.functions.iter().map(|it| it.probed).collect(),
         costs: Costs::new(program),
     };
-    let entity_rules = program
-        .entities
-        .iter_mut()
-        .flat_map(|entity| &mut entity.where_rules);
-    let type_rules = program.types.iter_mut().flat_map(|ty| &mut ty.where_rules);
-    let derivations =
-        program
-            .attributes
-            .iter_mut()
-            .filter_map(|attribute| match &mut attribute.kind {
-                AttributeKind::Derived(derivation) => Some(&mut derivation.formula),
-                _ => None,
-            });
-    let constants = program
-        .constants
-        .iter_mut()
-        .map(|constant| &mut constant.formula);
-    for formula in entity_rules
-        .chain(type_rules)
-        .map(|rule| &mut rule.formula)
-        .chain(derivations)
-        .chain(constants)
-    {
+    for formula in program.formulas_mut() {
         optimiser.root(&mut formula.expr, &mut formula.frame);
     }
-    for function in &mut program.functions {
+    for function in program.functions.iter_mut().filter(|it| is_pure(&it.body)) {
         optimiser.body(&mut function.body);
     }
-    for rule in &mut program.rules {
+    for rule in program.rules.iter_mut().filter(|it| is_pure(&it.body)) {
         optimiser.body(&mut rule.body);
         for clause in &mut rule.clauses {
             optimiser.root(&mut clause.expr, &mut rule.body.frame);
         }
     }
+}
+
+/// Whether no expression in it changes a variable, as the call of a nested function can.
+fn is_pure(body: &Body) -> bool {
+    (body.frame.variables.iter()).all(|it| it.holds != Holding::Place)
 }
 
 impl Optimiser {
@@ -80,44 +59,25 @@ impl Optimiser {
         for stmt in block {
             stmt.for_each_expr_mut(|expr| self.root(expr, frame));
             guarded(|| stmt.for_each_block_mut(|inner| self.block(inner, frame)));
-            if self.passes == Passes::All {
-                in_place::apply(stmt, frame);
-            }
+            in_place::apply(stmt, frame);
         }
     }
 
     fn root(&self, expr: &mut Expr, frame: &mut Frame) {
         self.bottom_up(expr);
-        if self.passes == Passes::All {
-            hoist::apply(expr, frame, &self.costs);
-        }
+        hoist::apply(expr, frame, &self.costs);
     }
 
     fn bottom_up(&self, expr: &mut Expr) {
         guarded(|| expr.for_each_operand_mut(|operand| self.bottom_up(operand)));
-        mark_parts(expr);
-        if self.passes == Passes::All {
-            joins::apply(expr, &self.costs, &self.probed);
-            counting::apply(expr);
-            self.costs.put_cheap_operand_first(expr);
+        if let Expr::Intrinsic(Intrinsic::ToReal, operands) = expr
+            && let [Expr::Integer(literal)] = operands[..]
+        {
+            *expr = Expr::Real(literal as f64);
         }
-    }
-}
-
-/// `x\entity` keeps x's identity, except directly under TYPEOF and `||`.
-fn mark_parts(expr: &mut Expr) {
-    if matches!(
-        expr,
-        Expr::IsA(..)
-            | Expr::CountTypes(..)
-            | Expr::Builtin(Builtin::Typeof, _)
-            | Expr::Operator(Operator::Join, _)
-    ) {
-        expr.for_each_operand_mut(|operand| {
-            if let Expr::Group(whole, entity) = operand {
-                *operand = Expr::Part(Box::new(take(whole)), *entity);
-            }
-        });
+        joins::apply(expr, &self.costs, &self.probed);
+        counting::apply(expr);
+        self.costs.put_cheap_operand_first(expr);
     }
 }
 

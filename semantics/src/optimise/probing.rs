@@ -4,11 +4,23 @@
 //! tested with IN, and an instance that is looked for through `SIZEOF(a * sought.inverse) > 0`.
 //! Each test is marked with the instances that would have made it TRUE. A result in which no test
 //! was TRUE then holds for every argument that has none of those instances.
+//!
+//! ```text
+//! FUNCTION users(item, visited)
+//!   seen := visited + item;              -- `seen` carries `visited`
+//!   REPEAT ...
+//!     IF NOT (Probe(next) IN seen) THEN  -- the mark notes `next` as it passes
+//!       result := result + users(next, seen);
+//! ```
+//!
+//! `users(#5, [#1])` notes #6 and #7, and finds neither in `[#1]`. `users(#5, [#2, #3])` would ask
+//! the same two questions and get the same answers, so it is not run. Had the body also read
+//! `SIZEOF(seen)`, the parameter would escape, and the function would be left as it is.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::take;
-use crate::ir::{Argument, Body, Builtin, Expr, Operator, Relation, Stmt, VariableKind};
+use crate::ir::{Body, Builtin, Expr, Intrinsic, Operator, Relation, Stmt, VariableKind};
 use crate::{AttributeId, AttributeKind, FunctionId, Program, VariableId, guarded};
 
 /// For each INVERSE attribute, the one attribute that it and all its redeclarations invert.
@@ -56,7 +68,7 @@ fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) -> Option<V
         .ids()
         .filter(|&id| body.frame[id].kind == VariableKind::Parameter);
     let parameters: Vec<_> = parameters.collect();
-    if !is_recursive || parameters.len() < 2 {
+    if !is_recursive || !super::is_pure(body) || parameters.len() < 2 {
         return None;
     }
     let (mut assignments, mut edited) = (Vec::new(), FxHashSet::default());
@@ -65,16 +77,7 @@ fn apply(function: FunctionId, body: &mut Body, inverses: &Inverses) -> Option<V
             Stmt::Assign(place, value) if place.path.is_empty() => {
                 assignments.push((place.variable, value))
             }
-            Stmt::Assign(place, _) | Stmt::Insert(place, _) | Stmt::Remove(place, _) => {
-                edited.insert(place.variable);
-            }
-            Stmt::Call(_, arguments) => {
-                edited.extend(arguments.iter().filter_map(|argument| match argument {
-                    Argument::Var(place) => Some(place.variable),
-                    Argument::Value(_) => None,
-                }))
-            }
-            _ => {}
+            _ => edited.extend(stmt.targets().iter().map(|place| place.variable)),
         });
     }
     let is_fixed =
@@ -126,6 +129,12 @@ impl ProbeMarker<'_> {
                     if *kind != crate::ir::AggregateKind::Array =>
                 {
                     operand
+                }
+                Expr::Intrinsic(Intrinsic::WithBounds, operands)
+                    if (operands[1..].iter())
+                        .all(|it| matches!(it, Expr::Integer(_) | Expr::Indeterminate)) =>
+                {
+                    &operands[0]
                 }
                 Expr::Operator(Operator::Add, pair) if matches!(pair[1], Expr::Variable(id) if id != self.parameter && self.fixed.contains(&id)) => {
                     &pair[0]

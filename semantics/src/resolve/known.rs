@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
+use super::implicit::ImplicitImports;
 use super::{Meaning, Resolver};
 use crate::graph;
 use crate::*;
@@ -27,53 +30,111 @@ impl Nodes {
     }
 }
 
+/// What each entity and type brings into a file's vocabulary, and its name.
+struct Vocabulary {
+    nodes: Nodes,
+    needs: Vec<Vec<usize>>,
+    declared: Vec<Arc<str>>,
+}
+
+impl Vocabulary {
+    fn reached(&self, starts: impl IntoIterator<Item = Named>) -> Vec<usize> {
+        graph::reachable(
+            &self.needs,
+            starts.into_iter().map(|it| self.nodes.node(it)),
+        )
+    }
+}
+
 impl Resolver<'_> {
     pub(super) fn list_what_schemas_know(&mut self) {
         let entities = self.program.entities.len();
         let nodes = Nodes { entities };
         let all = || (0..entities + self.program.types.len()).map(|node| nodes.named(node));
         let as_nodes = |named: Vec<Named>| named.into_iter().map(|it| nodes.node(it)).collect();
-        let needs: Vec<Vec<usize>> = all().map(|it| as_nodes(self.needs(it.into()))).collect();
-        let declared: Vec<Arc<str>> = all().map(|it| self.program.name_of(it).into()).collect();
-
-        for index in 0..self.program.schemas.len() {
-            let names = self.bindings(index);
-            let own = &self.program.schemas[index].declarations;
-            let mut starts: Vec<Named> = own.entities.iter().map(|&it| Named::Entity(it)).collect();
-            starts.extend(own.types.iter().map(|&it| Named::Type(it)));
-            let forgiven = self
-                .forgiven
-                .get_mut()
-                .iter()
-                .filter(|it| it.0.index() == index);
-            starts.extend(forgiven.flat_map(|it| it.1.named()));
-            let mut known = Vec::new();
-            let mut has_name = vec![false; needs.len()];
-            for Binding { name, item, .. } in &names {
-                if let Some(item) = item.named() {
-                    has_name[nodes.node(item)] = true;
-                    starts.push(item);
-                    let name = name.clone();
-                    known.push(Known { item, name });
-                } else {
-                    starts.extend(self.needs(*item));
-                }
-            }
-            let reached = graph::reachable(&needs, starts.into_iter().map(|it| nodes.node(it)));
-            known.extend(
-                reached
-                    .into_iter()
-                    .filter(|&it| !has_name[it])
-                    .map(|node| Known {
-                        item: nodes.named(node),
-                        name: declared[node].clone(),
-                    }),
-            );
-            known.sort_by_key(|known| known.item);
+        let vocabulary = Vocabulary {
+            needs: all().map(|it| as_nodes(self.needs(it.into()))).collect(),
+            declared: all().map(|it| self.program.name_of(it).into()).collect(),
+            nodes,
+        };
+        let mut implicit = None;
+        let lists: Vec<_> = (self.program.schemas())
+            .map(|(id, schema)| {
+                let names = self.bindings(id.index());
+                let items = self.explicit_items(id, &names);
+                let interfaced = (schema.imported.len() > 1).then(|| {
+                    let implicit = implicit.get_or_insert_with(|| ImplicitImports::new(self));
+                    implicit.close(schema, items.clone())
+                });
+                let known = self.known(&vocabulary, &names, &items, interfaced.as_ref());
+                (names, known)
+            })
+            .collect();
+        for (index, (names, known)) in lists.into_iter().enumerate() {
             let schema = &mut self.program.schemas[index];
             (schema.names, schema.known) = (names, known);
             self.list_rules(index);
         }
+    }
+
+    /// What a schema declares, imports, or is forgiven for using.
+    fn explicit_items(&self, schema: SchemaId, names: &[Binding]) -> Vec<Item> {
+        let (own, forgiven) = (&self.program[schema].declarations, self.forgiven.borrow());
+        (own.entities.iter().map(|&it| Item::Entity(it)))
+            .chain(own.types.iter().map(|&it| Item::Type(it)))
+            .chain(forgiven.iter().filter(|it| it.0 == schema).map(|it| it.1))
+            .chain(names.iter().map(|it| it.item))
+            .collect()
+    }
+
+    /// `interfaced` is left out for a schema that imports nothing, and so has everything.
+    fn known(
+        &self,
+        vocabulary: &Vocabulary,
+        names: &[Binding],
+        items: &[Item],
+        interfaced: Option<&FxHashSet<Item>>,
+    ) -> Vec<Known> {
+        let Vocabulary {
+            nodes, declared, ..
+        } = vocabulary;
+        let entry = |item: Named, name: &Arc<str>| Known {
+            item,
+            name: name.clone(),
+            is_interfaced: interfaced.is_none_or(|it| it.contains(&item.into())),
+        };
+        let named = names
+            .iter()
+            .filter_map(|it| Some(entry(it.item.named()?, &it.name)));
+        let mut known: Vec<_> = named.collect();
+        let mut is_listed = vec![false; declared.len()];
+        known
+            .iter()
+            .for_each(|it| is_listed[nodes.node(it.item)] = true);
+        let mut unlisted = |reached: Vec<usize>| -> Vec<_> {
+            let new = reached
+                .into_iter()
+                .filter(|&it| !std::mem::replace(&mut is_listed[it], true));
+            new.map(|node| entry(nodes.named(node), &declared[node]))
+                .collect()
+        };
+        let starts = items
+            .iter()
+            .flat_map(|&it| it.named().map_or_else(|| self.needs(it), |it| vec![it]));
+        known.extend(unlisted(vocabulary.reached(starts)));
+        if let Some(interfaced) = interfaced {
+            // What only a rule or a SELECT brings must not take a keyword from what attributes need.
+            let taken: FxHashSet<_> = known.iter().map(|it| self.symbols.of(&it.name)).collect();
+            let further =
+                unlisted(vocabulary.reached(interfaced.iter().filter_map(|it| it.named())));
+            known.extend(
+                further
+                    .into_iter()
+                    .filter(|it| !taken.contains(&self.symbols.of(&it.name))),
+            );
+        }
+        known.sort_by_key(|known| known.item);
+        known
     }
 
     fn bindings(&self, schema: usize) -> Vec<Binding> {
@@ -92,7 +153,8 @@ impl Resolver<'_> {
         names
     }
 
-    /// What is imported implicitly with an item. Subtypes are not, nor the entities in a SELECT.
+    /// What a file must be able to name along with an item. The types that a SELECT lists are not
+    /// interfaced with it, but are known, so that a value of one is read and reported.
     fn needs(&self, item: Item) -> Vec<Named> {
         let program = &self.program;
         match item {

@@ -8,6 +8,7 @@ mod attributes;
 mod compatibility;
 mod constraints;
 mod declare;
+mod implicit;
 mod inheritance;
 mod interface;
 mod known;
@@ -19,6 +20,7 @@ mod scope;
 mod symbol;
 mod syntax;
 mod types;
+mod uses;
 
 pub(crate) use compatibility::Classes;
 pub(crate) use scope::{Meaning, ScopeId};

@@ -2,11 +2,9 @@
 
 use hashbrown::HashTable;
 
-use super::{AttributeChecker, Gravity, missed_bound};
+use super::{AttributeChecker, Gravity, missed_size};
 use crate::dictionary::{AggregateType, Type};
-use crate::eval::Value;
 use crate::store::Cell;
-use crate::tables::AggregateKind;
 
 impl<'m> AttributeChecker<'_, 'm> {
     pub(super) fn aggregate(&mut self, cells: &[Cell], ty: &'m AggregateType) {
@@ -20,17 +18,9 @@ impl<'m> AttributeChecker<'_, 'm> {
         }
         self.path.pop();
 
-        let mut bounds = ty.bounds.map(|bound| self.cx.bound(bound, &self.owner));
-        if ty.kind == AggregateKind::Array {
-            let size = bounds[0]
-                .zip(bounds[1])
-                .map(|(first, last)| last.saturating_sub(first).saturating_add(1));
-            bounds = [size, size];
-        }
-        if let Some(expected) = missed_bound(cells.len(), bounds) {
-            self.report(Gravity::Constraint, &|| {
-                format!("has size {}, but must have {expected}", cells.len())
-            });
+        if let Some(what) = missed_size(self.cx, &self.owner, cells.len(), ty) {
+            self.misses_bounds = true;
+            self.report(Gravity::Constraint, &|| what.clone());
         }
         if cells.len() > 1
             && ty.forbids_duplicates()
@@ -45,8 +35,6 @@ impl<'m> AttributeChecker<'_, 'm> {
 
     fn duplicate(&self, cells: &[Cell], ty: &'m Type) -> Option<Cell> {
         let cx = self.cx;
-        // In a SELECT, equal numbers of two types are different members.
-        let are_same = |a: &Value<'m>, b: &Value<'m>| a.tag() == b.tag() && a.same(cx, b).is_true();
         if cells.len() <= 8 && cells.iter().all(|cell| cell.reference().is_some()) {
             return (1..cells.len())
                 .find(|&at| cells[..at].contains(&cells[at]))
@@ -57,7 +45,7 @@ impl<'m> AttributeChecker<'_, 'm> {
             let value = cx.decode(cell, ty);
             let hash = value.identity_hash(cx);
             let is_repeated = seen
-                .find(hash, |&(_, other)| are_same(&cx.decode(other, ty), &value))
+                .find(hash, |&(_, other)| cx.decode(other, ty).repeats(cx, &value))
                 .is_some();
             if value.exists() {
                 seen.insert_unique(hash, (hash, cell), |entry| entry.0);

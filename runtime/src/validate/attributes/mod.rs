@@ -1,8 +1,11 @@
 //! Checks each stored value against the type that its attribute declares.
 
 mod aggregates;
+mod limits;
 
 use std::ops::Range;
+
+pub(super) use limits::{missed_bound, missed_size, missed_width};
 
 use super::overruns::Overruns;
 use super::{PlacedFinding, place};
@@ -17,6 +20,8 @@ pub(super) struct CheckedAttributes {
     pub findings: Vec<PlacedFinding>,
     /// The values that rules must read as `?`.
     pub faulty: Vec<(Index, u32)>,
+    /// Whether an aggregate may have a size that its type forbids.
+    pub misses_bounds: bool,
 }
 
 /// What a problem means for the value, mildest first.
@@ -48,6 +53,7 @@ struct AttributeChecker<'c, 'm> {
     /// The gravest problem of the current attribute that has a message.
     problem: Option<(Gravity, String)>,
     is_faulty: bool,
+    misses_bounds: bool,
 }
 
 pub(super) fn check(
@@ -63,6 +69,7 @@ pub(super) fn check(
         path: Vec::new(),
         problem: None,
         is_faulty: false,
+        misses_bounds: false,
     };
     for index in range.map(Index) {
         checker.owner = Value::instance(index);
@@ -82,6 +89,7 @@ pub(super) fn check(
             if std::mem::take(&mut checker.is_faulty) {
                 checked.faulty.push((index, position));
             }
+            checked.misses_bounds |= checker.misses_bounds || outcome.is_err();
             let name = || cx.dictionary.qualified_name(slot.in_force());
             let finding = match (checker.problem.take(), outcome) {
                 (None, Ok(())) => continue,
@@ -318,42 +326,24 @@ impl<'m> AttributeChecker<'_, 'm> {
                 format!("must not name the SELECT {}", dictionary[own].name)
             });
         }
+        let schema = &dictionary.schemas[self.cx.view.schema as usize];
+        if schema.uninterfaced.contains(own.0) {
+            self.report(Gravity::Constraint, &|| {
+                let (own, select) = (&dictionary[own].name, &dictionary[select].name);
+                format!(
+                    "cannot be {own}: {select} lists it, but schema {} does not import it",
+                    schema.name
+                )
+            });
+        }
         if !self.is_of_named(value, expected) {
             self.mismatch(value, &|| dictionary[expected].name.to_string());
         }
     }
 
     fn width(&mut self, text: &str, width: Width) {
-        let (Width::AtMost(bound) | Width::Exactly(bound)) = width;
-        let Some(limit) = self.cx.bound(bound, &self.owner) else {
-            return;
-        };
-        let (length, word) = (
-            text.chars().count() as i64,
-            match width {
-                Width::AtMost(_) => "at most",
-                Width::Exactly(_) => "exactly",
-            },
-        );
-        if length > limit || (length < limit && matches!(width, Width::Exactly(_))) {
-            self.report(Gravity::Constraint, &|| {
-                format!("has length {length}, but must have {word} {limit}")
-            });
+        if let Some(what) = missed_width(self.cx, &self.owner, text, width) {
+            self.report(Gravity::Constraint, &|| what.clone());
         }
     }
-}
-
-/// The bound that a count misses, in words.
-#[inline]
-pub(super) fn missed_bound(count: usize, [low, high]: [Option<i64>; 2]) -> Option<String> {
-    let count = count as i64;
-    let (word, bound) = match (low, high) {
-        (Some(low), _) if count < low => ("at least", low),
-        (_, Some(high)) if count > high => ("at most", high),
-        _ => return None,
-    };
-    Some(format!(
-        "{} {bound}",
-        if low == high { "exactly" } else { word }
-    ))
 }

@@ -17,8 +17,8 @@ pub struct Case {
     pub source: &'static str,
     /// The schema with each claim turned into rules.
     pub expanded: &'static str,
-    /// The line and the value of each claim.
-    pub claims: &'static [(usize, &'static str)],
+    /// The line and the value of each claim, and the remark that cites its clause.
+    pub claims: &'static [(usize, &'static str, &'static str)],
     pub generated: fn() -> Vec<Schema>,
 }
 
@@ -36,11 +36,15 @@ impl Case {
             let missed = expectations::missed(&text, others, &written);
             faults.extend(missed.iter().map(|fault| format!("{path}: {fault}")));
         }
-        for &(line, claimed) in self.claims {
+        for &(line, claimed, clause) in self.claims {
+            assert!(!clause.is_empty(), "{}:{line} cites no clause", self.source);
             let values = seen.iter().filter(|(at, _)| *at == line);
             let values: Vec<_> = values.map(|(_, value)| value).collect();
             if values != [claimed] {
-                faults.push(format!("{}:{line}: {values:?}, not {claimed}", self.source));
+                faults.push(format!(
+                    "{}:{line}: {values:?}, not {claimed} ({clause})",
+                    self.source
+                ));
             }
         }
         assert!(faults.is_empty(), "\n{}", faults.join("\n"));
@@ -71,10 +75,12 @@ impl Case {
         assert_eq!(text, interpreted.1);
 
         // Only the optimiser finds the instance that the message of a global rule points at.
-        let unoptimised = interpret(checker.unoptimised()).0;
-        assert_same("unoptimised", &found, &unoptimised, |it| match it.kind() {
-            FindingKind::Global => verdict(it),
-            _ => it.to_string(),
+        let plain = interpret(checker.unoptimised()).0;
+        assert_same("the plain evaluator", &found, &plain, |it| {
+            match it.kind() {
+                FindingKind::Global => verdict(it),
+                _ => it.to_string(),
+            }
         });
 
         // Running into a limit again would only cost time.
