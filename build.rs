@@ -4,6 +4,8 @@ fn main() -> Result<(), express_codegen::Error> {
     let builder = express_codegen::Builder::new()
         .source("schemas")
         .embed_mappings()
+        // The ISO listings use group references as values, and are shipped as published.
+        .allow("illegal-qualifier")
         // The support schemas are subsets, and may grow.
         .non_exhaustive_selects();
     // The published library can stand in for our subsets of it.

@@ -99,6 +99,7 @@ fn the_shipped_modules_check_against_the_published_library() {
     let checker = Checker::new()
         .source(project("schemas"))
         .exclude(project("schemas/support"));
+    let checker = checker.allow("illegal-qualifier");
     let outcome = checker.include(corpus("library")).check().unwrap();
     assert_no_error(&outcome);
     let mut files = outcome.diagnostics.iter().map(|it| it.primary.file.path());
@@ -118,4 +119,25 @@ fn a_misspelt_type_in_ifc4_is_found() {
         mended,
         ["'IFC4.IFCSWEPTDISKSOLID'", "'IFC4.IFCTRANSFORMERTYPE'"]
     );
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn published_schemas_break_few_restrictions() {
+    let is_breach = |code: &str| code.starts_with("illegal-");
+    let count = |checker: Checker| {
+        let diagnostics = checker.check().unwrap().diagnostics;
+        diagnostics.iter().filter(|it| is_breach(it.code)).count()
+    };
+    let long = corpus("long").read_dir().unwrap();
+    let long = long.map(|file| (file.unwrap().path(), 10, 15));
+    for (path, most_warnings, most_places) in long.chain([(corpus("library"), 30, 40)]) {
+        let checker = Checker::new().source(&path);
+        let warnings = count(checker.clone());
+        let places = count(checker.deny("illegal"));
+        assert!(
+            warnings <= most_warnings && places <= most_places,
+            "{path:?}: {warnings} warnings for {places} places"
+        );
+    }
 }

@@ -27,7 +27,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .only(["part"]);
     let view = Builder::new()
         .source("../schemas/configured_view")
-        .include("../../schemas");
+        .include("../../schemas")
+        .allow("illegal-qualifier");
     builds.push(("limited".into(), limited));
     // `cargo package --workspace` builds this crate alone too, away from the tests that need the view.
     if fs::exists("../schemas")? {

@@ -8,7 +8,7 @@ use crate::support::{expect, folders, path};
 #[test]
 fn faulty_mappings_are_explained() {
     insta::glob!("..", "diagnostics/*.mapping", |file| {
-        let checker = Checker::new().source(file);
+        let checker = Checker::new().source(file).allow("illegal-qualifier");
         let outcome = check(&folders().into_iter().fold(checker, Checker::include)).unwrap();
         let diagnostics = outcome.schemas.diagnostics.iter();
         let rendered: Vec<_> = diagnostics.map(ToString::to_string).collect();

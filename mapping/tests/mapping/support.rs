@@ -29,7 +29,8 @@ pub fn folders() -> Vec<PathBuf> {
 /// The mapping of the module whose ARM has this name and `_arm`.
 pub fn mapping(module: &str) -> &'static Mapping {
     static ALL: LazyLock<Vec<Mapping>> = LazyLock::new(|| {
-        let outcome = check(&folders().into_iter().fold(Checker::new(), Checker::source)).unwrap();
+        let checker = Checker::new().allow("illegal-qualifier");
+        let outcome = check(&folders().into_iter().fold(checker, Checker::source)).unwrap();
         assert_eq!(outcome.schemas.diagnostics, []);
         let schemas = Schemas::from(outcome.schemas.program.unwrap());
         let load = |it: &Compiled| {

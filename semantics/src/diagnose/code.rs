@@ -52,6 +52,24 @@ codes! {
     UnknownTypeString = "unknown-type-string", Warning;
     UnknownRoleString = "unknown-role-string", Warning;
     StringCase = "string-case", Warning;
+
+    IllegalString = "illegal-string", Warning;
+    IllegalBound = "illegal-bound", Warning;
+    IllegalType = "illegal-type", Warning;
+    IllegalTypeLabel = "illegal-type-label", Warning;
+    IllegalRule = "illegal-rule", Warning;
+    IllegalInverse = "illegal-inverse", Warning;
+    IllegalRedeclaration = "illegal-redeclaration", Warning;
+    IllegalSubtypes = "illegal-subtypes", Warning;
+    IllegalName = "illegal-name", Warning;
+    IllegalItem = "illegal-item", Warning;
+    IllegalFlow = "illegal-flow", Warning;
+    IllegalOperand = "illegal-operand", Warning;
+    IllegalQualifier = "illegal-qualifier", Warning;
+    IllegalInstance = "illegal-instance", Warning;
+    IllegalValue = "illegal-value", Warning;
+    IllegalAssignment = "illegal-assignment", Warning;
+    IllegalArgument = "illegal-argument", Warning;
 }
 
 /// Those of `express-mapping` and `express-report`, which are allowed and denied with the rest.
@@ -68,10 +86,11 @@ const OF_LATER_STAGES: [(&str, Severity); 10] = [
     ("unmatched-note", Severity::Warning),
 ];
 
-/// The name for all the lints which mean that the text breaks ISO 10303-11.
-pub(crate) const ILLEGAL: &str = "illegal";
-
 impl Code {
+    pub fn as_str(self) -> &'static str {
+        CODES[self as usize].0
+    }
+
     pub fn at(self, file: &SourceFile, span: Span, message: impl Into<String>) -> Diagnostic {
         let (code, severity) = CODES[self as usize];
         Diagnostic::new(severity, code, message, file, span)

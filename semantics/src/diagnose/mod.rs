@@ -1,10 +1,12 @@
 //! Collecting diagnostics.
 
 mod code;
+mod illegal;
 mod suggest;
 
+pub(crate) use code::Code;
 pub use code::codes;
-pub(crate) use code::{Code, ILLEGAL};
+pub(crate) use illegal::ILLEGAL;
 pub(crate) use suggest::Suggest;
 
 use std::cell::RefCell;
@@ -55,14 +57,18 @@ impl DiagnosticLog {
         let mut diagnostics = self.0.into_inner();
         diagnostics.sort_by(|a, b| key(a).cmp(&key(b)));
         diagnostics.dedup_by(|a, b| key(a) == key(b));
+        illegal::drop_consequences(&mut diagnostics);
         diagnostics.retain_mut(|diagnostic| {
-            match levels.iter().rfind(|(code, _)| code == diagnostic.code) {
+            let covers =
+                |name| name == diagnostic.code || name == ILLEGAL && illegal::has(diagnostic.code);
+            match levels.iter().rfind(|(name, _)| covers(name.as_str())) {
                 Some((_, Level::Allow)) => return diagnostic.is_error(),
                 Some((_, Level::Deny)) => diagnostic.severity = Severity::Error,
                 None => {}
             }
             true
         });
+        illegal::fold(&mut diagnostics);
         diagnostics
     }
 }

@@ -16,7 +16,10 @@ impl<'r> Lowerer<'r, '_> {
         match (self.value_named(name, symbol), expected_item) {
             (Some(value), None) => return value,
             (Some(value), Some((ty, _))) if cx.compatible(&value.ty, ty) => return value,
-            (_, Some((_, enumeration))) => return self.item(enumeration, name),
+            (value, Some((_, enumeration))) => {
+                self.restrict_bare_item(name, enumeration, value.as_ref());
+                return self.item(enumeration, name);
+            }
             (None, None) => {}
         }
         match (cx.lookup(self.scope, symbol), self.visible_item(symbol)) {
@@ -28,7 +31,10 @@ impl<'r> Lowerer<'r, '_> {
             {
                 self.call(name, &[])
             }
-            (_, Some(enumeration)) => self.item(enumeration, name),
+            (_, Some(enumeration)) => {
+                self.restrict_bare_item(name, enumeration, None);
+                self.item(enumeration, name)
+            }
             (Some(Meaning::Item(Item::Entity(id))), _) if self.rule().is_some() => {
                 let message = format!("`{name}` is not in the FOR list of this rule");
                 self.complain(Code::UnlistedPopulation, name.span, message);
@@ -152,6 +158,9 @@ impl<'r> Lowerer<'r, '_> {
             let similar = cx.report.closest(&name.text, self.item_names(&ty));
             let diagnostic = cx.with_declaration(diagnostic, Item::Type(id));
             cx.report.add(diagnostic.or_similar(name, similar));
+        }
+        if found.is_some() {
+            self.restrict_prefixed_item(&ty, name);
         }
         Some(found.map_or(Typed::UNKNOWN, |enumeration| self.item(enumeration, name)))
     }

@@ -128,7 +128,9 @@ impl Resolver<'_> {
         let group = self.expect_entity(scope, supertype)?;
         let is_itself = group == entity && code == Code::BadRedeclaration;
         if self.program.is_a(entity, group) && !is_itself {
-            return self.expect_attribute(code, scope, group, name);
+            let found = self.expect_attribute(code, scope, group, name)?;
+            self.restrict_qualified_name(scope, group, supertype, found);
+            return Some(found);
         }
         if !self.lineages[entity.index()].incomplete {
             let entity = &self.program[entity].name;

@@ -12,6 +12,9 @@ impl Resolver<'_> {
             if let Some(constraint) = self.constraint(scope, syntax) {
                 let id = ConstraintId::new(self.program.constraints.len());
                 self.declarations(scope).constraints.push(id);
+                self.lineages[constraint.entity.index()]
+                    .constraints
+                    .push(id);
                 self.program.constraints.push(constraint);
             }
         }
@@ -25,6 +28,7 @@ impl Resolver<'_> {
     }
 
     fn constraint(&self, scope: ScopeId, syntax: ConstraintSyntax) -> Option<Constraint> {
+        self.restrict_repeated_subtypes(scope, syntax);
         Some(match syntax {
             ConstraintSyntax::Clause(entity, expression) => Constraint {
                 name: None,
@@ -48,7 +52,7 @@ impl Resolver<'_> {
                     entity,
                     is_abstract: ast.is_abstract,
                     total_over: total_over
-                        .flat_map(|it| self.subtype(scope, entity, it))
+                        .flat_map(|it| self.subtype(scope, entity, it, "9.7.2"))
                         .collect(),
                     expression: expression.and_then(|it| self.supertype_expr(scope, entity, it)),
                 }
@@ -56,7 +60,13 @@ impl Resolver<'_> {
         })
     }
 
-    fn subtype(&self, scope: ScopeId, supertype: EntityId, name: &ast::Ident) -> Option<EntityId> {
+    fn subtype(
+        &self,
+        scope: ScopeId,
+        supertype: EntityId,
+        name: &ast::Ident,
+        clause: &str,
+    ) -> Option<EntityId> {
         let entity = self.expect_entity(scope, name)?;
         if entity == supertype || !self.may_be_a(entity, supertype) {
             let supertype = &self.program[supertype].name;
@@ -64,6 +74,12 @@ impl Resolver<'_> {
             let diagnostic = self.diagnostic(Code::NotASubtype, scope, name.span, message);
             self.report
                 .add(self.with_declaration(diagnostic, Item::Entity(entity)));
+        } else if !self.program[entity].supertypes.contains(&supertype)
+            && !self.lineages[entity.index()].incomplete
+        {
+            let supertype = &self.program[supertype].name;
+            let message = format!("`{name}` is a subtype of `{supertype}`, but not a direct one");
+            self.forbid(Code::IllegalSubtypes, clause, scope, name.span, message);
         }
         Some(entity)
     }
@@ -80,7 +96,7 @@ impl Resolver<'_> {
         };
         Some(match &ast.kind {
             ast::SupertypeExprKind::Entity(name) => {
-                SupertypeExpr::Entity(self.subtype(scope, supertype, name)?)
+                SupertypeExpr::Entity(self.subtype(scope, supertype, name, "9.2.3.2")?)
             }
             ast::SupertypeExprKind::OneOf(operands) => SupertypeExpr::OneOf(all(operands)),
             ast::SupertypeExprKind::And(operands) => SupertypeExpr::And(all(operands)),

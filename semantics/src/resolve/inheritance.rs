@@ -10,6 +10,8 @@ use crate::*;
 pub(crate) struct Lineage {
     /// A supertype was lost to an error, so it may have any attribute and be of any entity.
     pub incomplete: bool,
+    /// The constraints on its subtypes, in the whole build.
+    pub constraints: Vec<ConstraintId>,
     /// Those of itself and its ancestors that have no supertype. Sorted.
     roots: Vec<EntityId>,
     /// The roots of itself and of all its subtypes. Sorted.

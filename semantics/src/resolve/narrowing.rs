@@ -51,7 +51,11 @@ impl Resolver<'_> {
                 complain(Code::BadRedeclaration, name.span, message);
             }
             let code = match self.fit(&new.ty, &old.ty) {
-                Fit::Narrows => continue,
+                Fit::Narrows => {
+                    self.restrict_specialization(id, redeclared);
+                    self.restrict_overtaken(id, redeclared);
+                    continue;
+                }
                 Fit::Overlaps => Code::DoubtfulRedeclaration,
                 Fit::Wrong => Code::BadRedeclaration,
             };
@@ -59,6 +63,39 @@ impl Resolver<'_> {
                 .map(|it| self.file(it.scope).slice(it.ty.span));
             let message = format!("`{new}` does not narrow `{old}`");
             complain(code, syntax.ty.span, message);
+        }
+    }
+
+    /// `SELF\e.a` may go past a nearer supertype's redeclaration, which still holds.
+    fn restrict_overtaken(&self, id: AttributeId, named: AttributeId) {
+        let (new, syntax) = (&self.program[id], &self.syntax.attributes[id.index()]);
+        let supertypes = self.program[new.owner].supertypes.iter();
+        let inherited = supertypes.flat_map(|&it| &self.program[it].visible);
+        for &nearer in
+            inherited.filter(|&&it| it != named && self.program[it].original == new.original)
+        {
+            let old = &self.program[nearer];
+            let fault = match (&old.kind, &new.kind) {
+                _ if !self.program.is_a(old.owner, self.program[named].owner) => continue,
+                (AttributeKind::Derived(_), AttributeKind::Explicit) => "derives it",
+                _ if new.optional && !old.optional && self.program[named].optional => {
+                    "makes it mandatory"
+                }
+                _ if self.fit(&new.ty, &old.ty) != Fit::Narrows => {
+                    "gives it a type that this does not narrow"
+                }
+                _ => continue,
+            };
+            let (name, owner) = (&syntax.name.name, &self.program[old.owner].name);
+            let message = format!("`{name}` is already redeclared by `{owner}`, which {fault}");
+            let diagnostic = self.breach(
+                Code::IllegalRedeclaration,
+                "9.2.3.4",
+                syntax.scope,
+                name.span,
+                message,
+            );
+            return self.report.add(self.with_attribute(diagnostic, nearer));
         }
     }
 

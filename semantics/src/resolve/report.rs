@@ -55,6 +55,31 @@ impl Resolver<'_> {
         self.report.add(self.diagnostic(code, scope, span, message));
     }
 
+    /// A diagnostic for text that breaks a clause of the standard.
+    pub fn breach(
+        &self,
+        code: Code,
+        clause: &str,
+        scope: ScopeId,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        let diagnostic = self.diagnostic(code, scope, span, message);
+        diagnostic.with_label(format!("ISO 10303-11, {clause}"))
+    }
+
+    pub fn forbid(
+        &self,
+        code: Code,
+        clause: &str,
+        scope: ScopeId,
+        span: Span,
+        message: impl Into<String>,
+    ) {
+        self.report
+            .add(self.breach(code, clause, scope, span, message));
+    }
+
     pub fn with_note(&self, diagnostic: Diagnostic, note: &str, at: Location) -> Diagnostic {
         diagnostic.with_related(note, self.file(at.schema.into()), at.span)
     }

@@ -117,9 +117,11 @@ impl<'a> Resolver<'a> {
         wanted: &str,
         pick: impl Fn(Item) -> Option<T>,
     ) -> Option<T> {
-        match self.lookup_item(scope, self.symbol(name)) {
+        let symbol = self.symbol(name);
+        match self.lookup_item(scope, symbol) {
             Some(Meaning::Item(item)) => {
                 self.refer(scope, name.span, Target::Item(item));
+                self.restrict_callee(scope, name, symbol, item);
                 let picked = pick(item);
                 if picked.is_none() {
                     self.wrong_kind(scope, name, item, wanted);

@@ -57,9 +57,14 @@ impl Resolver<'_> {
         ty: &ast::Type,
         bound: &mut dyn FnMut(&ast::Expr) -> Bound,
     ) -> Type {
+        let mut limit = |written: &ast::Expr| {
+            let limit = bound(written);
+            self.restrict_width(scope, ty, written, &limit);
+            limit
+        };
         let mut width = |width: &Option<ast::Width>| {
             width.as_ref().map_or(Width::ANY, |width| Width {
-                limit: bound(&width.value),
+                limit: limit(&width.value),
                 fixed: width.fixed,
             })
         };
@@ -75,7 +80,7 @@ impl Resolver<'_> {
             ast::TypeKind::Logical => Type::Logical,
             ast::TypeKind::Number => Type::Number,
             ast::TypeKind::Real(precision) => {
-                precision.iter().for_each(|checked| drop(bound(checked)));
+                precision.iter().for_each(|checked| drop(limit(checked)));
                 Type::Real
             }
             ast::TypeKind::Generic(_) => Type::Generic,
@@ -115,7 +120,7 @@ impl Resolver<'_> {
             (Bound::Constant(low), Bound::Constant(high)) if low > high => {
                 format!("the lower bound {low} is above the upper bound {high}")
             }
-            _ => return,
+            _ => return self.restrict_bounds(scope, at, kind, bounds),
         };
         let span = at.low.span.to(at.high.span);
         self.complain(Code::BadBounds, scope, span, message);
@@ -282,7 +287,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_plain_value(&self, named: Named) -> bool {
+    pub(super) fn is_plain_value(&self, named: Named) -> bool {
         match self.program.underlying(&Type::Named(named)) {
             Type::Named(Named::Type(id)) => !matches!(self.program[*id].kind, TypeKind::Select(_)),
             Type::Named(Named::Entity(_)) | Type::Generic => false,

@@ -59,7 +59,15 @@ fn the_shipped_schemas_check_cleanly() {
         .source(in_crate("../schemas"))
         .check()
         .unwrap();
-    assert_eq!(outcome.diagnostics.first().map(|it| it.to_string()), None);
+    // The published listings use four group references as values.
+    let found = outcome
+        .diagnostics
+        .iter()
+        .map(|it| (it.code, &*it.primary.message));
+    assert_eq!(
+        found.collect::<Vec<_>>(),
+        [("illegal-qualifier", "ISO 10303-11, 12.7.4"); 4]
+    );
     assert!(outcome.program.unwrap().schemas().len() > 10);
 }
 

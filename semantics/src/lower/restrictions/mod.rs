@@ -1,61 +1,58 @@
 //! What ISO 10303-11 forbids in expressions and statements, but has a meaning all the same.
+//!
+//! Lowering calls these checks with the types that it has worked out. They change nothing in the
+//! IR, and each is silent unless it is certain.
 
-use express_parser::ast::{self, BuiltInProcedure, Ident};
+mod arguments;
+mod instances;
+mod items;
+mod literals;
+mod numbers;
+mod operands;
+mod qualifiers;
+mod values;
 
-use super::{Lowerer, Typed};
-use crate::ir::{Builtin, Expr, Operator, Relation};
-use crate::resolve::VariableSyntax;
+pub(super) use numbers::Whole;
+
+use super::Lowerer;
+use crate::diagnose::Code;
+use crate::ir::Expr;
 use crate::*;
 
-/// A place where a number must be an integer.
-#[derive(Clone, Copy)]
-#[expect(dead_code)]
-pub(super) enum Whole<'t> {
-    Bound,
-    Repetition,
-    /// Into a value of this type.
-    Index(&'t Type),
-    Position(BuiltInProcedure),
-}
-
 impl Lowerer<'_, '_> {
-    pub(super) fn whole_number(&mut self, ast: &ast::Expr, _: Whole) -> Expr {
-        self.number(ast)
+    fn forbid(&self, code: Code, clause: &str, span: Span, message: impl Into<String>) {
+        self.cx.forbid(code, clause, self.scope, span, message);
     }
-    pub(super) fn restrict_operands(
-        &self,
-        _: Operator,
-        _: [&ast::Expr; 2],
-        _: [&Typed; 2],
-        _: Option<&Type>,
-    ) {
+
+    /// The type of a value, where a declaration gives it. What lowering infers can be narrower
+    /// than what the standard does: the result of USEDIN takes the type of its role.
+    fn type_as_declared(&self, expr: &Expr) -> Option<&Type> {
+        let program = &self.cx.program;
+        match expr {
+            Expr::Variable(id) => {
+                let state = self.algorithm.as_ref()?;
+                Some(&state.variables.get(state.origins.get(id)?)?.1)
+            }
+            Expr::Attribute(_, id) => Some(&program[*id].ty),
+            Expr::Constant(id) => Some(&program[*id].ty),
+            Expr::Index(parts) => program
+                .underlying(guarded(|| self.type_as_declared(&parts[0]))?)
+                .element(),
+            _ => None,
+        }
     }
-    pub(super) fn restrict_relation(&self, _: Relation, _: [&ast::Expr; 2], _: [&Typed; 2]) {}
-    pub(super) fn restrict_comparison(&self, _: &Type, _: &Type, _: Span) {}
-    pub(super) fn restrict_interval(&self, _: &ast::Interval, _: &Type, _: &Type) {}
-    pub(super) fn restrict_builtin(&self, _: Builtin, _: &[ast::Expr], _: &[Expr], _: &[Type]) {}
-    pub(super) fn restrict_literal(&self, _: &ast::Literal, _: Span) {}
-    pub(super) fn restrict_element(&self, _: &ast::Expr) {}
-    pub(super) fn restrict_attribute(
-        &self,
-        _: &ast::Expr,
-        _: &Typed,
-        _: &Ident,
-        _: Option<EntityId>,
-        _: Option<AttributeId>,
-    ) {
+
+    /// An expression without its conversions, or the definition of the constant that it is.
+    fn plain_value<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
+        fn unconverted(mut expr: &Expr) -> &Expr {
+            while let Expr::AsDefined(inner, _) | Expr::AsAggregate(inner, ..) = expr {
+                expr = inner;
+            }
+            expr
+        }
+        match unconverted(expr) {
+            Expr::Constant(id) => unconverted(&self.cx.program[*id].formula.expr),
+            expr => expr,
+        }
     }
-    pub(super) fn restrict_value(&self, _: &ast::Expr, _: &Typed, _: &Type) {
-        let _ = self.assigned;
-    }
-    pub(super) fn restrict_arguments<'t>(
-        &self,
-        _: &[VariableSyntax],
-        _: &[ast::Expr],
-        _: impl Iterator<Item = &'t Type>,
-    ) {
-    }
-    pub(super) fn restrict_constructor_argument(&self, _: &Attribute, _: &ast::Expr) {}
-    pub(super) fn restrict_place(&self, _: &ast::Expr, _: &Expr) {}
-    pub(super) fn restrict_edited(&self, _: BuiltInProcedure, _: &ast::Expr, _: &Type) {}
 }
