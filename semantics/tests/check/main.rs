@@ -2,6 +2,7 @@
 
 mod annexes;
 mod diagnostics;
+mod illegal;
 mod limits;
 mod loading;
 mod model;
