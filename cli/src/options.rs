@@ -49,12 +49,12 @@ pub struct CheckerArgs {
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// Drop the warnings that have this code
+    /// Drop the warnings that have this code; `illegal` is all that break ISO 10303-11
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     allow: Vec<String>,
 
-    /// Make errors of the warnings that have this code; in a model, of those of this kind, such as
-    /// syntax or header
+    /// Make errors of the warnings that have this code; `illegal` is all that break ISO 10303-11.
+    /// In a model, of those of this kind, such as syntax or header
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     deny: Vec<String>,
 
@@ -92,8 +92,11 @@ impl CheckerArgs {
     fn denying<'a>(&self, sources: &[PathBuf], codes: impl Iterator<Item = &'a String>) -> Checker {
         let checker = sources.iter().fold(Checker::new(), Checker::source);
         let checker = self.folders().into_iter().fold(checker, Checker::include);
+        // The group comes first, so that `--allow` can make an exception to it.
+        let (group, codes): (Vec<_>, Vec<_>) = codes.partition(|it| *it == "illegal");
+        let checker = group.into_iter().fold(checker, Checker::deny);
         let checker = self.allow.iter().fold(checker, Checker::allow);
-        let checker = codes.fold(checker, Checker::deny);
+        let checker = codes.into_iter().fold(checker, Checker::deny);
         let checker = if self.unoptimised {
             checker.unoptimised()
         } else {

@@ -26,6 +26,17 @@ fn check_reports_to_people_and_programs() {
 }
 
 #[test]
+fn one_switch_denies_illegal_text_and_a_code_is_an_exception_to_it() {
+    let folder = Folder::new();
+    folder.write("zero.exp", SHOP.replace("REAL", "REAL(0)"));
+    let run = folder.run(0, "check zero.exp");
+    assert!(run.err.contains("ISO 10303-11, 8.1.2"), "{run:#?}");
+    folder.run(1, "check zero.exp --deny illegal");
+    folder.run(0, "check zero.exp --deny illegal --allow illegal-bound");
+    folder.run(1, "check zero.exp --allow illegal --deny illegal-bound");
+}
+
+#[test]
 fn check_cannot_run_without_input_or_over_a_limit() {
     let folder = Folder::new();
     folder.write("empty/notes.txt", "");
