@@ -92,7 +92,9 @@ impl Lowerer<'_, '_> {
             Type::Aggregate(aggregate) => {
                 expr = self.as_aggregate(expr, from, aggregate, destination)
             }
-            Type::Real if destination != Destination::Parameter && !self.is_real(&expr, from) => {
+            Type::Real
+                if destination != Destination::Parameter && !self.is_surely_real(&expr, from) =>
+            {
                 expr = Intrinsic::ToReal.of([expr]);
             }
             _ => {}
@@ -145,7 +147,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Whether the value is certain to be no integer.
-    pub(super) fn is_real(&self, expr: &Expr, ty: &Type) -> bool {
+    pub(super) fn is_surely_real(&self, expr: &Expr, ty: &Type) -> bool {
         *self.cx.program.underlying(ty) == Type::Real
             && match expr {
                 Expr::Builtin(builtin, _) => !matches!(builtin, Builtin::Abs | Builtin::Nvl),

@@ -101,7 +101,8 @@ impl Lowerer<'_, '_> {
         use Operator::{Add, Multiply, Power, Subtract};
         let mut is_needed = matches!(operator, Add | Subtract | Multiply | Power)
             && operands.iter().all(|it| {
-                !self.is_real(&it.expr, &it.ty) && self.cx.classes(&it.ty).meets(Classes::NUMBER)
+                !self.is_surely_real(&it.expr, &it.ty)
+                    && self.cx.classes(&it.ty).meets(Classes::NUMBER)
             });
         operands.map(|Typed { expr, ty }| {
             match self.numeric(&ty) == Type::Real && std::mem::take(&mut is_needed) {
