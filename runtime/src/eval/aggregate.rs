@@ -269,6 +269,10 @@ impl<'m> Context<'m> {
         if elements.is_empty() {
             return self.instances(kind, &[]);
         }
+        if self.is_plain {
+            // The fast evaluator may keep this value, and then has to copy it to add to it.
+            self.spend(elements.len());
+        }
         let aggregate = Aggregate::new(kind, elements);
         if aggregate.nesting > MAX_NESTING {
             return self.fail(Fault::Nesting);

@@ -65,31 +65,31 @@ impl Lookup {
             });
             return any(elements.iter().map(|element| element.same(cx, wanted)));
         }
-        let mut index = self.index.borrow_mut();
-        let index = index.get_or_insert_with(|| {
-            let mut index = Box::<HashIndex>::default();
-            cx.spend(elements.len());
-            (0..elements.len()).for_each(|position| index.add(cx, elements, position));
-            index
-        });
-        let compare = |&position: &u32| elements[position as usize].same(cx, wanted);
-        match index
-            .by_hash
-            .find(wanted.identity_hash(cx), |it| compare(it).is_true())
-        {
-            Some(_) => Logical::True,
-            None => {
-                let doubtful = index.with_holes.iter().take_while(|_| cx.step());
-                doubtful
-                    .map(compare)
-                    .find(|it| it.holds())
-                    .unwrap_or(Logical::False)
-            }
-        }
+        let mut kept = self.index.borrow_mut();
+        let index = kept.take().unwrap_or_else(|| HashIndex::of(cx, elements));
+        let found = index.find(cx, elements, wanted);
+        // A constant outlives the rule, and an index that was cut short would mislead the next.
+        *kept = cx.fault().is_none().then_some(index);
+        found
     }
 }
 
 impl HashIndex {
+    fn of<'m>(cx: &Context<'m>, elements: &[Value<'m>]) -> Box<Self> {
+        let mut index = Box::<Self>::default();
+        cx.spend(elements.len());
+        (0..elements.len()).for_each(|position| index.add(cx, elements, position));
+        index
+    }
+
+    fn find<'m>(&self, cx: &Context<'m>, elements: &[Value<'m>], wanted: &Value<'m>) -> Logical {
+        let compare = |&position: &u32| elements[position as usize].same(cx, wanted);
+        match (self.by_hash).find(wanted.identity_hash(cx), |it| compare(it).is_true()) {
+            Some(_) => Logical::True,
+            None => any((self.with_holes.iter().take_while(|_| cx.step())).map(compare)),
+        }
+    }
+
     fn add<'m>(&mut self, cx: &Context<'m>, elements: &[Value<'m>], position: usize) {
         let element = &elements[position];
         if element.has_hole(cx) {
