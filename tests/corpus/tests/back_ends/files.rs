@@ -1,76 +1,10 @@
 //! The findings on each STEP and IFC file.
 
-use std::collections::{BTreeSet, HashMap};
-use std::fs;
-use std::sync::{LazyLock, OnceLock};
-
 use codegen_tests::mutation::mutated;
 use express_report::{Assessor, Detail};
-use express_runtime::{Finding, FindingKind, Schema, ValidateOptions};
+use express_runtime::{Finding, FindingKind, Schema};
 
-/// A row of an `expected.tsv`.
-struct Case {
-    file: String,
-    text: Vec<u8>,
-    instances: usize,
-    /// Where there is a reference verdict.
-    violations: Option<BTreeSet<String>>,
-    interpreted: Schema,
-    compiled: Option<Schema>,
-    findings: OnceLock<Vec<Finding>>,
-}
-
-impl Case {
-    /// The interpreter's.
-    fn findings(&self) -> &[Finding] {
-        self.findings
-            .get_or_init(|| findings(&self.interpreted, &self.text))
-    }
-}
-
-static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
-    let (mut cases, mut schemas) = (Vec::new(), HashMap::new());
-    let compiled: HashMap<_, _> = corpus_tests::compiled().collect();
-    for folder in ["ifc", "step"].map(crate::corpus) {
-        for row in fs::read_to_string(folder.join("expected.tsv"))
-            .unwrap()
-            .lines()
-            .skip(1)
-        {
-            let row: Vec<_> = row.split('\t').collect();
-            let load = || express_interpreter::load(crate::long_form(row[1])).unwrap();
-            let interpreted = schemas
-                .entry(row[1].to_owned())
-                .or_insert_with(load)
-                .sources()
-                .next()
-                .unwrap()
-                .clone();
-            let text = fs::read(folder.join(row[0])).unwrap();
-            cases.push(Case {
-                file: row[0].to_owned(),
-                instances: row[2].parse().unwrap(),
-                violations: row
-                    .get(3)
-                    .map(|list| list.split_whitespace().map(String::from).collect()),
-                findings: OnceLock::new(),
-                compiled: compiled.get(row[1]).cloned(),
-                interpreted,
-                text,
-            });
-        }
-    }
-    assert!(!cases.is_empty());
-    cases
-});
-
-fn findings(schema: &Schema, text: &[u8]) -> Vec<Finding> {
-    let (model, options) = (
-        schema.read_bytes(text),
-        ValidateOptions::new().list_offenders(),
-    );
-    model.unwrap().validate_with(&options).into_findings()
-}
+use crate::cases::{CASES, Case, findings};
 
 /// Shows the first difference, since whole lists run to thousands.
 #[track_caller]
@@ -115,27 +49,6 @@ fn every_file_loads_whole_and_every_rule_is_evaluated() {
             .iter()
             .find(|it| it.kind() == FindingKind::NotEvaluated);
         assert_eq!(unfinished, None, "{}", case.file);
-    }
-}
-
-#[test]
-#[ignore = "needs EXPRESS_CORPUS"]
-fn the_violated_rules_are_exactly_those_listed() {
-    let listed: Vec<_> = CASES
-        .iter()
-        .filter_map(|case| Some((case, case.violations.as_ref()?)))
-        .collect();
-    assert!(!listed.is_empty());
-    for (case, expected) in listed {
-        let found = case
-            .findings()
-            .iter()
-            .filter_map(|finding| match finding.kind() {
-                FindingKind::Where => Some(format!("{}#{}", finding.rule()?, finding.instance()?)),
-                FindingKind::Global => Some(finding.rule()?.split('.').next()?.to_owned()),
-                _ => None,
-            });
-        assert_eq!(&BTreeSet::from_iter(found), expected, "{}", case.file);
     }
 }
 

@@ -1,8 +1,11 @@
 //! Both back ends on schemas and files that other people wrote.
 
+mod cases;
 mod completeness;
 mod files;
 mod layouts;
+mod references;
+mod shortcuts;
 
 use std::path::PathBuf;
 
