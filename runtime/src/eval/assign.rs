@@ -111,6 +111,7 @@ impl<'m> Value<'m> {
             cx.fail(Fault::NoSuchPosition);
             return;
         };
+        let is_new = aggregate.len() <= position;
         while aggregate.len() <= position {
             if !cx.step() {
                 return;
@@ -118,6 +119,9 @@ impl<'m> Value<'m> {
             aggregate.push(cx, Self::INDETERMINATE);
         }
         let mut element = std::mem::take(&mut aggregate.elements_mut()[position]);
+        if is_new && let [Step::Index(_), ..] = rest {
+            element = cx.aggregate(Kind::List, Vec::new());
+        }
         element.set_inside(cx, rest, value);
         aggregate.make_room_for(cx, &element);
         aggregate.elements_mut()[position] = element;

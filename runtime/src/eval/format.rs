@@ -73,9 +73,12 @@ fn symbolic(mut number: Decimal, format: &str) -> Option<String> {
 }
 
 fn picture(mut number: Decimal, format: &str) -> String {
-    // Of `.` and `,` the last is the decimal mark, unless it is repeated.
-    let mark =
-        (format.rfind(['.', ','])).filter(|&at| format.matches(&format[at..=at]).count() == 1);
+    // A `.` or `,` is a separator before a `#`, and text elsewhere. The last separator is the decimal
+    // mark, unless it is repeated.
+    let is_separator = |at: usize| matches!(format.as_bytes()[at..], [b'.' | b',', b'#', ..]);
+    let mut separators = (0..format.len()).rev().filter(|&at| is_separator(at));
+    let mark = (separators.next())
+        .filter(|&last| separators.all(|at| format[at..=at] != format[last..=last]));
     let (whole_picture, fraction_picture) = format.split_at(mark.unwrap_or(format.len()));
     let (whole, fraction) = number.fixed(fraction_picture.matches('#').count());
     let negative = number.sign() == Some('-');
@@ -93,7 +96,7 @@ fn picture(mut number: Decimal, format: &str) -> String {
         .peekable();
     let mut places = whole_picture.matches('#').count();
     let mut reversed = Vec::new();
-    for c in whole_picture.chars().rev() {
+    for (at, c) in whole_picture.char_indices().rev() {
         match c {
             '#' => {
                 reversed.push(whole.next().unwrap_or(' '));
@@ -102,8 +105,9 @@ fn picture(mut number: Decimal, format: &str) -> String {
                     reversed.extend(&mut whole);
                 }
             }
-            '.' | ',' if whole.peek().is_some_and(char::is_ascii_digit) => reversed.push(c),
-            '.' | ',' => reversed.push(whole.next().unwrap_or(' ')),
+            _ if is_separator(at) && !whole.peek().is_some_and(char::is_ascii_digit) => {
+                reversed.push(whole.next().unwrap_or(' '))
+            }
             other => reversed.push(sign_or_text(other)),
         }
     }

@@ -33,8 +33,8 @@ impl<'m> Value<'m> {
     /// ABS.
     pub fn abs(&self, cx: &Context<'m>) -> Self {
         match self.0 {
-            Repr::Integer(_, value) => cx.checked(value.checked_abs()),
-            Repr::Real(_, value) => Self::real(value.abs()),
+            Repr::Integer(tag, value) => cx.checked(value.checked_abs()).tagged(tag),
+            Repr::Real(tag, value) => Self::real(value.abs()).tagged(tag),
             _ => Self::INDETERMINATE,
         }
     }
