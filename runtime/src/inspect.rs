@@ -7,7 +7,8 @@ use crate::finding::{RuleText, printable};
 use crate::part21::carried::{Spelling, guess};
 use crate::part21::write::{Speller, keyword, parts};
 use crate::store::{Cell, Index, Store, Stored};
-use crate::tables::Named;
+use crate::tables::{AttributeKind, Named};
+use crate::validate::derived::derivation_rule;
 use crate::{Finding, Model, Schema};
 
 #[doc(hidden)]
@@ -24,8 +25,9 @@ impl Schema {
                     dictionary[id].rules.iter().for_each(|it| add(&it.text));
                     dictionary[id].unique.iter().for_each(|it| add(&it.text));
                     (dictionary.attributes(id))
-                        .filter_map(|(attribute, _)| {
-                            dictionary.inverse_rule(self.view(), attribute)
+                        .filter_map(|(id, attribute)| match attribute.kind {
+                            AttributeKind::Derived(_) => Some(derivation_rule(dictionary, id)),
+                            _ => dictionary.inverse_rule(self.view(), id),
                         })
                         .for_each(|it| add(&it));
                 }

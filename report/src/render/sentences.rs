@@ -11,9 +11,13 @@ pub(super) fn fallback(finding: &Finding) -> &'static str {
             "Some records are of entities that the schema lacks, so an importer may drop them. \
              The file may have been written for another schema or edition."
         }
+        FindingKind::Attribute if finding.rule().is_some() => {
+            "A value that the schema works out from a record does not fit its declared type. \
+             The record or the schema may be at fault."
+        }
         FindingKind::Attribute => "A record's values are not those that its entity takes.",
         FindingKind::Subtype => {
-            "A record combines entities in a way that the schema does not allow."
+            "A record combines entities, or stands alone, in a way that the schema does not allow."
         }
         FindingKind::Unique => "Two records have the same values where they must differ.",
         FindingKind::Inverse => "Too few or too many records refer to a record.",

@@ -36,6 +36,17 @@ pub(super) enum Trust {
     Nothing,
 }
 
+/// A derived attribute as the rule that its value must fit its type.
+pub(crate) fn derivation_rule(dictionary: &Dictionary, id: AttributeId) -> Arc<RuleText> {
+    let attribute = &dictionary[id];
+    let (name, ty) = (&attribute.name, dictionary.type_name(&attribute.ty));
+    RuleText::new(
+        &dictionary[id.0].name,
+        name,
+        &format!("DERIVE {name} : {ty}"),
+    )
+}
+
 /// The rules that the attribute's proof rests on. None if it has no proof, or one of those fails.
 pub(super) fn premises<'m>(cx: &Context<'m>, attribute: AttributeId) -> Option<Vec<&'m Rule>> {
     let dictionary = cx.dictionary;

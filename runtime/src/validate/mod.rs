@@ -5,7 +5,7 @@
 //! remembered results, and with them budgets and findings, are the same on any machine.
 
 mod attributes;
-mod derived;
+pub(crate) mod derived;
 mod explain;
 mod global;
 mod instances;

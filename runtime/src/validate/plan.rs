@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::derived::{DerivedCheck, has_limits, premises};
+use super::derived::{DerivedCheck, derivation_rule, has_limits, premises};
 use super::populations::RulePopulation;
 use super::{ValidateOptions, subtypes};
 use crate::Model;
@@ -255,14 +255,8 @@ impl<'m> Planner<'m, '_> {
     }
 
     fn derivation(&mut self, id: AttributeId) -> (Arc<RuleText>, bool) {
-        let (dictionary, attribute) = (self.dictionary, &self.dictionary[id]);
         let new = || {
-            let source = format!(
-                "DERIVE {} : {}",
-                attribute.name,
-                dictionary.type_name(&attribute.ty)
-            );
-            let text = RuleText::new(&dictionary[id.0].name, &attribute.name, &source);
+            let text = derivation_rule(self.dictionary, id);
             let rules = premises(&self.cx, id);
             let names = rules.iter().flatten().map(|it| &it.text).chain([&text]);
             self.plan.premises.extend(names.map(|it| it.name.clone()));
