@@ -1,4 +1,16 @@
 //! Makes a reference path true of a draft, adding the instances that it passes through.
+//!
+//! Say that the ARM's `part.colour` maps to "the `property` that uses this `product` and is named
+//! 'colour', then its `value`", and must be 'red' for the product #1:
+//!
+//! 1. `UsedBy(property.owner)` tries the properties that #1 has. One is named 'mass', so the rest of
+//!    the path is refused there, and whatever was laid on the way is taken back.
+//! 2. None fits, so it adds a blank #3 and lays the rest on that: `Is(property)` gives it its entity,
+//!    `Require` its name, and `Get(value)`, the last step that moves, stores 'red'.
+//! 3. Only then is #1 put in `#3.owner`.
+//!
+//! Had a 'colour' property held 'blue', the refusal would be `Taken`, and nothing would be added: a
+//! second such property would give the attribute two values when it is read back.
 
 use super::draft::{MimDraft, Refusal, WriteResult};
 use crate::engine::population::Datum;

@@ -75,19 +75,27 @@ impl Case {
         assert_eq!(text, interpreted.1);
 
         // Only the optimiser finds the instance that the message of a global rule points at.
-        let plain = interpret(checker.unoptimised()).0;
-        assert_same("the plain evaluator", &found, &plain, |it| {
-            match it.kind() {
-                FindingKind::Global => verdict(it),
-                _ => it.to_string(),
-            }
+        let mut plain = interpret(checker.unoptimised()).0;
+        let mut fast = found.clone();
+        let is_stopped = |it: &Finding| it.kind() == FindingKind::NotEvaluated;
+        if fast.iter().any(is_stopped) {
+            // It pays more steps, so in a case about limits it may stop on more instances.
+            let subject = |it: &Finding| (it.rule().map(String::from), it.instance());
+            let stopped: BTreeSet<_> = plain
+                .iter()
+                .filter(|it| is_stopped(it))
+                .map(subject)
+                .collect();
+            fast.retain(|it| !stopped.contains(&subject(it)));
+            plain.retain(|it| !stopped.contains(&subject(it)));
+        }
+        assert_same("the plain evaluator", &fast, &plain, |it| match it.kind() {
+            FindingKind::Global => verdict(it),
+            _ => it.to_string(),
         });
 
         // Running into a limit again would only cost time.
-        if found
-            .iter()
-            .all(|it| it.kind() != FindingKind::NotEvaluated)
-        {
+        if !found.iter().any(is_stopped) {
             let rewritten = findings(&schema.read_bytes(&text).unwrap());
             let [before, after] = [found.clone(), rewritten].map(|mut findings| {
                 findings.retain(|it| it.rule().is_some());

@@ -106,7 +106,7 @@ END_FUNCTION;
         format!("  {name} : {ty} := {value};\n")
     }
 
-    /// One with a set of visited nodes, and one that looks for a node and does not notice a ring.
+    /// One with a set of visited nodes, and two that follow `next` and do not notice a ring.
     pub fn searches(&mut self) -> String {
         let around = self.pick(&["p.holders", "p.links", "USEDIN(p, 'S.NODE.NEXT')"]);
         let (kind, seen) = (self.pick(&["SET", "BAG"]), self.type_of(Sort::Nodes));
@@ -142,6 +142,10 @@ FUNCTION reaches(p : node; sought : node) : BOOLEAN;
   IF SIZEOF({test}) > 0 THEN RETURN (TRUE); END_IF;
   IF EXISTS(p.next) THEN RETURN (reaches(p.next, sought)); END_IF;
   RETURN (FALSE);
+END_FUNCTION;
+FUNCTION last(p : node) : node;
+  IF EXISTS(p.next) THEN RETURN (last(p.next)); END_IF;
+  RETURN (p);
 END_FUNCTION;
 "
         )

@@ -26,7 +26,10 @@ const JOINS: &[&str] = &[
     "(#.level > 2) AND (#.next :=: $N)",
     "reaches(a, #)",
     "reaches(a, #) AND $L",
-    "(#.level = 0) AND reaches(a, #)",
+    // These guards keep the search off the rings that it would not leave.
+    "(#.level > 3) AND reaches(a, #)",
+    "(# IN a.links) AND reaches(a, #)",
+    "(#.level > 3) AND (#.next :=: last(a))",
     "$L",
 ];
 
