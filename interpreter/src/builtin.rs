@@ -14,6 +14,7 @@ impl<'m> Activation<'_, 'm> {
             Intrinsic::ToReal => first.to_real(cx),
             Intrinsic::Rounded => first.rounded(cx, &operand(1)),
             Intrinsic::WithBounds => first.with_bounds(cx, &operand(1), &operand(2)),
+            Intrinsic::Shaped => first.shaped(cx, &operand(1)),
             Intrinsic::Lent => first.lent(cx),
             Intrinsic::Known => first.known(cx),
             Intrinsic::Shared => first.shared(cx),

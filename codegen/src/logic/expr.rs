@@ -246,6 +246,7 @@ impl BodyWriter<'_> {
                 let bounds = operands[1..].iter().map(|it| self.fragment(it).borrowed());
                 return quote!(#operand.with_bounds(cx #(, #bounds)*));
             }
+            Intrinsic::Shaped => "shaped",
             Intrinsic::Lent => "lent",
             Intrinsic::Known => "known",
             Intrinsic::Shared => "shared",

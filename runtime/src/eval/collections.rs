@@ -74,6 +74,18 @@ impl<'m> Value<'m> {
         self.bounded(cx, [lower.to_integer().0, upper.to_integer().0])
     }
 
+    /// Takes the kind of another aggregate, and its indices if that is an ARRAY of the same size.
+    pub fn shaped(&self, cx: &Context<'m>, model: &Self) -> Self {
+        let size = |it: &Self| it.elements(cx).map(|elements| elements.len());
+        match model.kind() {
+            None | Some(Kind::Open) => self.clone(),
+            Some(Kind::Array) if size(self) == size(model) => {
+                (self.clone().converted(cx, Kind::Array)).bounded(cx, model.bounds())
+            }
+            Some(kind) => self.clone().converted(cx, kind),
+        }
+    }
+
     pub(super) fn converted(mut self, cx: &Context<'m>, kind: Kind) -> Self {
         let Some(elements) = self.elements(cx).filter(|_| self.kind() != Some(kind)) else {
             return self;

@@ -1,5 +1,7 @@
 //! The WHERE rules of the types that an attribute's value is of.
 
+use rustc_hash::FxHashSet;
+
 use super::instances::Runner;
 use super::plan::ValidationPlan;
 use crate::Finding;
@@ -116,26 +118,55 @@ impl<'m> Walk<'_, '_, 'm> {
     }
 
     fn select(&mut self, value: &Value<'m>, mut select: TypeId) {
-        let cx = self.runner.cx;
-        // A nested SELECT's rules bind only a value that has no other way in. The count ends cycles.
+        // The count ends cycles.
         for _ in 0..self.plan.types.len() {
-            let Some(planned) = &self.plan.types[select.0 as usize] else {
-                break;
-            };
-            let mut routes = planned.routes.iter().filter(|&&route| match route {
-                Named::Entity(entity) => value.is(cx, entity),
-                Named::Type(ty) => value.is_of(cx, ty),
-            });
-            match (routes.next(), routes.next()) {
-                (Some(&Named::Type(nested)), None) if cx.dictionary.is_select(nested) => {
-                    select = nested
+            match self.ways_in(value, select)[..] {
+                [] => break,
+                [only] => select = only,
+                _ => {
+                    self.any_way_in(value, select);
+                    break;
                 }
-                _ => break,
             }
             self.own_rules(value, select);
         }
         if let Some(own) = value.tag().get() {
             self.named(value, own);
+        }
+    }
+
+    /// The nested SELECTs that have the value. None if it is a member without them.
+    fn ways_in(&self, value: &Value<'m>, select: TypeId) -> Vec<TypeId> {
+        let cx = self.runner.cx;
+        let routes = self.plan.types[select.0 as usize].iter();
+        let nested = routes
+            .flat_map(|it| &it.routes)
+            .filter_map(|&route| match route {
+                Named::Entity(entity) => value.is(cx, entity).then_some(None),
+                Named::Type(ty) => {
+                    (value.is_of(cx, ty)).then(|| cx.dictionary.is_select(ty).then_some(ty))
+                }
+            });
+        nested.collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The domain is a union (8.4.2), so the rules that bar some ways count only if none is left.
+    fn any_way_in(&mut self, value: &Value<'m>, select: TypeId) {
+        let (start, mut seen) = (self.findings.len(), FxHashSet::default());
+        let mut pending = self.ways_in(value, select);
+        while let Some(nested) = pending.pop() {
+            let before = self.findings.len();
+            if !seen.insert(nested) {
+                continue;
+            }
+            self.own_rules(value, nested);
+            if self.findings.len() == before {
+                let further = self.ways_in(value, nested);
+                if further.is_empty() {
+                    return self.findings.truncate(start);
+                }
+                pending.extend(further);
+            }
         }
     }
 }

@@ -109,6 +109,8 @@ pub enum Intrinsic {
     Rounded,
     /// Gives it the other two as its declared bounds.
     WithBounds,
+    /// Gives it the second operand's kind of aggregate, and the indices of an ARRAY of its size.
+    Shaped,
     /// Lets a procedure change those of its instances that the caller may change.
     Lent,
     /// Makes its constructed instances count for USEDIN, ROLESOF and inverse attributes.

@@ -196,7 +196,7 @@ impl Lowerer<'_, '_> {
         ids
     }
 
-    /// As written, except that each comes after those that its initial value uses (9.4, 9.5.4).
+    /// As written, except that each comes after those that its bounds and initial value use (9.4, 9.5.4).
     fn order_of_initialisation(&mut self, ids: &[VariableId]) -> Vec<usize> {
         let variables = &self.cx.scopes[self.scope.0].variables;
         let is_constant = |it: usize| matches!(variables[it].role, VariableRole::Constant(_));
@@ -205,18 +205,28 @@ impl Lowerer<'_, '_> {
             self.frame.variables.len(),
         );
         for (position, (variable, used)) in variables.iter().zip(&mut edges).enumerate() {
-            let (VariableRole::Constant(value) | VariableRole::Local(Some(value))) = variable.role
-            else {
-                continue;
-            };
+            let mut expressions = Vec::new();
+            if let VariableRole::Local(_) = variable.role {
+                self.cx
+                    .resolve_type(self.scope, variable.written, &mut |bound| {
+                        literal_bound(bound).unwrap_or_else(|| {
+                            expressions.push(self.expr(bound).expr);
+                            Bound::Unbounded
+                        })
+                    });
+            }
+            if let VariableRole::Constant(value) | VariableRole::Local(Some(value)) = variable.role
+            {
+                expressions.push(self.expr_like(value, Some(&variable.ty)).expr);
+            }
             let counts = |&it: &usize| is_constant(it) || !is_constant(position);
-            self.expr_like(value, Some(&variable.ty))
-                .expr
-                .walk(&mut |expr| {
+            for expr in expressions {
+                expr.walk(&mut |expr| {
                     if let Expr::Variable(id) = expr {
                         used.extend(ids.binary_search(id).ok().filter(counts));
                     }
                 });
+            }
         }
         // The trial run leaves QUERY variables behind.
         let state = self.algorithm.as_ref();
@@ -265,6 +275,7 @@ impl Lowerer<'_, '_> {
             }
             VariableRole::Constant(value) | VariableRole::Local(Some(value)) => {
                 let value = self.value_for(value, &ty, Destination::Other);
+                let value = self.shaped_by_label(value, scope, syntax.written);
                 let value = self.rounded_in(value, scope, syntax.written, &ty);
                 if let VariableRole::Constant(_) = syntax.role
                     && let Some(literal) = self.literal(&value)

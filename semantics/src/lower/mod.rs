@@ -12,6 +12,7 @@ mod convert;
 mod declarations;
 mod elements;
 mod expr;
+mod labels;
 mod name;
 mod operator;
 mod precision;

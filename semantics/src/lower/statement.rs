@@ -40,6 +40,7 @@ impl Lowerer<'_, '_> {
                 let value = self.value_for(value, &ty, Destination::Other);
                 place.map(|place| {
                     let value = self.rounded_for_place(value, &place);
+                    let value = self.shaped_for_place(value, &place);
                     Stmt::Assign(place, value)
                 })
             }
@@ -244,6 +245,7 @@ impl Lowerer<'_, '_> {
             (Some(function), Some(ty), Some(value)) => {
                 let value = self.value_for(value, &ty, Destination::Other);
                 let (written, _) = self.cx.syntax.functions[function.index()].result.as_ref()?;
+                let value = self.shaped_by_label(value, self.scope, written);
                 return Some(Stmt::Return(Some(
                     self.rounded_in(value, self.scope, written, &ty),
                 )));
