@@ -93,6 +93,8 @@ struct Lowerer<'r, 'a> {
     algorithm: Option<EnclosingAlgorithm>,
     /// The right side of the latest assignment statement.
     assigned: Option<Span>,
+    /// The entity of the group qualifier that ends the latest target, if one does.
+    assigned_part: Option<EntityId>,
 }
 
 impl<'r, 'a> Lowerer<'r, 'a> {
@@ -106,6 +108,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             bindings: Vec::new(),
             algorithm: None,
             assigned: None,
+            assigned_part: None,
         }
     }
 

@@ -119,7 +119,8 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    /// A value that is made of constructors alone must be a whole instance of its destination.
+    /// A value that is made of constructors alone must be a whole instance of its destination,
+    /// unless it replaces one part of an instance.
     pub(super) fn restrict_instance(&self, span: Span, value: &Expr, to: &Type) {
         let constructed = parts(value).map(|it| match it {
             Expr::Construct(id, _) if !self.cx.lineages[id.index()].incomplete => Some(*id),
@@ -129,7 +130,12 @@ impl Lowerer<'_, '_> {
             return;
         };
         entities.sort_unstable();
-        if let Some(fault) = self.instance_fault(&entities, to) {
+        let fault = match self.assigned_part.filter(|_| self.assigned == Some(span)) {
+            Some(part) if entities.contains(&part) => None,
+            Some(part) => Some(format!("lacks the part `{}`", self.cx.program[part].name)),
+            None => self.instance_fault(&entities, to),
+        };
+        if let Some(fault) = fault {
             self.forbid(
                 Code::IllegalInstance,
                 "13.3.2",

@@ -9,6 +9,7 @@ mod items;
 mod literals;
 mod numbers;
 mod operands;
+mod places;
 mod qualifiers;
 mod values;
 

@@ -1,10 +1,9 @@
-//! Attribute and group references (12.7), and the parts that can be assigned to (13.3.2).
+//! Attribute and group references (12.7).
 
 use express_parser::ast::{self, ExprKind, Ident};
 use rustc_hash::FxHashSet;
 
 use crate::diagnose::Code;
-use crate::ir::Expr;
 use crate::lower::{Lowerer, Typed};
 use crate::*;
 
@@ -44,7 +43,10 @@ impl Lowerer<'_, '_> {
                 .type_as_declared(&value.expr)
                 .and_then(|it| cx.entity_of(it))
             {
-                Some(entity) if self.only_siblings_have(entity, name) => {
+                Some(entity)
+                    if self.only_siblings_have(entity, name)
+                        && !self.may_assign_to_sibling(entity, name) =>
+                {
                     format!(
                         "no supertype or subtype of `{}` has `{name}`",
                         program[entity].name
@@ -109,36 +111,12 @@ impl Lowerer<'_, '_> {
         self.owners_near(entity, name).next().is_some()
     }
 
-    pub(in crate::lower) fn restrict_place(&self, ast: &ast::Expr, mut place: &Expr) {
-        let forbid = |message| self.forbid(Code::IllegalAssignment, "13.3.2", ast.span, message);
-        // Beyond the last attribute, the place is a part of another instance.
-        let mut is_last = true;
-        loop {
-            place = match place {
-                Expr::Index(parts) => {
-                    if let Some(ty) = self.type_as_declared(&parts[0])
-                        && let Some(AggregateKind::Bag | AggregateKind::Set) = self.kind_of(ty)
-                    {
-                        return forbid(format!(
-                            "an element of `{}` has no position to assign to",
-                            self.cx.describe(ty)
-                        ));
-                    }
-                    &parts[0]
-                }
-                Expr::Attribute(base, id) => {
-                    let Attribute { name, kind, .. } = &self.cx.program[*id];
-                    if std::mem::take(&mut is_last) && !matches!(kind, AttributeKind::Explicit) {
-                        return forbid(format!(
-                            "`{name}` is not an explicit attribute, and cannot be assigned to"
-                        ));
-                    }
-                    base
-                }
-                Expr::Slice(parts) => &parts[0],
-                Expr::Group(base, _) => base,
-                _ => return,
-            };
-        }
+    /// The target of an assignment may name the attribute of a sibling (13.3.2).
+    fn may_assign_to_sibling(&self, entity: EntityId, name: &Ident) -> bool {
+        let ty = |id| Type::Named(Named::Entity(id));
+        self.cx.is_in_target(self.scope, name)
+            && self
+                .owners_near(entity, name)
+                .any(|it| self.exclusion(&ty(entity), &ty(it)).is_none())
     }
 }

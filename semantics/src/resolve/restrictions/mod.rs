@@ -55,6 +55,16 @@ impl Resolver<'_> {
         self.restrict_unset_variables(scope, body);
     }
 
+    /// Whether an attribute's name qualifies the target of an assignment in this algorithm.
+    pub fn is_in_target(&self, scope: ScopeId, name: &ast::Ident) -> bool {
+        let rules = self.syntax.rules.iter().map(|it| &it.0);
+        let mut algorithms = self.syntax.functions.iter().chain(rules);
+        algorithms.find(|it| it.scope == scope).is_some_and(|it| {
+            let mut statements = it.body.statements.iter();
+            statements.any(|it| written::assigns_through(it, name))
+        })
+    }
+
     /// The constraints on the subtypes of an entity that hold in a scope.
     pub fn constraints_on(
         &self,

@@ -83,6 +83,27 @@ fn search<'e>(
     }
 }
 
+/// Whether `name` is an attribute qualifier of the target of an assignment in the statement.
+pub(super) fn assigns_through(statement: &ast::Statement, name: &Ident) -> bool {
+    if !(statement.span.start..statement.span.end).contains(&name.span.start) {
+        return false;
+    }
+    if let StatementKind::Assignment { target, .. } = &statement.kind {
+        let mut qualified = std::iter::successors(Some(target), |it| match &it.kind {
+            ExprKind::Attribute { base, .. }
+            | ExprKind::Group { base, .. }
+            | ExprKind::Index { base, .. } => Some(base),
+            _ => None,
+        });
+        return qualified.any(
+            |it| matches!(&it.kind, ExprKind::Attribute { name: own, .. } if own.span == name.span),
+        );
+    }
+    let mut found = false;
+    for_each_inner(statement, |it| found |= assigns_through(it, name));
+    found
+}
+
 /// Visits the statements directly inside a statement.
 pub(super) fn for_each_inner<'s>(
     statement: &'s ast::Statement,
