@@ -104,6 +104,7 @@ impl<'r, 'a> Lowerer<'r, 'a> {
     }
 
     fn function_call(&mut self, id: FunctionId, callee: &Ident, asts: &[ast::Expr]) -> Typed {
+        self.restrict_hidden_function(callee);
         let result = &self.cx.syntax.functions[id.index()].result;
         let (Some(parameters), Some((written, result))) =
             (self.parameters(id, callee, asts), result)

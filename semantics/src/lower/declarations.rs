@@ -94,7 +94,14 @@ impl Lowerer<'_, '_> {
         let expr = self.whole_number(ast, Whole::Bound);
         match self.literal(&expr) {
             Some(Expr::Integer(value)) => Ok(Bound::Constant(value)),
-            Some(Expr::Indeterminate) => Ok(Bound::Unbounded),
+            Some(Expr::Indeterminate) => {
+                // A faulty expression is lowered to a plain `?`.
+                if expr != Expr::Indeterminate {
+                    let place = (self.scope, ast.span.start);
+                    self.cx.indeterminate_bounds.borrow_mut().insert(place);
+                }
+                Ok(Bound::Unbounded)
+            }
             _ => Err(expr),
         }
     }

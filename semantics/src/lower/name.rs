@@ -87,8 +87,12 @@ impl<'r> Lowerer<'r, '_> {
             );
         }
         match cx.lookup(self.scope, symbol)? {
-            Meaning::Variable(scope, position) => Some(self.variable(scope, position, name.span)),
+            Meaning::Variable(scope, position) => {
+                self.restrict_hidden_value(name, symbol, "a variable");
+                Some(self.variable(scope, position, name.span))
+            }
             Meaning::Item(item @ Item::Constant(id)) => {
+                self.restrict_hidden_value(name, symbol, "a constant");
                 cx.refer(self.scope, name.span, Target::Item(item));
                 Some(Expr::Constant(id).typed(cx.program[id].ty.clone()))
             }
@@ -97,7 +101,7 @@ impl<'r> Lowerer<'r, '_> {
     }
 
     /// The global rule that this is, or is nested in.
-    fn rule(&self) -> Option<RuleId> {
+    pub(super) fn rule(&self) -> Option<RuleId> {
         self.algorithm.as_ref()?.rule
     }
 
@@ -131,8 +135,9 @@ impl<'r> Lowerer<'r, '_> {
 
     fn visible_item(&self, symbol: Symbol) -> Option<TypeId> {
         let schema = &self.cx.program[self.cx.schema_of(self.scope)];
-        let mut candidates = self.enumerations_with(symbol).iter().copied();
-        candidates.find(|&it| schema.knows(Named::Type(it)))
+        let candidates = self.enumerations_with(symbol).iter().copied();
+        let known = candidates.filter(|&it| schema.knows(Named::Type(it)));
+        known.min_by_key(|&it| self.is_local_elsewhere(it))
     }
 
     /// `base.name`, if `base` names an enumeration and no entity value.
@@ -152,6 +157,7 @@ impl<'r> Lowerer<'r, '_> {
             return None;
         }
         cx.refer(self.scope, base.span, Target::Item(Item::Type(id)));
+        cx.restrict_hidden_by_type_label(self.scope, base, symbol, "a type");
         if found.is_none() && !cx.broken_words.contains(&cx.symbol(name)) {
             let message = format!("`{base}` has no item `{name}`");
             let diagnostic = cx.diagnostic(Code::UnknownName, self.scope, name.span, message);

@@ -60,6 +60,8 @@ pub(crate) struct Resolver<'a> {
     pub broken_words: FxHashSet<Symbol>,
     /// Types that lost a member or their definition to an error.
     incomplete_types: FxHashSet<TypeId>,
+    /// Where the bounds and widths start that lowering has found to be a constant `?`.
+    pub indeterminate_bounds: RefCell<FxHashSet<(ScopeId, u32)>>,
     /// By entity.
     pub lineages: Vec<Lineage>,
     /// By type; filled for the SELECTs that are asked about.
@@ -94,6 +96,7 @@ pub(crate) fn resolve<'a>(
         enumerations_by_item: FxHashMap::default(),
         broken_words: FxHashSet::default(),
         incomplete_types: FxHashSet::default(),
+        indeterminate_bounds: RefCell::default(),
         lineages: Vec::new(),
         domains: Vec::new(),
         references: RefCell::new(vec![Default::default(); loaded.units.len()]),

@@ -86,6 +86,16 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// The scopes that a look-up passes before it finds a name.
+    pub fn scopes_before(
+        &self,
+        scope: ScopeId,
+        symbol: Symbol,
+    ) -> impl Iterator<Item = &NameScope<'a>> {
+        self.enclosing(scope)
+            .take_while(move |it| !it.entries.contains_key(&symbol))
+    }
+
     pub fn lookup(&self, scope: ScopeId, symbol: Symbol) -> Option<Meaning> {
         self.lookup_where(scope, symbol, |_| true)
     }

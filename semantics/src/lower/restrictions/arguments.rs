@@ -114,6 +114,31 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    /// The type of a call whose result is a labelled AGGREGATE, of the kind that the argument has.
+    pub(super) fn labelled_result(&self, call: &Expr) -> Option<Type> {
+        fn label_of(ty: &ast::Type) -> Option<&Ident> {
+            match &ty.kind {
+                ast::TypeKind::Aggregate { label, .. } => label.as_ref(),
+                _ => None,
+            }
+        }
+        let Expr::Call(id, arguments) = call else {
+            return None;
+        };
+        let function = &self.cx.syntax.functions[id.index()];
+        let (written, result) = function.result.as_ref()?;
+        let label = label_of(written)?;
+        let position = self.cx.scopes[function.scope.0].variables[..function.arity]
+            .iter()
+            .position(|it| label_of(it.written).is_some_and(|it| it.is(&label.text)))?;
+        let argument = arguments.get(position)?;
+        let kind = match self.type_as_declared(argument) {
+            Some(ty) => self.kind_of(ty),
+            None => self.kind_of(&guarded(|| self.labelled_result(argument))?),
+        };
+        Some(aggregate_of(Some(kind?), result.element()?.clone()))
+    }
+
     fn differ(&self, a: &Type, b: &Type) -> bool {
         !self.cx.compatible(a, b) || self.incompatibility(a, b).is_some()
     }

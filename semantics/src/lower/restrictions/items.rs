@@ -16,6 +16,18 @@ impl Lowerer<'_, '_> {
         other: Option<&Typed>,
     ) {
         let (cx, symbol) = (self.cx, self.cx.symbol(name));
+        if self.is_local_elsewhere(enumeration) {
+            let mut listers = self.enumerations_with(symbol).iter();
+            if listers.all(|&it| {
+                self.is_local_elsewhere(it) || cx.first_base(it) != cx.first_base(enumeration)
+            }) {
+                let own = &cx.program[enumeration].name;
+                let message =
+                    format!("`{name}` is an item of `{own}`, which is local to another algorithm");
+                self.forbid(Code::IllegalItem, "10.2", name.span, message);
+            }
+            return;
+        }
         // The items of a type inside an algorithm hide the names around that algorithm.
         if other.is_none()
             && cx.scopes[cx.syntax.types[enumeration.index()].0.0]
@@ -23,6 +35,9 @@ impl Lowerer<'_, '_> {
                 .is_some()
         {
             return;
+        }
+        if other.is_none() {
+            self.restrict_hidden_value(name, symbol, "an enumeration item");
         }
         let own = &cx.program[enumeration].name;
         let is_rival =
@@ -63,6 +78,15 @@ impl Lowerer<'_, '_> {
             name.span,
             format!("{own}.{name}"),
         ));
+    }
+
+    /// Whether a type is declared inside an algorithm that is not around this place.
+    pub(in crate::lower) fn is_local_elsewhere(&self, id: TypeId) -> bool {
+        let cx = self.cx;
+        let home = &cx.scopes[cx.syntax.types[id.index()].0.0];
+        home.parent.is_some()
+            && home.annex.is_none()
+            && !cx.enclosing(self.scope).any(|it| std::ptr::eq(it, home))
     }
 
     fn can_name(&self, id: TypeId) -> bool {

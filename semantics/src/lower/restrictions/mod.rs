@@ -4,6 +4,7 @@
 //! IR, and each is silent unless it is certain.
 
 mod arguments;
+mod hiding;
 mod instances;
 mod items;
 mod literals;

@@ -73,7 +73,9 @@ impl Lowerer<'_, '_> {
             _ if self.assigned != Some(ast.span) && self.has_reals_for_integers(&value.ty, to) => {
                 Some("REAL elements do not fit INTEGER ones".to_owned())
             }
-            _ => self.type_misfit(&value.ty, to),
+            _ => self
+                .type_misfit(&value.ty, to)
+                .or_else(|| self.type_misfit(&self.labelled_result(&value.expr)?, to)),
         };
         if let Some(message) = fault {
             self.forbid(Code::IllegalValue, "13.3.2", ast.span, message);

@@ -1,9 +1,9 @@
 //! The attributes and rules of entities (9.2).
 
 use express_parser::ast::{self, ExprKind, Ident};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::written::{generalized, layers, mentions, type_labels};
+use super::written::{generalized, layers, mentions};
 use crate::diagnose::Code;
 use crate::resolve::{EntityClause, Resolver, ScopeId};
 use crate::*;
@@ -33,6 +33,9 @@ impl Resolver<'_> {
             if inherits(&generic) {
                 self.restrict_inherited_types(id);
                 self.restrict_labelled_attributes(id);
+            }
+            if inherits(&generic) || generic.contains(&id) {
+                self.restrict_types_behind_labels(id);
             }
             if inherits(&renaming) {
                 self.restrict_former_names(id);
@@ -91,40 +94,6 @@ impl Resolver<'_> {
                 let diagnostic =
                     self.breach(Code::IllegalType, "9.2.4", scope, ast.name.span, message);
                 self.report.add(self.with_attribute(diagnostic, id));
-            }
-        }
-    }
-
-    /// Attributes that share a type label must be redeclared alike.
-    fn restrict_labelled_attributes(&self, entity: EntityId) {
-        let mut first_with = FxHashMap::default();
-        for &id in &self.program[entity].visible {
-            let (attribute, syntax) = (&self.program[id], &self.syntax.attributes[id.index()]);
-            let original = self.syntax.attributes[attribute.original.index()].ty;
-            let Some((depth, innermost)) = layers(original).enumerate().last() else {
-                continue;
-            };
-            let element = |ty, _| self.program.underlying(ty).element();
-            let (Some(label), Some(ty), None) = (
-                type_labels(innermost).next(),
-                (0..depth).try_fold(&attribute.ty, element),
-                generalized(syntax.ty),
-            ) else {
-                continue;
-            };
-            let key = (self.program[attribute.original].owner, self.symbol(label));
-            let (first, first_ty) = *first_with.entry(key).or_insert((id, ty));
-            if first_ty != ty && attribute.owner == entity {
-                let (name, other) = (&attribute.name, &self.program[first].name);
-                let message =
-                    format!("`{name}` and `{other}` share the label `{label}`, but not their type");
-                self.forbid(
-                    Code::IllegalTypeLabel,
-                    "9.5.3.4",
-                    syntax.scope,
-                    syntax.ty.span,
-                    message,
-                );
             }
         }
     }

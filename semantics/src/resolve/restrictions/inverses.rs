@@ -4,7 +4,7 @@ use express_parser::ast;
 use rustc_hash::FxHashSet;
 
 use crate::diagnose::Code;
-use crate::resolve::{Classes, Resolver, ScopeId, Symbol};
+use crate::resolve::{Classes, Meaning, Resolver, ScopeId, Symbol};
 use crate::*;
 
 impl Resolver<'_> {
@@ -41,6 +41,34 @@ impl Resolver<'_> {
                 "`{subtype}` has two attributes `{name}`, so this one needs its entity before it"
             ));
         }
+        // Only where the name is ambiguous does the standard say which entity comes before it.
+        if let Some(group) = &ast.for_entity
+            && self.only_inherits(scope, group, original)
+            && (self.attributes_named(user, self.symbol(name)).len() > 1
+                || self
+                    .subtype_with_two(scope, user, self.symbol(name))
+                    .is_some())
+        {
+            let declarer = &program[program[original].owner].name;
+            return forbid(format!(
+                "`{group}` only inherits `{name}`, from `{declarer}`"
+            ));
+        }
+        if let Some(earlier) = program[id].redeclares
+            && let AttributeKind::Inverse(inverse) = &program[earlier].kind
+            && inverse.attribute != original
+        {
+            let before = &program[inverse.attribute].name;
+            let message =
+                format!("the inverse that this redeclares is for `{before}`, not `{name}`");
+            self.forbid(
+                Code::IllegalRedeclaration,
+                "9.2.3.4",
+                scope,
+                name.span,
+                message,
+            );
+        }
         let mut ty = &forward.ty;
         while let Some(element) = program.underlying(ty).element() {
             ty = element;
@@ -56,6 +84,16 @@ impl Resolver<'_> {
                 "`{name}` refers to `{ty}`, and not to `{owner}` or a supertype of it"
             ));
         }
+    }
+
+    fn only_inherits(&self, scope: ScopeId, entity: &ast::Ident, original: AttributeId) -> bool {
+        let Some(Meaning::Item(Item::Entity(entity))) =
+            self.lookup_item(scope, self.symbol(entity))
+        else {
+            return false;
+        };
+        let mut own = self.program[entity].attributes.iter();
+        !own.any(|&it| self.program[it].original == original)
     }
 
     /// A subtype in this schema, at any depth, that inherits a second attribute of this name.

@@ -4,7 +4,7 @@ use express_parser::ast;
 
 use super::written::{generic, layers, type_labels};
 use crate::diagnose::Code;
-use crate::resolve::{AlgorithmSyntax, Resolver, ScopeId, VariableRole, VariableSyntax};
+use crate::resolve::{AlgorithmSyntax, Resolver, ScopeId, Symbol, VariableRole, VariableSyntax};
 
 fn is_parameter(variable: &&VariableSyntax) -> bool {
     matches!(
@@ -66,6 +66,22 @@ impl Resolver<'_> {
                 ty.span,
                 message,
             );
+        }
+    }
+
+    /// Unlike a variable, the label of a parameter hides a type too (10.2).
+    pub fn restrict_hidden_by_type_label(
+        &self,
+        scope: ScopeId,
+        name: &ast::Ident,
+        symbol: Symbol,
+        what: &str,
+    ) {
+        let passed = self.scopes_before(scope, symbol);
+        let parameters = passed.flat_map(|it| it.variables.iter().take_while(is_parameter));
+        let mut labels = parameters.flat_map(|it| type_labels(it.written));
+        if labels.any(|it| it.is(&name.text)) {
+            self.hidden(scope, name, what, "a type label");
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! These checks change nothing in the program. Each is silent unless it is certain.
 
+mod attribute_labels;
 mod entities;
 mod flow;
 mod inverses;

@@ -109,6 +109,7 @@ impl Resolver<'_> {
         symbol: Symbol,
         item: Item,
     ) {
+        self.restrict_hidden_by_type_label(scope, name, symbol, self.kind_of(item));
         let Item::Function(id) = item else { return };
         // The syntax tree of a procedure call does not tell `p()` from `p`.
         if self.syntax.functions[id.index()].arity == 0
@@ -126,12 +127,13 @@ impl Resolver<'_> {
         }
         // A variable leaves a type of its name visible, but not an algorithm.
         if let Some(Meaning::Variable(..)) = self.lookup(scope, symbol) {
-            let message = format!(
-                "`{name}` is {} that a variable hides here",
-                self.kind_of(item)
-            );
-            self.forbid(Code::IllegalName, "10.2", scope, name.span, message);
+            self.hidden(scope, name, self.kind_of(item), "a variable");
         }
+    }
+
+    pub fn hidden(&self, scope: ScopeId, name: &Ident, what: &str, hider: &str) {
+        let message = format!("`{name}` is {what} that {hider} hides here");
+        self.forbid(Code::IllegalName, "10.2", scope, name.span, message);
     }
 
     pub(super) fn restrict_interfaces(&self, scope: ScopeId, schema: &ast::Schema) {

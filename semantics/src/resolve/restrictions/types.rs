@@ -7,11 +7,15 @@ use crate::diagnose::Code;
 use crate::resolve::{Meaning, Resolver, ScopeId};
 use crate::*;
 
-fn is_indeterminate(expr: &ast::Expr) -> bool {
-    matches!(expr.unparenthesized().kind, ExprKind::Indeterminate)
-}
-
 impl Resolver<'_> {
+    fn is_indeterminate(&self, scope: ScopeId, bound: &ast::Expr) -> bool {
+        matches!(bound.unparenthesized().kind, ExprKind::Indeterminate)
+            || self
+                .indeterminate_bounds
+                .borrow()
+                .contains(&(scope, bound.span.start))
+    }
+
     pub(in crate::resolve) fn restrict_width(
         &self,
         scope: ScopeId,
@@ -19,7 +23,7 @@ impl Resolver<'_> {
         written: &ast::Expr,
         limit: &Bound,
     ) {
-        if matches!(limit, Bound::Constant(..=0)) || is_indeterminate(written) {
+        if matches!(limit, Bound::Constant(..=0)) || self.is_indeterminate(scope, written) {
             let (what, clause) = match ty.kind {
                 ast::TypeKind::Real(_) => ("precision", "8.1.2"),
                 ast::TypeKind::String(_) => ("width", "8.1.6"),
@@ -46,11 +50,11 @@ impl Resolver<'_> {
         let forbid = |at: &ast::Expr, message| {
             self.forbid(Code::IllegalBound, clause, scope, at.span, message)
         };
-        if is_indeterminate(&written.low) {
+        if self.is_indeterminate(scope, &written.low) {
             forbid(&written.low, "a lower bound cannot be `?`");
         }
         match (kind, &bounds.high) {
-            (AggregateKind::Array, _) if is_indeterminate(&written.high) => {
+            (AggregateKind::Array, _) if self.is_indeterminate(scope, &written.high) => {
                 forbid(&written.high, "the upper bound of an ARRAY cannot be `?`");
             }
             (AggregateKind::Array, _) => {}
@@ -122,6 +126,19 @@ impl Resolver<'_> {
             );
             self.forbid(Code::IllegalType, "8.4.2", scope, ast.name.span, message);
         }
+        // A base that says GENERIC_ENTITY, or extends one that does, answers for itself.
+        let bases = std::iter::successors(base_of(&id), base_of);
+        if let Some(base) = &written.based_on
+            && !bases.clone().any(|it| takes_only_entities(&it))
+            && let Some(member) = bases
+                .into_iter()
+                .find_map(|it| self.member_with_plain_values(it))
+        {
+            let member = self.program.name_of(member);
+            let message =
+                format!("`{limited}` takes only entities, but gets `{member}` from `{base}`");
+            self.forbid(Code::IllegalType, "8.4.2", scope, base.span, message);
+        }
         let is_bad_extension = base_of(&id).is_some_and(|it| takes_only_entities(&it));
         for name in &written.members {
             let Some(Meaning::Item(Item::Type(member))) =
@@ -138,6 +155,19 @@ impl Resolver<'_> {
             let message = format!("`{limited}` takes only entities, and `{name}` {fault}");
             self.forbid(Code::IllegalType, "8.4.2", scope, name.span, message);
         }
+    }
+
+    /// A member that a SELECT lists, and that can hold something other than an instance.
+    fn member_with_plain_values(&self, select: TypeId) -> Option<Named> {
+        let TypeKind::Select(select) = &self.program[select].kind else {
+            return None;
+        };
+        let is_plain = |&it: &TypeId| self.is_plain_value(Named::Type(it));
+        let mut members = select.members.iter().copied();
+        members.find(|&member| match self.domain_of(&Type::Named(member)) {
+            Some(domain) => domain.values.iter().any(is_plain),
+            None => self.is_plain_value(member),
+        })
     }
 
     pub(super) fn restrict_constant(&self, scope: ScopeId, ast: &ast::Constant) {
