@@ -4,11 +4,13 @@
 //! IR, and each is silent unless it is certain.
 
 mod arguments;
+mod hiding;
 mod instances;
 mod items;
 mod literals;
 mod numbers;
 mod operands;
+mod places;
 mod qualifiers;
 mod values;
 
