@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::control::CallKey;
+use super::identity::Moment;
 use super::value::Tag;
 use super::{Alphabet, Context, Logical, Repr, Value};
 use crate::dictionary::{Access, AggregateType, Shape, Type, Underlying};
@@ -128,7 +129,12 @@ impl<'m> Value<'m> {
             return Self::INDETERMINATE;
         };
         let name = |position| cx.descendant(owner, attribute, position);
-        let compute = || cx.settled(name, || cx.run_formula(code, self));
+        // What is derived from a new instance is new too, and must not be remembered.
+        let made = match &self.0 {
+            Repr::Constructed(constructed) => constructed.made.get(),
+            _ => Moment::ALWAYS,
+        };
+        let compute = || cx.settled(made, name, || cx.run_formula(code, self));
         match self.0 {
             Repr::Instance(index) => cx.remembered(CallKey::Attribute(attribute, index), compute),
             _ => compute(),

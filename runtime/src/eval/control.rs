@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::identity::Identity;
+use super::identity::{Identity, Moment};
 use super::{Context, Fault, Integer, Kind, Repr, Value};
 use crate::store::{Cell, Index};
 use crate::tables::{AttributeId, EntityId};
@@ -79,7 +79,11 @@ impl<'m> Context<'m> {
         {
             return known.clone();
         }
-        let value = self.settled(|position| Identity::Constant(number, position), value);
+        let value = self.settled(
+            Moment::ALWAYS,
+            |position| Identity::Constant(number, position),
+            value,
+        );
         if self.remembers() && self.fault().is_none() {
             self.constants.borrow_mut().insert(number, value.clone());
         }

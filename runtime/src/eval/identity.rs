@@ -43,10 +43,11 @@ impl<'m> Context<'m> {
         self.clock.get()
     }
 
-    /// Works out a value whose new instances then belong to the population, under these names.
+    /// Works out a value whose new instances then have these names, and count as made at `made`.
     #[inline]
     pub(super) fn settled(
         &self,
+        made: Moment,
         name: impl Fn(u32) -> Identity,
         compute: impl FnOnce() -> Value<'m>,
     ) -> Value<'m> {
@@ -56,7 +57,7 @@ impl<'m> Context<'m> {
             let mut count = 0;
             value.visit_constructed(self, start, &mut |instance| {
                 instance.identity.set(name(count));
-                instance.made.set(Moment::ALWAYS);
+                instance.made.set(made);
                 count += 1;
             });
         }
