@@ -209,7 +209,7 @@ impl Checker {
     pub fn at_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let report = DiagnosticLog::default();
         diagnostics.into_iter().for_each(|it| report.add(it));
-        report.finish(&self.levels)
+        report.finish(&self.levels, &Default::default())
     }
 
     /// Reads and checks the schemas.
@@ -247,7 +247,7 @@ impl Checker {
         resolved.check_restrictions();
         let mut program = resolved.finish();
 
-        let diagnostics = report.finish(&self.levels);
+        let diagnostics = report.finish(&self.levels, &loaded.only_included());
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         if is_sound {
             complete::run(&mut program);

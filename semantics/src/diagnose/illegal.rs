@@ -43,7 +43,7 @@ pub(super) fn has(code: &str) -> bool {
         || OF_CHECKER.iter().any(|it| it.as_str() == code)
 }
 
-fn cites_a_clause(code: &str) -> bool {
+pub(super) fn cites_a_clause(code: &str) -> bool {
     code.starts_with("illegal-")
 }
 

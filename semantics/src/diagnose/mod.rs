@@ -10,8 +10,10 @@ pub(crate) use illegal::ILLEGAL;
 pub(crate) use suggest::Suggest;
 
 use std::cell::RefCell;
+use std::path::Path;
 
 use express_parser::{Diagnostic, Severity};
+use rustc_hash::FxHashSet;
 
 /// What the user asked to be done with a lint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +46,13 @@ impl DiagnosticLog {
             .flatten()
     }
 
-    /// The diagnostics in order, each once, at the levels asked for.
-    pub fn finish(self, levels: &[(String, Level)]) -> Vec<Diagnostic> {
+    /// The diagnostics in order, each once, at the levels asked for. The user cannot mend a file that
+    /// is only `included`, so the letter of the standard is not held against it.
+    pub fn finish(
+        self,
+        levels: &[(String, Level)],
+        included: &FxHashSet<&Path>,
+    ) -> Vec<Diagnostic> {
         fn key(it: &Diagnostic) -> impl Ord {
             (
                 it.primary.file.path(),
@@ -59,9 +66,16 @@ impl DiagnosticLog {
         diagnostics.dedup_by(|a, b| key(a) == key(b));
         illegal::drop_consequences(&mut diagnostics);
         diagnostics.retain_mut(|diagnostic| {
-            let covers =
-                |name| name == diagnostic.code || name == ILLEGAL && illegal::has(diagnostic.code);
-            match levels.iter().rfind(|(name, _)| covers(name.as_str())) {
+            let is_included = included.contains(diagnostic.primary.file.path());
+            if is_included && illegal::cites_a_clause(diagnostic.code) {
+                return false;
+            }
+            let covers = |(name, level): &&(String, Level)| {
+                let is_in_reach = !is_included || *level == Level::Allow;
+                name == diagnostic.code
+                    || name == ILLEGAL && is_in_reach && illegal::has(diagnostic.code)
+            };
+            match levels.iter().rfind(covers) {
                 Some((_, Level::Allow)) => return diagnostic.is_error(),
                 Some((_, Level::Deny)) => diagnostic.severity = Severity::Error,
                 None => {}

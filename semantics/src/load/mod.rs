@@ -100,6 +100,17 @@ pub(crate) struct Loaded {
     pub folders_read: Vec<PathBuf>,
 }
 
+impl Loaded {
+    /// The files that hold schemas of the build, and none that is a source.
+    pub fn only_included(&self) -> FxHashSet<&Path> {
+        let of = |origin| -> FxHashSet<_> {
+            let units = self.units.values().filter(|it| it.origin == origin);
+            units.map(|it| self.files[it.file].source.path()).collect()
+        };
+        &of(Origin::Included) - &of(Origin::Source)
+    }
+}
+
 pub(crate) struct ParsedFile {
     pub source: SourceFile,
     pub remarks: Vec<ast::Remark>,

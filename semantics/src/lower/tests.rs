@@ -82,7 +82,7 @@ fn schemas_lower_to_the_expected_ir() {
         let mut resolver = resolve(&loaded, &report, 10);
         super::lower(&mut resolver);
         let text = show_program(&resolver.finish());
-        let diagnostics = report.finish(&[]);
+        let diagnostics = report.finish(&[], &Default::default());
         assert_eq!(diagnostics.iter().find(|it| it.is_error()), None);
         insta::with_settings!({
             snapshot_path => path.parent().unwrap(),

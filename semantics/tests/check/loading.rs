@@ -104,3 +104,24 @@ fn what_cannot_be_read_is_not_a_diagnostic() {
         assert!(matches!(checker.check(), Err(Error::Io { path, .. }) if path == gone));
     }
 }
+
+#[test]
+fn the_letter_of_the_standard_is_held_only_against_sources() {
+    let root = folder(&[
+        ("own.exp", "SCHEMA own; USE FROM base; END_SCHEMA;"),
+        (
+            "library/base.exp",
+            "SCHEMA base; TYPE t = REAL(0); END_TYPE; TYPE s = SELECT (t, t); END_TYPE; END_SCHEMA;",
+        ),
+    ]);
+    let own = Checker::new()
+        .source(root.path().join("own.exp"))
+        .deny("illegal");
+    let library = root.path().join("library");
+    let included = own.clone().include(&library).check().unwrap();
+    assert_eq!(codes(&included), ["repeated"]);
+    assert!(included.program.is_some());
+    let as_source = own.source(&library).check().unwrap();
+    assert_eq!(codes(&as_source), ["illegal-bound", "repeated"]);
+    assert!(as_source.program.is_none());
+}

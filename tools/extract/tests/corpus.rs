@@ -62,7 +62,8 @@ fn standards_each_give_both_schemas_with_all_their_entities() {
 #[ignore = "needs EXPRESS_CORPUS, and the standards beside it"]
 fn standards_part_1020_checks_against_the_support_schemas_unedited() {
     let support = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../schemas/support");
-    let mut checker = Checker::new().include(support);
+    // The listing uses a group reference as a value.
+    let mut checker = Checker::new().include(support).allow("illegal-qualifier");
     for schema in extract_part("1020").schemas {
         checker = checker.text(schema.file_name(), schema.text());
     }
