@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::captures::{Captured, VariableKey};
 use super::convert::Destination;
-use super::{Lowerer, Shared};
+use super::{Lowerer, Shared, parts};
 use crate::diagnose::Code;
 use crate::graph::{self, Reason};
 use crate::ir::*;
@@ -53,6 +53,7 @@ pub(super) fn lower_all(cx: &mut Resolver, shared: &Shared) {
         let statements = lowerer.body(syntax, None, rule);
         let clauses = lowerer.clauses(None, &ast.where_rules, |mut clause, this| {
             this.share_in_clause(&mut clause.expr);
+            parts::mark(&mut clause.expr);
             clause
         });
         let frame = lowerer.frame;
@@ -149,6 +150,7 @@ impl Lowerer<'_, '_> {
         statements.append(&mut result_bounds);
         statements.append(&mut body);
         self.share(&mut statements);
+        parts::mark_block(&mut statements);
         statements
     }
 

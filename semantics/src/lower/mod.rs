@@ -15,6 +15,7 @@ mod expr;
 mod labels;
 mod name;
 mod operator;
+mod parts;
 mod precision;
 mod restrictions;
 mod shared_variables;
@@ -114,7 +115,8 @@ impl<'r, 'a> Lowerer<'r, 'a> {
     }
 
     /// Ends a formula; the next one starts with no variables.
-    fn formula(&mut self, expr: Expr) -> Formula {
+    fn formula(&mut self, mut expr: Expr) -> Formula {
+        parts::mark(&mut expr);
         let frame = std::mem::take(&mut self.frame);
         Formula { frame, expr }
     }

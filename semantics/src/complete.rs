@@ -18,7 +18,7 @@ enum Conduct {
     Changes,
 }
 
-pub(super) fn run(program: &mut Program) {
+pub(crate) fn run(program: &mut Program) {
     let clauses = program
         .rules
         .iter()
