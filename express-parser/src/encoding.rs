@@ -70,16 +70,15 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
 
 /// `text` with LF for every CRLF and CR.
 pub(crate) fn with_line_feeds(text: &str) -> String {
-    let mut lines = text.split('\r');
-    let mut result = String::with_capacity(text.len());
-    result.extend(lines.next());
-    for line in lines {
-        if !line.starts_with('\n') {
+    let (mut result, mut start) = (String::with_capacity(text.len()), 0);
+    for end in memchr::memchr_iter(b'\r', text.as_bytes()) {
+        result.push_str(&text[start..end]);
+        start = end + 1;
+        if !text[start..].starts_with('\n') {
             result.push('\n');
         }
-        result.push_str(line);
     }
-    result
+    result + &text[start..]
 }
 
 fn decode_as(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> String {

@@ -33,7 +33,14 @@ pub struct Checker {
     inputs: Inputs,
     levels: Vec<(String, Level)>,
     declaration_depth: usize,
-    is_plain: bool,
+    evaluator: Option<Evaluator>,
+}
+
+/// What is to run the program's rules.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Evaluator {
+    Plain,
+    Fast,
 }
 
 /// What a check found.
@@ -85,7 +92,7 @@ impl Default for Checker {
             },
             levels: Vec::new(),
             declaration_depth: DEFAULT_DEPTH,
-            is_plain: false,
+            evaluator: Some(Evaluator::Fast),
         }
     }
 }
@@ -165,7 +172,14 @@ impl Checker {
     /// written, and the runtime uses no remembered result, hash index or compact form for them.
     #[doc(hidden)]
     pub fn unoptimised(mut self) -> Self {
-        self.is_plain = true;
+        self.evaluator = Some(Evaluator::Plain);
+        self
+    }
+
+    /// Leaves out the passes that report nothing. The program's rules must then not be run.
+    #[doc(hidden)]
+    pub fn for_diagnostics_only(mut self) -> Self {
+        self.evaluator = None;
         self
     }
 
@@ -242,16 +256,16 @@ impl Checker {
         let report = DiagnosticLog::default();
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
-        resolved.program.is_plain = self.is_plain;
+        resolved.program.is_plain = self.evaluator != Some(Evaluator::Fast);
         lower::lower(&mut resolved);
         resolved.check_restrictions();
         let mut program = resolved.finish();
 
         let diagnostics = report.finish(&self.levels, &loaded.only_included());
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
-        if is_sound {
+        if is_sound && let Some(evaluator) = self.evaluator {
             complete::run(&mut program);
-            if !self.is_plain {
+            if evaluator == Evaluator::Fast {
                 optimise::run(&mut program);
             }
         }

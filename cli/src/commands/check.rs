@@ -42,8 +42,7 @@ struct JsonDiagnostic<'a> {
 
 impl Check {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
-        // Nothing is run, and the passes report nothing.
-        let checker = self.checker.checker(&self.paths).unoptimised();
+        let checker = self.checker.checker(&self.paths).for_diagnostics_only();
         let mut outcome = express_mapping::compiler::check(&checker)?.schemas;
         if outcome.sources.is_empty() {
             return Err(Failure("there is no .exp file to check".into()));

@@ -126,6 +126,8 @@ impl Validate {
                 console.fail(&failure)
             }));
         }
+        // The process is about to end, and freeing a large schema node by node takes a while.
+        std::mem::forget(reader);
         match self.format {
             ValidateFormat::Human if paths.len() > 1 => {
                 console.write(ending.table.to_string().as_bytes())?

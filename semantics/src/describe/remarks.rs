@@ -114,7 +114,8 @@ fn used_in(body: &Body) -> Vec<Dependency> {
 fn whole(program: &Program, name: Location) -> Location {
     let ast = &program[name.schema].ast;
     let holds_name = |span: &Span| span.to(name.span) == *span;
-    let declaration = ast.declarations.iter().find(|it| holds_name(&it.span()));
+    let before = (ast.declarations).partition_point(|it| it.span().end <= name.span.start);
+    let declaration = (ast.declarations.get(before)).filter(|it| holds_name(&it.span()));
     let span = match declaration {
         Some(ast::Declaration::Entity(it)) => it.derived.iter().map(|it| it.span).find(holds_name),
         Some(other) => Some(other.span()),

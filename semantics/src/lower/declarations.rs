@@ -47,6 +47,7 @@ pub(super) fn lower_rules_and_derivations(cx: &mut Resolver, shared: &Shared) {
         let this = Named::Entity(EntityId::new(index));
         let mut lowerer = Lowerer::new(cx, shared, scope, Some(this));
         cx.program.entities[index].where_rules = lowerer.where_rules(&ast.name, &ast.where_rules);
+        cx.restrict_domain_rules(EntityId::new(index));
         let labels = ast.unique_rules.iter().flat_map(|rule| &rule.label);
         cx.distinct(diagnose::Code::Repeated, scope, labels);
     }

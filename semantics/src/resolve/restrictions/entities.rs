@@ -41,7 +41,6 @@ impl Resolver<'_> {
                 self.restrict_former_names(id);
             }
             self.restrict_rule_labels(id);
-            self.restrict_domain_rules(id);
         }
     }
 
@@ -170,7 +169,8 @@ impl Resolver<'_> {
         self.restrict_clashes("9.2", scope, names.chain(unique), labels);
     }
 
-    fn restrict_domain_rules(&self, entity: EntityId) {
+    /// Runs as the rules are lowered, while their syntax is still in the cache.
+    pub fn restrict_domain_rules(&self, entity: EntityId) {
         let (scope, ast) = self.syntax.entities[entity.index()];
         let is_own = &mut |it: &ExprKind| match it {
             ExprKind::Name(name) => !self.attributes_named(entity, self.symbol(name)).is_empty(),
