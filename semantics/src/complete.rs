@@ -78,7 +78,7 @@ impl CallSurvey<'_> {
         let is_inverse = |it: &crate::Attribute| matches!(it.kind, AttributeKind::Inverse(_));
         let conduct = match expr {
             Expr::Call(function, _) => return self.callers[function.index()].push(node),
-            _ if is_maker(expr) => Conduct::Makes,
+            _ if expr.is_maker() => Conduct::Makes,
             Expr::UsedIn(..) | Expr::Builtin(Builtin::Usedin | Builtin::Rolesof, _) => {
                 Conduct::AsksForUsers
             }
@@ -87,13 +87,6 @@ impl CallSurvey<'_> {
         };
         self.direct[conduct as usize].push(node);
     }
-}
-
-fn is_maker(expr: &Expr) -> bool {
-    matches!(
-        expr,
-        Expr::Construct(..) | Expr::Operator(Operator::Join, _)
-    )
 }
 
 fn apply(intrinsic: Intrinsic, variable: VariableId) -> Stmt {
@@ -122,7 +115,7 @@ fn rebind(Body { frame, statements }: &mut Body) {
 fn make_known(Body { frame, statements }: &mut Body, makers: &[usize]) {
     let makes = |expr: &Expr| match expr {
         Expr::Call(function, _) => makers.binary_search(&function.index()).is_ok(),
-        _ => is_maker(expr),
+        _ => expr.is_maker(),
     };
     rewrite(statements, &mut |stmt, block| {
         let mut is_new = matches!(stmt, Stmt::Call(..));

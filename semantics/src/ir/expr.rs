@@ -100,6 +100,16 @@ pub enum Expr {
     Once(VariableId, Box<Expr>),
 }
 
+impl Expr {
+    /// Whether the node itself makes an entity instance.
+    pub(crate) fn is_maker(&self) -> bool {
+        matches!(
+            self,
+            Self::Construct(..) | Self::Operator(Operator::Join, _)
+        )
+    }
+}
+
 /// What an [`Expr::Intrinsic`] does with its first operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intrinsic {

@@ -9,7 +9,7 @@ mod walk;
 
 pub use expr::*;
 pub use stmt::*;
-pub(crate) use walk::rewrite;
+pub(crate) use walk::{for_each_root_mut, rewrite};
 
 use crate::VariableId;
 

@@ -197,6 +197,14 @@ impl Stmt {
     }
 }
 
+/// Visits the outermost expressions of each statement, at any depth.
+pub(crate) fn for_each_root_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Expr)) {
+    for stmt in block {
+        stmt.for_each_expr_mut(&mut *visit);
+        crate::guarded(|| stmt.for_each_block_mut(|inner| for_each_root_mut(inner, visit)));
+    }
+}
+
 /// Replaces each statement at any depth, innermost first, by those that `expand` adds for it.
 pub(crate) fn rewrite(block: &mut Vec<Stmt>, expand: &mut impl FnMut(Stmt, &mut Vec<Stmt>)) {
     for mut stmt in std::mem::take(block) {

@@ -150,7 +150,7 @@ impl Lowerer<'_, '_> {
         statements.append(&mut result_bounds);
         statements.append(&mut body);
         self.share(&mut statements);
-        parts::mark_block(&mut statements);
+        for_each_root_mut(&mut statements, &mut parts::mark);
         statements
     }
 

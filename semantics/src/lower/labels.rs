@@ -5,17 +5,13 @@ use express_parser::ast::{self, AggregationKind, TypeKind};
 
 use super::Lowerer;
 use crate::ir::{Expr, Intrinsic, Place};
-use crate::resolve::{ScopeId, VariableRole};
+use crate::resolve::ScopeId;
 
 fn label_of(ty: &ast::Type) -> Option<&ast::Ident> {
     match &ty.kind {
         TypeKind::Aggregate { label, .. } | TypeKind::Generic(label) => label.as_ref(),
         _ => None,
     }
-}
-
-fn is_parameter(role: &VariableRole<'_>) -> bool {
-    matches!(role, VariableRole::Parameter | VariableRole::VarParameter)
 }
 
 impl Lowerer<'_, '_> {
@@ -33,7 +29,7 @@ impl Lowerer<'_, '_> {
         let variable = &self.cx.scopes[scope.0].variables[position];
         let is_open_array = matches!(&variable.written.kind,
             TypeKind::Aggregation(it) if it.kind == AggregationKind::Array && it.bounds.is_none());
-        if is_open_array && is_parameter(&variable.role) {
+        if is_open_array && variable.role.is_parameter() {
             return Intrinsic::Shaped.of([value, Expr::Variable(place.variable)]);
         }
         self.shaped_by_label(value, scope, variable.written)
@@ -46,7 +42,7 @@ impl Lowerer<'_, '_> {
         };
         let declares = |it: &ast::Ident| it.as_str().eq_ignore_ascii_case(label.as_str());
         let found = (self.cx.scopes[scope.0].variables.iter())
-            .position(|it| is_parameter(&it.role) && label_of(it.written).is_some_and(declares));
+            .position(|it| it.role.is_parameter() && label_of(it.written).is_some_and(declares));
         match found.map(|position| self.variable(scope, position, label.span).expr) {
             Some(parameter) if parameter != value => Intrinsic::Shaped.of([value, parameter]),
             _ => value,

@@ -1,14 +1,7 @@
 //! `x\entity` keeps x's identity, except directly under `=`, `<>`, `||` and TYPEOF (12.7.4).
 
 use crate::guarded;
-use crate::ir::{Builtin, Expr, Operator, Relation, Stmt};
-
-pub(super) fn mark_block(block: &mut [Stmt]) {
-    for stmt in block {
-        stmt.for_each_expr_mut(mark);
-        guarded(|| stmt.for_each_block_mut(|inner| mark_block(inner)));
-    }
-}
+use crate::ir::{Builtin, Expr, Operator, Relation};
 
 pub(super) fn mark(expr: &mut Expr) {
     guarded(|| expr.for_each_operand_mut(mark));

@@ -167,7 +167,8 @@ impl Lowerer<'_, '_> {
         if !matches!(ast.kind, ExprKind::Aggregate(_))
             && let Some(list @ Expr::Aggregate(_)) = self.literal(operand)
         {
-            *operand = match self.constant_kind(operand) {
+            let declared = self.type_as_declared(operand);
+            *operand = match declared.and_then(|ty| self.kind_of(ty)) {
                 Some(kind) if !is_intersection => Expr::AsAggregate(Box::new(list), kind, None),
                 _ => list,
             };
@@ -185,17 +186,6 @@ impl Lowerer<'_, '_> {
             _ => [].iter(),
         };
         elements.retain_mut(|it| tidy(&mut it.value, written.next().map_or(ast, |it| &it.value)));
-    }
-
-    fn constant_kind(&self, constant: &Expr) -> Option<AggregateKind> {
-        match constant {
-            Expr::Constant(id) => self.kind_of(&self.cx.program[*id].ty),
-            Expr::Variable(id) => {
-                let algorithm = self.algorithm.as_ref()?;
-                self.kind_of(&algorithm.variables.get(algorithm.origins.get(id)?)?.1)
-            }
-            _ => None,
-        }
     }
 
     pub(super) fn size_of(&self, mut arguments: Vec<Expr>) -> Expr {

@@ -4,7 +4,7 @@
 //! two functions could tell, and most schemas have neither.
 
 use super::take;
-use crate::ir::{Builtin, Expr, Intrinsic, rewrite};
+use crate::ir::{Builtin, Expr, Intrinsic, for_each_root_mut};
 use crate::{Bound, Program, Type, TypeKind, guarded};
 
 pub(super) fn run(program: &mut Program) {
@@ -45,9 +45,6 @@ fn each_root(program: &mut Program, visit: &mut impl FnMut(&mut Expr)) {
     clauses.for_each(|it| visit(&mut it.expr));
     let of_functions = program.functions.iter_mut().map(|it| &mut it.body);
     for body in of_functions.chain(program.rules.iter_mut().map(|it| &mut it.body)) {
-        rewrite(&mut body.statements, &mut |mut stmt, block| {
-            stmt.for_each_expr_mut(&mut *visit);
-            block.push(stmt);
-        });
+        for_each_root_mut(&mut body.statements, visit);
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Costs {
     /// Of reading each attribute, in the subtype where that costs most.
     attributes: Vec<Cost>,
     /// Whether reading it never runs any code, not even for a bound.
-    is_plain: Vec<bool>,
+    runs_no_code: Vec<bool>,
     originals: Vec<AttributeId>,
 }
 
@@ -38,9 +38,9 @@ impl Costs {
             .map(|(_, attribute)| attribute.original)
             .collect();
         let mut attributes = vec![Cost::Constant; originals.len()];
-        let mut is_plain = vec![true; originals.len()];
+        let mut runs_no_code = vec![true; originals.len()];
         for (_, attribute) in program.attributes() {
-            is_plain[attribute.original.index()] &=
+            runs_no_code[attribute.original.index()] &=
                 matches!(attribute.kind, AttributeKind::Explicit)
                     && !has_computed_bounds(&attribute.ty);
             let cost = &mut attributes[attribute.original.index()];
@@ -52,7 +52,7 @@ impl Costs {
         }
         Self {
             attributes,
-            is_plain,
+            runs_no_code,
             originals,
         }
     }
@@ -108,7 +108,7 @@ impl Costs {
         };
         match expr {
             Expr::Attribute(_, attribute) => {
-                self.is_plain[self.originals[attribute.index()].index()]
+                self.runs_no_code[self.originals[attribute.index()].index()]
             }
             Expr::Relation(Relation::In | Relation::Like, _) => false,
             Expr::Relation(Relation::Equal | Relation::NotEqual, pair)

@@ -17,7 +17,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{AggregateKind, Body, Builtin, Expr, Intrinsic, Operator, Stmt, VariableKind};
+use crate::ir::{AggregateKind, Body, Builtin, Expr, Intrinsic, Stmt, VariableKind};
 use crate::*;
 
 /// The most integers that the runtime is asked to try.
@@ -218,7 +218,7 @@ impl<'p> Prover<'p> {
                 continue;
             }
             root.walk(&mut |expr| match expr {
-                Expr::Construct(..) | Expr::Operator(Operator::Join, _) => found = true,
+                _ if expr.is_maker() => found = true,
                 Expr::Constant(id) => pending.push(&self.program[*id].formula.expr),
                 Expr::Call(callee, _) => each_statement(&self.program[*callee].body, &mut |stmt| {
                     found |= matches!(stmt, Stmt::Call(..) | Stmt::Rebind(_));

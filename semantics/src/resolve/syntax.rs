@@ -72,6 +72,12 @@ pub(crate) enum VariableRole<'a> {
     Local(Option<&'a ast::Expr>),
 }
 
+impl VariableRole<'_> {
+    pub fn is_parameter(&self) -> bool {
+        matches!(self, Self::Parameter | Self::VarParameter)
+    }
+}
+
 /// A rule's label, or else its position counted from 1.
 pub(crate) fn label(written: &Option<ast::Ident>, position: usize) -> String {
     match written {

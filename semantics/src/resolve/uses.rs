@@ -2,6 +2,7 @@
 
 use express_parser::ast::{self, ExprKind, StatementKind};
 
+use super::restrictions::for_each_inner;
 use super::{AlgorithmSyntax, EntityClause, Meaning, Resolver, ScopeId, VariableRole};
 use crate::*;
 
@@ -89,7 +90,11 @@ impl<'a> Resolver<'a> {
             .result
             .iter()
             .for_each(|(written, ty)| uses.ty(written, ty));
-        uses.block(&syntax.body.statements);
+        syntax
+            .body
+            .statements
+            .iter()
+            .for_each(|it| uses.statement(it));
         uses.after_rules(rules)
     }
 }
@@ -181,40 +186,18 @@ impl UseCollector<'_, '_> {
         });
     }
 
-    fn block<'s>(&mut self, statements: impl IntoIterator<Item = &'s ast::Statement>) {
-        (statements.into_iter()).for_each(|statement| guarded(|| self.statement(statement)));
-    }
-
     fn statement(&mut self, statement: &ast::Statement) {
         match &statement.kind {
-            StatementKind::Null | StatementKind::Escape | StatementKind::Skip => {}
-            StatementKind::Compound(body) => self.block(body),
-            StatementKind::Alias { target, body, .. } => {
-                self.expr(target);
-                self.block(body);
-            }
+            StatementKind::Null
+            | StatementKind::Escape
+            | StatementKind::Skip
+            | StatementKind::Compound(_) => {}
+            StatementKind::Alias { target, .. } => self.expr(target),
             StatementKind::Assignment { target, value } => self.exprs([target, value]),
             StatementKind::Case {
-                selector,
-                actions,
-                otherwise,
-            } => {
-                self.exprs(actions.iter().flat_map(|it| &it.labels).chain([selector]));
-                self.block(
-                    actions
-                        .iter()
-                        .map(|it| &it.statement)
-                        .chain(otherwise.as_deref()),
-                );
-            }
-            StatementKind::If {
-                condition,
-                then_branch,
-                else_branch,
-            } => {
-                self.expr(condition);
-                self.block(then_branch.iter().chain(else_branch));
-            }
+                selector, actions, ..
+            } => self.exprs(actions.iter().flat_map(|it| &it.labels).chain([selector])),
+            StatementKind::If { condition, .. } => self.expr(condition),
             StatementKind::Call {
                 procedure,
                 arguments,
@@ -228,9 +211,9 @@ impl UseCollector<'_, '_> {
                     self.exprs([&it.from, &it.to].into_iter().chain(&it.step));
                 }
                 self.exprs(repeat.while_condition.iter().chain(&repeat.until_condition));
-                self.block(&repeat.body);
             }
             StatementKind::Return(value) => self.exprs(value),
         }
+        for_each_inner(statement, |it| self.statement(it));
     }
 }

@@ -28,7 +28,7 @@ impl Lowerer<'_, '_> {
 
     /// The type of a value, where a declaration gives it. What lowering infers can be narrower
     /// than what the standard does: the result of USEDIN takes the type of its role.
-    fn type_as_declared(&self, expr: &Expr) -> Option<&Type> {
+    pub(super) fn type_as_declared(&self, expr: &Expr) -> Option<&Type> {
         let program = &self.cx.program;
         match expr {
             Expr::Variable(id) => {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::numbers::constant;
 use crate::diagnose::Code;
-use crate::ir::{Element, Expr, Operator, Truth};
+use crate::ir::{Element, Expr, Truth};
 use crate::lower::{Lowerer, Typed};
 use crate::*;
 
@@ -37,7 +37,7 @@ impl Lowerer<'_, '_> {
         {
             return self.restrict_initialiser(ast.span, written, elements, aggregate);
         }
-        if let Expr::Construct(..) | Expr::Operator(Operator::Join, _) = value.expr {
+        if value.expr.is_maker() {
             if cx.compatible(&value.ty, to) {
                 self.restrict_instance(ast.span, &value.expr, to);
             }

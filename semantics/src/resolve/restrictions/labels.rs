@@ -4,14 +4,7 @@ use express_parser::ast;
 
 use super::written::{generic, layers, type_labels};
 use crate::diagnose::Code;
-use crate::resolve::{AlgorithmSyntax, Resolver, ScopeId, Symbol, VariableRole, VariableSyntax};
-
-fn is_parameter(variable: &&VariableSyntax) -> bool {
-    matches!(
-        variable.role,
-        VariableRole::Parameter | VariableRole::VarParameter
-    )
-}
+use crate::resolve::{AlgorithmSyntax, Resolver, ScopeId, Symbol, VariableRole};
 
 fn clause_of(ty: &ast::Type) -> &'static str {
     match ty.kind {
@@ -43,7 +36,7 @@ impl Resolver<'_> {
         let is_declared = |label: &ast::Ident| {
             let parameters = self
                 .enclosing(scope)
-                .flat_map(|it| it.variables.iter().take_while(is_parameter));
+                .flat_map(|it| it.variables.iter().take_while(|it| it.role.is_parameter()));
             parameters
                 .flat_map(|it| type_labels(it.written))
                 .any(|it| it.is(&label.text))
@@ -78,7 +71,8 @@ impl Resolver<'_> {
         what: &str,
     ) {
         let passed = self.scopes_before(scope, symbol);
-        let parameters = passed.flat_map(|it| it.variables.iter().take_while(is_parameter));
+        let parameters =
+            passed.flat_map(|it| it.variables.iter().take_while(|it| it.role.is_parameter()));
         let mut labels = parameters.flat_map(|it| type_labels(it.written));
         if labels.any(|it| it.is(&name.text)) {
             self.hidden(scope, name, what, "a type label");

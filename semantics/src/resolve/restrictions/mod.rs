@@ -14,6 +14,8 @@ mod types;
 mod unset;
 mod written;
 
+pub(super) use written::for_each_inner;
+
 use express_parser::ast;
 
 use super::{Resolver, ScopeId};

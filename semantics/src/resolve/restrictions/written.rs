@@ -105,7 +105,7 @@ pub(super) fn assigns_through(statement: &ast::Statement, name: &Ident) -> bool 
 }
 
 /// Visits the statements directly inside a statement.
-pub(super) fn for_each_inner<'s>(
+pub(in crate::resolve) fn for_each_inner<'s>(
     statement: &'s ast::Statement,
     mut visit: impl FnMut(&'s ast::Statement),
 ) {
