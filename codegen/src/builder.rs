@@ -6,6 +6,7 @@ use std::{env, fs};
 use bumpalo::Bump;
 use express_mapping::compiler::{Outcome, check};
 
+use crate::api::ApiOptions;
 use crate::beside::MappingsBeside;
 use crate::definitions::Description;
 use crate::selection::{Selection, SelectionRequest};
@@ -29,7 +30,7 @@ pub struct Builder {
     checker: Checker,
     request: SelectionRequest,
     embeds_mappings: bool,
-    has_open_selects: bool,
+    api: ApiOptions,
     alias: Option<String>,
     file_name: PathBuf,
 }
@@ -57,7 +58,7 @@ impl From<Checker> for Builder {
             checker,
             request: SelectionRequest::default(),
             embeds_mappings: false,
-            has_open_selects: false,
+            api: ApiOptions::default(),
             alias: None,
             file_name: "express.rs".into(),
         }
@@ -140,9 +141,32 @@ impl Builder {
     }
 
     /// Marks every SELECT's enum `#[non_exhaustive]`, for a published crate whose schemas may gain
-    /// members. Those of extensible types always are.
+    /// members, and likewise every enum of subtypes. Those of extensible types always are.
     pub fn non_exhaustive_selects(mut self) -> Self {
-        self.has_open_selects = true;
+        self.api.has_open_selects = true;
+        self
+    }
+
+    /// Has the subtypes of its members convert into every SELECT. Without this, a schema as large as
+    /// AP242 has those conversions for all but its widest SELECTs, whose docs say so.
+    pub fn all_conversions(mut self) -> Self {
+        self.api.has_all_conversions = true;
+        self
+    }
+
+    /// Makes these FUNCTIONs and CONSTANTs callable from Rust, where [`rules`](Self::rules) or
+    /// [`only`](Self::only) would leave them out.
+    pub fn functions(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.request
+            .routines
+            .extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Gives every type `Serialize`, and `Deserialize` if it can hold no instance. The generated code
+    /// then needs the `serde` feature of `express-runtime`.
+    pub fn serde(mut self) -> Self {
+        self.api.has_serde = true;
         self
     }
 
@@ -203,13 +227,16 @@ impl Builder {
             return Err(Error::Invalid(outcome.schemas.diagnostics));
         };
         let arena = Bump::new();
+        let selection = Selection::new(program, &self.request)?;
         let generator = Generator {
             program,
             description: Description::new(program, &arena),
             names: names::Names::new(program),
-            selection: Selection::new(program, &self.request)?,
+            selects: api::Selects::new(program, &selection, self.api),
+            selection,
             holders: api::Holders::new(program),
-            has_open_selects: self.has_open_selects,
+            accessors: api::AccessorNames::new(program),
+            options: self.api,
             mappings: self.embeds_mappings.then_some(&outcome.mappings),
         };
         Ok(Generated {

@@ -13,12 +13,17 @@ pub(crate) struct DocComment {
 impl DocComment {
     /// Starts with the schema's remark, if there is one.
     pub(crate) fn new(remark: Option<&str>) -> Self {
-        let mut doc = Self::default();
-        for line in remark.unwrap_or_default().trim().lines() {
-            doc.lines
-                .push(escaped(line.replace(is_invisible, " ").trim()));
+        Self::default().remark(remark)
+    }
+
+    /// Adds a remark of the schema, if there is one.
+    pub(crate) fn remark(mut self, remark: Option<&str>) -> Self {
+        let mut lines = remark.unwrap_or_default().trim().lines().peekable();
+        if !self.lines.is_empty() && lines.peek().is_some() {
+            self.lines.push(String::new());
         }
-        doc
+        (self.lines).extend(lines.map(|line| escaped(line.replace(is_invisible, " ").trim())));
+        self
     }
 
     /// Adds a paragraph of our own.
@@ -28,6 +33,17 @@ impl DocComment {
         }
         self.lines.push(markdown.into());
         self
+    }
+
+    /// Adds lines of our own under a heading, if there are any.
+    pub(crate) fn section(self, heading: &str, lines: Vec<String>) -> Self {
+        if lines.is_empty() {
+            return self;
+        }
+        let mut doc = self.paragraph(format!("# {heading}"));
+        doc.lines.push(String::new());
+        doc.lines.extend(lines);
+        doc
     }
 
     /// Adds a paragraph of our own where the schema has no remark.
@@ -79,6 +95,15 @@ impl ToTokens for DocComment {
             };
             tokens.extend(quote!(#[doc = #line]));
         }
+    }
+}
+
+/// EXPRESS text as code on one line, also inside a table.
+pub(crate) fn code_span(text: &str) -> String {
+    let line = text.replace(|c| is_invisible(c) || c == '\n' || c == '\t', " ");
+    match line.contains(['`', '|']) {
+        true => escaped_plain(&line),
+        false => format!("`{line}`"),
     }
 }
 

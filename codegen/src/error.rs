@@ -37,6 +37,9 @@ pub enum Error {
     /// The generator failed on a valid schema, which is a fault of this crate.
     #[error("the generator failed: {0}")]
     Internal(String),
+    /// A name given to [`Builder::functions`](crate::Builder::functions) is that of no function or constant.
+    #[error("no FUNCTION or CONSTANT is named {0:?}")]
+    UnknownFunction(String),
 }
 
 fn errors(diagnostics: &[Diagnostic]) -> String {

@@ -15,6 +15,9 @@ impl Generator<'_> {
     pub(crate) fn file(&self, alias: Option<&str>) -> Result<String, Error> {
         let mut out = Output::default();
         out.items(version_check);
+        if self.options.has_serde {
+            out.items(|| quote!(::express_runtime::__needs_serde!();));
+        }
         for (id, schema) in self.program.schemas() {
             out.module(
                 move || self.module_head(id, schema),
@@ -45,6 +48,7 @@ impl Generator<'_> {
             #doc
             #[rustfmt::skip]
             #[allow(dead_code, unused_imports, reason = "a program uses only part of a schema")]
+            #[allow(unreachable_code, unused_variables, reason = "a SELECT may have no members")]
             #[allow(
                 clippy::disallowed_names,
                 clippy::enum_variant_names,
@@ -54,6 +58,7 @@ impl Generator<'_> {
                 clippy::new_ret_no_self,
                 clippy::self_named_constructors,
                 clippy::should_implement_trait,
+                clippy::too_many_arguments,
                 clippy::type_complexity,
                 clippy::upper_case_acronyms,
                 clippy::wrong_self_convention,

@@ -50,6 +50,12 @@ pub(crate) enum LetterCase {
 #[derive(Clone, Default)]
 pub(crate) struct Namespace(FxHashSet<String>);
 
+impl FromIterator<String> for Namespace {
+    fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
+        Self(names.into_iter().collect())
+    }
+}
+
 impl Namespace {
     pub(crate) fn reserving(names: &[&str]) -> Self {
         Self(names.iter().map(|&name| name.to_owned()).collect())

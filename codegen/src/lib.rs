@@ -29,7 +29,10 @@ mod watch;
 
 pub use builder::{Builder, Generated};
 pub use error::Error;
-pub use express_semantics::{Checker, Diagnostic};
+pub use express_semantics::{
+    Checker, Diagnostic, Error as InputError, Label, Limits, Position, Severity, SourceFile, Span,
+    Style, Suggestion,
+};
 
 /// What every part of the generator reads.
 struct Generator<'p> {
@@ -38,7 +41,9 @@ struct Generator<'p> {
     names: names::Names,
     selection: selection::Selection,
     holders: api::Holders,
-    has_open_selects: bool,
+    selects: api::Selects,
+    accessors: api::AccessorNames,
+    options: api::ApiOptions,
     /// The mappings to embed, if that is asked for.
     mappings: Option<&'p [express_mapping::compiler::Compiled]>,
 }

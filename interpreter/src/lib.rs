@@ -27,11 +27,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use error::Error;
-use express_runtime::{Dictionary, Schema};
-pub use express_semantics::Checker;
+use express_runtime::Dictionary;
+pub use express_runtime::{self, Schema};
+use express_semantics::Origin;
 use express_semantics::describe::ids::Ids;
 use express_semantics::describe::{constants, describe, interfaces, proofs};
-use express_semantics::{Origin, Program};
+pub use express_semantics::{Checker, Diagnostic, Error as InputError, Limits, Program, Severity};
 
 use crate::machine::Machine;
 

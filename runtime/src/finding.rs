@@ -296,6 +296,21 @@ impl fmt::Display for Finding {
     }
 }
 
+#[cfg(feature = "serde")]
+impl serde::Serialize for Finding {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Finding", 6)?;
+        fields.serialize_field("severity", self.severity.as_str())?;
+        fields.serialize_field("kind", self.kind.as_str())?;
+        fields.serialize_field("rule", &self.rule())?;
+        fields.serialize_field("instance", &self.instance)?;
+        fields.serialize_field("line", &self.line)?;
+        fields.serialize_field("message", &self.message)?;
+        fields.end()
+    }
+}
+
 /// Replaces what could move a terminal's cursor, or reorder its text, by an escape.
 pub fn printable(text: String) -> String {
     let is_unsafe =

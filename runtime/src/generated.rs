@@ -1,10 +1,19 @@
 //! What generated types need beyond the public API. It may change with any version, which is why
 //! generated code checks the version.
 
-pub use crate::access::{Declaration, Decode, Draft, Encode, Source, referent, upcast};
-pub use crate::tables::Named;
+pub use std::borrow::Cow;
+
+#[cfg(feature = "serde")]
+pub use serde;
+
+pub use crate::access::{
+    Branch, ComesFromModelGet, Declaration, Decode, Draft, Encode, Field, Source, call, parse_item,
+    referent, upcast,
+};
+pub use crate::tables::{AggregateKind, Named};
 pub use crate::{
-    Binary, Data, Entity, Instance, Key, Logical, Model, NewEntity, Reference, Result, Schema,
+    Binary, Data, Entity, Instance, Key, List, ListMut, Logical, Model, NewEntity, Reference,
+    Result, Schema, UnknownItem,
 };
 
 /// The values of a new instance.
@@ -22,4 +31,23 @@ pub const fn has_version(version: &str) -> bool {
         (own, other) = (own_rest, other_rest);
     }
     own.is_empty() && other.is_empty()
+}
+
+/// Explains why code that was generated with `serde` does not compile.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_serde {
+    () => {
+        compile_error!(
+            "this code was generated with `serde`: turn on that feature of express-runtime"
+        );
+    };
+}
+
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_serde {
+    () => {};
 }

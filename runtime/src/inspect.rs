@@ -96,7 +96,10 @@ impl Model {
 
     /// What follows the `#n=` of a record, on one line.
     pub fn record_text(&self, number: u64) -> Option<String> {
-        let index = self.store.find(number)?;
+        self.record_of(self.store.find(number)?)
+    }
+
+    pub(crate) fn record_of(&self, index: Index) -> Option<String> {
         if let Some(bytes) = self.store.verbatim(index) {
             let text = guess(bytes);
             return Some(printable(text.lines().map(str::trim).collect()));

@@ -36,6 +36,7 @@
 //! | `threads` (default) | Reading, writing and validating on all cores |
 //! | `json` | The JSON form of a model |
 //! | `compressed` | Reading zipped and gzipped files |
+//! | `serde` | `Serialize` for instances, values and reports, and `Deserialize` for values |
 
 mod access;
 mod dictionary;
@@ -55,6 +56,7 @@ mod model;
 mod output;
 mod parallel;
 mod part21;
+pub mod reflect;
 mod schema;
 mod sections;
 mod store;
@@ -64,8 +66,8 @@ mod translated;
 mod validate;
 
 pub use access::{
-    AccessError, AccessErrorKind, Binary, Complex, Data, Entity, Instance, Key, NewEntity,
-    Reference,
+    AccessError, AccessErrorKind, Binary, Complex, Copies, Data, Decode, Encode, Entity, Instance,
+    Key, List, ListIter, ListMut, NewEntity, Reference, UnknownItem,
 };
 #[doc(hidden)]
 pub use dictionary::{Dictionary, RuleRemark};

@@ -1,8 +1,9 @@
 //! The instances of one file.
 
+use std::collections::HashSet;
 use std::fmt;
 
-use crate::access::ModelId;
+use crate::access::Descent;
 use crate::indexes::Indexes;
 use crate::sections::Sections;
 use crate::store::{Index, Store};
@@ -16,10 +17,10 @@ pub struct Model {
     pub(crate) sections: Sections,
     /// In file order.
     pub(crate) read_findings: Vec<Finding>,
-    pub(crate) id: ModelId,
+    /// The number and the line of each record whose read findings an edit has ended.
+    pub(crate) mended: HashSet<(u64, Option<u32>)>,
+    pub(crate) descent: Descent,
     pub(crate) indexes: Indexes,
-    /// How often each instance is referred to. Kept from the first removal on.
-    pub(crate) reference_counts: Option<Vec<u32>>,
 }
 
 impl Model {
@@ -47,9 +48,9 @@ impl Model {
             header,
             sections,
             read_findings,
-            id: ModelId::default(),
+            mended: HashSet::new(),
+            descent: Descent::default(),
             indexes: Indexes::default(),
-            reference_counts: None,
         }
     }
 
@@ -103,17 +104,41 @@ impl Model {
     }
 
     /// What was wrong with the text that the model was read from, in file order. Validation reports
-    /// these too.
+    /// these too, but for those of records that have since been removed or rewritten. A faulty record
+    /// that is copied from another model brings its own.
     pub fn read_findings(&self) -> &[Finding] {
         &self.read_findings
     }
 
-    /// The instances that the ANCHOR section refers to.
-    pub(crate) fn anchored(&self) -> impl Iterator<Item = Index> {
-        self.sections
-            .anchored
-            .iter()
-            .filter_map(|&number| self.store.find(number))
+    /// The read findings that no edit has ended.
+    pub(crate) fn standing_findings(&self) -> impl Iterator<Item = &Finding> {
+        let is_mended = |finding: &Finding| {
+            (finding.instance()).is_some_and(|it| self.mended.contains(&(it, finding.line())))
+        };
+        self.read_findings.iter().filter(move |it| !is_mended(it))
+    }
+
+    /// Whether the ANCHOR section refers to an instance.
+    pub(crate) fn is_anchored(&self, index: Index) -> bool {
+        let number = self.store.number(index);
+        self.sections.anchored.binary_search(&number).is_ok()
+            && self.store.find(number) == Some(index)
+    }
+}
+
+/// The keys of the instances that the model has so far work in both it and the clone.
+impl Clone for Model {
+    fn clone(&self) -> Self {
+        Self {
+            schema: self.schema.clone(),
+            store: self.store.clone(),
+            header: self.header.clone(),
+            sections: self.sections.clone(),
+            read_findings: self.read_findings.clone(),
+            mended: self.mended.clone(),
+            descent: self.descent.of_clone(self.store.capacity()),
+            indexes: Indexes::default(),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::header::{HeaderValue, split_identifier};
 use crate::part21::carried::Carried;
+use crate::part21::scan::renumbered;
 use crate::store::Index;
 use crate::{Header, Schema};
 
@@ -119,7 +120,7 @@ impl FileSchemas {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sections {
     pub anchors: Vec<Carried>,
-    /// The instance numbers that anchors name.
+    /// The instance numbers that anchors name, sorted once the file is read.
     pub anchored: Vec<u64>,
     pub references: Vec<Carried>,
     /// Each with the index of the record that it comes before, in order.
@@ -165,6 +166,16 @@ impl Sections {
             Interlude::Scope(scope) => Some(scope),
             _ => None,
         })
+    }
+
+    /// Has the anchors that name one instance name another.
+    pub(crate) fn move_anchors(&mut self, from: u64, to: u64) {
+        let moved = |number| if number == from { to } else { number };
+        for text in &mut self.anchors {
+            *text = Carried::new(&renumbered(text.bytes(), None, moved));
+        }
+        self.anchored.iter_mut().for_each(|it| *it = moved(*it));
+        self.anchored.sort_unstable();
     }
 
     /// Takes a removed instance out of the scopes. What was in its own scope stays in the model.

@@ -38,6 +38,18 @@ pub struct Generate {
     #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
     only_with_subtypes: Vec<String>,
 
+    /// Keep these FUNCTIONs and CONSTANTs callable under --no-rules or --only
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    functions: Vec<String>,
+
+    /// Let subtypes convert into even the widest SELECTs of a large schema
+    #[arg(long)]
+    all_conversions: bool,
+
+    /// Derive Serialize and Deserialize; the code then needs the runtime's serde feature
+    #[arg(long)]
+    serde: bool,
+
     #[command(flatten)]
     checker: CheckerArgs,
 }
@@ -46,10 +58,17 @@ impl Generate {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
         let checker = self.checker.checker(&self.paths);
         let destination = Guard::default().schemas(&checker).allow(&self.output)?;
-        let builder = Builder::from(checker)
+        let mut builder = Builder::from(checker)
             .rules(!self.no_rules)
             .only(self.only)
-            .only_with_subtypes(self.only_with_subtypes);
+            .only_with_subtypes(self.only_with_subtypes)
+            .functions(self.functions);
+        if self.all_conversions {
+            builder = builder.all_conversions();
+        }
+        if self.serde {
+            builder = builder.serde();
+        }
         let generated = match builder.generate() {
             Ok(generated) => generated,
             Err(Error::Invalid(diagnostics)) => {

@@ -1,208 +1,171 @@
 //! The methods that read and set an entity's attributes.
 
-use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Program};
+use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::scope::{Holding, ModuleScope};
+use super::method_names::Accessor;
+use super::scope::{Holding, ModuleScope, Prelude};
 use crate::docs::DocComment;
-use crate::idents::{Ident, LetterCase, Namespace};
-
-/// Methods that every handle has, which would be found before a supertype's accessor.
-const HANDLE_METHODS: &[&str] = &[
-    "clone",
-    "clone_from",
-    "clone_into",
-    "eq",
-    "into",
-    "ne",
-    "to_key",
-    "to_owned",
-    "try_into",
-];
-
-/// rustc follows only so many dereferences.
-const MAX_WRAPPED: usize = 32;
-
-/// Every attribute of an entity, with the name of its accessor and of its constructor's field.
-pub(super) fn attribute_names(program: &Program, id: EntityId) -> Vec<(AttributeId, Ident)> {
-    let mut taken = Namespace::reserving(HANDLE_METHODS);
-    let visible = &program[id].visible;
-    let is_qualified = |attribute: AttributeId| {
-        let is_rival = |&other: &AttributeId| {
-            other != attribute
-                && program[other]
-                    .name
-                    .eq_ignore_ascii_case(&program[attribute].name)
-                && !(program[attribute].owner != program[other].owner
-                    && program.is_a(program[attribute].owner, program[other].owner)
-                    && program[attribute].redeclares.is_none())
-        };
-        visible.iter().any(is_rival)
-    };
-    // A qualified name must not take the name of another attribute.
-    let (qualified, plain): (Vec<_>, Vec<_>) = visible
-        .iter()
-        .copied()
-        .enumerate()
-        .partition(|&(_, it)| is_qualified(it));
-    let mut names: Vec<_> = plain
-        .into_iter()
-        .map(|(at, it)| (at, it, taken.claim(&program[it].name, LetterCase::Snake)))
-        .collect();
-    for (at, it) in qualified {
-        let name = format!(
-            "{}_{}",
-            program[program[program[it].original].owner].name, program[it].name
-        );
-        names.push((at, it, taken.claim(&name, LetterCase::Snake)));
-    }
-    names.sort();
-    names
-        .into_iter()
-        .map(|(_, attribute, name)| (attribute, name))
-        .collect()
-}
+use crate::idents::Ident;
 
 impl ModuleScope<'_> {
-    /// The supertype whose accessors this entity's handle lends, unless one of those would stand
-    /// for an attribute whose name is ambiguous here.
-    pub(super) fn parent(self, id: EntityId) -> Option<EntityId> {
-        let program = self.program;
-        let parent = *program[id].supertypes.first()?;
-        let depth =
-            std::iter::successors(Some(parent), |&it| program[it].supertypes.first().copied())
-                .count();
-        let names = attribute_names(program, id);
-        let keeps_its_name = |(inherited, name): &(AttributeId, Ident)| {
-            let here = names
-                .iter()
-                .find(|(it, _)| program[*it].original == program[*inherited].original);
-            here.is_some_and(|(it, new)| {
-                new == name || program[*it].name != program[*inherited].name
-            })
-        };
-        (depth % MAX_WRAPPED != 0 && attribute_names(program, parent).iter().all(keeps_its_name))
-            .then_some(parent)
+    /// Whether the build has the type of an attribute.
+    pub(super) fn is_typed(self, attribute: AttributeId) -> bool {
+        (self.program[attribute].ty.named()).is_none_or(|named| self.selection.has_type(named))
     }
 
-    /// The attributes that need methods of their own.
-    fn own_accessors(self, id: EntityId, parent: Option<EntityId>) -> Vec<(AttributeId, Ident)> {
-        let lent = parent
-            .map(|parent| attribute_names(self.program, parent))
-            .unwrap_or_default();
-        let is_typed = |attribute: AttributeId| {
-            let named = self.program[attribute].ty.named();
-            named.is_none_or(|named| self.selection.has_type(named))
-        };
-        let mut names = attribute_names(self.program, id);
-        names.retain(|accessor| !lent.contains(accessor) && is_typed(accessor.0));
-        names
-    }
-
-    pub(super) fn attribute_doc(self, id: AttributeId) -> DocComment {
-        let attribute = &self.program[id];
-        let remark = attribute
-            .doc
-            .as_deref()
-            .or(self.program[attribute.original].doc.as_deref());
-        let name = format!("{}.{}", self.program[attribute.owner].name, attribute.name);
-        match &attribute.kind {
-            AttributeKind::Explicit => DocComment::new(remark).or(format!("`{name}`.")),
-            AttributeKind::Derived(_) => {
-                DocComment::new(remark).paragraph(format!("`{name}` is derived."))
+    pub(super) fn methods(self, id: EntityId) -> [TokenStream; 3] {
+        let (mut readers, mut editors) = (Vec::new(), Vec::new());
+        let mut taken = self.accessors.taken(id);
+        for accessor in self.accessors.own(id).filter(|it| self.is_typed(it.0)) {
+            let (attribute, name) = (accessor.0, accessor.1.as_str().trim_end_matches('_'));
+            readers.push(self.getter(accessor));
+            if !matches!(self.program[attribute].kind, AttributeKind::Explicit) {
+                continue;
             }
-            AttributeKind::Inverse(inverse) => {
-                let (user, role) = (
-                    &self.program[inverse.entity].name,
-                    &self.program[inverse.attribute].name,
-                );
-                DocComment::new(remark)
-                    .paragraph(format!("`{name}` is the inverse of `{user}.{role}`."))
+            editors.push(self.setter(accessor));
+            let ty = &self.program[attribute].ty;
+            if let Some(borrowed) = self.borrowed_type(ty) {
+                let name = taken.claim_exact(format!("{name}_ref"));
+                readers.push(self.borrower(accessor, &name, &borrowed));
+            }
+            if let Type::Aggregate(list) = self.program.underlying(ty) {
+                let element = self.optional_type(&list.element, list.optional, Holding::Keys);
+                let name = taken.claim_exact(format!("{name}_mut"));
+                editors.push(self.list_editor(attribute, &name, &element));
             }
         }
+        let repeated = self.accessors.repeated(id).into_iter();
+        readers.extend(
+            repeated
+                .filter(|it| self.is_typed(it.0))
+                .map(|it| self.getter(it)),
+        );
+        readers.extend(self.subtype_method(id, &mut taken));
+
+        let name = &self.module.types[&Named::Entity(id)];
+        let (parameters, lifetime) = match readers.is_empty() {
+            true => (None, quote!('_)),
+            false => (Some(quote!(<'m>)), quote!('m)),
+        };
+        [
+            quote! {
+                impl #parameters #name<rt::Instance<#lifetime>> {
+                    #(#readers)*
+                    /// A reference that can be kept while the model is edited.
+                    #[inline]
+                    pub fn to_key(self) -> #name {
+                        #name(self.0.to_key())
+                    }
+                }
+            },
+            if editors.is_empty() {
+                TokenStream::new()
+            } else {
+                quote!(impl #name { #(#editors)* })
+            },
+            self.hints_for_keys(id),
+        ]
     }
 
-    pub(super) fn getters(self, id: EntityId, parent: Option<EntityId>) -> TokenStream {
-        let getter = |(attribute, name): (AttributeId, Ident)| {
-            let (doc, constant) = (
-                self.attribute_doc(attribute),
-                self.names.attribute_id(attribute),
-            );
-            let ty = self.optional_type(
-                &self.program[attribute].ty,
-                self.program[attribute].optional,
-                Holding::Instances,
-            );
-            quote! {
-                #doc
-                #[inline]
-                pub fn #name(self) -> rt::Result<#ty> {
-                    self.__get(#constant)
-                }
-            }
-        };
-        let getters: Vec<_> = self
-            .own_accessors(id, parent)
-            .into_iter()
-            .map(getter)
-            .collect();
-        let lifetime = if getters.is_empty() {
-            quote!('_)
-        } else {
-            quote!('m)
-        };
-        let (parameters, name) = (
-            (!getters.is_empty()).then(|| quote!(<'m>)),
+    /// No call can reach these, since their bound never holds. The compiler then shows that bound's
+    /// message for `key.name()`, but only from an `impl` for the very type, so inherited names count too.
+    fn hints_for_keys(self, id: EntityId) -> TokenStream {
+        let typed = self
+            .accessors
+            .of(id)
+            .iter()
+            .filter(|it| self.is_typed(it.0));
+        let (names, name) = (
+            Vec::from_iter(typed.map(|it| &it.1)),
             &self.module.types[&Named::Entity(id)],
         );
+        if names.is_empty() {
+            return TokenStream::new();
+        }
         quote! {
-            impl #parameters #name<rt::Instance<#lifetime>> {
-                #(#getters)*
-                /// A reference that can be kept while the model is edited.
-                #[inline]
-                pub fn to_key(self) -> #name {
-                    #name(self.0.to_key())
-                }
+            #[doc(hidden)]
+            impl<'m> #name where Self: rt::ComesFromModelGet<'m> {
+                #(pub fn #names(self) {})*
             }
         }
     }
 
-    pub(super) fn setters(self, id: EntityId, parent: Option<EntityId>) -> TokenStream {
-        let setter = |(attribute, name): (AttributeId, Ident)| {
-            let doc = DocComment::default()
-                .paragraph(format!("Sets `{}`.", self.program[attribute].name));
-            let (method, constant) = (
-                Ident::new(format!("set_{}", name.as_str())),
-                self.names.attribute_id(attribute),
-            );
-            let ty = self.optional_type(
-                &self.program[attribute].ty,
-                self.program[attribute].optional,
-                Holding::Keys,
-            );
-            quote! {
-                #doc
-                #[inline]
-                pub fn #method(self, model: &mut rt::Model, value: #ty) -> rt::Result<()> {
-                    self.__set(model, #constant, &value)
-                }
+    fn getter(self, (attribute, name): &Accessor) -> TokenStream {
+        let declaration = &self.program[*attribute];
+        let ty = self.optional_type(&declaration.ty, declaration.optional, Holding::Instances);
+        self.reader(&self.attribute_doc(*attribute), *attribute, name, &ty)
+    }
+
+    fn reader(
+        self,
+        doc: &DocComment,
+        attribute: AttributeId,
+        name: &Ident,
+        ty: &TokenStream,
+    ) -> TokenStream {
+        let constant = self.names.attribute_id(attribute);
+        quote! {
+            #doc
+            #[inline]
+            pub fn #name(self) -> rt::Result<#ty> {
+                self.__get(#constant)
             }
-        };
-        let is_stored = |(attribute, _): &(AttributeId, Ident)| {
-            matches!(self.program[*attribute].kind, AttributeKind::Explicit)
-        };
-        let setters: Vec<_> = self
-            .own_accessors(id, parent)
-            .into_iter()
-            .filter(is_stored)
-            .map(setter)
-            .collect();
-        let name = &self.module.types[&Named::Entity(id)];
-        if setters.is_empty() {
-            TokenStream::new()
-        } else {
-            quote!(impl #name { #(#setters)* })
+        }
+    }
+
+    fn borrower(
+        self,
+        (attribute, getter): &Accessor,
+        name: &Ident,
+        ty: &TokenStream,
+    ) -> TokenStream {
+        let doc = DocComment::default().paragraph(format!(
+            "Like [`{0}`](Self::{0}()), but it borrows from the model.",
+            getter.as_str()
+        ));
+        let option = self.prelude(Prelude::Option);
+        match self.program[*attribute].optional {
+            true => self.reader(&doc, *attribute, name, &quote!(#option<#ty>)),
+            false => self.reader(&doc, *attribute, name, ty),
+        }
+    }
+
+    fn setter(self, (attribute, name): &Accessor) -> TokenStream {
+        let (declaration, constant) = (
+            &self.program[*attribute],
+            self.names.attribute_id(*attribute),
+        );
+        let doc = DocComment::default().paragraph(format!("Sets `{}`.", declaration.name));
+        let method = Ident::new(format!("set_{}", name.as_str()));
+        let ty = self.optional_type(&declaration.ty, declaration.optional, Holding::Keys);
+        quote! {
+            #doc
+            #[inline]
+            pub fn #method(self, model: &mut rt::Model, value: #ty) -> rt::Result<()> {
+                self.__set(model, #constant, &value)
+            }
+        }
+    }
+
+    fn list_editor(
+        self,
+        attribute: AttributeId,
+        name: &Ident,
+        element: &TokenStream,
+    ) -> TokenStream {
+        let text = format!("Changes `{}` in place.", self.program[attribute].name);
+        let (doc, constant) = (
+            DocComment::default().paragraph(text),
+            self.names.attribute_id(attribute),
+        );
+        quote! {
+            #doc
+            #[inline]
+            pub fn #name(self, model: &mut rt::Model) -> rt::ListMut<'_, #element> {
+                self.__list(model, #constant)
+            }
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The plain struct from which an instance is created.
 
-use express_semantics::{AttributeKind, EntityId, Named};
+use express_semantics::{AttributeKind, EntityId, Named, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::accessors::attribute_names;
+use super::method_names::Accessor;
 use super::scope::{Holding, ModuleScope, Prelude};
 use crate::docs::DocComment;
 
@@ -19,7 +19,7 @@ impl ModuleScope<'_> {
             return Vec::new();
         }
         let program = self.program;
-        let names = attribute_names(program, id);
+        let names = self.accessors.of(id);
         let stored = program[id]
             .layout
             .iter()
@@ -46,16 +46,25 @@ impl ModuleScope<'_> {
             &self.module.types[&Named::Entity(id)],
         );
         let doc = DocComment::default().paragraph(format!(
-            "The values of a new [`struct@{}`], for `Model::create`.",
-            entity.as_str()
+            "The values of a new {}, for [`Model::create`](rt::Model::create).",
+            self.link(Named::Entity(id))
         ));
+        let is_holder = |named| self.holders.includes(named);
+        let holds_instances = fields.iter().any(|(it, _)| {
+            let innermost = super::holders::innermost(&program[*it].ty);
+            matches!(innermost, Type::Generic | Type::GenericEntity)
+                || innermost.named().is_some_and(is_holder)
+        });
+        let serde = self.serde(holds_instances, None);
         let vec = self.prelude(Prelude::Vec);
         vec![
             quote! {
                 #doc
                 #[derive(Clone, Debug)]
+                #serde
                 pub struct #name { #(#declarations,)* }
             },
+            self.required(id, &fields),
             quote! {
                 impl rt::NewEntity for #name {
                     type Entity = #entity;
@@ -66,5 +75,35 @@ impl ModuleScope<'_> {
                 }
             },
         ]
+    }
+
+    /// A function that takes the fields that are not OPTIONAL.
+    fn required(self, id: EntityId, fields: &[&Accessor]) -> TokenStream {
+        let (mut parameters, mut values) = (Vec::new(), Vec::new());
+        let (into, none) = (self.prelude(Prelude::Into), self.prelude(Prelude::None));
+        for (attribute, field) in fields {
+            let attribute = &self.program[*attribute];
+            let ty = self.rust_type(&attribute.ty, Holding::Keys);
+            if attribute.optional {
+                values.push(quote!(#field: #none));
+            } else if matches!(attribute.ty, Type::Named(_) | Type::String(_)) {
+                parameters.push(quote!(#field: impl #into<#ty>));
+                values.push(quote!(#field: #field.into()));
+            } else {
+                // With a plain type, Rust can infer that of `vec![wall.into()]` and of a number.
+                parameters.push(quote!(#field: #ty));
+                values.push(quote!(#field));
+            }
+        }
+        let name = &self.module.constructors[&id];
+        quote! {
+            impl #name {
+                /// These values, with every OPTIONAL one unset.
+                #[inline]
+                pub fn required(#(#parameters),*) -> Self {
+                    Self { #(#values),* }
+                }
+            }
+        }
     }
 }

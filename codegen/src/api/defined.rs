@@ -5,7 +5,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::scope::{Holding, ModuleScope, Prelude};
-use crate::docs::DocComment;
 
 impl ModuleScope<'_> {
     pub(super) fn defined_type(self, id: TypeId, underlying: &Type) -> Vec<TokenStream> {
@@ -14,8 +13,8 @@ impl ModuleScope<'_> {
             self.declaration(named),
             self.rust_type(root, Holding::Either),
         );
-        let doc = DocComment::new(self.program[id].doc.as_deref())
-            .paragraph(format!("The type `{}`.", self.program[id].name));
+        let doc = self.type_page(id, "type");
+        let serde = self.serde(self.holders.includes(named), Some(quote!(transparent)));
         let is_enumeration = matches!(root, Type::Named(Named::Type(it)) if matches!(self.program[*it].kind, TypeKind::Enumeration(_)));
         let (derives, is_scalar) = match root {
             Type::Integer | Type::Boolean | Type::Logical => (
@@ -27,13 +26,18 @@ impl ModuleScope<'_> {
                 quote!(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord),
                 true,
             ),
-            _ if is_enumeration => (quote!(Clone, Copy, Debug, PartialEq, Eq, Hash), true),
+            _ if is_enumeration => (
+                quote!(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord),
+                true,
+            ),
+            Type::Named(Named::Type(_)) => (quote!(Clone, Debug, PartialEq), true),
             _ => (quote!(Clone, Debug, PartialEq), false),
         };
         let mut items = vec![
             quote! {
                 #doc
                 #[derive(#derives)]
+                #serde
                 pub struct #declaration(pub #inner);
             },
             self.dereference(named, &inner),
@@ -49,10 +53,20 @@ impl ModuleScope<'_> {
         if is_scalar {
             items.push(self.display(named, &quote!(::std::fmt::Display::fmt(&self.0, f))));
         }
-        let type_id = self.names.type_id(id);
+        if self.selects.has_only_entities(named) {
+            items.extend(self.hashing(named));
+        }
+        let (type_id, option) = (self.names.type_id(id), self.prelude(Prelude::Option));
+        let peek = quote! {
+            #[inline]
+            fn peek(field: &rt::Field<'m>) -> #option<Self> {
+                field.peek().map(Self)
+            }
+        };
         items.extend(self.codec(
             named,
             &quote!(source.decode().map(Self)),
+            &peek,
             &quote!(rt::Encode::encode(&self.0).typed(#type_id)),
         ));
         items
@@ -60,14 +74,7 @@ impl ModuleScope<'_> {
 
     /// `From` to each defined type that this one is defined as.
     fn generalisations(self, id: TypeId) -> Vec<TokenStream> {
-        let base = |id: &TypeId| match self.program[*id].kind {
-            TypeKind::Defined(Type::Named(Named::Type(base)))
-                if matches!(self.program[base].kind, TypeKind::Defined(_)) =>
-            {
-                Some(base)
-            }
-            _ => None,
-        };
+        let base = |id: &TypeId| super::conversions::base(self.program, *id);
         let this = self.named(Named::Type(id), Holding::Either);
         let bases = std::iter::successors(base(&id), base);
         bases

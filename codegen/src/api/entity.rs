@@ -8,7 +8,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::scope::{Holding, ModuleScope};
-use crate::docs::DocComment;
 use crate::idents::Ident;
 
 impl ModuleScope<'_> {
@@ -16,12 +15,12 @@ impl ModuleScope<'_> {
         let named = Named::Entity(id);
         let (name, parameter) = (&self.module.types[&named], &self.module.parameter);
         let (doc, declaration, entity_id) = (
-            self.entity_doc(id),
+            self.entity_page(id),
             self.declaration(named),
             self.names.entity_id(id),
         );
         let other = Ident::new(if name.as_str() == "S" { "T" } else { "S" });
-        let parent = self.parent(id);
+        let parent = self.accessors.parent(id);
         let (inner, wrapped, unwrapped) = match parent {
             Some(parent) => (
                 self.named(Named::Entity(parent), Holding::Either),
@@ -30,14 +29,15 @@ impl ModuleScope<'_> {
             ),
             None => (quote!(#parameter), quote!(reference), quote!(self.0)),
         };
-        let mut items = vec![
-            quote! {
-                #doc
-                #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-                pub struct #declaration(#inner);
-            },
-            self.getters(id, parent),
-            self.setters(id, parent),
+        let serde = self.serde(true, Some(quote!(transparent)));
+        let mut items = vec![quote! {
+            #doc
+            #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+            #serde
+            pub struct #declaration(#inner);
+        }];
+        items.extend(self.methods(id));
+        items.extend([
             quote! {
                 impl<#parameter: rt::Reference> rt::Entity for #name<#parameter> {
                     type Ref = #parameter;
@@ -52,7 +52,11 @@ impl ModuleScope<'_> {
                 }
             },
             self.dereference(named, &inner),
-        ];
+        ]);
+        items.extend([quote!(Debug), quote!(Display)].map(|it| {
+            let path = quote!(::std::fmt::#it);
+            self.formatting(named, &it, &path, &quote!(#path::fmt(&self.0, f)))
+        }));
         items.extend(
             self.program[id]
                 .ancestors
@@ -80,23 +84,5 @@ impl ModuleScope<'_> {
                 }
             }
         }
-    }
-
-    fn entity_doc(self, id: EntityId) -> DocComment {
-        let entity = &self.program[id];
-        let mut text = format!(
-            "The {}entity `{}`",
-            if entity.is_abstract { "abstract " } else { "" },
-            entity.name
-        );
-        let supertypes: Vec<_> = entity
-            .supertypes
-            .iter()
-            .map(|&it| format!("`{}`", self.program[it].name))
-            .collect();
-        if !supertypes.is_empty() {
-            text += &format!(", a subtype of {}", supertypes.join(" and "));
-        }
-        DocComment::new(entity.doc.as_deref()).paragraph(text + ".")
     }
 }

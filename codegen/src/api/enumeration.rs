@@ -28,25 +28,28 @@ impl ModuleScope<'_> {
         }
         let (named, declaration) = (Named::Type(id), &self.program[id]);
         let (name, type_id) = (&self.module.types[&named], self.names.type_id(id));
-        let doc = DocComment::new(declaration.doc.as_deref())
-            .paragraph(format!("The enumeration `{}`.", declaration.name));
-        let (ok, err) = (self.prelude(Prelude::Ok), self.prelude(Prelude::Err));
-        let decode = match variants.is_empty() {
-            true => quote!(#err(source.mismatch())),
-            false => quote! {
-                match source.item() {
-                    #(#keywords => #ok(Self::#variants),)*
-                    _ => #err(source.mismatch()),
+        let doc = self.type_page(id, "enumeration");
+        let [option, some, none] =
+            [Prelude::Option, Prelude::Some, Prelude::None].map(|it| self.prelude(it));
+        let of_item = (!variants.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn of_item(item: &str) -> #option<Self> {
+                    match item { #(#keywords => #some(Self::#variants),)* _ => #none }
                 }
-            },
-        };
+            }
+        });
+        let (serde, express_name) = (self.serde(false, None), &declaration.name);
+        let renames = (keywords.iter())
+            .map(|keyword| serde.as_ref().map(|_| quote!(#[serde(rename = #keyword)])));
         let openness = self.openness(id);
         let mut items = vec![
             quote! {
                 #doc
-                #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+                #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+                #serde
                 #openness
-                pub enum #name { #(#docs #variants,)* }
+                pub enum #name { #(#docs #renames #variants,)* }
             },
             quote! {
                 impl #name {
@@ -58,10 +61,20 @@ impl ModuleScope<'_> {
                 }
             },
             self.display(named, &quote!(f.pad(self.as_str()))),
+            quote! {
+                impl ::std::str::FromStr for #name {
+                    type Err = rt::UnknownItem;
+                    #[inline]
+                    fn from_str(text: &str) -> rt::Result<Self, rt::UnknownItem> {
+                        rt::parse_item(#express_name, text)
+                    }
+                }
+            },
         ];
         items.extend(self.codec(
             named,
-            &decode,
+            &quote!(source.enumeration()),
+            &of_item.unwrap_or_default(),
             &quote!(rt::Draft::item(#type_id, self.as_str())),
         ));
         items

@@ -39,14 +39,14 @@ impl Holders {
 fn contents(program: &Program, id: TypeId) -> Vec<Type> {
     match &program[id].kind {
         TypeKind::Defined(underlying) => vec![innermost(underlying).clone()],
-        _ => super::select::listed(program, id)
+        _ => super::conversions::listed(program, id)
             .map(Type::Named)
             .collect(),
     }
 }
 
 /// The type inside all the aggregates.
-fn innermost(ty: &Type) -> &Type {
+pub(super) fn innermost(ty: &Type) -> &Type {
     std::iter::successors(Some(ty), |ty| ty.element())
         .last()
         .unwrap_or(ty)

@@ -2,17 +2,24 @@
 
 mod accessors;
 mod constructor;
+mod conversions;
 mod defined;
 mod entity;
 mod enumeration;
 mod holders;
+mod method_names;
+mod pages;
+mod routines;
 mod scope;
 mod select;
+mod subtypes;
 
 use std::collections::BTreeMap;
 
+pub(crate) use conversions::Selects;
 use express_semantics::{Named, SchemaId, TypeKind};
 pub(crate) use holders::Holders;
+pub(crate) use method_names::AccessorNames;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use scope::ModuleScope;
@@ -21,6 +28,14 @@ use crate::Generator;
 use crate::idents::Ident;
 use crate::names::declared;
 use crate::output::{Output, OutputPiece};
+
+/// What the builder was told about the types.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ApiOptions {
+    pub has_open_selects: bool,
+    pub has_all_conversions: bool,
+    pub has_serde: bool,
+}
 
 impl Generator<'_> {
     pub(crate) fn api<'a>(&'a self, out: &mut Output<'a>, schema: SchemaId) {
@@ -45,6 +60,35 @@ impl Generator<'_> {
                 })
             });
         }
+        out.add(move || scope.subtypes_module());
+        out.add(move || scope.routines_module(routines::RoutineKind::Function));
+        out.add(move || scope.routines_module(routines::RoutineKind::Constant));
+    }
+}
+
+/// Nothing, if it would have no contents.
+fn inner_module(
+    head: TokenStream,
+    imports: TokenStream,
+    contents: Vec<TokenStream>,
+) -> Vec<OutputPiece> {
+    if contents.is_empty() {
+        return Vec::new();
+    }
+    let inner = items([imports].into_iter().chain(contents));
+    [OutputPiece::Open(head)]
+        .into_iter()
+        .chain(inner)
+        .chain([OutputPiece::Close])
+        .collect()
+}
+
+/// `a`, or `a as b`, in a `use`.
+fn renamed(theirs: &Ident, ours: &Ident) -> TokenStream {
+    if theirs == ours {
+        quote!(#ours)
+    } else {
+        quote!(#theirs as #ours)
     }
 }
 
@@ -71,13 +115,6 @@ impl ModuleScope<'_> {
             .filter(|it| self.selection.has_type(it.0))
         {
             let home = self.home(*named);
-            let renamed = |theirs: &Ident, ours: &Ident| {
-                if theirs == ours {
-                    quote!(#ours)
-                } else {
-                    quote!(#theirs as #ours)
-                }
-            };
             let list = by_module.entry(&home.module).or_default();
             list.push(renamed(&home.types[named], name));
             if let Named::Entity(id) = *named

@@ -25,7 +25,8 @@ pub(super) enum Holding {
 pub(super) enum Prelude {
     Err,
     From,
-    Ok,
+    Into,
+    None,
     Option,
     PartialEq,
     Some,
@@ -38,6 +39,8 @@ pub(super) struct ModuleScope<'a> {
     generator: &'a Generator<'a>,
     pub schema: SchemaId,
     pub module: &'a ModuleNames,
+    /// Whether the code is in a module inside the schema's.
+    is_inside: bool,
 }
 
 impl<'a> Deref for ModuleScope<'a> {
@@ -54,6 +57,15 @@ impl<'a> ModuleScope<'a> {
             generator,
             schema,
             module: generator.names.of(schema),
+            is_inside: false,
+        }
+    }
+
+    /// The scope of a module inside the schema's.
+    pub(super) fn inside(self) -> Self {
+        Self {
+            is_inside: true,
+            ..self
         }
     }
 
@@ -71,8 +83,10 @@ impl<'a> ModuleScope<'a> {
             return quote!(#name);
         }
         match item {
-            Prelude::Err | Prelude::Ok => quote!(::std::result::Result::#name),
+            Prelude::Err => quote!(::std::result::Result::#name),
             Prelude::From => quote!(::std::convert::From),
+            Prelude::Into => quote!(::std::convert::Into),
+            Prelude::None => quote!(::std::option::Option::None),
             Prelude::Option => quote!(::std::option::Option),
             Prelude::PartialEq => quote!(::std::cmp::PartialEq),
             Prelude::Some => quote!(::std::option::Option::Some),
@@ -113,7 +127,7 @@ impl<'a> ModuleScope<'a> {
     /// `#[non_exhaustive]` for an enum that a later version of the user's crate may extend.
     pub(super) fn openness(self, id: TypeId) -> Option<TokenStream> {
         let (extension, may_grow) = match &self.program[id].kind {
-            TypeKind::Select(select) => (&select.extension, self.has_open_selects),
+            TypeKind::Select(select) => (&select.extension, self.options.has_open_selects),
             TypeKind::Enumeration(enumeration) => (&enumeration.extension, false),
             TypeKind::Defined(_) => return None,
         };
@@ -128,6 +142,11 @@ impl<'a> ModuleScope<'a> {
                 let (module, name) = (&self.home(named).module, &self.home(named).types[&named]);
                 quote!(super::#module::#name)
             }
+        };
+        let path = if self.is_inside {
+            quote!(super::#path)
+        } else {
+            path
         };
         if matches!(holding, Holding::Keys) || !self.holders.includes(named) {
             return path;
@@ -170,6 +189,48 @@ impl<'a> ModuleScope<'a> {
         }
     }
 
+    /// The type that reads a STRING or an aggregate with no allocation. Its simple elements are plain.
+    pub(super) fn borrowed_type(self, ty: &Type) -> Option<TokenStream> {
+        let underlying = self.program.underlying(ty);
+        let is_borrowed = matches!(underlying, Type::String(_) | Type::Aggregate(_));
+        is_borrowed.then(|| self.borrowed_within(ty, &mut Vec::new()))
+    }
+
+    /// `outer` are the aggregate types around it, since one may hold itself.
+    fn borrowed_within(self, ty: &Type, outer: &mut Vec<Type>) -> TokenStream {
+        match self.program.underlying(ty) {
+            Type::String(_) => quote!(rt::Cow<'m, str>),
+            Type::Aggregate(aggregate) if !outer.contains(ty) => {
+                outer.push(ty.clone());
+                let (element, option) = (
+                    self.borrowed_within(&aggregate.element, outer),
+                    self.prelude(Prelude::Option),
+                );
+                match aggregate.optional {
+                    true => quote!(rt::List<'m, #option<#element>>),
+                    false => quote!(rt::List<'m, #element>),
+                }
+            }
+            Type::Aggregate(_) | Type::Named(_) => self.rust_type(ty, Holding::Instances),
+            simple => self.rust_type(simple, Holding::Instances),
+        }
+    }
+
+    /// The derives of `serde`, if they are asked for. What holds an instance cannot be deserialized.
+    pub(super) fn serde(
+        self,
+        holds_instances: bool,
+        layout: Option<TokenStream>,
+    ) -> Option<TokenStream> {
+        let deserialize = (!holds_instances).then(|| quote!(rt::serde::Deserialize));
+        self.options.has_serde.then(|| {
+            quote! {
+                #[derive(rt::serde::Serialize, #deserialize)]
+                #[serde(crate = "rt::serde", #layout)]
+            }
+        })
+    }
+
     /// `impl From<from> for to`, whose body sees `value`.
     pub(super) fn conversion(
         self,
@@ -202,11 +263,13 @@ impl<'a> ModuleScope<'a> {
         }
     }
 
-    /// How a type other than an entity is read from a model, whose body sees `source`, and written to one.
+    /// How a type other than an entity is read from a model, and written to one. `decode` sees
+    /// `source`, and `shortcuts` are further methods of `Decode`.
     pub(super) fn codec(
         self,
         named: Named,
         decode: &TokenStream,
+        shortcuts: &TokenStream,
         encode: &TokenStream,
     ) -> [TokenStream; 2] {
         let (read, written) = (
@@ -221,6 +284,7 @@ impl<'a> ModuleScope<'a> {
                     fn decode(source: &rt::Source<'_, 'm>) -> rt::Result<Self> {
                         #decode
                     }
+                    #shortcuts
                 }
             },
             quote! {
@@ -233,15 +297,27 @@ impl<'a> ModuleScope<'a> {
         ]
     }
 
-    pub(super) fn display(self, named: Named, body: &TokenStream) -> TokenStream {
-        let name = &self.module.types[&named];
+    /// `Display` or `Debug`, whose body sees `f`.
+    pub(super) fn formatting(
+        self,
+        named: Named,
+        trait_name: &TokenStream,
+        bound: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let (parameter, this) = (&self.module.parameter, self.named(named, Holding::Either));
+        let parameters = (self.holders.includes(named)).then(|| quote!(<#parameter: #bound>));
         quote! {
-            impl ::std::fmt::Display for #name {
+            impl #parameters ::std::fmt::#trait_name for #this {
                 #[inline]
                 fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
                     #body
                 }
             }
         }
+    }
+
+    pub(super) fn display(self, named: Named, body: &TokenStream) -> TokenStream {
+        self.formatting(named, &quote!(Display), &quote!(rt::Reference), body)
     }
 }

@@ -1,66 +1,20 @@
 //! A SELECT, with the members of its base and of every extension in the build.
 
-use express_semantics::{Named, Program, Type, TypeId, TypeKind};
+use express_semantics::{Named, Type, TypeId, TypeKind};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use rustc_hash::FxHashSet;
 
+use super::conversions::SelectPlan;
 use super::scope::{Holding, ModuleScope, Prelude};
 use crate::docs::DocComment;
-use crate::idents::Namespace;
-
-/// What a SELECT's family lists; nothing for any other type.
-pub(super) fn listed(program: &Program, id: TypeId) -> impl Iterator<Item = Named> {
-    program
-        .family(id)
-        .into_iter()
-        .flat_map(|relative| match &program[relative].kind {
-            TypeKind::Select(select) => select.members.clone(),
-            _ => Vec::new(),
-        })
-}
-
-/// The SELECT that a member is or renames.
-fn nested(program: &Program, member: Named) -> Option<TypeId> {
-    match *program.underlying(&Type::Named(member)) {
-        Type::Named(Named::Type(id)) if matches!(program[id].kind, TypeKind::Select(_)) => Some(id),
-        _ => None,
-    }
-}
-
-fn leads_to(program: &Program, from: TypeId, to: TypeId) -> bool {
-    let (mut pending, mut seen) = (vec![from], FxHashSet::default());
-    while let Some(select) = pending.pop() {
-        if select == to {
-            return true;
-        }
-        if seen.insert(select) {
-            pending.extend(listed(program, select).filter_map(|member| nested(program, member)));
-        }
-    }
-    false
-}
-
-/// Each member once. A nested SELECT that leads back here gives its members instead, since an enum
-/// cannot hold itself.
-fn members(program: &Program, id: TypeId) -> Vec<Named> {
-    let mut candidates: Vec<_> = listed(program, id).collect();
-    let (mut members, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);
-    while let Some(&member) = candidates.get(next) {
-        next += 1;
-        if seen.insert(member) {
-            match nested(program, member).filter(|&inner| leads_to(program, inner, id)) {
-                Some(inner) => candidates.extend(listed(program, inner)),
-                None => members.push(member),
-            }
-        }
-    }
-    members
-}
+use crate::idents::{Ident, Namespace};
 
 impl ModuleScope<'_> {
     pub(super) fn select(self, id: TypeId) -> Vec<TokenStream> {
-        let (named, members) = (Named::Type(id), members(self.program, id));
+        let named = Named::Type(id);
+        let Some(plan @ SelectPlan { members, .. }) = self.selects.of(named) else {
+            return Vec::new();
+        };
         let mut taken = Namespace::default();
         let variants: Vec<_> = members
             .iter()
@@ -79,17 +33,19 @@ impl ModuleScope<'_> {
         let docs = members.iter().map(|&member| {
             DocComment::default().paragraph(format!("`{}`.", self.program.name_of(member)))
         });
-        let doc = DocComment::new(self.program[id].doc.as_deref())
-            .paragraph(format!("The SELECT `{}`.", self.program[id].name));
+        let doc = self.type_page(id, "SELECT");
+        let serde = self.serde(self.holders.includes(named), None);
         let (declaration, openness) = (self.declaration(named), self.openness(id));
         let mut items = vec![
             quote! {
                 #doc
                 #[derive(Clone, Debug, PartialEq)]
+                #serde
                 #openness
                 pub enum #declaration { #(#docs #variants(#types),)* }
             },
-            self.referent(named),
+            self.select_methods(named, members, &variants),
+            self.display(named, &self.displayed(named)),
         ];
         items.extend(
             variants
@@ -97,6 +53,10 @@ impl ModuleScope<'_> {
                 .zip(&types)
                 .map(|(variant, ty)| self.conversion(ty, named, &quote!(Self::#variant(value)))),
         );
+        items.extend(self.indirect_conversions(named, plan, &variants));
+        if self.selects.has_only_entities(named) {
+            items.extend(self.hashing(named));
+        }
 
         let (some, err) = (self.prelude(Prelude::Some), self.prelude(Prelude::Err));
         let ids = members.iter().map(|&member| self.names.named_id(member));
@@ -113,26 +73,146 @@ impl ModuleScope<'_> {
                 quote!(match self { #(Self::#variants(value) => rt::Encode::encode(value),)* }),
             ),
         };
-        items.extend(self.codec(named, &decode, &encode));
+        items.extend(self.codec(named, &decode, &TokenStream::new(), &encode));
         items
     }
 
-    fn referent(self, named: Named) -> TokenStream {
-        if !self.holders.includes(named) {
-            return TokenStream::new();
-        }
-        let (this, parameter, option) = (
-            self.named(named, Holding::Either),
-            &self.module.parameter,
-            self.prelude(Prelude::Option),
-        );
-        quote! {
-            impl<#parameter: rt::Reference> #this {
+    fn displayed(self, named: Named) -> TokenStream {
+        let parameter = &self.module.parameter;
+        let reference = if self.holders.includes(named) {
+            quote!(#parameter)
+        } else {
+            quote!(rt::Key)
+        };
+        quote!(::std::fmt::Display::fmt(&rt::Encode::<#reference>::encode(self), f))
+    }
+
+    /// `From` for the members of nested SELECTs, and for the specialisations of all members.
+    fn indirect_conversions(
+        self,
+        select: Named,
+        plan: &SelectPlan,
+        variants: &[Ident],
+    ) -> Vec<TokenStream> {
+        let nested = plan.reached[plan.members.len()..].iter().map(|it| it.0);
+        let conversion = |from: Named| {
+            let (position, through) = plan.route(self.program, from)?;
+            let (member, variant) = (plan.members[position], &variants[position]);
+            let mut value = quote!(value);
+            if through != from && through != member {
+                let general = self.named(through, Holding::Keys);
+                value = quote!(#general::from(#value));
+            }
+            if through != member && self.renames_select(member) {
+                let root =
+                    self.rust_type(self.program.underlying(&Type::Named(member)), Holding::Keys);
+                value = quote!(#root::from(#value));
+            }
+            let (from, to) = (
+                self.named(from, Holding::Either),
+                self.named(select, Holding::Either),
+            );
+            let (parameter, trait_name) = (&self.module.parameter, self.prelude(Prelude::From));
+            let parameters = self
+                .holders
+                .includes(select)
+                .then(|| quote!(<#parameter: rt::Reference>));
+            Some(quote! {
+                impl #parameters #trait_name<#from> for #to {
+                    #[inline]
+                    fn from(value: #from) -> Self {
+                        Self::#variant(#value.into())
+                    }
+                }
+            })
+        };
+        nested
+            .chain(plan.specialisations.iter().copied())
+            .filter_map(conversion)
+            .collect()
+    }
+
+    fn renames_select(self, named: Named) -> bool {
+        self.selects.of(named).is_some()
+            && matches!(named, Named::Type(id) if matches!(self.program[id].kind, TypeKind::Defined(_)))
+    }
+
+    /// For a SELECT of entities, or another name for one.
+    pub(super) fn hashing(self, named: Named) -> [TokenStream; 2] {
+        let (this, parameter) = (self.named(named, Holding::Either), &self.module.parameter);
+        [
+            quote!(impl<#parameter: rt::Reference> ::std::cmp::Eq for #this {}),
+            quote! {
+                impl<#parameter: rt::Reference> ::std::hash::Hash for #this {
+                    fn hash<__H: ::std::hash::Hasher>(&self, state: &mut __H) {
+                        ::std::hash::Hash::hash(&self.instance(), state);
+                    }
+                }
+            },
+        ]
+    }
+
+    fn select_methods(self, named: Named, members: &[Named], variants: &[Ident]) -> TokenStream {
+        let (this, parameter) = (self.named(named, Holding::Either), &self.module.parameter);
+        let (option, some) = (self.prelude(Prelude::Option), self.prelude(Prelude::Some));
+        let is_holder = self.holders.includes(named);
+        let instance = is_holder.then(|| {
+            quote! {
                 /// The instance, of whichever entity, unless the value is of a defined type.
                 pub fn instance(&self) -> #option<#parameter> {
                     rt::referent(self)
                 }
             }
+        });
+        let number = self.inner_value(members, variants, &quote!(as_f64), &|ty| match ty {
+            Type::Integer => Some(quote!(#some(value.0 as f64))),
+            Type::Real | Type::Number => Some(quote!(#some(value.0))),
+            _ => None,
+        });
+        let number = number.map(|body| {
+            quote! {
+                /// The number, of whichever type, if the value is one.
+                #[inline]
+                pub fn as_f64(&self) -> #option<f64> { #body }
+            }
+        });
+        let text = self.inner_value(members, variants, &quote!(as_str), &|ty| {
+            matches!(ty, Type::String(_)).then(|| quote!(#some(&value.0)))
+        });
+        let text = text.map(|body| {
+            quote! {
+                /// The text, of whichever type, if the value is a STRING.
+                #[inline]
+                pub fn as_str(&self) -> #option<&str> { #body }
+            }
+        });
+        let parameters = is_holder.then(|| quote!(<#parameter: rt::Reference>));
+        match (&instance, &number, &text) {
+            (None, None, None) => TokenStream::new(),
+            _ => quote!(impl #parameters #this { #instance #number #text }),
         }
+    }
+
+    /// A `match` for the members that `read` can read, and for the SELECTs whose `method` can.
+    fn inner_value(
+        self,
+        members: &[Named],
+        variants: &[Ident],
+        method: &TokenStream,
+        read: &dyn Fn(&Type) -> Option<TokenStream>,
+    ) -> Option<TokenStream> {
+        let read = |named: Named| read(self.program.underlying(&Type::Named(named)));
+        let arm = |(&member, variant): (&Named, &Ident)| {
+            let value = match self.selects.of(member) {
+                Some(inner) => (inner.reached.iter().find_map(|it| read(it.0)))
+                    .map(|_| quote!(value.#method())),
+                None => read(member),
+            }?;
+            Some(quote!(Self::#variant(value) => #value,))
+        };
+        let arms: Vec<_> = members.iter().zip(variants).filter_map(arm).collect();
+        let none = self.prelude(Prelude::None);
+        let otherwise = (arms.len() < members.len()).then(|| quote!(_ => #none,));
+        (!arms.is_empty()).then(|| quote!(match self { #(#arms)* #otherwise }))
     }
 }

@@ -67,9 +67,14 @@ impl Assessor {
         model: &'m Model,
         beside: &[Arc<Notes>],
     ) -> Assessment<'m> {
-        let report = model.validate_with(&self.options.clone().list_offenders());
         let own = self.own_notes.iter().chain(beside).map(|it| &**it);
         let notes: Vec<_> = own.chain(Notes::published(model.schema().name())).collect();
+        let in_prose = notes
+            .iter()
+            .flat_map(|it| it.prose_rules())
+            .map(|it| it.name());
+        let options = in_prose.fold(self.options.clone(), ValidateOptions::knowing);
+        let report = model.validate_with(&options.list_offenders());
 
         let mut skipped = report.skipped().to_vec();
         let mut of_records = RecordExplainer::new(model, &notes);

@@ -27,7 +27,16 @@ impl ModelReader<'_> {
         if own.all == 0 {
             return assessment;
         }
-        let screening = only_what_failed(assessor, &assessment);
+        let failed = failed_rules(&assessment);
+        // Another edition may lack a rule that is asked for, which is then one way to mend it.
+        let lenient = failed
+            .iter()
+            .cloned()
+            .fold(assessor.options.clone(), ValidateOptions::knowing);
+        let assessor = &assessor.clone().options(lenient.clone());
+        // If these still fail under an edition, the rest need not run.
+        let screening =
+            (assessor.clone()).options(failed.into_iter().fold(lenient, ValidateOptions::only));
         let entities = loaded.model.entity_counts();
         for candidate in self.other_editions(&loaded.schema) {
             let Ok(other) = self.load(&candidate, &[]) else {
@@ -105,13 +114,12 @@ impl ModelReader<'_> {
     }
 }
 
-/// Runs only the rules that gave errors. If they still do under an edition, the rest need not run.
-fn only_what_failed(assessor: &Assessor, assessment: &Assessment<'_>) -> Assessor {
+fn failed_rules(assessment: &Assessment<'_>) -> BTreeSet<String> {
     let findings = assessment.findings.iter().map(|it| &it.finding);
     let errors = findings.filter(|it| it.severity() == Severity::Error);
-    let rules: BTreeSet<_> = errors.map(|it| it.rule().unwrap_or_default()).collect();
-    let options = (rules.into_iter()).fold(assessor.options.clone(), ValidateOptions::only);
-    assessor.clone().options(options)
+    errors
+        .map(|it| it.rule().unwrap_or_default().into())
+        .collect()
 }
 
 struct ErrorCounts {

@@ -1,6 +1,6 @@
-//! Reading and editing by name, for programs without generated code. Names match in any letter case.
+//! Reading by name, for programs without generated code. Names match in any letter case.
 
-use super::{AccessErrorKind, Data, Encode, Entity, Instance, Key};
+use super::{AccessErrorKind, Data, Decode, Instance};
 use crate::dictionary::Shape;
 use crate::tables::{AttributeId, EntityId, Named};
 use crate::{Error, Model, Schema};
@@ -11,7 +11,7 @@ impl Schema {
         matches!(self.view().lookup_any_case(name), Some(Named::Entity(_)))
     }
 
-    fn entity_named(&self, name: &str) -> Result<EntityId, Error> {
+    pub(crate) fn entity_named(&self, name: &str) -> Result<EntityId, Error> {
         match self.view().lookup_any_case(name) {
             Some(Named::Entity(entity)) => Ok(entity),
             _ => Err(AccessErrorKind::UnknownName
@@ -20,12 +20,16 @@ impl Schema {
     }
 
     /// The most specific declaration of `name` or `Entity.name`.
-    fn attribute_named(&self, shape: &Shape, name: &str) -> Result<AttributeId, Error> {
+    pub(crate) fn attribute_named(&self, shape: &Shape, name: &str) -> Result<AttributeId, Error> {
         let dictionary = self.dictionary();
         let (scope, bare) = match name.split_once('.') {
             Some((entity, bare)) => (Some(self.entity_named(entity)?), bare),
             None => (None, name),
         };
+        let mut candidates = shape.attributes_named(dictionary, bare);
+        if let (None, Some(only), None) = (scope, candidates.next(), candidates.next()) {
+            return Ok(only);
+        }
         let mut found: Vec<_> = shape.attributes_named(dictionary, bare).collect();
         if let Some(entity) = scope {
             let lineage = dictionary.lineage(&[entity]);
@@ -59,7 +63,7 @@ impl Schema {
 
 impl<'m> Instance<'m> {
     /// The schema of its DATA section.
-    fn schema(self) -> &'m Schema {
+    pub(crate) fn schema(self) -> &'m Schema {
         (self.index()).map_or(self.model.schema(), |index| self.model.schema_of(index))
     }
 
@@ -82,6 +86,20 @@ impl<'m> Instance<'m> {
     }
 
     /// Whether it is of the entity of this name, or in the SELECT of this name.
+    ///
+    /// # Errors
+    ///
+    /// If the schema has no entity or type of this name.
+    pub fn try_is_a(self, name: &str) -> Result<bool, Error> {
+        let is_known = |schema: &Schema| schema.view().lookup_any_case(name).is_some();
+        if self.model.schemas().any(is_known) {
+            return Ok(self.is_a(name));
+        }
+        let schema = self.schema().name();
+        Err(AccessErrorKind::UnknownName.because(format!("{schema} has no entity or type {name}")))
+    }
+
+    /// Like [`try_is_a`](Self::try_is_a), but it is false for a name that the schema lacks.
     pub fn is_a(self, name: &str) -> bool {
         let named = self.schema().view().lookup_any_case(name);
         named.is_some_and(|named| self.with_shape(|shape| shape.is_a(named)))
@@ -113,8 +131,18 @@ impl<'m> Instance<'m> {
     /// # Errors
     ///
     /// If there is no such attribute, if its value cannot be read (a dangling reference, say), or if
-    /// deriving it passes a limit.
+    /// deriving it exceeds a limit.
     pub fn attribute(self, name: &str) -> Result<Data<Instance<'m>>, Error> {
+        self.attribute_as(name)
+    }
+
+    /// Like [`attribute`](Self::attribute), as a Rust type: `f64`, `Option<String>`, `Vec<Instance>`
+    /// and so on. `Cow<str>` and [`List`](crate::List) borrow from the model.
+    ///
+    /// # Errors
+    ///
+    /// As for [`attribute`](Self::attribute), and if the value is not of that type.
+    pub fn attribute_as<T: Decode<'m>>(self, name: &str) -> Result<T, Error> {
         self.__get(self.with_shape(|shape| self.schema().attribute_named(shape, name))?)
     }
 
@@ -144,7 +172,7 @@ impl<'m> Instance<'m> {
         let mut found: Vec<_> = std::iter::zip(users, slots)
             .filter(|&(&user, &slot)| {
                 let shape = store.shape(user);
-                shape.is(id) && shape.slots[slot as usize].attribute == dictionary.original(role)
+                shape.is(id) && shape.holds_at(slot, dictionary.original(role))
             })
             .map(|(&user, _)| Instance::stored(self.model, user))
             .collect();
@@ -176,57 +204,5 @@ impl Model {
         Ok(population
             .iter()
             .map(|&index| Instance::stored(self, index)))
-    }
-
-    /// Adds an instance of one entity, or a complex instance of several. An OPTIONAL attribute may be
-    /// left out; a required one may be given as [`Data::Unset`] and set later. Types, bounds and
-    /// rules are left to [`validate`](Self::validate).
-    ///
-    /// # Errors
-    ///
-    /// If a name is unknown, a required attribute is left out, a key is not valid here, or a value
-    /// cannot be written in Part 21.
-    pub fn create_named<'a>(
-        &mut self,
-        entities: &[&str],
-        attributes: impl IntoIterator<Item = (&'a str, Data)>,
-    ) -> Result<Key, Error> {
-        let entities = entities
-            .iter()
-            .map(|name| self.schema().entity_named(name))
-            .collect::<Result<Vec<_>, _>>()?;
-        if entities.is_empty() {
-            return Err(
-                AccessErrorKind::UnknownName.because("an instance needs at least one entity")
-            );
-        }
-        let shape_id = self.shape_combining(&entities);
-        let (schema, shape) = (self.schema(), &self.store.shapes()[shape_id as usize]);
-        let mut values = Vec::new();
-        for (name, data) in attributes {
-            let attribute = schema.attribute_named(shape, name)?;
-            self.stored_slot(shape, attribute)?;
-            values.push((attribute, data.encode()));
-        }
-        self.insert(shape_id, values)
-    }
-
-    /// Sets an explicit attribute, named `name` or `Entity.name`.
-    ///
-    /// # Errors
-    ///
-    /// If there is no such explicit attribute, a key is not valid here, or the value cannot be written
-    /// in Part 21.
-    pub fn set(
-        &mut self,
-        instance: impl Entity<Ref = Key>,
-        attribute: &str,
-        value: impl Into<Data>,
-    ) -> Result<(), Error> {
-        let key = instance.reference();
-        let index = self.resolve(key)?;
-        let attribute =
-            (self.schema_of(index)).attribute_named(self.store.shape(index), attribute)?;
-        key.__set(self, attribute, &value.into())
     }
 }

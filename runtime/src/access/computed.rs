@@ -1,22 +1,25 @@
-//! Entity values that derived attributes construct, so that they too can have a `Copy` handle.
-//!
-//! Only the way to work one out again is kept, once, so reading it in a loop takes no memory.
+//! Entity values that derived attributes and functions construct, so that they too can have a `Copy`
+//! handle. Each is kept once until the next edit, so reading it in a loop takes no more memory.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::instance::InstancePlace;
-use crate::dictionary::Shape;
-use crate::eval::{Context, Repr, Value};
+use crate::dictionary::{RecordForm, Shape};
+use crate::eval::{Context, Frozen, Repr, Value};
 use crate::tables::AttributeId;
 
-/// The entity value at this position in that attribute's value, with aggregates flattened.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ComputedOrigin {
-    pub owner: InstancePlace,
-    pub attribute: AttributeId,
-    pub position: usize,
+/// How to get an entity value again.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum ComputedOrigin {
+    /// It is at this position in the attribute's value, with aggregates flattened.
+    Attribute {
+        owner: InstancePlace,
+        attribute: AttributeId,
+        position: usize,
+    },
+    Result(Arc<Frozen>),
 }
 
 #[derive(Default)]
@@ -26,6 +29,8 @@ pub(crate) struct ComputedInstances(Mutex<Table>);
 struct Table {
     entries: Vec<(ComputedOrigin, Arc<Shape>)>,
     numbers: FxHashMap<ComputedOrigin, u32>,
+    /// Each evaluation makes its own, and one of each is enough.
+    shapes: FxHashMap<RecordForm, Arc<Shape>>,
 }
 
 impl ComputedInstances {
@@ -33,11 +38,17 @@ impl ComputedInstances {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(crate) fn clear(&mut self) {
+        *self = Self::default();
+    }
+
     pub(super) fn register(&self, origin: ComputedOrigin, shape: &Arc<Shape>) -> InstancePlace {
-        let Table { entries, numbers } = &mut *self.table();
-        InstancePlace::Computed(*numbers.entry(origin).or_insert_with(|| {
-            entries.push((origin, Arc::clone(shape)));
-            entries.len() as u32 - 1
+        let table = &mut *self.table();
+        InstancePlace::Computed(*table.numbers.entry(origin).or_insert_with_key(|origin| {
+            let shared = table.shapes.entry(shape.form.clone());
+            let shape = shared.or_insert_with(|| Arc::clone(shape));
+            table.entries.push((origin.clone(), Arc::clone(shape)));
+            table.entries.len() as u32 - 1
         }))
     }
 
@@ -46,18 +57,21 @@ impl ComputedInstances {
     }
 
     pub(super) fn value<'m>(&self, cx: &Context<'m>, place: InstancePlace) -> Value<'m> {
-        match place {
-            InstancePlace::Stored(index) => Value::instance(index),
-            InstancePlace::Computed(number) => {
-                let origin = self.table().entries[number as usize].0;
-                let whole = cx
-                    .nested(|| self.value(cx, origin.owner))
-                    .get(cx, origin.attribute);
-                constructed_in(cx, &whole)
-                    .into_iter()
-                    .nth(origin.position)
-                    .unwrap_or_default()
+        let origin = match place {
+            InstancePlace::Stored(index) => return Value::instance(index),
+            InstancePlace::Computed(number) => self.table().entries[number as usize].0.clone(),
+        };
+        match origin {
+            ComputedOrigin::Attribute {
+                owner,
+                attribute,
+                position,
+            } => {
+                let whole = cx.nested(|| self.value(cx, owner)).get(cx, attribute);
+                let mut all = constructed_in(cx, &whole).into_iter();
+                all.nth(position).unwrap_or_default()
             }
+            ComputedOrigin::Result(frozen) => cx.thaw(&frozen),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! From Rust values to the values of attributes.
 
+use std::fmt;
+
 use super::{Binary, Entity};
 use crate::Logical;
 use crate::tables::TypeId;
@@ -14,6 +16,7 @@ pub enum Draft<R> {
     Real(f64),
     String(String),
     Binary(Binary),
+    Logical(Logical),
     /// In upper case.
     Item(std::borrow::Cow<'static, str>),
     Instance(R),
@@ -36,9 +39,34 @@ impl<R> Draft<R> {
     }
 }
 
-/// A Rust type that an attribute can be set to.
+/// The value without its types, as a SELECT displays.
+impl<R: fmt::Display> fmt::Display for Draft<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unset => f.pad("$"),
+            Self::Integer(number) => number.fmt(f),
+            Self::Real(number) => number.fmt(f),
+            Self::String(text) => f.pad(text),
+            Self::Binary(bits) => bits.fmt(f),
+            Self::Item(item) => f.pad(item),
+            Self::Logical(logical) => logical.fmt(f),
+            Self::Instance(instance) => instance.fmt(f),
+            Self::List(elements) => {
+                f.write_str("(")?;
+                for (position, element) in elements.iter().enumerate() {
+                    f.write_str(if position == 0 { "" } else { ", " })?;
+                    element.fmt(f)?;
+                }
+                f.write_str(")")
+            }
+            Self::Typed(_, inner) | Self::Keyword(_, inner) => inner.fmt(f),
+        }
+    }
+}
+
+/// A Rust type that an attribute can be set to. Only this crate and generated code implement it.
 pub trait Encode<R> {
-    /// The value.
+    #[doc(hidden)]
     fn encode(&self) -> Draft<R>;
 }
 
@@ -63,7 +91,7 @@ encode! {
     i64: |value| Draft::Integer(*value);
     f64: |value| Draft::Real(*value);
     bool: |value| Logical::from(*value).encode();
-    Logical: |value| Draft::Item(value.letter().into());
+    Logical: |value| Draft::Logical(*value);
     String: |value| Draft::String(value.clone());
     Binary: |value| Draft::Binary(value.clone());
 }

@@ -1,9 +1,11 @@
 //! A handle to one instance.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::Key;
+use super::key::ModelId;
 use crate::Model;
 use crate::dictionary::Shape;
 use crate::store::Index;
@@ -18,7 +20,7 @@ pub(super) enum InstancePlace {
 /// One instance of a model, of any entity. Equality is identity, as with `:=:`.
 ///
 /// Every generated handle dereferences to this, so its methods work on those too. It displays as
-/// `#12`.
+/// `#12`, and `Debug` adds its record. Instances of one model order as in its file.
 #[derive(Clone, Copy)]
 pub struct Instance<'m> {
     pub(super) model: &'m Model,
@@ -27,14 +29,15 @@ pub struct Instance<'m> {
 
 impl<'m> Instance<'m> {
     #[inline]
-    pub(super) fn stored(model: &'m Model, index: Index) -> Self {
+    pub(crate) fn stored(model: &'m Model, index: Index) -> Self {
         Self {
             model,
             place: InstancePlace::Stored(index),
         }
     }
 
-    pub(super) fn index(self) -> Option<Index> {
+    #[inline]
+    pub(crate) fn index(self) -> Option<Index> {
         match self.place {
             InstancePlace::Stored(index) => Some(index),
             InstancePlace::Computed(_) => None,
@@ -42,7 +45,7 @@ impl<'m> Instance<'m> {
     }
 
     #[inline]
-    pub(super) fn with_shape<T>(self, read: impl FnOnce(&Shape) -> T) -> T {
+    pub(crate) fn with_shape<T>(self, read: impl FnOnce(&Shape) -> T) -> T {
         match self.place {
             InstancePlace::Stored(index) => read(self.model.store.shape(index)),
             InstancePlace::Computed(number) => read(&self.model.indexes.computed.shape(number)),
@@ -59,7 +62,7 @@ impl<'m> Instance<'m> {
         self.model
     }
 
-    /// Its number: 12 for `#12`. An entity value that a derived attribute constructs has none.
+    /// Its number: 12 for `#12`. An entity value that a derived attribute or a function constructs has none.
     pub fn number(self) -> Option<u64> {
         self.index().map(|index| self.model.store.number(index))
     }
@@ -71,49 +74,68 @@ impl<'m> Instance<'m> {
 
     /// A reference to it that can be kept while the model is edited.
     pub fn to_key(self) -> Key {
-        Key {
-            model: self.model.id,
-            place: self.place,
+        match self.place {
+            InstancePlace::Stored(index) => self.model.key_of(index),
+            place @ InstancePlace::Computed(_) => Key {
+                model: self.model.descent.own,
+                place,
+                number: 0,
+            },
         }
     }
 
-    /// The instances that refer to it, each once, in order.
-    pub fn users(self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
-        let users = self
-            .index()
-            .map_or(&[][..], |index| self.model.reverse_index().uses(index).0);
-        users
-            .chunk_by(|a, b| a == b)
-            .map(move |same| Self::stored(self.model, same[0]))
+    fn identity(self) -> (ModelId, InstancePlace) {
+        (self.model.descent.own, self.place)
     }
 }
 
 impl PartialEq for Instance<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.to_key() == other.to_key()
+        self.identity() == other.identity()
     }
 }
 
 impl Eq for Instance<'_> {}
 
+impl PartialOrd for Instance<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Instance<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.identity().cmp(&other.identity())
+    }
+}
+
 impl Hash for Instance<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.to_key().hash(state);
+        self.identity().hash(state);
     }
 }
 
 impl fmt::Display for Instance<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.number() {
-            Some(number) => write!(f, "#{number}"),
-            None => write!(f, "a computed {}", self.entity_names().join("+")),
-        }
+        f.pad(&match self.number() {
+            Some(number) => format!("#{number}"),
+            None => format!("a computed {}", self.entity_names().join("+")),
+        })
     }
 }
 
 impl fmt::Debug for Instance<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        /// A mesh's record can have a million numbers. `{:#?}` shows them all.
+        const MOST_CHARACTERS: usize = 400;
+        let record = match self.index() {
+            Some(index) => format!("{self}={}", self.model.record_of(index).unwrap_or_default()),
+            None => format!("a computed {}", self.describe_computed()),
+        };
+        match record.char_indices().nth(MOST_CHARACTERS) {
+            Some((end, _)) if !f.alternate() => write!(f, "{}…", &record[..end]),
+            _ => f.write_str(record.trim_end_matches(';')),
+        }
     }
 }
 

@@ -1,12 +1,12 @@
 //! The traits that generated entity types implement, and the methods that take them.
 
-use std::fmt::Debug;
+use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::sync::{Arc, LazyLock};
 
 use super::{AccessErrorKind, Complex, Draft, Encode, Instance, Key};
 use crate::tables::EntityId;
-use crate::{Dictionary, Error, Model};
+use crate::{Dictionary, Error, Model, Schema};
 
 mod sealed {
     pub trait Sealed {}
@@ -15,10 +15,30 @@ mod sealed {
 }
 
 /// What a generated type holds: a [`Key`] to keep and edit with, or an [`Instance`] to read from.
-pub trait Reference: sealed::Sealed + Copy + Debug + Eq + Hash {}
+pub trait Reference: sealed::Sealed + Copy + Debug + Display + Ord + Hash {}
 
 impl Reference for Key {}
 impl Reference for Instance<'_> {}
+
+/// Nothing implements this. Each key type has the accessors' names under this bound, only so that the
+/// compiler can say what to do.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is a key, and only its instance can be read: call `model.get(key)?` first",
+    label = "a key does not know its model",
+    note = "write `model.get(key)?.name()` in place of `key.name()`"
+)]
+pub trait ComesFromModelGet<'m> {}
+
+/// Which of some subtypes an instance is of.
+#[derive(Clone, Copy, Debug)]
+pub enum Branch {
+    /// The one at this position.
+    Only(usize),
+    /// More than one.
+    Several,
+    /// None.
+    Other,
+}
 
 /// Which entity of which build a type stands for. `None` is any entity.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +73,7 @@ impl Declaration {
     }
 
     /// The entity, if the type was generated together with the model's schema.
+    #[inline]
     pub(super) fn entity_in(self, model: &Model) -> Option<EntityId> {
         let (build, entity) = self.0?;
         std::ptr::eq(build.dictionary(), model.schema().dictionary()).then_some(entity)
@@ -64,6 +85,7 @@ impl Declaration {
         })
     }
 
+    #[inline]
     pub(super) fn includes(self, instance: Instance<'_>) -> bool {
         self.0.is_none()
             || self
@@ -115,7 +137,7 @@ pub trait NewEntity {
     fn values(&self) -> Vec<Draft<Key>>;
 }
 
-/// The same instance as another type. Generated code calls it only for supertypes.
+/// The same instance as another type. Generated code calls it only for a type that the instance is of.
 #[inline]
 pub fn upcast<From: Entity, To: Entity<Ref = From::Ref>>(from: From) -> To {
     To::wrap(from.reference())
@@ -134,6 +156,19 @@ pub fn referent<R>(select: &impl Encode<R>) -> Option<R> {
 }
 
 impl<'m> Instance<'m> {
+    /// The body of every generated `subtype`.
+    #[doc(hidden)]
+    pub fn __branch(self, subtypes: &[EntityId]) -> Branch {
+        self.with_shape(|shape| {
+            let mut found = (0..subtypes.len()).filter(|&it| shape.is(subtypes[it]));
+            match (found.next(), found.next()) {
+                (None, _) => Branch::Other,
+                (Some(position), None) => Branch::Only(position),
+                (Some(_), Some(_)) => Branch::Several,
+            }
+        })
+    }
+
     /// Whether it is of this entity or of a subtype.
     pub fn is<T: Entity<Ref = Key>>(self) -> bool {
         T::DECLARATION.includes(self)
@@ -143,11 +178,36 @@ impl<'m> Instance<'m> {
     pub fn downcast<T: Entity<Ref = Key>>(self) -> Option<T::With<Instance<'m>>> {
         self.is::<T>().then(|| Entity::wrap(self))
     }
+
+    /// Like [`downcast`](Self::downcast), for a type that may be of another schema than the model.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Model::try_all`].
+    pub fn try_downcast<T: Entity<Ref = Key>>(self) -> Result<Option<T::With<Self>>, Error> {
+        self.model.entity_of_any_schema(T::DECLARATION)?;
+        Ok(self.downcast::<T>())
+    }
 }
 
 impl Model {
-    /// The instances of an entity and of its subtypes, in order. There are none of a type that was
-    /// not generated together with the model's schema.
+    /// The instances of an entity and of its subtypes, in order.
+    ///
+    /// # Errors
+    ///
+    /// If the model's schema lacks the entity, or the type was not generated together with that
+    /// schema, as when an IFC4 model is asked for the walls of IFC2X3.
+    pub fn try_all<'m, T: Entity<Ref = Key>>(
+        &'m self,
+    ) -> Result<
+        impl DoubleEndedIterator<Item = T::With<Instance<'m>>> + ExactSizeIterator + Clone,
+        Error,
+    > {
+        self.entity_of_any_schema(T::DECLARATION)?;
+        Ok(self.all::<T>())
+    }
+
+    /// Like [`try_all`](Self::try_all), but it gives no instances where that gives an error.
     pub fn all<'m, T: Entity<Ref = Key>>(
         &'m self,
     ) -> impl DoubleEndedIterator<Item = T::With<Instance<'m>>> + ExactSizeIterator + Clone {
@@ -163,11 +223,11 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the key is from another model, or its instance has been removed.
+    /// If the key is from another model, or its instance has been removed or has changed its type.
     pub fn get<T: Entity<Ref = Key>>(&self, key: T) -> Result<T::With<Instance<'_>>, Error> {
         Ok(Entity::wrap(Instance::stored(
             self,
-            self.resolve(key.reference())?,
+            self.resolve_typed(key)?,
         )))
     }
 
@@ -180,13 +240,25 @@ impl Model {
         self.create_complex(Complex::new(new))
     }
 
-    pub(super) fn known_entity(&self, declaration: Declaration) -> Result<EntityId, Error> {
-        let is_known = |&entity: &EntityId| self.schema().declaration().entities.contains(entity.0);
-        declaration.entity_in(self).filter(is_known).ok_or_else(|| {
-            let (schema, entity) = (self.schema().name(), declaration.name());
-            AccessErrorKind::UnknownName.because(format!(
-                "{entity} is not an entity of this model's {schema}"
-            ))
-        })
+    fn entity_of_any_schema(&self, declaration: Declaration) -> Result<EntityId, Error> {
+        let mut found = (self.schemas()).flat_map(|it| self.entity_known_to(it, declaration).ok());
+        (found.next()).map_or_else(|| self.entity_known_to(self.schema(), declaration), Ok)
+    }
+
+    pub(super) fn entity_known_to(
+        &self,
+        schema: &Schema,
+        declaration: Declaration,
+    ) -> Result<EntityId, Error> {
+        let (own, entity) = (schema.name(), declaration.name());
+        Err(
+            AccessErrorKind::UnknownName.because(match declaration.entity_in(self) {
+                Some(id) if schema.declaration().entities.contains(id.0) => return Ok(id),
+                None if schema.has_entity(entity) => format!(
+                    "this type {entity} was not generated together with this model's schema, {own}"
+                ),
+                _ => format!("{entity} is not an entity of this model's {own}"),
+            }),
+        )
     }
 }

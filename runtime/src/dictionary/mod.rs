@@ -167,6 +167,23 @@ impl Dictionary {
         self.chain(ty).last().unwrap_or(ty)
     }
 
+    /// The aggregate that a type is, or is a name for.
+    #[inline]
+    pub(crate) fn aggregate<'a>(&'a self, ty: &'a Type) -> Option<&'a AggregateType> {
+        match ty {
+            Type::Aggregate(aggregate) => Some(aggregate),
+            Type::Named(named) => self.aggregate_named(*named),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn aggregate_named(&self, ty: TypeId) -> Option<&AggregateType> {
+        match &self[self.root(ty)].underlying {
+            Underlying::Defined(Type::Aggregate(aggregate)) => Some(aggregate),
+            _ => None,
+        }
+    }
+
     /// The type inside all aggregates and the names that they have.
     pub(crate) fn innermost<'a>(&'a self, mut ty: &'a Type) -> &'a Type {
         loop {

@@ -157,6 +157,12 @@ impl Shape {
         self.access.get(&attribute).copied()
     }
 
+    /// Whether the value at this position is that of an attribute, as first declared.
+    #[inline]
+    pub(crate) fn holds_at(&self, slot: u32, attribute: AttributeId) -> bool {
+        (self.slots.get(slot as usize)).is_some_and(|slot| slot.attribute == attribute)
+    }
+
     /// The declarations with this name in any letter case, supertypes first.
     pub(crate) fn attributes_named<'a>(
         &'a self,

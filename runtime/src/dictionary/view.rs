@@ -168,6 +168,20 @@ impl View {
         members
     }
 
+    /// The items of an ENUMERATION, with those of its base and its extensions.
+    pub(crate) fn items<'a>(
+        &self,
+        dictionary: &'a Dictionary,
+        enumeration: TypeId,
+    ) -> impl Iterator<Item = &'a str> + use<'a> {
+        let own_items = |ty: TypeId| match &dictionary[ty].underlying {
+            Underlying::Enumeration(items, _) => &items[..],
+            _ => &[],
+        };
+        let domain = self.domain(dictionary, enumeration).into_iter();
+        domain.flat_map(own_items).map(|item| &**item)
+    }
+
     /// Whether an upper-case item is in the domain of an ENUMERATION.
     pub(crate) fn has_item(
         &self,
@@ -175,17 +189,8 @@ impl View {
         enumeration: TypeId,
         item: &str,
     ) -> bool {
-        let items = self.items[enumeration.0 as usize].get_or_init(|| {
-            let own_items = |ty: TypeId| match &dictionary[ty].underlying {
-                Underlying::Enumeration(items, _) => &items[..],
-                _ => &[],
-            };
-            self.domain(dictionary, enumeration)
-                .into_iter()
-                .flat_map(own_items)
-                .cloned()
-                .collect()
-        });
+        let items = self.items[enumeration.0 as usize]
+            .get_or_init(|| self.items(dictionary, enumeration).map(Box::from).collect());
         items.contains(item)
     }
 

@@ -1,7 +1,5 @@
 //! Reading attributes.
 
-use rustc_hash::FxHashSet;
-
 use super::control::CallKey;
 use super::identity::Moment;
 use super::value::Tag;
@@ -10,8 +8,8 @@ use crate::dictionary::{Access, AggregateType, Shape, Type, Underlying};
 use crate::store::{Cell, Index, Stored};
 use crate::tables::{AttributeId, AttributeKind, Bound, EntityId, Simple, TypeId};
 
-/// The instances and slots whose values are not of their declared type.
-pub(crate) type FaultyValues = FxHashSet<(Index, u32)>;
+/// Tells whether the value in a slot of an instance is not of its declared type.
+pub(crate) type FaultyValues<'a> = dyn Fn(Index, u32) -> bool + 'a;
 
 /// A report has room for few of the attributes that a rule read.
 const MAX_TRACED: usize = 4096;
@@ -71,10 +69,7 @@ impl<'m> Value<'m> {
     pub(crate) fn slot(&self, cx: &Context<'m>, shape: &Shape, slot: u32) -> Self {
         match &self.0 {
             Repr::Instance(index) => {
-                if cx
-                    .faulty
-                    .is_some_and(|faulty| faulty.contains(&(*index, slot)))
-                {
+                if cx.faulty.is_some_and(|faulty| faulty(*index, slot)) {
                     return Self::INDETERMINATE;
                 }
                 let cell = cx.store.values(*index)[slot as usize];

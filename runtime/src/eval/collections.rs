@@ -57,7 +57,7 @@ impl<'m> Value<'m> {
             .bounded(cx, [lower.into().0, upper.into().0])
     }
 
-    pub(super) fn bounded(mut self, cx: &Context<'m>, bounds: [Option<i64>; 2]) -> Self {
+    pub(crate) fn bounded(mut self, cx: &Context<'m>, bounds: [Option<i64>; 2]) -> Self {
         if self.bounds() == bounds {
             return self;
         }

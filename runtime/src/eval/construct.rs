@@ -80,6 +80,12 @@ impl<'m> Context<'m> {
         Arc::clone(shapes.parts.entry(entity).or_insert_with(new))
     }
 
+    pub(super) fn shape_of(&self, form: &RecordForm) -> Arc<Shape> {
+        let new = || Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
+        let by_form = &mut self.shapes.borrow_mut().by_form;
+        Arc::clone(by_form.entry(form.clone()).or_insert_with(new))
+    }
+
     fn joined_shape(&self, operands: [&Shape; 2]) -> Arc<Shape> {
         let Shapes { joins, by_form, .. } = &mut *self.shapes.borrow_mut();
         let key = operands.map(|shape| std::ptr::from_ref(shape).addr());

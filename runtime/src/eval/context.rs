@@ -81,7 +81,7 @@ pub struct Context<'m> {
     pub(super) is_plain: bool,
     /// None when the population is the whole model.
     pub(super) members: Option<&'m PopulationMembers>,
-    pub(super) faulty: Option<&'m FaultyValues>,
+    pub(super) faulty: Option<&'m FaultyValues<'m>>,
     pub(super) trace: Option<RefCell<Trace<'m>>>,
     granted: Cell<u64>,
     pub(super) steps_left: Cell<u64>,
@@ -174,11 +174,8 @@ impl<'m> Context<'m> {
     }
 
     /// Makes these values read as `?`.
-    pub(crate) fn hiding(self, faulty: &'m FaultyValues) -> Self {
-        Self {
-            faulty: (!faulty.is_empty()).then_some(faulty),
-            ..self
-        }
+    pub(crate) fn hiding(self, faulty: Option<&'m FaultyValues<'m>>) -> Self {
+        Self { faulty, ..self }
     }
 
     /// Records the attributes that are read.

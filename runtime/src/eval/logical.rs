@@ -4,6 +4,11 @@ use std::fmt;
 
 /// The EXPRESS LOGICAL. It orders as `False < Unknown < True`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "UPPERCASE")
+)]
 pub enum Logical {
     /// `FALSE`, written `.F.`
     False,

@@ -79,7 +79,7 @@ impl<'m> Context<'m> {
                 let user = users[position];
                 let shape = self.store.shape(user);
                 shape.is(entity)
-                    && shape.slots[slots[position] as usize].attribute == attribute
+                    && shape.holds_at(slots[position], attribute)
                     && self.is_member(user)
                     && (last.replace(user) != Some(user) || kind != Kind::Set)
             })

@@ -33,7 +33,7 @@ pub(crate) enum Repr<'m> {
 }
 
 /// What the characters of a value stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Alphabet {
     String,
     /// `0` and `1`.
@@ -43,7 +43,7 @@ pub(crate) enum Alphabet {
 }
 
 /// The defined type that a value carries, if any. Four bytes keep a value at three words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tag(u32);
 
 impl Tag {

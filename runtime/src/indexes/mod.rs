@@ -1,14 +1,17 @@
-//! What is worked out from a model's store on demand, and dropped when it changes.
+//! What is worked out from a model's store on demand, and kept up to date as it changes.
 
 mod extents;
 mod members;
 mod reverse;
+mod sorted;
+mod upkeep;
 
 use std::sync::OnceLock;
 
 pub(crate) use extents::Extents;
 pub(crate) use members::PopulationMembers;
-pub(crate) use reverse::{ReverseIndex, for_each_reference};
+pub(crate) use reverse::{ReverseIndex, for_each_reference, for_each_reference_in};
+pub(crate) use upkeep::ListSlot;
 
 use crate::Model;
 use crate::access::ComputedInstances;

@@ -1,5 +1,8 @@
 //! For each instance, who refers to it.
 
+use rustc_hash::FxHashMap;
+
+use super::sorted::{Change, SortedInstances};
 use crate::store::{Cell, Index, Store, Stored};
 
 /// One entry for each reference, grouped by target and then in order of user.
@@ -9,6 +12,8 @@ pub(crate) struct ReverseIndex {
     users: Vec<Index>,
     /// The position, among its user's values, of the one that holds the reference.
     slots: Vec<u32>,
+    /// The targets whose users have changed since, with all their entries.
+    edited: FxHashMap<Index, SortedInstances<u32>>,
 }
 
 impl ReverseIndex {
@@ -42,15 +47,61 @@ impl ReverseIndex {
             starts,
             users,
             slots,
+            edited: FxHashMap::default(),
         }
     }
 
     /// The users, once for each reference, and the slot of each.
     #[inline]
     pub(crate) fn uses(&self, target: Index) -> (&[Index], &[u32]) {
+        match self.edited.get(&target) {
+            Some(uses) => uses.get(),
+            None => self.as_built(target),
+        }
+    }
+
+    #[inline]
+    fn as_built(&self, target: Index) -> (&[Index], &[u32]) {
         let target = target.0 as usize;
-        let entries = self.starts[target] as usize..self.starts[target + 1] as usize;
+        let Some(&[start, end]) = self.starts.get(target..target + 2) else {
+            return (&[], &[]);
+        };
+        let entries = start as usize..end as usize;
         (&self.users[entries.clone()], &self.slots[entries])
+    }
+
+    /// The number of references to an instance.
+    pub(crate) fn count(&self, target: Index) -> usize {
+        (self.edited.get(&target)).map_or_else(|| self.as_built(target).0.len(), |it| it.len())
+    }
+
+    /// A wanted user, if there is one among the first few. It takes the same time for any number.
+    pub(crate) fn some_user(
+        &self,
+        target: Index,
+        is_wanted: impl FnMut(&Index) -> bool,
+    ) -> Option<Index> {
+        const FEW: usize = 8;
+        match self.edited.get(&target) {
+            Some(uses) => uses.sample(FEW).find(is_wanted),
+            None => (self.as_built(target).0.iter().copied().take(FEW)).find(is_wanted),
+        }
+    }
+
+    pub(super) fn change(&mut self, target: Index, user: Index, slot: u32, change: Change) {
+        if !self.edited.contains_key(&target) {
+            let (users, slots) = self.as_built(target);
+            let uses = SortedInstances::new((users.to_vec(), slots.to_vec()));
+            self.edited.insert(target, uses);
+        }
+        if let Some(uses) = self.edited.get_mut(&target) {
+            uses.change((user, slot), change);
+        }
+    }
+
+    /// Whether the edited targets take so much memory that it pays to build the index anew.
+    pub(super) fn is_worn(&self, store: &Store) -> bool {
+        self.edited.len() > 64 + (store.heap().extent().cells + store.capacity()) / 32
     }
 }
 
@@ -65,7 +116,7 @@ pub(crate) fn for_each_reference(store: &Store, cell: Cell, visit: &mut impl FnM
     }
 }
 
-fn for_each_reference_in(store: &Store, cells: &[Cell], visit: &mut impl FnMut(Index)) {
+pub(crate) fn for_each_reference_in(store: &Store, cells: &[Cell], visit: &mut impl FnMut(Index)) {
     for &cell in cells {
         for_each_reference(store, cell, visit);
     }

@@ -1,13 +1,12 @@
 //! Filling a store from a file: records arrive in batches, and are linked at the end.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::cell::tag;
 use super::numbering::Numbering;
 use super::{Cell, Extent, Heap, Index, Run, Store, Stored, UNKNOWN_SHAPE, Verbatim, heap};
 use crate::dictionary::RecordForm;
-use crate::part21::carried::{self, Carried, Spelling};
+use crate::part21::carried::Carried;
 use crate::tables::EntityId;
 use crate::{Error, ReadLimit, Schema, parallel};
 
@@ -71,10 +70,7 @@ impl Batch {
 
     /// Has the last record written back as this text.
     pub(crate) fn keep_verbatim(&mut self, text: &Carried, name: Option<&str>) {
-        let text = match carried::guess(text.bytes()) {
-            Cow::Borrowed(utf8) => self.heap.push_string(utf8),
-            Cow::Owned(guess) => self.heap.push_guess(&guess, Spelling(text.bytes().into())),
-        };
+        let text = self.heap.push_bytes(text.bytes());
         self.verbatim.push(Verbatim {
             index: Index(self.len() as u32 - 1),
             text,

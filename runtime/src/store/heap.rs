@@ -1,18 +1,19 @@
 //! The cells and the text that values point into.
 
+use std::borrow::Cow;
 use std::fmt::Write as _;
 
 use super::Index;
 use super::cell::{Cell, tag};
-use crate::part21::carried::Spelling;
+use crate::part21::carried::{self, Spelling};
 use crate::tables::TypeId;
 
 const TEXT_POSITION_BITS: u32 = 36;
 /// Text of this length or more is preceded by its length, in [`LENGTH_DIGITS`] decimal digits.
 const LONG_TEXT: usize = 0xFFF;
 const LENGTH_DIGITS: usize = 12;
-/// A list of this length or more is preceded by its length.
-const LONG_LIST: usize = 0xFFFF;
+/// A list of this length or more is preceded by its length, as is one that has room to grow.
+pub(super) const LONG_LIST: usize = 0xFFFF;
 
 /// What a [`Cell`] holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +55,7 @@ pub(crate) struct Run {
     pub len: u32,
 }
 
-/// Append-only storage. Every cell in it describes itself, so one pass can move or resolve them all.
+/// Storage that grows at its end. Every cell in it describes itself, so one pass can move or resolve them all.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heap {
     pub(super) cells: Vec<Cell>,
@@ -80,7 +81,7 @@ impl Heap {
     }
 
     /// Whether cells can still address everything after this much is added.
-    pub(super) fn has_room_for(&self, more: Extent) -> bool {
+    pub(crate) fn has_room_for(&self, more: Extent) -> bool {
         u32::try_from(self.cells.len() + more.cells).is_ok()
             && ((self.text.len() + more.text) as u64) < 1 << TEXT_POSITION_BITS
     }
@@ -131,16 +132,16 @@ impl Heap {
     }
 
     #[inline]
-    fn items(&self, list: Cell) -> &[Cell] {
+    pub(super) fn items(&self, list: Cell) -> &[Cell] {
         let start = list.payload() as u32 as usize;
         match (list.payload() >> 32) as usize {
-            LONG_LIST => &self.cells[start + 1..][..self.cells[start].payload() as usize],
+            LONG_LIST => &self.cells[start + 1..][..self.cells[start].payload() as u32 as usize],
             len => &self.cells[start..start + len],
         }
     }
 
     #[inline]
-    fn push_text(&mut self, tag: u16, text: &str) -> Cell {
+    pub(super) fn push_text(&mut self, tag: u16, text: &str) -> Cell {
         let start = self.text.len() as u64;
         if text.len() >= LONG_TEXT {
             let _ = write!(self.text, "{:0LENGTH_DIGITS$}", text.len());
@@ -168,6 +169,22 @@ impl Heap {
         let cell = self.push_string(guess);
         self.spellings.push((cell, spelling));
         cell
+    }
+
+    /// A string of another heap, with its bytes if it is a guess.
+    pub(crate) fn push_string_of(&mut self, other: &Self, string: Cell) -> Cell {
+        match other.spelling(string) {
+            Some(spelling) => self.push_guess(other.text(string), spelling.clone()),
+            None => self.push_string(other.text(string)),
+        }
+    }
+
+    /// Text as it came, in whatever encoding.
+    pub(super) fn push_bytes(&mut self, bytes: &[u8]) -> Cell {
+        match carried::guess(bytes) {
+            Cow::Borrowed(utf8) => self.push_string(utf8),
+            Cow::Owned(guess) => self.push_guess(&guess, Spelling(bytes.into())),
+        }
     }
 
     /// The bytes of a string, if its text is a guess.

@@ -2,8 +2,11 @@
 
 mod batch;
 mod cell;
+mod editing;
 mod heap;
+mod lists;
 mod numbering;
+mod reclaim;
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -11,6 +14,7 @@ use std::sync::Arc;
 pub(crate) use batch::{Batch, BatchShape, Unlinked};
 pub(crate) use cell::Cell;
 pub(crate) use heap::{Extent, Heap, Run, Stored};
+pub(crate) use lists::ListPlace;
 use numbering::Numbering;
 
 use crate::Schema;
@@ -51,6 +55,8 @@ pub(crate) struct Store {
     reserved: BTreeSet<u64>,
     next_number: u64,
     removed: usize,
+    /// About how many bytes of the heap no record uses any more.
+    dead: usize,
     shapes: Vec<Arc<Shape>>,
     shape_by_form: HashMap<RecordForm, u32>,
     type_keywords: Arc<[Box<str>]>,
@@ -78,6 +84,7 @@ impl Store {
             reserved: BTreeSet::new(),
             next_number: 1,
             removed: 0,
+            dead: 0,
             shape_by_form: HashMap::from([(unknown.form.clone(), UNKNOWN_SHAPE)]),
             shapes: vec![Arc::clone(&unknown), unknown],
             type_keywords: (0..dictionary.types.len()).map(keyword).collect(),
@@ -140,8 +147,8 @@ impl Store {
         &self.shapes[self.shape_id(index) as usize]
     }
 
-    /// One cell for each slot of a known shape. For an unknown entity, its parameters; for a
-    /// malformed record, the references in its text.
+    /// One cell for each slot of a known shape, then any that a faulty record has too many. For an
+    /// unknown entity, its parameters; for a malformed record, the references in its text.
     #[inline]
     pub(crate) fn values(&self, index: Index) -> &[Cell] {
         self.heap.run(self.runs[index.0 as usize])
@@ -167,6 +174,29 @@ impl Store {
                 _ => {}
             }
         }
+    }
+
+    /// Visits each value in these that has none inside it, in order.
+    pub(crate) fn for_each_leaf<'a>(&'a self, cells: &[Cell], visit: &mut impl FnMut(Stored<'a>)) {
+        for &cell in cells {
+            match self.view(cell) {
+                Stored::List(items) => self.for_each_leaf(items, visit),
+                Stored::Typed { value, .. } => self.for_each_leaf(&[value], visit),
+                leaf => visit(leaf),
+            }
+        }
+    }
+
+    /// How often the reader met a `#12` in a record.
+    pub(crate) fn count_numbers(&self, index: Index) -> usize {
+        let mut count = 0;
+        self.for_each_leaf(self.values(index), &mut |leaf| {
+            count += usize::from(match leaf {
+                Stored::External(name) => name.starts_with('#') && name[1..].parse::<u64>().is_ok(),
+                _ => matches!(leaf, Stored::Reference(_) | Stored::Dangling(_)),
+            });
+        });
+        count
     }
 
     #[inline]
@@ -239,45 +269,6 @@ impl Store {
         for old in &mut self.shapes {
             *old = shape(schema, others, &old.form);
         }
-    }
-
-    /// Adds a record under a number that nothing else has or refers to.
-    pub(crate) fn push(&mut self, shape_id: u32, values: &[Cell]) -> Index {
-        debug_assert_eq!(values.len(), self.shapes[shape_id as usize].slots.len());
-        let mut number = self.next_number;
-        while number == 0 || self.find(number).is_some() || self.reserved.contains(&number) {
-            number = number.wrapping_add(1);
-        }
-        self.next_number = number.wrapping_add(1);
-        let index = Index(self.capacity() as u32);
-        self.shape_ids.push(shape_id);
-        self.runs.push(self.heap.push_run(values));
-        self.numbers.push(number);
-        self.lines.push(0);
-        self.numbering.insert(number, index);
-        index
-    }
-
-    /// Replaces one value of a record of known shape, which is then written from its values.
-    pub(crate) fn set(&mut self, index: Index, slot: usize, cell: Cell) {
-        let Run { start, len } = self.runs[index.0 as usize];
-        self.heap.cells[start as usize..][..len as usize][slot] = cell;
-        if let Some(position) = self.verbatim_position(index) {
-            self.verbatim[position].text = Cell::UNSET;
-        }
-    }
-
-    /// Leaves a tombstone. The caller has checked that nothing refers to the record.
-    pub(crate) fn remove(&mut self, index: Index) {
-        if !self.is_live(index) {
-            return;
-        }
-        if self.find(self.number(index)) == Some(index) {
-            self.numbering.remove(self.number(index));
-        }
-        self.shape_ids[index.0 as usize] = REMOVED;
-        self.runs[index.0 as usize] = Run::default();
-        self.removed += 1;
     }
 }
 

@@ -1,6 +1,5 @@
 //! The checks that look at one instance at a time.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -129,13 +128,13 @@ impl<'c, 'm> Runner<'c, 'm> {
 pub(super) fn check<'m>(
     cx: &Context<'m>,
     plan: &ValidationPlan<'m>,
-    range: Range<u32>,
+    indices: impl Iterator<Item = Index>,
     trust: Trust,
     overruns: &mut Overruns,
 ) -> Vec<PlacedFinding> {
     let mut runner = Runner::new(cx, overruns);
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
-    for index in range.map(Index).filter(|&index| cx.is_member(index)) {
+    for index in indices.filter(|&index| cx.is_member(index)) {
         let (shape, this) = (cx.store.shape(index), Value::instance(index));
         cx.tidy();
         let checks = &plan.shapes[cx.store.shape_id(index) as usize];

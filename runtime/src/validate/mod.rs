@@ -16,6 +16,7 @@ mod plan;
 mod populations;
 mod report;
 mod rules;
+mod subset;
 mod subtypes;
 mod type_rules;
 mod unique;
@@ -24,6 +25,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+pub(crate) use attributes::fits_slot;
 use derived::Trust;
 pub use explain::{Reading, Readings};
 pub use options::{RuleLimits, ValidateOptions};
@@ -32,8 +34,9 @@ use plan::ValidationPlan;
 use populations::{RulePopulation, SectionGroup};
 pub use report::Report;
 use rules::RuleRun;
+use rustc_hash::FxHashSet;
 
-use crate::eval::{Context, FaultyValues};
+use crate::eval::Context;
 use crate::finding::RuleText;
 use crate::store::{Index, Store};
 use crate::tables::Formality;
@@ -65,12 +68,12 @@ impl Model {
                 run_in_order(&ranges, |range, overruns| {
                     let schema = self.schema_of(Index(range.start));
                     let cx = Context::new(self, options.limits).under(schema);
-                    attributes::check(&cx, range.clone(), overruns)
+                    attributes::check(&cx, range.clone().map(Index), overruns)
                 })
             },
         );
         let mut placed = Vec::new();
-        let mut faulty = FaultyValues::default();
+        let mut faulty = FxHashSet::default();
         let mut trust = Trust::Proofs;
         for piece in checked {
             if piece.misses_bounds {
@@ -97,14 +100,13 @@ impl Model {
             None => run.on_each(&groups),
         };
         placed.extend(outcome.findings);
-        placed.sort_by_key(|(index, _)| (index.is_none(), *index));
-
-        let findings = (self.read_findings.iter().cloned())
-            .chain(placed.into_iter().map(|(_, finding)| finding));
-        Report {
-            findings: findings.map(|finding| options.graded(finding)).collect(),
-            skipped: outcome.skipped.into_iter().map(String::from).collect(),
-        }
+        Report::new(
+            self,
+            options,
+            self.standing_findings(),
+            placed,
+            outcome.skipped,
+        )
     }
 
     /// The records, in runs that are each under one schema.
@@ -131,6 +133,9 @@ fn run_in_order<P: Sync, R: Send>(
     pieces: &[P],
     work: impl Fn(&P, &mut Overruns) -> R + Sync,
 ) -> Vec<R> {
+    if let [only] = pieces {
+        return vec![work(only, &mut Overruns::default())];
+    }
     let numbered: Vec<_> = pieces.iter().enumerate().collect();
     let (mut pending, mut overruns, mut all) = (&numbered[..], Overruns::default(), Vec::new());
     while !pending.is_empty() {
@@ -171,7 +176,7 @@ fn not_evaluated(rule: &Arc<RuleText>, reason: impl std::fmt::Display) -> Findin
     Finding::error(FindingKind::NotEvaluated, message).of_rule(rule)
 }
 
-fn kind_of(formality: Formality, formal: FindingKind) -> FindingKind {
+pub(crate) fn kind_of(formality: Formality, formal: FindingKind) -> FindingKind {
     match formality {
         Formality::Formal => formal,
         Formality::Informal => FindingKind::Informal,

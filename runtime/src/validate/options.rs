@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::finding::RuleText;
-use crate::{Finding, FindingKind, Schema, Severity};
+use crate::{Finding, FindingKind, Model, Schema, Severity};
 
 /// How much one rule may take. A rule that needs more is reported as `not-evaluated`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,8 @@ pub struct ValidateOptions {
     pub(super) limits: RuleLimits,
     only: Vec<String>,
     skipped: Vec<String>,
+    /// The rules that the caller checks itself.
+    external: Vec<String>,
     denied: Vec<FindingKind>,
     pub(super) lists_offenders: bool,
     progress: Option<Arc<Progress>>,
@@ -66,7 +68,8 @@ impl ValidateOptions {
         Self { limits, ..self }
     }
 
-    /// Runs only the rules that are named this way.
+    /// Runs only the rules that are named this way. A name that fits no rule of the model's schema is a
+    /// `not-evaluated` error in the report.
     pub fn only(mut self, rule: impl Into<String>) -> Self {
         self.only.push(rule.into());
         self
@@ -117,6 +120,30 @@ impl ValidateOptions {
             true => finding.with_severity(Severity::Error),
             false => finding,
         }
+    }
+
+    /// Makes a rule that the caller checks itself a name that `only` can have.
+    #[doc(hidden)]
+    pub fn knowing(mut self, rule: String) -> Self {
+        self.external.push(rule);
+        self
+    }
+
+    /// A finding for each name in `only` that chooses nothing.
+    pub(super) fn unknown_rules(&self, model: &Model) -> impl Iterator<Item = Finding> {
+        let is_known = |name: &&String| {
+            self.external.iter().any(|rule| is_named(rule, name))
+                || model.schemas().any(|schema| schema.has_rule(name))
+        };
+        self.only
+            .iter()
+            .filter(move |it| !is_known(it))
+            .map(|name| {
+                let schema = model.schema().name();
+                let message =
+                    format!("{name} was not evaluated: schema {schema} has no rule of that name");
+                Finding::error(FindingKind::NotEvaluated, message)
+            })
     }
 
     pub(super) fn wants(&self, rule: &RuleText) -> bool {

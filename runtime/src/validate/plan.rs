@@ -7,14 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::{DerivedCheck, derivation_rule, has_limits, premises};
 use super::populations::RulePopulation;
-use super::{ValidateOptions, subtypes};
-use crate::Model;
+use super::{PlacedFinding, ValidateOptions, not_evaluated, subtypes};
 use crate::dictionary::{
     Access, Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View,
 };
-use crate::eval::Context;
+use crate::eval::{Context, Fault};
 use crate::finding::RuleText;
 use crate::tables::{AttributeId, AttributeKind, Code, EntityId, Named, TypeId};
+use crate::{Model, Schema};
 
 #[derive(Default)]
 pub(super) struct ValidationPlan<'m> {
@@ -65,6 +65,7 @@ pub(super) struct TypePlan<'m> {
 
 struct Planner<'m, 'o> {
     cx: Context<'o>,
+    schema: &'m Schema,
     dictionary: &'m Dictionary,
     view: &'m View,
     options: &'o ValidateOptions,
@@ -80,63 +81,85 @@ impl<'m> ValidationPlan<'m> {
         population: &RulePopulation<'m>,
         options: &ValidateOptions,
     ) -> Self {
-        let schema = population.schema;
         let extents =
             (population.members.as_ref()).map_or_else(|| model.extents(), |it| &it.extents);
+        let mut planner = Planner::new(model, population.schema, options);
+        planner.shapes(&|id| extents.has_shape(id));
+        planner.global_rules();
+        planner.plan
+    }
+
+    /// For the shapes with these ids, and with no global rules.
+    pub(super) fn of_shapes(
+        model: &Model,
+        schema: &'m Schema,
+        has_shape: &dyn Fn(usize) -> bool,
+        options: &ValidateOptions,
+    ) -> Self {
+        let mut planner = Planner::new(model, schema, options);
+        planner.shapes(has_shape);
+        planner.plan
+    }
+
+    pub(super) fn omitted_findings(&self) -> Vec<PlacedFinding> {
+        let rules = self.omitted.values();
+        rules
+            .map(|rule| (None, not_evaluated(rule, Fault::Omitted)))
+            .collect()
+    }
+}
+
+impl<'m: 'o, 'o> Planner<'m, 'o> {
+    fn new(model: &'o Model, schema: &'m Schema, options: &'o ValidateOptions) -> Self {
         let dictionary = schema.dictionary();
         let plan = ValidationPlan {
             types: dictionary.types.iter().map(|_| None).collect(),
             ..ValidationPlan::default()
         };
-        let mut planner = Planner {
+        Self {
             cx: Context::new(model, options.limits).under(schema),
+            schema,
             dictionary,
             view: schema.view(),
             options,
             plan,
             inverses: FxHashMap::default(),
             derived: FxHashMap::default(),
-        };
+        }
+    }
+
+    fn shapes(&mut self, has_shape: &dyn Fn(usize) -> bool) {
+        let (schema, dictionary) = (self.schema, self.dictionary);
         let constraints = subtypes::Constraints::new(schema);
-        let mut populated = FxHashSet::default();
-        for (id, shape) in model.store.shapes().iter().enumerate() {
+        let mut populated = BTreeSet::new();
+        for (id, shape) in self.cx.store.shapes().iter().enumerate() {
             let mut shape_plan = ShapePlan::default();
-            if !extents.of_shape(id).is_empty() {
-                shape_plan = planner.shape(shape, constraints.faults(shape));
+            if has_shape(id) {
+                shape_plan = self.shape(shape, constraints.faults(shape));
                 populated.extend(shape.lineage.iter().copied());
             }
-            planner.plan.shapes.push(shape_plan);
+            self.plan.shapes.push(shape_plan);
         }
-        for entity in schema
-            .declaration()
-            .entities
-            .iter()
-            .map(EntityId)
-            .filter(|e| populated.contains(e))
-        {
+        populated.retain(|&entity| schema.declaration().knows(Named::Entity(entity)));
+        for entity in populated {
             for rule in &dictionary[entity].unique {
-                if planner.wants(&rule.text) {
-                    planner.plan.unique.push((entity, rule));
+                if self.wants(&rule.text) {
+                    self.plan.unique.push((entity, rule));
                 }
             }
         }
-        for rule in schema.declaration().global_rules.iter() {
-            let rule = &dictionary.global_rules[rule as usize];
-            if rule
-                .clauses
-                .iter()
-                .filter(|clause| planner.can_run(clause, rule.code))
-                .count()
-                > 0
-            {
-                planner.plan.globals.push(rule);
+    }
+
+    fn global_rules(&mut self) {
+        for rule in self.schema.declaration().global_rules.iter() {
+            let rule = &self.dictionary.global_rules[rule as usize];
+            let clauses = rule.clauses.iter();
+            if clauses.filter(|it| self.can_run(it, rule.code)).count() > 0 {
+                self.plan.globals.push(rule);
             }
         }
-        planner.plan
     }
-}
 
-impl<'m> Planner<'m, '_> {
     fn wants(&mut self, rule: &RuleText) -> bool {
         let wanted = self.options.wants(rule);
         if !wanted {

@@ -1,16 +1,37 @@
 //! The result of a validation.
 
-use crate::{Finding, Severity};
+use std::collections::BTreeSet;
+
+use super::{PlacedFinding, ValidateOptions};
+use crate::{Finding, Model, Severity};
 
 /// What [`Model::validate`](crate::Model::validate) found.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[must_use]
 pub struct Report {
-    pub(super) findings: Vec<Finding>,
-    pub(super) skipped: Vec<String>,
+    findings: Vec<Finding>,
+    skipped: Vec<String>,
 }
 
 impl Report {
+    pub(super) fn new<'m>(
+        model: &Model,
+        options: &ValidateOptions,
+        read: impl Iterator<Item = &'m Finding>,
+        mut placed: Vec<PlacedFinding>,
+        skipped: BTreeSet<Box<str>>,
+    ) -> Self {
+        placed.sort_by_key(|(index, _)| (index.is_none(), *index));
+        let findings = (read.cloned())
+            .chain(placed.into_iter().map(|(_, finding)| finding))
+            .chain(options.unknown_rules(model));
+        Self {
+            findings: findings.map(|finding| options.graded(finding)).collect(),
+            skipped: skipped.into_iter().map(String::from).collect(),
+        }
+    }
+
     /// The findings: those from reading, then those on instances in file order, then those of
     /// global rules. The order does not depend on the number of threads.
     pub fn findings(&self) -> &[Finding] {
@@ -29,7 +50,7 @@ impl Report {
             .all(|finding| finding.severity() != Severity::Error)
     }
 
-    /// The rules that apply to the model but that the options left out, sorted.
+    /// The rules that apply to the model but that were left out on request, sorted.
     pub fn skipped(&self) -> &[String] {
         &self.skipped
     }

@@ -4,14 +4,14 @@ use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rustc_hash::FxHashSet;
+
 use super::derived::Trust;
 use super::plan::ValidationPlan;
 use super::populations::{RulePopulation, SectionGroup};
-use super::{
-    PlacedFinding, ValidateOptions, global, instances, not_evaluated, run_in_order, unique,
-};
+use super::{PlacedFinding, ValidateOptions, global, instances, run_in_order, unique};
 use crate::dictionary::{GlobalRule, UniqueRule};
-use crate::eval::{Context, Fault, FaultyValues};
+use crate::eval::Context;
 use crate::store::Index;
 use crate::tables::EntityId;
 use crate::{Finding, FindingKind, Model, Schema, Severity};
@@ -31,7 +31,7 @@ pub(super) struct RuleOutcome {
 pub(super) struct RuleRun<'m> {
     pub model: &'m Model,
     pub options: &'m ValidateOptions,
-    pub faulty: &'m FaultyValues,
+    pub faulty: &'m FxHashSet<(Index, u32)>,
     pub ranges: &'m [Range<u32>],
     pub trust: Trust,
 }
@@ -53,17 +53,18 @@ impl<'m> RuleRun<'m> {
             .chain(self.ranges.iter().cloned().map(Task::Instances))
             .collect();
         let (done, total) = (AtomicUsize::new(0), tasks.len());
+        let is_faulty = |index, slot| self.faulty.contains(&(index, slot));
         let run = |tasks: &[Task<'_>], trust| {
             run_in_order(tasks, |task, overruns| {
                 let cx = Context::new(self.model, self.options.limits)
                     .under(population.schema)
                     .among(population.members.as_ref())
-                    .hiding(self.faulty);
+                    .hiding((!self.faulty.is_empty()).then_some(&is_faulty));
                 let findings = match task {
                     Task::Global(rule) => global::check(&cx, rule, self.options),
                     Task::Unique(entity, rule) => unique::check(&cx, *entity, rule),
                     Task::Instances(range) => {
-                        instances::check(&cx, &plan, range.clone(), trust, overruns)
+                        instances::check(&cx, &plan, range.clone().map(Index), trust, overruns)
                     }
                 };
                 let done = done.fetch_add(1, Ordering::Relaxed) + 1;
@@ -83,8 +84,7 @@ impl<'m> RuleRun<'m> {
             found.truncate(total - self.ranges.len());
             found.extend(run(&tasks[found.len()..], Trust::Nothing));
         }
-        let omitted =
-            (plan.omitted.values()).map(|rule| (None, not_evaluated(rule, Fault::Omitted)));
+        let omitted = plan.omitted_findings();
         RuleOutcome {
             findings: found.into_iter().flatten().chain(omitted).collect(),
             skipped: plan.skipped,

@@ -83,7 +83,14 @@ fn lower_function(cx: &mut Resolver, shared: &Shared, index: usize, rule: Option
     let mut lowerer = Lowerer::new(cx, shared, syntax.scope, None);
     let statements = lowerer.body(syntax, Some(FunctionId::new(index)), rule);
     let frame = lowerer.frame;
-    cx.program.functions[index].body = Body { frame, statements };
+    let (syntax, function) = (
+        &cx.syntax.functions[index],
+        &mut cx.program.functions[index],
+    );
+    let parameters = &cx.scopes[syntax.scope.0].variables[..syntax.arity];
+    function.parameters = parameters.iter().map(|it| it.ty.clone()).collect();
+    function.result = syntax.result.as_ref().map(|(_, ty)| ty.clone());
+    function.body = Body { frame, statements };
 }
 
 pub(super) fn assign(variable: VariableId, value: Expr) -> Stmt {

@@ -49,6 +49,12 @@ pub struct Function {
     /// Whether it is declared inside another algorithm. The variables of that algorithm which it
     /// uses are further parameters, after the declared ones.
     pub nested: bool,
+    /// The types of its declared parameters, without the bounds that depend on other variables.
+    #[doc(hidden)]
+    pub parameters: Vec<Type>,
+    /// The type of a FUNCTION's result, likewise.
+    #[doc(hidden)]
+    pub result: Option<Type>,
     /// A parameter that the body reads only beside an `Expr::Probe`.
     #[doc(hidden)]
     pub probed: Option<crate::VariableId>,

@@ -16,7 +16,7 @@ pub use types::*;
 
 use std::ops::Index;
 
-use express_parser::Span;
+use express_parser::{Span, ast};
 
 use crate::ids::*;
 
@@ -124,6 +124,26 @@ impl Program {
     /// Where an item is declared.
     pub fn location_of(&self, item: impl Into<Item>) -> Location {
         self.describe(item.into()).1
+    }
+
+    /// The type in the attribute or TYPE declaration at `location`, unless that is inside an algorithm.
+    #[doc(hidden)]
+    pub fn written_type(&self, location: Location) -> Option<&ast::Type> {
+        let at = location.span.start;
+        let declarations = &self[location.schema].ast.declarations;
+        match declarations.get(declarations.partition_point(|it| it.span().end <= at))? {
+            ast::Declaration::Entity(entity) => {
+                (entity.explicit.iter().map(|it| (it.span, &it.ty)))
+                    .chain(entity.derived.iter().map(|it| (it.span, &it.ty)))
+                    .chain(entity.inverse.iter().map(|it| (it.span, &it.ty)))
+                    .find_map(|(span, ty)| (at < span.end).then_some(ty))
+            }
+            ast::Declaration::Type(ast::TypeDeclaration {
+                underlying: ast::UnderlyingType::Concrete(ty),
+                ..
+            }) => Some(ty),
+            _ => None,
+        }
     }
 
     fn describe(&self, item: Item) -> (&str, Location) {

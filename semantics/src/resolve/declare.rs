@@ -276,6 +276,8 @@ impl<'a> Resolver<'a> {
                 None => FunctionKind::Procedure,
             },
             nested: self.scopes[outer.0].parent.is_some(),
+            parameters: Vec::new(),
+            result: None,
             probed: None,
             body: Body::default(),
         });

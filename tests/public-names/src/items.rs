@@ -6,7 +6,7 @@ use syn::{
     Visibility,
 };
 
-/// The runtime hides these from its documentation.
+/// The runtime hides the methods of these from its documentation.
 const HIDDEN_TRAITS: [&str; 2] = ["Decode", "Encode"];
 
 pub fn promises(file: &syn::File) -> Vec<String> {
@@ -21,7 +21,7 @@ fn of_item(item: &Item) -> Vec<String> {
         }
         Item::Struct(it) if is_public(&it.vis) => of_struct(it),
         Item::Enum(it) if is_public(&it.vis) => of_enum(it),
-        Item::Impl(it) => of_impl(it),
+        Item::Impl(it) if !is_hidden(&it.attrs) => of_impl(it),
         Item::Fn(it) if is_public(&it.vis) => vec![signature(&it.sig)],
         Item::Const(it) if is_public(&it.vis) => {
             vec![format!("const {}: {}", it.ident, text(&it.ty))]
@@ -40,30 +40,26 @@ fn of_item(item: &Item) -> Vec<String> {
 }
 
 fn of_struct(item: &ItemStruct) -> Vec<String> {
-    let mut lines = derives(&item.attrs);
+    let mut lines = Vec::new();
     let fields = item.fields.iter().zip(item.fields.members());
     let public = fields.filter(|(field, _)| is_public(&field.vis));
     lines.extend(public.map(|(field, name)| format!("field {}: {}", text(name), text(&field.ty))));
     if item.fields.iter().all(|field| is_public(&field.vis)) {
         lines.extend(exhaustive(&item.attrs, item.fields.len()));
     }
-    within(
-        &format!("struct {}{}", item.ident, text(&item.generics)),
-        lines,
-    )
+    let head = format!("struct {}{}", item.ident, text(&item.generics));
+    [within(&head, lines), derives(&item.ident, &item.attrs)].concat()
 }
 
 fn of_enum(item: &ItemEnum) -> Vec<String> {
-    let mut lines = derives(&item.attrs);
+    let mut lines = Vec::new();
     lines.extend(item.variants.iter().map(|variant| match &variant.fields {
         Fields::Unit => format!("variant {}", variant.ident),
         fields => format!("variant {}{}", variant.ident, text(fields)),
     }));
     lines.extend(exhaustive(&item.attrs, item.variants.len()));
-    within(
-        &format!("enum {}{}", item.ident, text(&item.generics)),
-        lines,
-    )
+    let head = format!("enum {}{}", item.ident, text(&item.generics));
+    [within(&head, lines), derives(&item.ident, &item.attrs)].concat()
 }
 
 /// A new field breaks a struct's literals, and a new variant a `match`.
@@ -94,8 +90,23 @@ fn of_impl(item: &ItemImpl) -> Vec<String> {
         {
             Vec::new()
         }
+        Some((_, path, _)) if text(path).ends_with("fmt::Debug") && is_as_derived(item) => {
+            let name = ty.split('<').next().unwrap_or_default();
+            vec![format!("{name} derives Debug")]
+        }
         Some((_, path, _)) => within(&format!("impl{generics} {} for {ty}", text(path)), members),
     }
+}
+
+/// Whether an `impl` of a trait has the bounds that deriving it would.
+fn is_as_derived(item: &ItemImpl) -> bool {
+    let own = item.trait_.as_ref().map(|(_, path, _)| text(path));
+    let mut parameters = item.generics.type_params();
+    item.generics.where_clause.is_none() && parameters.all(|it| Some(text(&it.bounds)) == own)
+}
+
+fn is_hidden(attributes: &[Attribute]) -> bool {
+    (attributes.iter()).any(|it| text(&it.meta).replace(' ', "") == "doc(hidden)")
 }
 
 /// A caller does not see the names of parameters.
@@ -119,13 +130,17 @@ fn signature(signature: &Signature) -> String {
     )
 }
 
-fn derives(attributes: &[Attribute]) -> Vec<String> {
+fn derives(name: &syn::Ident, attributes: &[Attribute]) -> Vec<String> {
     let lists = attributes.iter().filter(|it| it.path().is_ident("derive"));
     let lists = lists
         .flat_map(|it| it.meta.require_list())
         .map(|it| text(&it.tokens));
-    let each =
-        |list: String| Vec::from_iter(list.split(',').map(|it| format!("derives {}", it.trim())));
+    let each = |list: String| {
+        Vec::from_iter(
+            list.split(',')
+                .map(|it| format!("{name} derives {}", it.trim())),
+        )
+    };
     lists.flat_map(each).collect()
 }
 
@@ -173,6 +188,8 @@ mod tests {
         pub const ID: &str = \"1\";
         #[derive(Clone, Copy)] pub struct Handle<R = Key>(R);
         pub struct New { pub mass: f64 }
+        #[derive(Debug)] pub struct Shown<R>(R);
+        #[doc(hidden)] impl New { pub fn hint(self) {} }
         pub enum Closed { One(i64) }
         #[non_exhaustive] pub enum Open { Red }
         impl Handle { pub fn set(self, value: Vec<u8>) -> bool { true } fn private() {} }
@@ -195,6 +212,10 @@ mod tests {
             ("as C", "as D"),
             ("ID: &str", "ID: u8"),
             (", Copy", ""),
+            (
+                "#[derive(Debug)]",
+                "impl<R: Copy> ::std::fmt::Debug for Shown<R> {}",
+            ),
             ("R = Key", "R"),
             ("mass: f64", "mass: f32"),
             ("mass: f64", "mass: f64, pub size: f64"),
@@ -216,6 +237,11 @@ mod tests {
         for (from, to) in [
             ("B as C", "B as C, E"),
             ("Copy", "Copy, Debug"),
+            (
+                "#[derive(Debug)]",
+                "impl<R: ::std::fmt::Debug> ::std::fmt::Debug for Shown<R> {}",
+            ),
+            ("fn hint", "fn tip"),
             ("Red", "Red, Blue"),
             ("value: Vec<u8>", "bytes: Vec<u8,>,"),
             ("fn private", "pub fn added"),

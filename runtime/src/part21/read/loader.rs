@@ -85,6 +85,7 @@ fn govern(outline: &mut Outline, schemas: &FileSchemas) {
 
 fn link(mut store: Unlinked<'_>, outline: &mut Outline) -> Store {
     outline.scopes.label(&mut store);
+    outline.sections.anchored.sort_unstable();
     let external = outline.names.external_numbers();
     store.link(external, &outline.sections.anchored, |store, index| {
         let number = store.number(index);

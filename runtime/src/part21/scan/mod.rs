@@ -11,6 +11,7 @@ mod parameter;
 mod quirk;
 mod record;
 mod recovery;
+mod renumber;
 mod scope;
 mod statement;
 mod string;
@@ -26,6 +27,7 @@ use quirk::Quirks;
 pub(crate) use quirk::{Quirk, Tally};
 use record::{Part, PartOrder, RecordLabel};
 use recovery::FailedStatement;
+pub(crate) use renumber::renumbered;
 pub(crate) use scope::{SCOPE_END, SCOPE_START};
 pub(crate) use statement::{ExternalName, Marker, Statement};
 #[cfg(feature = "json")]

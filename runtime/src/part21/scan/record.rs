@@ -173,6 +173,9 @@ impl Scanner<'_> {
             );
             faults.push(Finding::error(FindingKind::Subtype, message));
         }
+        if !faults.is_empty() {
+            self.append_surplus(order);
+        }
         self.piece
             .batch
             .push(label.number, label.line, shape, &self.stack[given..]);
@@ -180,11 +183,22 @@ impl Scanner<'_> {
             self.piece
                 .batch
                 .keep_verbatim(&Carried::new(&cursor.text[start..cursor.at]), None);
-            // Surplus values stay in the heap, so that no new instance takes a number that they name.
-            self.piece.batch.heap.push_run(&self.stack[..given]);
             faults
                 .into_iter()
                 .for_each(|finding| self.report(label, finding));
+        }
+    }
+
+    /// Values that have no slot are still in the record's text, so what they refer to is still used.
+    #[cold]
+    fn append_surplus(&mut self, order: &[usize]) {
+        let mut slots = vec![0; self.parts.len()];
+        for &position in order {
+            slots[position] = (self.parts[position].entity).map_or(0, |(_, count)| count as usize);
+        }
+        for (part, slots) in self.parts.iter().zip(slots) {
+            let Range { start, end } = part.values;
+            self.stack.extend_from_within(end.min(start + slots)..end);
         }
     }
 

@@ -3,8 +3,6 @@
 mod aggregates;
 mod limits;
 
-use std::ops::Range;
-
 pub(super) use limits::{missed_bound, missed_size, missed_width};
 
 use super::overruns::Overruns;
@@ -13,7 +11,7 @@ use crate::dictionary::{Shape, Slot, Type, Underlying};
 use crate::eval::{Context, Logical, Value};
 use crate::store::{Cell, Index, Stored};
 use crate::tables::{AttributeKind, EntityId, Named, Simple, TypeId, Width};
-use crate::{Finding, FindingKind};
+use crate::{Finding, FindingKind, Model, RuleLimits};
 
 #[derive(Default)]
 pub(super) struct CheckedAttributes {
@@ -58,20 +56,12 @@ struct AttributeChecker<'c, 'm> {
 
 pub(super) fn check(
     cx: &Context<'_>,
-    range: Range<u32>,
+    indices: impl Iterator<Item = Index>,
     overruns: &mut Overruns,
 ) -> CheckedAttributes {
     let mut checked = CheckedAttributes::default();
-    let mut checker = AttributeChecker {
-        cx,
-        owner: Value::INDETERMINATE,
-        declaration: DeclarationRole::Original,
-        path: Vec::new(),
-        problem: None,
-        is_faulty: false,
-        misses_bounds: false,
-    };
-    for index in range.map(Index) {
+    let mut checker = AttributeChecker::new(cx);
+    for index in indices {
         checker.owner = Value::instance(index);
         let values = cx
             .store
@@ -108,7 +98,28 @@ pub(super) fn check(
     checked
 }
 
-impl<'m> AttributeChecker<'_, 'm> {
+/// Whether a value is of the type of a slot of `owner`, or of one that it is to have.
+pub(crate) fn fits_slot(model: &Model, owner: Index, slot: &Slot, cell: Cell) -> bool {
+    let cx = Context::new(model, RuleLimits::default()).under(model.schema_of(owner));
+    let mut checker = AttributeChecker::new(&cx);
+    checker.owner = Value::instance(owner);
+    checker.slot(slot, cell);
+    !checker.is_faulty
+}
+
+impl<'c, 'm> AttributeChecker<'c, 'm> {
+    fn new(cx: &'c Context<'m>) -> Self {
+        Self {
+            cx,
+            owner: Value::INDETERMINATE,
+            declaration: DeclarationRole::Original,
+            path: Vec::new(),
+            problem: None,
+            is_faulty: false,
+            misses_bounds: false,
+        }
+    }
+
     #[cold]
     fn report(&mut self, gravity: Gravity, what: &dyn Fn() -> String) {
         self.is_faulty |= gravity >= Gravity::Unreadable;
@@ -173,7 +184,7 @@ impl<'m> AttributeChecker<'_, 'm> {
             }
             Stored::Dangling(number) => {
                 self.report(Gravity::Faulty, &|| {
-                    format!("refers to #{number}, which does not exist")
+                    format!("refers to #{number}, which does not exist (a dangling reference)")
                 });
             }
             Stored::Derived => {

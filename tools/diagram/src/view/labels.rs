@@ -59,7 +59,7 @@ pub(super) fn attribute(program: &Program, id: AttributeId) -> String {
 /// `L[1:?] A[1:3]`, for the type of what is declared at `location`.
 pub(super) fn aggregates(program: &Program, ty: &Type, location: Location) -> Option<String> {
     ty.element()?;
-    let written = successors(written_type(program, location), |ty| match &ty.kind {
+    let written = successors(program.written_type(location), |ty| match &ty.kind {
         ast::TypeKind::Aggregation(it) => Some(&it.element),
         ast::TypeKind::Aggregate { element, .. } => Some(element),
         _ => None,
@@ -96,23 +96,6 @@ fn bound(bound: &Bound, written: Option<&ast::Expr>) -> String {
         Bound::Unbounded => "?".to_owned(),
         Bound::Constant(value) => value.to_string(),
         Bound::Computed(_) => written.map_or("…".to_owned(), ToString::to_string),
-    }
-}
-
-/// The type in the attribute or TYPE declaration at `location`, unless that is inside an algorithm.
-fn written_type(program: &Program, location: Location) -> Option<&ast::Type> {
-    let at = location.span.start;
-    let declarations = &program[location.schema].ast.declarations;
-    match declarations.get(declarations.partition_point(|it| it.span().end <= at))? {
-        ast::Declaration::Entity(entity) => (entity.explicit.iter().map(|it| (it.span, &it.ty)))
-            .chain(entity.derived.iter().map(|it| (it.span, &it.ty)))
-            .chain(entity.inverse.iter().map(|it| (it.span, &it.ty)))
-            .find_map(|(span, ty)| (at < span.end).then_some(ty)),
-        ast::Declaration::Type(ast::TypeDeclaration {
-            underlying: ast::UnderlyingType::Concrete(ty),
-            ..
-        }) => Some(ty),
-        _ => None,
     }
 }
 

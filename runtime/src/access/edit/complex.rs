@@ -2,9 +2,14 @@
 
 use std::marker::PhantomData;
 
-use super::{Declaration, Draft, Entity, Key, NewEntity};
+use super::AttributeValues;
+use crate::access::{Declaration, Draft, Entity, Key, NewEntity};
 use crate::dictionary::RecordForm;
-use crate::{Error, Model};
+use crate::tables::EntityId;
+use crate::{Error, Model, Schema};
+
+/// Entities, each with its values in Part 21 order, or with none.
+type Parts = Vec<(Declaration, Vec<Draft<Key>>)>;
 
 /// The parts of a new complex instance, for [`Model::create_complex`].
 ///
@@ -13,7 +18,7 @@ use crate::{Error, Model};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Complex<T> {
-    parts: Vec<(Declaration, Vec<Draft<Key>>)>,
+    parts: Parts,
     first: PhantomData<T>,
 }
 
@@ -52,10 +57,21 @@ impl Model {
         self.create_parts(complex.parts).map(T::wrap)
     }
 
-    fn create_parts(&mut self, parts: Vec<(Declaration, Vec<Draft<Key>>)>) -> Result<Key, Error> {
+    fn create_parts(&mut self, parts: Parts) -> Result<Key, Error> {
+        let (entities, values) = self.values_of_parts(&self.schema.clone(), parts)?;
+        let shape = self.shape_combining(&entities);
+        self.insert(shape, &values)
+    }
+
+    /// The entities, and the attribute that each value is for.
+    pub(super) fn values_of_parts(
+        &mut self,
+        schema: &Schema,
+        parts: Parts,
+    ) -> Result<(Vec<EntityId>, AttributeValues), Error> {
         let (mut entities, mut values) = (Vec::new(), Vec::new());
         for (declaration, drafts) in parts {
-            let entity = self.known_entity(declaration)?;
+            let entity = self.entity_known_to(schema, declaration)?;
             let shape = self.intern(RecordForm::Simple(entity));
             let slots = self.store.shapes()[shape as usize]
                 .slots
@@ -64,7 +80,6 @@ impl Model {
             values.extend(slots.map(|slot| slot.attribute).zip(drafts));
             entities.push(entity);
         }
-        let shape = self.shape_combining(&entities);
-        self.insert(shape, values)
+        Ok((entities, values))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::{AccessErrorKind, Draft, Key};
+use crate::access::{AccessErrorKind, Draft, Key};
 use crate::dictionary::{Type, Underlying};
 use crate::store::{Cell, Stored};
 use crate::tables::{AttributeId, Named, Simple, TypeId};
@@ -29,6 +29,27 @@ impl<'a> ValueStorer<'a> {
             attribute,
         }
         .value(draft, Some(&schema.dictionary()[attribute].ty))
+    }
+
+    /// Stores an element of an attribute's list, which in a SELECT has a `keyword`.
+    pub(super) fn store_element(
+        model: &mut Model,
+        attribute: AttributeId,
+        keyword: Option<TypeId>,
+        draft: &Draft<Key>,
+    ) -> Result<Cell, Error> {
+        let schema = &model.schema.clone();
+        let dictionary = schema.dictionary();
+        let aggregate = match keyword {
+            Some(ty) => dictionary.aggregate_named(ty),
+            None => dictionary.aggregate(&dictionary[attribute].ty),
+        };
+        let mut storer = ValueStorer {
+            model,
+            schema,
+            attribute,
+        };
+        storer.value(draft, aggregate.map(|it| &it.element))
     }
 
     fn value(&mut self, mut draft: &Draft<Key>, declared: Option<&'a Type>) -> Result<Cell, Error> {
@@ -111,6 +132,7 @@ impl<'a> ValueStorer<'a> {
             (Draft::Real(number), _) => return Err(self.unwritable(&number.to_string())),
             (Draft::String(text), _) => Stored::String(text),
             (Draft::Binary(bits), _) => Stored::Binary(&bits.0),
+            (Draft::Logical(logical), _) => Stored::Enumeration(logical.letter()),
             (Draft::Item(item), _) if is_item(item) => Stored::Enumeration(item),
             (Draft::Item(item), _) => return Err(self.unwritable(&format!("the item {item:?}"))),
             (Draft::Instance(key), _) => Stored::Reference(self.model.resolve(*key)?),

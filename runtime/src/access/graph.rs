@@ -1,0 +1,69 @@
+//! The references from and to an instance.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::Instance;
+use crate::indexes::for_each_reference_in;
+use crate::store::Stored;
+
+impl<'m> Instance<'m> {
+    /// The instances that refer to it, each once, in order.
+    pub fn users(self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+        let users = self
+            .index()
+            .map_or(&[][..], |index| self.model.reverse_index().uses(index).0);
+        users
+            .chunk_by(|a, b| a == b)
+            .map(move |same| Self::stored(self.model, same[0]))
+    }
+
+    /// The instances that it refers to, each once, in the order of its record. That may be an
+    /// unknown record.
+    pub fn references(self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        self.for_each_target(&mut |target| found.extend(seen.insert(target).then_some(target)));
+        found.into_iter()
+    }
+
+    /// It, and all that it refers to at any depth: each once, the nearest first.
+    pub fn traverse(self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+        let (mut pending, mut seen) = (VecDeque::from([self]), FxHashSet::from_iter([self.place]));
+        std::iter::from_fn(move || {
+            let next = pending.pop_front()?;
+            next.for_each_target(&mut |it| pending.extend(seen.insert(it.place).then_some(it)));
+            Some(next)
+        })
+    }
+
+    /// The numbers in its record that no instance has, in order.
+    pub fn dangling_references(self) -> Vec<u64> {
+        let (store, mut numbers) = (&self.model.store, Vec::new());
+        let values = self.index().map_or(&[][..], |index| store.values(index));
+        store.for_each_leaf(values, &mut |leaf| {
+            if let Stored::Dangling(number) = leaf {
+                numbers.push(number);
+            }
+        });
+        numbers
+    }
+
+    fn for_each_target(self, visit: &mut impl FnMut(Self)) {
+        let store = &self.model.store;
+        match self.index() {
+            Some(index) => for_each_reference_in(store, store.values(index), &mut |target| {
+                visit(Self::stored(self.model, target));
+            }),
+            None => {
+                for data in self
+                    .attribute_names()
+                    .iter()
+                    .flat_map(|it| self.attribute(it))
+                {
+                    data.map(visit);
+                }
+            }
+        }
+    }
+}
