@@ -17,9 +17,10 @@ impl<'m> Context<'m> {
     pub fn repetitions(&self, runs: &[(Value<'m>, Integer)]) -> Value<'m> {
         let mut elements = Vec::new();
         for (element, count) in runs {
-            let Ok(count) = usize::try_from(count.0.unwrap_or(0)) else {
+            let Ok(count) = u64::try_from(count.0.unwrap_or(0)) else {
                 return Value::INDETERMINATE;
             };
+            let count = usize::try_from(count).unwrap_or(usize::MAX);
             let size = elements.len().saturating_add(count);
             if !(self.has_room(Aggregate::bytes(size)) && self.spend(count / 4)) {
                 return Value::INDETERMINATE;

@@ -7,6 +7,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Context, Repr, Value};
 
+/// Only as many bits of a hash are filled as a `usize` has.
+const HALF_A_HASH: u32 = usize::BITS / 2;
+
 impl<'m> Value<'m> {
     /// A hash on which values that are `:=:` agree.
     #[inline]
@@ -44,7 +47,7 @@ impl<'m> Value<'m> {
                 .take_while(|_| cx.step())
                 .map(|e| element_hash(&e));
             return hashes.fold(1, |sum, hash| {
-                sum.wrapping_add(hash.wrapping_mul(hash >> 32 | 1))
+                sum.wrapping_add(hash.wrapping_mul(hash >> HALF_A_HASH | 1))
             });
         }
         match (self.number(), self.characters()) {

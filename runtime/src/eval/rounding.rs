@@ -34,7 +34,7 @@ impl Decimal {
 
     /// Keeps this many significant digits.
     pub(super) fn round(&mut self, kept: i64) {
-        let Ok(kept) = usize::try_from(kept) else {
+        let Ok(kept) = usize::try_from(kept.min(self.digits.len() as i64)) else {
             return self.digits.clear();
         };
         let least_to_carry = if self.is_negative { b'6' } else { b'5' };

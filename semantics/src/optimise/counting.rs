@@ -17,15 +17,18 @@ pub(super) fn apply(expr: &mut Expr) {
             [Expr::Count(_, enough), Expr::Integer(limit)] => {
                 let settles_at_limit =
                     matches!(relation, Relation::Less | Relation::GreaterOrEqual);
-                *enough = usize::try_from(*limit)
-                    .ok()
-                    .map(|limit| limit + usize::from(!settles_at_limit));
+                *enough = count(*limit, u32::from(!settles_at_limit));
             }
             [Expr::Integer(limit), Expr::Count(_, enough)] => {
-                *enough = usize::try_from(*limit).ok().map(|limit| limit + 1);
+                *enough = count(*limit, 1);
             }
             _ => {}
         },
         _ => {}
     }
+}
+
+/// Kept to 32 bits, since generated code may run where a `usize` has no more.
+fn count(limit: i64, more: u32) -> Option<usize> {
+    Some(u32::try_from(limit).ok()?.checked_add(more)? as usize)
 }
