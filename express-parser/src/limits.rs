@@ -4,7 +4,7 @@ use crate::{Diagnostic, SourceFile, Span, codes};
 ///
 /// Published schemas, AP242 and IFC among them, need 33 levels and chains of 59.
 /// The limits protect whatever walks the tree afterwards. This crate itself grows its stack as
-/// needed, so they can be raised freely.
+/// needed, so they can be raised freely, other than on WebAssembly.
 ///
 /// ```
 /// use express_parser::{Limits, SourceFile, parse_with_limits};
@@ -19,7 +19,8 @@ pub struct Limits {
     /// The deepest nesting of declarations, statements, types and expressions taken together, and
     /// of remarks. The default is 256.
     pub max_nesting: usize,
-    /// The most operators and qualifiers applied one on top of another. The default is 2,000.
+    /// The most operators and qualifiers applied one on top of another. The default is 2,000, and
+    /// 500 on WebAssembly.
     pub max_chain: usize,
 }
 
@@ -27,7 +28,12 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             max_nesting: 256,
-            max_chain: 2000,
+            // A WebAssembly engine's call stack cannot grow.
+            max_chain: if cfg!(target_family = "wasm") {
+                500
+            } else {
+                2000
+            },
         }
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::aggregate::Aggregate;
+use super::engine_stack::{IS_WASM, drop_one_by_one};
 use super::identity::{Identity, Moment};
 use super::memory::Charge;
 use super::{Context, Repr, Value};
@@ -37,7 +38,10 @@ impl Drop for Constructed<'_> {
     fn drop(&mut self) {
         let values = self.values.get_mut();
         if values.iter().any(Value::holds_constructed) {
-            stacker::maybe_grow(256 << 10, 4 << 20, || values.clear());
+            match IS_WASM {
+                true => drop_one_by_one(values),
+                false => stacker::maybe_grow(256 << 10, 4 << 20, || values.clear()),
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::construct::Shapes;
 use super::control::CallKey;
+use super::engine_stack::RULE_STACK;
 use super::identity::{Descendants, Moment};
 use super::ownership::Ownership;
 use super::probes::Probes;
@@ -27,6 +28,7 @@ pub(crate) enum Fault {
     Steps(u64),
     Recursion(u32),
     Memory(usize),
+    EngineStack,
     Nesting,
     Overflow,
     RealOverflow,
@@ -51,6 +53,10 @@ impl fmt::Display for Fault {
                     "it passed the memory limit of {limit} bytes (--max-memory)"
                 )
             }
+            Self::EngineStack => write!(
+                f,
+                "its calls need more than the {RULE_STACK} bytes of stack that a rule has on WebAssembly"
+            ),
             Self::Nesting => write!(
                 f,
                 "it nests values past the fixed limit of {MAX_NESTING} levels"
@@ -90,6 +96,8 @@ pub struct Context<'m> {
     pub(super) depth: Cell<u32>,
     /// The bytes of stack that have been added to the thread's own.
     pub(super) stack: Cell<usize>,
+    /// On WebAssembly, where the stack stood at the outermost call.
+    pub(super) stack_start: Cell<Option<usize>>,
     pub(super) fault: Cell<Option<Fault>>,
     pub(super) clock: Cell<Moment>,
     pub(super) descendants: RefCell<Descendants>,
@@ -128,6 +136,7 @@ impl<'m> Context<'m> {
             spare_steps: Cell::new(Some(limits.steps)),
             depth: Cell::new(0),
             stack: Cell::new(0),
+            stack_start: Cell::new(None),
             fault: Cell::new(None),
             clock: Cell::default(),
             descendants: RefCell::default(),

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::engine_stack::IS_WASM;
 use super::identity::{Identity, Moment};
 use super::{Context, Fault, Integer, Kind, Repr, Value};
 use crate::store::{Cell, Index};
@@ -141,6 +142,9 @@ impl<'m> Context<'m> {
     /// Runs with enough stack for any one function.
     #[inline]
     pub fn with_stack<T>(&self, run: impl FnOnce() -> T) -> T {
+        if IS_WASM {
+            return self.on_engine_stack(run);
+        }
         match stacker::remaining_stack() {
             Some(left) if left >= STACK_RED_ZONE => run(),
             _ => self.on_new_segment(run),

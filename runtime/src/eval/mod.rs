@@ -16,6 +16,7 @@ mod construct;
 mod context;
 mod control;
 mod describe;
+mod engine_stack;
 mod format;
 mod frozen;
 mod hash;

@@ -225,18 +225,29 @@ impl Resolver<'_> {
             _ => Vec::new(),
         };
         for edges in [without_selects, without_aggregates] {
-            let edges: Vec<_> = self
-                .program
-                .types
-                .iter()
-                .map(|it| edges(&it.kind))
-                .collect();
-            let cuts = graph::order(&edges, self.max_depth).cuts;
-            self.report_cuts(Code::CyclicType, &cuts, |it| Item::Type(TypeId::new(it)));
-            for cut in cuts {
-                self.program.types[cut.from].kind = TypeKind::Defined(Type::Generic);
-                self.incomplete_types.insert(TypeId::new(cut.from));
-            }
+            self.cut_types(self.type_cuts(edges));
+        }
+        // Validation follows a chain through both, and on WebAssembly its stack cannot grow.
+        if cfg!(target_family = "wasm") {
+            let mut cuts = self.type_cuts(|kind| match kind {
+                TypeKind::Select(_) => without_aggregates(kind),
+                _ => without_selects(kind),
+            });
+            cuts.retain(|cut| matches!(cut.reason, graph::Reason::TooDeep));
+            self.cut_types(cuts);
+        }
+    }
+
+    fn type_cuts(&self, edges: impl Fn(&TypeKind) -> Vec<usize>) -> Vec<graph::Cut> {
+        let edges: Vec<_> = (self.program.types.iter().map(|it| edges(&it.kind))).collect();
+        graph::order(&edges, self.max_depth).cuts
+    }
+
+    fn cut_types(&mut self, cuts: Vec<graph::Cut>) {
+        self.report_cuts(Code::CyclicType, &cuts, |it| Item::Type(TypeId::new(it)));
+        for cut in cuts {
+            self.program.types[cut.from].kind = TypeKind::Defined(Type::Generic);
+            self.incomplete_types.insert(TypeId::new(cut.from));
         }
     }
 
