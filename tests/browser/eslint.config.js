@@ -4,5 +4,5 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { files: ["report/assets/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
-  { files: ["tests/browser/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["examples/wasm/*.js", "tests/{browser,wasm}/*.js"], languageOptions: { globals: globals.node } },
 ];
