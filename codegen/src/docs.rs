@@ -4,6 +4,10 @@ use express_semantics::text::is_invisible;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+/// Joins the lines of a comment until it has been formatted, which is much faster for one attribute than
+/// for many. No text of a schema keeps a control character.
+pub(crate) const DOC_BREAK: &str = "\u{1}";
+
 /// Paragraphs of Markdown.
 #[derive(Default)]
 pub(crate) struct DocComment {
@@ -87,13 +91,9 @@ impl DocComment {
 
 impl ToTokens for DocComment {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        for line in &self.lines {
-            let line = if line.is_empty() {
-                String::new()
-            } else {
-                format!(" {line}")
-            };
-            tokens.extend(quote!(#[doc = #line]));
+        if !self.lines.is_empty() {
+            let text = format!(" {}", self.lines.join(DOC_BREAK));
+            tokens.extend(quote!(#[doc = #text]));
         }
     }
 }

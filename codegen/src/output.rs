@@ -10,6 +10,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::Error;
+use crate::docs::DOC_BREAK;
 
 /// `syn` and `prettyplease` recurse as deep as the longest expression. Unused stack costs nothing.
 const STACK: usize = 256 << 20;
@@ -146,7 +147,18 @@ fn indented(text: &str, depth: usize) -> String {
             moved.push('\n');
         }
         follows_method = line == "    }" && text.starts_with("impl");
-        moved.extend([&margin, line, "\n"]);
+        match line
+            .split_once("/// ")
+            .filter(|(before, _)| before.trim().is_empty())
+        {
+            Some((before, comment)) => {
+                for part in comment.split(DOC_BREAK) {
+                    let blank = if part.is_empty() { "" } else { " " };
+                    moved.extend([&margin, before, "///", blank, part.trim_end(), "\n"]);
+                }
+            }
+            None => moved.extend([&margin, line, "\n"]),
+        }
     }
     moved
 }

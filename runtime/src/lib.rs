@@ -67,7 +67,7 @@ mod validate;
 
 pub use access::{
     AccessError, AccessErrorKind, Binary, Complex, Copies, Data, Decode, Encode, Entity, Instance,
-    Key, List, ListIter, ListMut, NewEntity, Reference, UnknownItem,
+    Instances, Key, List, ListIter, ListMut, NewEntity, Reference, UnknownItem,
 };
 #[doc(hidden)]
 pub use dictionary::{Dictionary, RuleRemark};

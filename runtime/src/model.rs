@@ -113,7 +113,9 @@ impl Model {
     /// The read findings that no edit has ended.
     pub(crate) fn standing_findings(&self) -> impl Iterator<Item = &Finding> {
         let is_mended = |finding: &Finding| {
-            (finding.instance()).is_some_and(|it| self.mended.contains(&(it, finding.line())))
+            finding.is_fault_of_record()
+                && (finding.instance())
+                    .is_some_and(|it| self.mended.contains(&(it, finding.line())))
         };
         self.read_findings.iter().filter(move |it| !is_mended(it))
     }

@@ -71,12 +71,13 @@ impl ModuleScope<'_> {
 
     /// No call can reach these, since their bound never holds. The compiler then shows that bound's
     /// message for `key.name()`, but only from an `impl` for the very type, so inherited names count too.
+    /// Inherited inverses would add a tenth to IFC's build time, and for them it shows the bound's name.
     fn hints_for_keys(self, id: EntityId) -> TokenStream {
-        let typed = self
-            .accessors
-            .of(id)
-            .iter()
-            .filter(|it| self.is_typed(it.0));
+        let is_wanted = |accessor: &&Accessor| {
+            let is_inverse = matches!(self.program[accessor.0].kind, AttributeKind::Inverse(_));
+            self.is_typed(accessor.0) && (!is_inverse || self.accessors.lender(id, accessor) == id)
+        };
+        let typed = self.accessors.of(id).iter().filter(is_wanted);
         let (names, name) = (
             Vec::from_iter(typed.map(|it| &it.1)),
             &self.module.types[&Named::Entity(id)],

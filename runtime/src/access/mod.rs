@@ -15,6 +15,7 @@ mod graph;
 mod instance;
 mod key;
 mod list;
+mod population;
 #[cfg(feature = "serde")]
 mod serialising;
 mod source;
@@ -34,6 +35,7 @@ pub use instance::Instance;
 pub(crate) use key::Descent;
 pub use key::Key;
 pub use list::{List, ListIter};
+pub use population::Instances;
 pub use source::Source;
 pub use typed::{
     Branch, ComesFromModelGet, Declaration, Entity, NewEntity, Reference, referent, upcast,

@@ -191,34 +191,6 @@ impl<'m> Instance<'m> {
 }
 
 impl Model {
-    /// The instances of an entity and of its subtypes, in order.
-    ///
-    /// # Errors
-    ///
-    /// If the model's schema lacks the entity, or the type was not generated together with that
-    /// schema, as when an IFC4 model is asked for the walls of IFC2X3.
-    pub fn try_all<'m, T: Entity<Ref = Key>>(
-        &'m self,
-    ) -> Result<
-        impl DoubleEndedIterator<Item = T::With<Instance<'m>>> + ExactSizeIterator + Clone,
-        Error,
-    > {
-        self.entity_of_any_schema(T::DECLARATION)?;
-        Ok(self.all::<T>())
-    }
-
-    /// Like [`try_all`](Self::try_all), but it gives no instances where that gives an error.
-    pub fn all<'m, T: Entity<Ref = Key>>(
-        &'m self,
-    ) -> impl DoubleEndedIterator<Item = T::With<Instance<'m>>> + ExactSizeIterator + Clone {
-        let population = T::DECLARATION
-            .entity_in(self)
-            .map_or(&[][..], |entity| self.population(entity));
-        population
-            .iter()
-            .map(|&index| Entity::wrap(Instance::stored(self, index)))
-    }
-
     /// The instance that a key names, to read from.
     ///
     /// # Errors
@@ -240,7 +212,7 @@ impl Model {
         self.create_complex(Complex::new(new))
     }
 
-    fn entity_of_any_schema(&self, declaration: Declaration) -> Result<EntityId, Error> {
+    pub(super) fn entity_of_any_schema(&self, declaration: Declaration) -> Result<EntityId, Error> {
         let mut found = (self.schemas()).flat_map(|it| self.entity_known_to(it, declaration).ok());
         (found.next()).map_or_else(|| self.entity_known_to(self.schema(), declaration), Ok)
     }

@@ -272,7 +272,7 @@ type FindingsByRecord<'m> = HashMap<(u64, Option<u32>), Vec<&'m Finding>>;
 
 fn findings_by_record(model: &Model) -> FindingsByRecord<'_> {
     let mut findings = FindingsByRecord::new();
-    for finding in model.standing_findings() {
+    for finding in (model.standing_findings()).filter(|it| it.is_fault_of_record()) {
         if let Some(number) = finding.instance() {
             findings
                 .entry((number, finding.line()))

@@ -30,6 +30,36 @@ fn the_typed_api_can_be_limited() {
 }
 
 #[test]
+fn functions_come_with_the_rules_or_on_request() {
+    let is_callable =
+        |builder: Builder| builder.generate().unwrap().code.contains("\"total_mass\"");
+    assert!(is_callable(rules()));
+    assert!(!is_callable(rules().rules(false)));
+    assert!(is_callable(rules().rules(false).functions(["Total_Mass"])));
+    for wrong in ["total", "add"] {
+        assert!(matches!(
+            rules().functions([wrong]).generate(),
+            Err(Error::UnknownFunction(_))
+        ));
+    }
+}
+
+#[test]
+fn the_widest_selects_get_their_conversions_on_request() {
+    let subtypes = (0..100).map(|it| format!("ENTITY e{it} SUBTYPE OF (top); END_ENTITY;"));
+    let selects = (0..61).map(|it| format!("TYPE s{it} = SELECT (top); END_TYPE;"));
+    let declarations = String::from_iter(subtypes.chain(selects));
+    let text = format!("SCHEMA s; ENTITY top; END_ENTITY; {declarations} END_SCHEMA;");
+    let builder = Builder::from(Checker::new().text("s.exp", text));
+    let counts = |builder: Builder| {
+        let code = builder.generate().unwrap().code;
+        ["From<E7<R>> for S", "all_conversions"].map(|it| code.matches(it).count())
+    };
+    assert_eq!(counts(builder.clone()), [60, 1]);
+    assert_eq!(counts(builder.all_conversions()), [61, 0]);
+}
+
+#[test]
 fn an_alias_needs_one_schema() {
     let code = rules().alias("parts").generate().unwrap().code;
     assert!(code.contains("pub use self::rules as parts;"));

@@ -3,14 +3,7 @@ use codegen_tests::rules::rules::{self, NewKit, NewPart, Part};
 use codegen_tests::selects::selects::{self, Measure, NewCrateBox, Note};
 use express_runtime::{AccessErrorKind, Complex, Error};
 
-use crate::data;
-
-fn kind<T: std::fmt::Debug>(result: Result<T, Error>) -> AccessErrorKind {
-    match result {
-        Err(Error::Access(error)) => error.kind(),
-        other => panic!("{other:?}"),
-    }
-}
+use crate::{data, kind};
 
 fn part(id: &str) -> NewPart {
     NewPart {

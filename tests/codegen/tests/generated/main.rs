@@ -2,14 +2,19 @@
 
 mod builder;
 mod constants;
+mod creating;
 mod editing;
+mod functions;
+mod misuse;
 mod outside_crate;
 mod project;
 mod random;
 mod reading;
+mod reflection;
 mod scaling;
+mod traits;
 
-use express_runtime::{Model, Schema, WriteOptions};
+use express_runtime::{AccessErrorKind, Error, Model, Schema, WriteOptions};
 
 fn read(schema: &Schema, data: &str) -> Model {
     let name = schema.name();
@@ -18,6 +23,13 @@ fn read(schema: &Schema, data: &str) -> Model {
          FILE_SCHEMA(('{name}'));ENDSEC;DATA;\n{data}\nENDSEC;END-ISO-10303-21;"
     );
     schema.read_bytes(text).unwrap()
+}
+
+fn kind<T: std::fmt::Debug>(result: Result<T, Error>) -> AccessErrorKind {
+    match result {
+        Err(Error::Access(error)) => error.kind(),
+        other => panic!("{other:?}"),
+    }
 }
 
 /// The DATA section as it is written.

@@ -53,7 +53,7 @@ impl Project {
         project
     }
 
-    fn write_main(&self, more: &str) {
+    pub fn write_main(&self, more: &str) {
         let include = r#"include!(concat!(env!("OUT_DIR"), "/express.rs"));"#;
         self.write(
             "src/main.rs",

@@ -1,11 +1,12 @@
+use codegen_tests::api::shapes;
 use codegen_tests::extensions::{base, extended};
 use codegen_tests::inheritance::inheritance::{self, Gauge, Inch, LengthUnit, Metric, Ruler, Unit};
 use codegen_tests::selects::selects::{self, Content, CrateBox, Mass, Measure};
 use codegen_tests::types::types::{self, Colour, Distance, Sample};
 use codegen_tests::{limited, rules};
-use express_runtime::{Error, FindingKind, Logical};
+use express_runtime::{AccessErrorKind, Error, FindingKind, Logical};
 
-use crate::{data, read};
+use crate::{data, kind, read};
 
 #[test]
 fn each_type_reads_as_its_rust_type() -> Result<(), Error> {
@@ -133,4 +134,106 @@ fn a_limited_build_keeps_the_whole_file_and_says_what_it_did_not_check() {
         0,
         "that type is of another build"
     );
+}
+
+#[test]
+fn the_checked_forms_refuse_what_the_schema_lacks() -> Result<(), Error> {
+    let model = read(&base::schema(), "#1=TICKET($,.OPEN.);");
+    let ticket = model.try_all::<base::Ticket>()?.next().unwrap();
+    assert!(ticket.try_is_a("Ticket")? && !ticket.try_is_a("owner")?);
+    assert_eq!(ticket.try_downcast::<base::Ticket>()?, Some(ticket));
+    for refusal in [
+        kind(model.try_all::<extended::Person>().map(drop)),
+        kind(model.try_all::<Sample>().map(drop)),
+        kind(ticket.try_downcast::<Sample>()),
+        kind(ticket.try_is_a("tikcet")),
+    ] {
+        assert_eq!(refusal, AccessErrorKind::UnknownName);
+    }
+    let other_build = limited::rules::new_model()
+        .try_all::<rules::rules::Part>()
+        .map(drop);
+    assert!(other_build
+        .unwrap_err()
+        .to_string()
+        .contains("not generated together"));
+    Ok(())
+}
+
+#[test]
+fn each_instance_is_of_one_branch_of_subtypes() {
+    use inheritance::subtypes::Unit::*;
+    let records = "#1=METRIC(*,1);#2=IMPERIAL(1.,'');#3=LENGTH_UNIT(1.,1);#4=INCH(1.,'',5);
+        #5=(LENGTH_UNIT(6)METRIC(-3)UNIT(*));#6=UNIT(1.);";
+    let model = read(&inheritance::schema(), records);
+    let branches = model.all::<Unit>().map(|unit| match unit.subtype() {
+        Metric(it) => format!("metric {}", it.exponent().unwrap()),
+        Imperial(it) => format!("imperial {it}"),
+        LengthUnit(it) => format!("length {it}"),
+        Several(it) => format!("several {it}"),
+        Other(it) => format!("other {it}"),
+    });
+    assert_eq!(
+        Vec::from_iter(branches),
+        [
+            "metric 1",
+            "imperial #2",
+            "length #3",
+            "several #4",
+            "several #5",
+            "other #6"
+        ]
+    );
+}
+
+#[test]
+fn a_borrowed_value_is_the_owned_one_even_where_it_is_derived() -> Result<(), Error> {
+    let records = "#1=POINT('a',(1,2.));#2=POINT('b',());#3=PATH('p',(#1,#2),(('x'),()));#4=REVERSED(*,*,$,#3);";
+    let model = read(&shapes::schema(), records);
+    let paths = Vec::from_iter(model.all::<shapes::Path>());
+    for path in &paths {
+        assert_eq!(path.name_ref()?, path.name()?);
+        assert_eq!(
+            path.points_ref()?.iter().collect::<Result<Vec<_>, _>>()?,
+            path.points()?
+        );
+    }
+    assert_eq!(paths[1].name_ref()?, "reversed p");
+    assert_eq!(
+        format!("{:?}", paths[0].labels_ref()?),
+        r#"Some([["x"], []])"#
+    );
+    let coordinates = paths[1]
+        .points_ref()?
+        .iter()
+        .next_back()
+        .unwrap()?
+        .coordinates_ref()?;
+    assert_eq!(coordinates.to_array()?, [1.0, 2.0]);
+    assert_eq!(
+        kind(coordinates.to_array::<3>()),
+        AccessErrorKind::OutOfRange
+    );
+    assert_eq!(kind(coordinates.get(2)), AccessErrorKind::OutOfRange);
+    Ok(())
+}
+
+#[test]
+fn a_faulty_element_spoils_no_other() -> Result<(), Error> {
+    let model = read(
+        &shapes::schema(),
+        "#1=POINT('a',());#3=PATH('p',(#3,#1,#99),$);",
+    );
+    let points = model.all::<shapes::Path>().next().unwrap().points_ref()?;
+    let (mistyped, dangling) = (points.get(0).unwrap_err(), points.get(2).unwrap_err());
+    assert!(
+        mistyped.to_string().contains("must be LIST [0:?] OF point"),
+        "{mistyped}"
+    );
+    assert_eq!(points.get(1)?.number(), Some(1));
+    assert!(dangling
+        .to_string()
+        .ends_with("has a dangling reference: #99 does not exist"));
+    assert!(matches!(dangling, Error::Access(it) if it.dangling() == Some(99)));
+    Ok(())
 }
