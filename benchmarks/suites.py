@@ -23,6 +23,19 @@ BINDINGS = [
     ("AP242e4", "ap242e4", {}),
     ("AP242e4, B-rep, no rules", "ap242e4", {"BREP_ONLY": "1"}),
 ]
+# A label, the name in `ours/src/bin/edit`, and the smaller count.
+EDITS = [
+    ("Give a property set to each wall that lacks one: all reads first", "two-pass", 4_700),
+    ("The same, reading the inverse and editing in turn", "in-turn", 4_700),
+    ("Create walls, and push each into its storey's list", "push", 10_000),
+    ("The same, setting the whole list each time", "set", 1_000),
+    ("Remove walls with their placements, in scattered order", "remove", 4_700),
+    ("Copy walls into another model", "copy", 4_700),
+    ("Validate walls in one call", "validate-all", 4_700),
+    ("Validate walls, one call each", "validate-each", 4_700),
+    ("Sum the coordinates of points, borrowed", "sum-borrowed", 100_000),
+    ("The same, as a `Vec`", "sum-owned", 100_000),
+]
 # A label, the command for an input, the model to scale, and the smaller number of copies.
 Work = tuple[str, Callable[[Path], Command], Path, int]
 
@@ -136,6 +149,16 @@ def scaling(runs: int, corpus: Corpus) -> None:
     growth(runs, works)
 
 
+def editing(runs: int, _: Corpus) -> None:
+    build_ours()
+    table("Work", "Count", "Cost", "For each", "Ten times the count", "Time")
+    for label, work, count in EDITS:
+        one, ten = in_turn(runs, *([WORK / "release/edit", work, str(n)] for n in (count, 10 * count)))
+        costs = (f"{cost.seconds * 1e3:.1f} ms, {cost.megabytes:.0f} MB" for cost in (one, ten))
+        each = f"{one.seconds / count * 1e9:,.0f} ns"
+        row(label, f"{count:,}", next(costs), each, next(costs), f"{ten.seconds / one.seconds:.1f}×")
+
+
 def build_cost(profile: str, package: str, rebuilt: str, variables: dict[str, str]) -> Cost:
     """Of one package with its build script, once its dependencies are built."""
     cargo("clean", "--profile", profile, "-p", rebuilt)
@@ -161,7 +184,7 @@ def builds(runs: int, corpus: Corpus) -> None:
             row(profile, label, show(cost), f"{cost.seconds / yardstick.seconds:.2f}")
 
 
-WITH_CORPUS = {suite.__name__: suite for suite in (peers, rules, scaling, builds)}
+WITH_CORPUS = {suite.__name__: suite for suite in (peers, rules, scaling, editing, builds)}
 SUITES = ["modules", *WITH_CORPUS]
 
 

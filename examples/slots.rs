@@ -9,7 +9,7 @@ const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slots.stp");
 fn main() -> Result<(), express_runtime::Error> {
     let path = std::env::args_os().nth(1).unwrap_or(SAMPLE.into());
     let model = attachment_slot_arm::read(path)?;
-    for link in model.all::<AttachmentSlotDesignToPlanned>() {
+    for link in model.try_all::<AttachmentSlotDesignToPlanned>()? {
         println!("{}: {}", link.name()?, link.design()?.of_product()?.id()?);
     }
     for finding in model.validate().findings() {

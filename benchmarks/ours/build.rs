@@ -9,7 +9,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .compile()?;
     Ok(Builder::new()
         .source(format!("{long}/ifc4.exp"))
-        .only(["IfcProject"])
+        .only([
+            "IfcWall",
+            "IfcBuildingStorey",
+            "IfcLocalPlacement",
+            "IfcPropertySet",
+            "IfcPropertySingleValue",
+        ])
+        .only([
+            "IfcRelContainedInSpatialStructure",
+            "IfcRelDefinesByProperties",
+        ])
         .file_name("ifc.rs")
         .compile()?)
 }

@@ -29,10 +29,7 @@ mod watch;
 
 pub use builder::{Builder, Generated};
 pub use error::Error;
-pub use express_semantics::{
-    Checker, Diagnostic, Error as InputError, Label, Limits, Position, Severity, SourceFile, Span,
-    Style, Suggestion,
-};
+pub use express_semantics::{self, Checker, Diagnostic, Limits, Severity};
 
 /// What every part of the generator reads.
 struct Generator<'p> {

@@ -16,7 +16,7 @@
 //! use generated_modules::attachment_slot_arm::{self, AttachmentSlotDesignToPlanned};
 //!
 //! let model = attachment_slot_arm::read("examples/slots.stp")?;
-//! for link in model.all::<AttachmentSlotDesignToPlanned>() {
+//! for link in model.try_all::<AttachmentSlotDesignToPlanned>()? {
 //!     println!("{} {}", link.name()?, link.design()?.of_product()?.id()?);
 //! }
 //! let report = model.validate();

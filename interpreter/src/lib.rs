@@ -29,10 +29,10 @@ use std::sync::Arc;
 pub use error::Error;
 use express_runtime::Dictionary;
 pub use express_runtime::{self, Schema};
-use express_semantics::Origin;
 use express_semantics::describe::ids::Ids;
 use express_semantics::describe::{constants, describe, interfaces, proofs};
-pub use express_semantics::{Checker, Diagnostic, Error as InputError, Limits, Program, Severity};
+pub use express_semantics::{self, Checker, Diagnostic, Limits, Severity};
+use express_semantics::{Origin, Program};
 
 use crate::machine::Machine;
 

@@ -20,3 +20,7 @@ mod plan;
 
 #[cfg(feature = "engine")]
 pub use engine::{Error, Gap, GapKind, Mapping, Translation};
+#[cfg(feature = "engine")]
+pub use express_runtime;
+#[cfg(feature = "compiler")]
+pub use express_semantics;

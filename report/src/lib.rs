@@ -31,6 +31,9 @@ mod render;
 
 pub use assess::{AssessedFinding, Assessment, Assessor, OtherEdition, SchemaOrigin, Verdict};
 pub use express_catalogue::{Area, Notes};
+pub use express_runtime;
+#[cfg(feature = "load")]
+pub use express_semantics::{self, Checker, Diagnostic};
 #[cfg(feature = "load")]
 #[doc(hidden)]
 pub use load::check_notes;

@@ -1,7 +1,7 @@
 //! Reads, edits, validates and writes STEP and IFC (Part 21) models.
 //!
 //! Everything starts from a [`Schema`]. Code that `express-codegen` generated has one in each module,
-//! with types for [`Model::all`] and [`Model::create`]. `express-interpreter` loads one at run time, as
+//! with types for [`Model::try_all`] and [`Model::create`]. `express-interpreter` loads one at run time, as
 //! here, and instances are then reached by name.
 //!
 //! ```

@@ -39,7 +39,7 @@ pub mod text;
 pub use checker::{Checker, Error, Outcome};
 pub use diagnose::codes;
 pub use express_parser::{
-    Diagnostic, Label, Limits, Position, Severity, SourceFile, Span, Style, Suggestion,
+    Diagnostic, Label, Limits, Position, Severity, SourceFile, Span, Style, Suggestion, ast,
 };
 pub use ids::*;
 #[doc(inline)]

@@ -49,10 +49,15 @@ impl ModuleScope<'_> {
         } = self.subtype_variants(id)?;
         let method = taken.claim_exact("subtype".into());
         let name = &self.module.types[&Named::Entity(id)];
+        let doc = format!(
+            "Which direct subtype it is of, as a [`subtypes::{0}`](enum@subtypes::{0}).",
+            name.as_str()
+        );
+        let doc = DocComment::default().paragraph(doc);
         let ids = subtypes.iter().map(|&it| self.names.entity_id(it));
         let positions = (0..subtypes.len()).map(Literal::usize_unsuffixed);
         Some(quote! {
-            /// It as the direct subtype that it is of, to `match` on.
+            #doc
             #[inline]
             pub fn #method(self) -> subtypes::#name<rt::Instance<'m>> {
                 match self.__branch(&[#(#ids),*]) {

@@ -40,7 +40,7 @@ impl Overruns {
     pub(super) fn record<T>(&mut self, rule: &T, fault: Fault, full: u64) -> String {
         // By how long it takes to reach each limit.
         let strikes = match fault {
-            Fault::Recursion(_) => 5,
+            Fault::Recursion(_) | Fault::EngineStack => 5,
             Fault::Steps(_) => 10,
             Fault::Memory(_) => 40,
             _ => return fault.to_string(),

@@ -118,6 +118,10 @@ impl Editor {
 }
 
 /// Holds it to the definition: all goes that only the root leads to.
+#[expect(
+    clippy::mutable_key_type,
+    reason = "an instance orders by its place alone"
+)]
 fn remove_deep(model: &mut Model, key: Key) -> Result<Touched> {
     let root = model.get(key)?;
     let mut doomed = BTreeSet::from_iter(root.traverse());
@@ -249,7 +253,7 @@ fn compare_with_fresh(model: &Model, rng: &mut Rng) {
 }
 
 fn run(seed: u64) {
-    let model = start(if seed % 8 == 0 { 400 } else { 5 });
+    let model = start(if seed.is_multiple_of(8) { 400 } else { 5 });
     let keys = model.instances().map(Instance::to_key).collect();
     let mut editor = Editor {
         rng: Rng::with_seed(seed),

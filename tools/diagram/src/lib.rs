@@ -22,6 +22,7 @@ mod metrics;
 mod svg;
 mod view;
 
+pub use express_semantics;
 use express_semantics::{Named, Program, SchemaId};
 
 use figure::Figure;

@@ -24,7 +24,7 @@ mod report;
 mod schema;
 mod underscore;
 
-pub use express_parser::SourceFile;
+pub use express_parser::{Position, SourceFile, Span};
 pub use report::{Omission, OmissionKind, Repair, RepairKind};
 pub use schema::ExtractedSchema;
 

@@ -25,6 +25,7 @@ mod subtypes;
 use std::fmt;
 
 use express_parser::{SourceFile, ast, parse};
+pub use express_semantics;
 use express_semantics::{Program, SchemaId};
 
 /// A schema with no imports. `Display` gives the text of its file.

@@ -27,6 +27,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use express_parser::SourceFile;
+pub use express_semantics;
 use express_semantics::Program;
 use rayon::prelude::*;
 

@@ -18,7 +18,7 @@ pub(super) use numbers::Whole;
 
 use super::Lowerer;
 use crate::diagnose::Code;
-use crate::ir::Expr;
+use crate::ir::{Expr, Intrinsic};
 use crate::*;
 
 impl Lowerer<'_, '_> {
@@ -47,10 +47,15 @@ impl Lowerer<'_, '_> {
     /// An expression without its conversions, or the definition of the constant that it is.
     fn plain_value<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
         fn unconverted(mut expr: &Expr) -> &Expr {
-            while let Expr::AsDefined(inner, _) | Expr::AsAggregate(inner, ..) = expr {
-                expr = inner;
+            loop {
+                expr = match expr {
+                    Expr::AsDefined(inner, _) | Expr::AsAggregate(inner, ..) => inner,
+                    Expr::Intrinsic(Intrinsic::ToReal | Intrinsic::WithBounds, operands) => {
+                        &operands[0]
+                    }
+                    _ => return expr,
+                };
             }
-            expr
         }
         match unconverted(expr) {
             Expr::Constant(id) => unconverted(&self.cx.program[*id].formula.expr),
