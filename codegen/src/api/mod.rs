@@ -7,6 +7,7 @@ mod defined;
 mod entity;
 mod enumeration;
 mod holders;
+mod impls;
 mod method_names;
 mod pages;
 mod routines;

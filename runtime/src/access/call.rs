@@ -1,6 +1,6 @@
 //! Calls a schema's functions and constants from Rust.
 
-use super::source::{Request, Subject};
+use super::request::{Request, Subject};
 use super::{AccessErrorKind, Decode, Draft, Encode, Instance};
 use crate::dictionary::Type;
 use crate::eval::{Alphabet, Context, Value};

@@ -1,5 +1,7 @@
 //! The value of any attribute, for programs without generated code.
 
+use std::fmt;
+
 use super::{Binary, Decode, Draft, Encode, Instance, Key, Source};
 use crate::dictionary::Type;
 use crate::eval::{Alphabet, Repr};
@@ -93,6 +95,13 @@ impl<R: Copy> Data<R> {
             ),
             Self::Typed(name, inner) => Data::Typed(name.clone(), Box::new(inner.map(replace))),
         }
+    }
+}
+
+/// The value without the type that a SELECT names, or `$`.
+impl<R: Copy + fmt::Display> fmt::Display for Data<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.encode().fmt(f)
     }
 }
 

@@ -16,6 +16,7 @@ mod instance;
 mod key;
 mod list;
 mod population;
+mod request;
 #[cfg(feature = "serde")]
 mod serialising;
 mod source;

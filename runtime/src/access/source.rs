@@ -1,132 +1,26 @@
 //! A value as the evaluator gives it, on its way to a Rust type.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::computed::{ComputedOrigin, constructed_in};
+use super::request::{Request, Subject};
 use super::{AccessError, AccessErrorKind, Decode, Field, Instance};
-use crate::dictionary::{Access, Type, Underlying};
-use crate::eval::{Alphabet, Context, Elements, Repr, Value};
+use crate::Error;
+use crate::dictionary::{Type, Underlying};
+use crate::eval::{Alphabet, Elements, Repr, Value};
 use crate::store::{Cell, Stored};
-use crate::tables::{AttributeId, Named};
-use crate::validate::fits_slot;
-use crate::{Error, RuleLimits};
-
-/// What was asked for.
-#[derive(Clone, Copy)]
-pub(super) enum Subject<'m> {
-    Attribute(Instance<'m>, AttributeId),
-    /// Of the function or constant of this name.
-    Result(&'static str),
-}
-
-/// One call of an accessor or a function.
-pub(super) struct Request<'m> {
-    pub cx: Context<'m>,
-    subject: Subject<'m>,
-    whole: Value<'m>,
-    constructed: OnceCell<Vec<Value<'m>>>,
-}
+use crate::tables::Named;
+use crate::validate::fits_type;
 
 /// The value of an attribute or a function, or an element of it.
 pub struct Source<'a, 'm> {
     pub(super) request: &'a Request<'m>,
     pub(super) value: Value<'m>,
     /// What the file has, unless the value is computed.
-    cell: Option<Cell>,
+    pub(super) cell: Option<Cell>,
     pub(super) declared: Option<&'m Type>,
-}
-
-impl<'m> Instance<'m> {
-    /// The body of every generated accessor.
-    #[doc(hidden)]
-    #[inline]
-    pub fn __get<T: Decode<'m>>(self, attribute: AttributeId) -> Result<T, Error> {
-        match Field::of(self, attribute).and_then(|field| field.peek()) {
-            Some(value) => Ok(value),
-            None => self.evaluate(attribute),
-        }
-    }
-
-    #[inline(never)]
-    fn evaluate<T: Decode<'m>>(self, attribute: AttributeId) -> Result<T, Error> {
-        T::decode(&self.request(attribute)?.source())
-    }
-
-    fn request(self, attribute: AttributeId) -> Result<Request<'m>, Error> {
-        let cx = Context::new(self.model, RuleLimits::default());
-        let computed = &self.model.indexes.computed;
-        let read = || computed.value(&cx, self.place).get(&cx, attribute);
-        match cx.attempt(cx.limits.steps, read) {
-            Ok(whole) => Ok(Request::new(cx, Subject::Attribute(self, attribute), whole)),
-            Err(fault) => {
-                let name = cx.dictionary.qualified_name(attribute);
-                Err(AccessErrorKind::NotEvaluated
-                    .because(format!("{name} of {self} was not evaluated: {fault}")))
-            }
-        }
-    }
-
-    /// `Entity.attribute of #12 (line 20)`
-    pub(super) fn place_of(self, attribute: AttributeId) -> String {
-        let name = self.model.schema().dictionary().qualified_name(attribute);
-        let line = self.line().map(|line| format!(" (line {line})"));
-        format!("{name} of {self}{}", line.unwrap_or_default())
-    }
-
-    /// The entity and the values of an instance that has no record.
-    pub(super) fn describe_computed(self) -> String {
-        let cx = Context::new(self.model, RuleLimits::default());
-        cx.describe(&self.model.indexes.computed.value(&cx, self.place))
-    }
-}
-
-impl<'m> Field<'m> {
-    /// For an element that a look does not settle: a SELECT, or a fault.
-    #[inline(never)]
-    pub(super) fn decode<T: Decode<'m>>(&self) -> Result<T, Error> {
-        let cx = Context::new(self.owner.model, RuleLimits::default());
-        let value = cx.decode(self.cell, self.declared);
-        let subject = Subject::Attribute(self.owner, self.attribute);
-        T::decode(&Source {
-            request: &Request::new(cx, subject, Value::INDETERMINATE),
-            value,
-            cell: Some(self.cell),
-            declared: Some(self.declared),
-        })
-    }
-}
-
-impl<'m> Request<'m> {
-    pub(super) fn new(cx: Context<'m>, subject: Subject<'m>, whole: Value<'m>) -> Self {
-        Self {
-            cx,
-            subject,
-            whole,
-            constructed: OnceCell::new(),
-        }
-    }
-
-    pub(super) fn source(&self) -> Source<'_, 'm> {
-        let (store, mut cell, mut declared) = (self.cx.store, None, None);
-        if let Subject::Attribute(owner, attribute) = self.subject {
-            declared = Some(&self.cx.dictionary[attribute].ty);
-            cell = owner
-                .index()
-                .and_then(|index| match store.shape(index).access(attribute)? {
-                    Access::Slot(slot) => Some(store.values(index)[slot as usize]),
-                    Access::Derived(_) | Access::Inverse(_) => None,
-                });
-        }
-        Source {
-            request: self,
-            value: self.whole.clone(),
-            cell,
-            declared,
-        }
-    }
 }
 
 impl<'a, 'm> Source<'a, 'm> {
@@ -189,24 +83,13 @@ impl<'a, 'm> Source<'a, 'm> {
 
     /// Whether the fault is the caller's and not the file's.
     fn is_as_declared(&self) -> bool {
-        let Subject::Attribute(owner, attribute) = self.request.subject else {
+        let (Subject::Attribute(owner, _), Some(cell), Some(ty)) =
+            (self.request.subject, self.cell, self.declared)
+        else {
             return false;
         };
-        let store = self.request.cx.store;
-        owner
-            .index()
-            .is_some_and(|index| match store.shape(index).access(attribute) {
-                Some(Access::Slot(slot)) => {
-                    let (declared, cell) = (&store.shape(index).slots, store.values(index));
-                    fits_slot(
-                        owner.model,
-                        index,
-                        &declared[slot as usize],
-                        cell[slot as usize],
-                    ) && self.value.exists()
-                }
-                _ => false,
-            })
+        self.value.exists()
+            && (owner.index()).is_some_and(|it| fits_type(owner.model, it, ty, cell))
     }
 
     pub(super) fn is_unset(&self) -> bool {

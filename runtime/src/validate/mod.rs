@@ -25,7 +25,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(crate) use attributes::fits_slot;
+pub(crate) use attributes::{fits_slot, fits_type};
 use derived::Trust;
 pub use explain::{Reading, Readings};
 pub use options::{RuleLimits, ValidateOptions};

@@ -1,8 +1,10 @@
 //! Checks each stored value against the type that its attribute declares.
 
 mod aggregates;
+mod fitting;
 mod limits;
 
+pub(crate) use fitting::{fits_slot, fits_type};
 pub(super) use limits::{missed_bound, missed_size, missed_width};
 
 use super::overruns::Overruns;
@@ -11,7 +13,7 @@ use crate::dictionary::{Shape, Slot, Type, Underlying};
 use crate::eval::{Context, Logical, Value};
 use crate::store::{Cell, Index, Stored};
 use crate::tables::{AttributeKind, EntityId, Named, Simple, TypeId, Width};
-use crate::{Finding, FindingKind, Model, RuleLimits};
+use crate::{Finding, FindingKind};
 
 #[derive(Default)]
 pub(super) struct CheckedAttributes {
@@ -96,15 +98,6 @@ pub(super) fn check(
         }
     }
     checked
-}
-
-/// Whether a value is of the type of a slot of `owner`, or of one that it is to have.
-pub(crate) fn fits_slot(model: &Model, owner: Index, slot: &Slot, cell: Cell) -> bool {
-    let cx = Context::new(model, RuleLimits::default()).under(model.schema_of(owner));
-    let mut checker = AttributeChecker::new(&cx);
-    checker.owner = Value::instance(owner);
-    checker.slot(slot, cell);
-    !checker.is_faulty
 }
 
 impl<'c, 'm> AttributeChecker<'c, 'm> {

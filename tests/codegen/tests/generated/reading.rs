@@ -230,7 +230,13 @@ fn a_faulty_element_spoils_no_other() -> Result<(), Error> {
         mistyped.to_string().contains("must be LIST [0:?] OF point"),
         "{mistyped}"
     );
-    assert_eq!(points.get(1)?.number(), Some(1));
+    let point = points.get(1)?;
+    assert_eq!(point.attribute("name")?.to_string(), "a");
+    let misread = point.attribute_as::<f64>("name").unwrap_err().to_string();
+    assert!(
+        misread.ends_with("is STRING, and 'a' is not of the Rust type asked for"),
+        "{misread}"
+    );
     assert!(dangling
         .to_string()
         .ends_with("has a dangling reference: #99 does not exist"));
