@@ -1,6 +1,6 @@
 //! Lists the elements of an IFC4 model, with their own properties and those of their types.
 
-use express_runtime::{Data, Instance, Result};
+use express_runtime::{Instance, Result};
 use ifc_examples::ifc::{
     self, IfcElement, IfcPropertySet, IfcPropertySetDefinition,
     IfcPropertySetDefinitionSelect as Definition, IfcPropertySingleValue,
@@ -8,13 +8,9 @@ use ifc_examples::ifc::{
 
 fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let model = ifc::read(std::env::args_os().nth(1).ok_or("usage: elements FILE")?)?;
-    for element in model.all::<IfcElement>() {
+    for element in model.try_all::<IfcElement>()? {
         let name = element.name()?.map(|name| name.0).unwrap_or_default();
-        println!(
-            "{} {} {name:?}",
-            element.untyped(),
-            element.entity_names().join("+")
-        );
+        println!("{element} {} {name:?}", element.entity_names().join("+"));
         for definition in definitions(element)? {
             if let Some(set) = definition.downcast::<IfcPropertySet>() {
                 print(set)?;
@@ -48,12 +44,14 @@ fn definitions(
 fn print(set: IfcPropertySet<Instance<'_>>) -> Result<()> {
     println!("  {:?}", set.name()?.map(|name| name.0).unwrap_or_default());
     for property in set.has_properties()? {
-        // IfcValue has a hundred members. By name, each is one of a few kinds of `Data`.
-        let value = match property.is::<IfcPropertySingleValue>() {
-            true => property.attribute("NominalValue")?,
-            false => Data::Instance(property.untyped()),
-        };
-        println!("    {:?} = {:?}", *property.name()?, value.untyped());
+        let name = property.name()?;
+        match property.downcast::<IfcPropertySingleValue>() {
+            Some(single) => match single.nominal_value()? {
+                Some(value) => println!("    {:?} = {value}", *name),
+                None => println!("    {:?} has no value", *name),
+            },
+            None => println!("    {:?} = {property}", *name),
+        }
     }
     Ok(())
 }

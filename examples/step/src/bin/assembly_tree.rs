@@ -15,12 +15,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             .ok_or("usage: assembly_tree FILE")?,
     )?;
     let mut components = HashMap::<Part<'_>, Vec<Part<'_>>>::new();
-    for usage in model.all::<NextAssemblyUsageOccurrence>() {
+    for usage in model.try_all::<NextAssemblyUsageOccurrence>()? {
         // These are entities in AP214 and SELECTs in AP242. By name, both read alike.
         let end = |name| {
             usage
-                .attribute(name)
-                .map(|end| end.as_instance()?.downcast::<ProductDefinition>())
+                .attribute_as::<Instance>(name)
+                .map(Instance::downcast::<ProductDefinition>)
         };
         if let (Some(whole), Some(part)) = (
             end("relating_product_definition")?,
@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let used: HashSet<_> = components.values().flatten().collect();
     for root in model
-        .all::<ProductDefinition>()
+        .try_all::<ProductDefinition>()?
         .filter(|part| !used.contains(part))
     {
         print(root, &components, &mut Vec::new())?;
@@ -45,15 +45,10 @@ fn print<'m>(
     above: &mut Vec<Part<'m>>,
 ) -> Result<(), Box<dyn Error>> {
     if above.contains(&part) {
-        return Err(format!("{} contains itself", part.untyped()).into());
+        return Err(format!("{part} contains itself").into());
     }
     let product = part.formation()?.of_product()?;
-    println!(
-        "{}{} {:?}",
-        "  ".repeat(above.len()),
-        part.untyped(),
-        *product.name()?
-    );
+    println!("{}{part} {:?}", "  ".repeat(above.len()), *product.name()?);
     above.push(part);
     for &component in components.get(&part).into_iter().flatten() {
         print(component, components, above)?;

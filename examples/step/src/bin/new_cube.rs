@@ -9,22 +9,13 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args_os().nth(1).ok_or("usage: new_cube OUT")?;
     let mut model = new_model();
     let (part, shape) = (part(&mut model)?, shape(&mut model)?);
-    let property = model.create(NewProductDefinitionShape {
-        name: "".into(),
-        description: None,
-        definition: CharacterizedProductDefinition::from(part).into(),
-    })?;
-    model.create(NewShapeDefinitionRepresentation {
-        definition: PropertyDefinition::from(property).into(),
-        used_representation: Representation::from(shape).into(),
-    })?;
+    let property = model.create(NewProductDefinitionShape::required("", part))?;
+    model.create(NewShapeDefinitionRepresentation::required(property, shape))?;
     Ok(model.write(path)?)
 }
 
 fn part(model: &mut Model) -> Result<ProductDefinition> {
-    let application = model.create(NewApplicationContext {
-        application: "mechanical design".into(),
-    })?;
+    let application = model.create(NewApplicationContext::required("mechanical design"))?;
     model.create(NewApplicationProtocolDefinition {
         status: "international standard".into(),
         application_interpreted_model_schema_name: "AUTOMOTIVE_DESIGN_LF".into(),
@@ -36,46 +27,29 @@ fn part(model: &mut Model) -> Result<ProductDefinition> {
         frame_of_reference: application,
         discipline_type: "mechanical".into(),
     })?;
-    let product = model.create(NewProduct {
-        id: "cube".into(),
-        name: "Cube".into(),
-        description: None,
-        frame_of_reference: vec![context],
-    })?;
-    model.create(NewProductRelatedProductCategory {
-        name: "part".into(),
-        description: None,
-        products: vec![product],
-    })?;
-    let assigned_organization = model.create(NewOrganization {
-        id: None,
-        name: "Example".into(),
-        description: None,
-    })?;
-    let role = model.create(NewOrganizationRole {
-        name: "id owner".into(),
-    })?;
+    let product = model.create(NewProduct::required("cube", "Cube", vec![context]))?;
+    model.create(NewProductRelatedProductCategory::required(
+        "part",
+        vec![product],
+    ))?;
+    let assigned_organization = model.create(NewOrganization::required("Example"))?;
+    let role = model.create(NewOrganizationRole::required("id owner"))?;
     model.create(NewAppliedOrganizationAssignment {
         assigned_organization,
         role,
         items: vec![product.into()],
     })?;
-    let formation = model.create(NewProductDefinitionFormation {
-        id: "1".into(),
-        description: None,
-        of_product: product,
-    })?;
+    let formation = model.create(NewProductDefinitionFormation::required("1", product))?;
     let frame_of_reference = model.create(NewProductDefinitionContext {
         name: "part definition".into(),
         frame_of_reference: application,
         life_cycle_stage: "design".into(),
     })?;
-    model.create(NewProductDefinition {
-        id: "design".into(),
-        description: None,
+    model.create(NewProductDefinition::required(
+        "design",
         formation,
         frame_of_reference,
-    })
+    ))
 }
 
 fn shape(model: &mut Model) -> Result<FacetedBrepShapeRepresentation> {
@@ -83,10 +57,7 @@ fn shape(model: &mut Model) -> Result<FacetedBrepShapeRepresentation> {
     for corner in 0..8 {
         let coordinates =
             [1, 2, 4].map(|bit| LengthMeasure(if corner & bit == 0 { 0.0 } else { SIDE }));
-        corners.push(model.create(NewCartesianPoint {
-            name: "".into(),
-            coordinates: coordinates.into(),
-        })?);
+        corners.push(model.create(NewCartesianPoint::required("", coordinates.into()))?);
     }
     // Each face's corners run anticlockwise about its outward normal.
     let faces = [
@@ -103,35 +74,25 @@ fn shape(model: &mut Model) -> Result<FacetedBrepShapeRepresentation> {
         name: "".into(),
         cfs_faces: faces.into_iter().collect::<Result<_>>()?,
     })?;
-    let solid = model.create(NewFacetedBrep {
-        name: "cube".into(),
-        outer,
-    })?;
+    let solid = model.create(NewFacetedBrep::required("cube", outer))?;
 
     let millimetre = NewSiUnit {
         prefix: Some(SiPrefix::Milli),
         name: SiUnitName::Metre,
     };
     let millimetre = model.create_complex(Complex::new(millimetre).and::<LengthUnit>())?;
-    let radian = NewSiUnit {
-        prefix: None,
-        name: SiUnitName::Radian,
-    };
+    let radian = NewSiUnit::required(SiUnitName::Radian);
     let radian = model.create_complex(Complex::new(radian).and::<PlaneAngleUnit>())?;
     let space = Complex::new(NewGeometricRepresentationContext {
         context_identifier: "".into(),
         context_type: "3D".into(),
         coordinate_space_dimension: DimensionCount(3),
     });
-    let space = model.create_complex(
-        space.with(NewGlobalUnitAssignedContext {
-            context_identifier: "".into(),
-            context_type: "3D".into(),
-            units: [millimetre, radian]
-                .map(|unit| NamedUnit::from(unit).into())
-                .into(),
-        }),
-    )?;
+    let space = model.create_complex(space.with(NewGlobalUnitAssignedContext {
+        context_identifier: "".into(),
+        context_type: "3D".into(),
+        units: vec![millimetre.into(), radian.into()],
+    }))?;
     model.create(NewFacetedBrepShapeRepresentation {
         name: "".into(),
         items: vec![solid.into()],
@@ -140,29 +101,17 @@ fn shape(model: &mut Model) -> Result<FacetedBrepShapeRepresentation> {
 }
 
 fn face(model: &mut Model, corners: [CartesianPoint; 4], normal: [f64; 3]) -> Result<Face> {
-    let axis = model.create(NewDirection {
-        name: "".into(),
-        direction_ratios: normal.into(),
-    })?;
+    let axis = model.create(NewDirection::required("", normal.into()))?;
     let across = vec![normal[1], normal[2], normal[0]];
-    let across = model.create(NewDirection {
-        name: "".into(),
-        direction_ratios: across,
-    })?;
+    let across = model.create(NewDirection::required("", across))?;
     let position = model.create(NewAxis2Placement3d {
         name: "".into(),
         location: corners[0],
         axis: Some(axis),
         ref_direction: Some(across),
     })?;
-    let plane = model.create(NewPlane {
-        name: "".into(),
-        position,
-    })?;
-    let outline = model.create(NewPolyLoop {
-        name: "".into(),
-        polygon: corners.into(),
-    })?;
+    let plane = model.create(NewPlane::required("", position))?;
+    let outline = model.create(NewPolyLoop::required("", corners.into()))?;
     let bound = model.create(NewFaceOuterBound {
         name: "".into(),
         bound: outline.into(),
