@@ -1,8 +1,6 @@
 """Has IfcOpenShell and Open CASCADE read what we write. Run it through scripts/interop."""
 
 import csv
-import os
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -10,14 +8,14 @@ from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.geom
+import interop_parts
+import interop_storeys
+from interop_tools import CORPUS, SCHEMAS, example, expressc, run
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 
-ROOT = Path(__file__).resolve().parent.parent
-CORPUS = Path(os.environ["EXPRESS_CORPUS"]).resolve()
-SCHEMAS = CORPUS / "schemas/long"
 # Instances, and solids.
 Counts = tuple[int, int]
 
@@ -48,11 +46,6 @@ def read_ifc(path: Path) -> Counts:
     return len(list(model)), solids
 
 
-def cargo_run(folder: Path, binary: str, *arguments: str | Path, **variables: str) -> None:
-    command: list[str | Path] = ["cargo", "run", "--quiet", "--bin", binary, "--", *arguments]
-    subprocess.run(command, cwd=folder, env=os.environ | variables, check=True, capture_output=True)
-
-
 def comparisons(out: Path) -> Iterator[tuple[str, Counts, Counts]]:
     for folder, read in ("step", read_step), ("ifc", read_ifc):
         with open(CORPUS / folder / "expected.tsv") as table:
@@ -60,14 +53,14 @@ def comparisons(out: Path) -> Iterator[tuple[str, Counts, Counts]]:
                 original = CORPUS / folder / row["file"]
                 copy = out / f"copy{original.suffix}"
                 listing = SCHEMAS / f"{row['schema']}.exp"
-                cargo_run(ROOT, "expressc", "convert", "--schema", listing, original, "-o", copy)
+                run(expressc(), "convert", "--schema", listing, original, "-o", copy)
                 yield row["file"], read(original), read(copy)
-    for folder, binary, variable, schema, read in [
-        ("step", "new_cube", "STEP_SCHEMA", "ap214e3", read_step),
-        ("ifc", "new_wall", "IFC_SCHEMA", "ifc4", read_ifc),
+    for folder, binary, schema, read in [
+        ("step", "new_cube", "ap214e3", read_step),
+        ("ifc", "new_wall", "ifc4", read_ifc),
     ]:
         made = out / f"{binary}.{folder}"
-        cargo_run(ROOT / "examples" / folder, binary, made, **{variable: str(SCHEMAS / f"{schema}.exp")})
+        run(example(folder, binary, schema), made)
         records = sum(line.startswith("#") for line in made.read_text().splitlines())
         yield made.name, (records, 1), read(made)
 
@@ -75,7 +68,10 @@ def comparisons(out: Path) -> Iterator[tuple[str, Counts, Counts]]:
 csv.field_size_limit(sys.maxsize)
 with tempfile.TemporaryDirectory() as out:
     results = list(comparisons(Path(out)))
+    extracts = [*interop_storeys.verdicts(Path(out)), *interop_parts.verdicts(Path(out))]
 for name, expected, found in results:
     verdict = "same" if found == expected else f"DIFFERS from {expected}"
     print(f"{name}: {found[0]} instances, {found[1]} solids: {verdict}")
-sys.exit(any(expected != found for _, expected, found in results))
+for summary, faults in extracts:
+    print(summary, *faults, sep="\n  FAULT: ")
+sys.exit(any(expected != found for _, expected, found in results) or any(faults for _, faults in extracts))
