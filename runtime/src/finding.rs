@@ -229,11 +229,6 @@ impl Finding {
         }
     }
 
-    /// For a read finding. A warning may stand for many records, and name only the first.
-    pub(crate) fn is_fault_of_record(&self) -> bool {
-        self.instance.is_some() && self.severity == Severity::Error
-    }
-
     /// Whether it makes the model invalid.
     pub fn severity(&self) -> Severity {
         self.severity

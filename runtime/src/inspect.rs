@@ -74,7 +74,7 @@ impl Schema {
 impl Model {
     /// Puts a finding on how the file was read ahead of the others.
     pub fn add_read_finding(&mut self, finding: Finding) {
-        self.read_findings.insert(0, finding);
+        self.read_findings.push_front(finding);
     }
 
     /// The number of records of each entity, or combination of entities, in no order.

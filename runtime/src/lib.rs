@@ -56,6 +56,7 @@ mod model;
 mod output;
 mod parallel;
 mod part21;
+mod read_findings;
 pub mod reflect;
 mod schema;
 mod sections;

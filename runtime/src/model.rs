@@ -1,10 +1,10 @@
 //! The instances of one file.
 
-use std::collections::HashSet;
 use std::fmt;
 
 use crate::access::Descent;
 use crate::indexes::Indexes;
+use crate::read_findings::ReadFindings;
 use crate::sections::Sections;
 use crate::store::{Index, Store};
 use crate::{Finding, Header, Schema};
@@ -15,10 +15,7 @@ pub struct Model {
     pub(crate) store: Store,
     pub(crate) header: Header,
     pub(crate) sections: Sections,
-    /// In file order.
-    pub(crate) read_findings: Vec<Finding>,
-    /// The number and the line of each record whose read findings an edit has ended.
-    pub(crate) mended: HashSet<(u64, Option<u32>)>,
+    pub(crate) read_findings: ReadFindings,
     pub(crate) descent: Descent,
     pub(crate) indexes: Indexes,
 }
@@ -47,8 +44,7 @@ impl Model {
             store,
             header,
             sections,
-            read_findings,
-            mended: HashSet::new(),
+            read_findings: read_findings.into(),
             descent: Descent::default(),
             indexes: Indexes::default(),
         }
@@ -107,17 +103,7 @@ impl Model {
     /// these too, but for those of records that have since been removed or rewritten. A faulty record
     /// that is copied from another model brings its own.
     pub fn read_findings(&self) -> &[Finding] {
-        &self.read_findings
-    }
-
-    /// The read findings that no edit has ended.
-    pub(crate) fn standing_findings(&self) -> impl Iterator<Item = &Finding> {
-        let is_mended = |finding: &Finding| {
-            finding.is_fault_of_record()
-                && (finding.instance())
-                    .is_some_and(|it| self.mended.contains(&(it, finding.line())))
-        };
-        self.read_findings.iter().filter(move |it| !is_mended(it))
+        self.read_findings.all()
     }
 
     /// Whether the ANCHOR section refers to an instance.
@@ -137,7 +123,6 @@ impl Clone for Model {
             header: self.header.clone(),
             sections: self.sections.clone(),
             read_findings: self.read_findings.clone(),
-            mended: self.mended.clone(),
             descent: self.descent.of_clone(self.store.capacity()),
             indexes: Indexes::default(),
         }

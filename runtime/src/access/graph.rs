@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::Instance;
+use crate::Error;
+use crate::dictionary::Access;
 use crate::indexes::for_each_reference_in;
 use crate::store::Stored;
 
@@ -23,8 +25,34 @@ impl<'m> Instance<'m> {
     /// unknown record.
     pub fn references(self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        self.for_each_target(&mut |target| found.extend(seen.insert(target).then_some(target)));
+        self.for_each_target(&mut |target| {
+            found.extend(seen.insert(target.place).then_some(target))
+        });
         found.into_iter()
+    }
+
+    /// Like [`references`](Self::references), for one attribute of any kind, named as for
+    /// [`attribute`](Self::attribute). A faulty value in a stored one is passed over.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such attribute, or deriving it fails.
+    pub fn references_in(self, attribute: &str) -> Result<Vec<Instance<'m>>, Error> {
+        let id = self.with_shape(|shape| self.schema().attribute_named(shape, attribute))?;
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut add = |target: Self| found.extend(seen.insert(target.place).then_some(target));
+        let store = &self.model.store;
+        match self
+            .index()
+            .map(|index| (index, store.shape(index).access(id)))
+        {
+            Some((index, Some(Access::Slot(slot)))) => {
+                let cell = store.values(index)[slot as usize];
+                for_each_reference_in(store, &[cell], &mut |it| add(Self::stored(self.model, it)));
+            }
+            _ => _ = self.attribute(attribute)?.map(&mut add),
+        }
+        Ok(found)
     }
 
     /// It, and all that it refers to at any depth: each once, the nearest first.

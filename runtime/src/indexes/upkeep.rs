@@ -85,12 +85,7 @@ impl Model {
     }
 
     fn end_read_findings(&mut self, index: Index) {
-        let line = self.store.line(index);
-        if !self.read_findings.is_empty()
-            && (line.is_some() || self.store.verbatim(index).is_some())
-        {
-            self.mended.insert((self.store.number(index), line));
-        }
+        (self.read_findings).mend((self.store.number(index), self.store.line(index)));
     }
 
     fn index_record(&mut self, index: Index, change: Change) {

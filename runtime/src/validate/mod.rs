@@ -103,7 +103,7 @@ impl Model {
         Report::new(
             self,
             options,
-            self.standing_findings(),
+            self.read_findings.standing(),
             placed,
             outcome.skipped,
         )

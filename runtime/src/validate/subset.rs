@@ -52,12 +52,9 @@ impl Model {
             skipped.extend(rules.flat_map(|it| &it.clauses).map(|it| it.name.clone()));
             skipped.extend(plan.skipped);
         }
-        let is_chosen = |number| {
-            self.store
-                .find(number)
-                .is_some_and(|it| indices.binary_search(&it).is_ok())
-        };
-        let read = (self.standing_findings()).filter(|it| it.instance().is_some_and(is_chosen));
+        let mut numbers = Vec::from_iter(indices.iter().map(|&it| self.store.number(it)));
+        numbers.dedup();
+        let read = self.read_findings.standing_on(numbers.into_iter());
         Report::new(self, options, read, placed, skipped)
     }
 

@@ -18,6 +18,12 @@ fn traversal_goes_through_rings_and_faulty_records() {
     let kit = model.instance(1).unwrap();
     assert_eq!(numbers(kit.references()), [2, 3, 4]);
     assert_eq!(numbers(kit.traverse()), [1, 2, 3, 4, 5, 6]);
+    assert_eq!(
+        numbers(kit.references_in("parts").unwrap().into_iter()),
+        [3, 2]
+    );
+    let kits = model.instance(2).unwrap().references_in("kits").unwrap();
+    assert!(kits == [kit] && kit.references_in("prats").is_err());
     assert_eq!(kit.dangling_references(), [90]);
     assert_eq!(numbers(model.instance(6).unwrap().users()), [4]);
 }

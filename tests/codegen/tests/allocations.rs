@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use allocation_counter::measure;
 use codegen_tests::manual::plant::{self, *};
-use express_runtime::{List, Model, ValidateOptions};
+use express_runtime::{Copies, List, Model, ValidateOptions};
 
 /// One hall, and pumps with a point each.
 fn plant(pumps: usize) -> (Model, Hall, Vec<Pump>) {
@@ -82,6 +82,22 @@ fn bytes_for_fifty_among(pumps: usize) -> u64 {
     let middle = pumps.len() / 2;
     work(&pumps[middle..][..5]);
     measure(|| work(&pumps[middle + 5..][..50])).bytes_total
+}
+
+#[test]
+fn copying_a_faulty_record_costs_the_same_among_many() {
+    let bytes_among = |count: u64| {
+        let records = String::from_iter((1..=count).map(|it| format!("#{it}=COMPANY();\n")));
+        let text = format!("ISO-10303-21;HEADER;ENDSEC;DATA;\n{records}ENDSEC;END-ISO-10303-21;");
+        let (source, mut target) = (
+            plant::schema().read_bytes(text).unwrap(),
+            plant::new_model(),
+        );
+        let mut copy = |number| target.copy(source.instance(number).unwrap(), &mut Copies::new());
+        copy(1).unwrap();
+        measure(|| (2..20).for_each(|it| _ = copy(it).unwrap())).bytes_total
+    };
+    assert_eq!(bytes_among(20), bytes_among(900));
 }
 
 #[test]

@@ -40,7 +40,7 @@ impl Model {
     /// Copies an instance of another model, with all that it refers to at any depth, and gives the
     /// copy. What `copies` already has is not copied again, unless that copy has been removed.
     ///
-    /// Copies get new numbers, in the order of their originals. Unknown and faulty records are copied
+    /// The header stays as it is. Copies get new numbers, in the order of their originals. Unknown and faulty records are copied
     /// as text, and a dangling reference dangles in the copy too.
     ///
     /// # Errors
@@ -123,7 +123,6 @@ impl<'a> Copier<'a> {
             self.places
                 .insert(index, self.target.add_record(shape_id, &[]));
         }
-        let mut findings = None;
         for &index in originals {
             let (copy, values) = (self.places[&index], self.source.store.values(index));
             let cells: Vec<_> = values.iter().map(|&cell| self.value(cell)).collect();
@@ -131,8 +130,7 @@ impl<'a> Copier<'a> {
                 .overwrite_record(copy, self.target.store.shape_id(copy), &cells);
             if let Some(text) = self.source.store.verbatim(index) {
                 self.copy_text(index, text);
-                let findings = findings.get_or_insert_with(|| findings_by_record(self.source));
-                self.copy_findings(index, findings);
+                self.copy_findings(index);
             }
             copies.insert(self.source.key_of(index), self.target.key_of(copy));
         }
@@ -255,30 +253,22 @@ impl<'a> Copier<'a> {
     }
 
     /// Only the reader finds what is wrong with a record's text, so validation must be told.
-    fn copy_findings(&mut self, index: Index, findings: &FindingsByRecord<'_>) {
-        let store = &self.source.store;
-        let known = findings.get(&(store.number(index), store.line(index)));
-        let unlisted = Finding::error(FindingKind::Syntax, "the schema cannot read this record");
+    fn copy_findings(&mut self, index: Index) {
+        let record = (
+            self.source.store.number(index),
+            self.source.store.line(index),
+        );
+        let mut faults = Vec::from_iter(self.source.read_findings.faults_of(record).cloned());
+        if faults.is_empty() {
+            // It was past the limit on findings.
+            faults.push(Finding::error(
+                FindingKind::Syntax,
+                "the schema cannot read this record",
+            ));
+        }
         let number = self.target.store.number(self.places[&index]);
-        for finding in known.cloned().unwrap_or(vec![&unlisted]) {
-            let finding = finding.clone().on_instance(number).on_line(None);
-            self.target.read_findings.push(finding);
+        for fault in faults {
+            (self.target.read_findings).push(fault.on_instance(number).on_line(None));
         }
     }
-}
-
-/// By number and line.
-type FindingsByRecord<'m> = HashMap<(u64, Option<u32>), Vec<&'m Finding>>;
-
-fn findings_by_record(model: &Model) -> FindingsByRecord<'_> {
-    let mut findings = FindingsByRecord::new();
-    for finding in (model.standing_findings()).filter(|it| it.is_fault_of_record()) {
-        if let Some(number) = finding.instance() {
-            findings
-                .entry((number, finding.line()))
-                .or_default()
-                .push(finding);
-        }
-    }
-    findings
 }
