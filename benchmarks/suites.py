@@ -30,6 +30,7 @@ EDITS = [
     ("Create walls, and push each into its storey's list", "push", 10_000),
     ("The same, setting the whole list each time", "set", 1_000),
     ("Remove walls with their placements, in scattered order", "remove", 4_700),
+    ("Detach all walls of a storey, in scattered order", "detach", 1_000),
     ("Copy walls into another model", "copy", 4_700),
     ("Validate walls in one call", "validate-all", 4_700),
     ("Validate walls, one call each", "validate-each", 4_700),

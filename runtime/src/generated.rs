@@ -7,13 +7,12 @@ pub use std::borrow::Cow;
 pub use serde;
 
 pub use crate::access::{
-    Branch, ComesFromModelGet, Declaration, Decode, Draft, Encode, Field, Source, call, parse_item,
-    referent, upcast,
+    Branch, ComesFromModelGet, Declaration, Decode, Draft, Encode, Field, List, ListMut, Source,
+    UnknownItem, call, parse_item, referent, upcast,
 };
 pub use crate::tables::{AggregateKind, Named};
 pub use crate::{
-    Binary, Data, Entity, Instance, Key, List, ListMut, Logical, Model, NewEntity, Reference,
-    Result, Schema, UnknownItem,
+    Binary, Data, Entity, Instance, Key, Logical, Model, NewEntity, Reference, Result, Schema,
 };
 
 /// The values of a new instance.

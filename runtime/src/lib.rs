@@ -67,8 +67,8 @@ mod translated;
 mod validate;
 
 pub use access::{
-    AccessError, AccessErrorKind, Binary, Complex, Copies, Data, Decode, Encode, Entity, Instance,
-    Instances, Key, List, ListIter, ListMut, NewEntity, Reference, UnknownItem,
+    AccessError, AccessErrorKind, Binary, Complex, Data, Entity, Instance, Key, NewEntity,
+    Reference,
 };
 #[doc(hidden)]
 pub use dictionary::{Dictionary, RuleRemark};
@@ -89,3 +89,16 @@ pub use schema::Schema;
 #[doc(hidden)]
 pub use validate::Readings;
 pub use validate::{Reading, Report, RuleLimits, ValidateOptions};
+
+// Programs import all of this crate's root beside all of a schema's module, so a new type there could
+// clash with an entity.
+
+/// What the methods that edit a model take and give.
+pub mod edit {
+    pub use crate::access::{Copies, Encode, ListMut};
+}
+
+/// What the methods that read a model take and give.
+pub mod read {
+    pub use crate::access::{Decode, Instances, List, ListIter, UnknownItem};
+}

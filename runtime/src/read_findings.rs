@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
-use crate::{Finding, Severity};
+use crate::store::Index;
+use crate::{Finding, FindingKind, Model, Severity};
 
 /// A record's number and its line. Two records can have one number, and a copy has no line.
 pub(crate) type RecordName = (u64, Option<u32>);
@@ -55,11 +56,8 @@ impl ReadFindings {
         self.all.iter().filter(|it| self.stands(it))
     }
 
-    /// The same, for the instances of these numbers.
-    pub(crate) fn standing_on<N: Iterator<Item = u64>>(
-        &self,
-        numbers: N,
-    ) -> impl Iterator<Item = &Finding> + use<'_, N> {
+    /// The same, for the records of one number.
+    fn standing_on(&self, number: u64) -> impl Iterator<Item = &Finding> {
         let by_number = self.by_number.get_or_init(|| {
             let mut by_number = HashMap::<_, Vec<_>>::new();
             for (position, finding) in self.all.iter().enumerate() {
@@ -69,19 +67,44 @@ impl ReadFindings {
             }
             by_number
         });
-        let positions = numbers.filter_map(|it| by_number.get(&it)).flatten();
+        let positions = by_number.get(&number).into_iter().flatten();
         positions
             .map(|&it| &self.all[it])
             .filter(|it| self.stands(it))
     }
 
-    pub(crate) fn faults_of(&self, record: RecordName) -> impl Iterator<Item = &Finding> {
-        (self.standing_on([record.0].into_iter()))
-            .filter(move |it| record_at_fault(it) == Some(record))
+    fn faults_of(&self, record: RecordName) -> impl Iterator<Item = &Finding> {
+        (self.standing_on(record.0)).filter(move |it| record_at_fault(it) == Some(record))
     }
 
     fn stands(&self, finding: &Finding) -> bool {
         record_at_fault(finding).is_none_or(|record| !self.mended.contains(&record))
+    }
+}
+
+impl Model {
+    /// The errors in the text of a record. One that was past the limit on findings gets a general one.
+    pub(crate) fn faults_in_text(&self, index: Index) -> Vec<Finding> {
+        let (number, line) = (self.store.number(index), self.store.line(index));
+        let mut faults = Vec::from_iter(self.read_findings.faults_of((number, line)).cloned());
+        let is_faulty =
+            self.store.verbatim(index).is_some() || self.store.find(number) != Some(index);
+        if faults.is_empty() && is_faulty {
+            let message = "this record is faulty; `ReadOptions::max_findings` kept the reason from being listed";
+            faults.push(
+                Finding::error(FindingKind::Syntax, message)
+                    .on_instance(number)
+                    .on_line(line),
+            );
+        }
+        faults
+    }
+
+    /// Those, and the warnings that name the record.
+    pub(crate) fn findings_on_text(&self, index: Index) -> impl Iterator<Item = Finding> {
+        let own = self.read_findings.standing_on(self.store.number(index));
+        let warnings = own.filter(|it| it.severity() != Severity::Error).cloned();
+        self.faults_in_text(index).into_iter().chain(warnings)
     }
 }
 

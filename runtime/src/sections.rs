@@ -171,11 +171,14 @@ impl Sections {
     /// Has the anchors that name one instance name another.
     pub(crate) fn move_anchors(&mut self, from: u64, to: u64) {
         let moved = |number| if number == from { to } else { number };
-        for text in &mut self.anchors {
+        let digits = from.to_string();
+        let finder = memchr::memmem::Finder::new(&digits);
+        for text in (self.anchors.iter_mut()).filter(|it| finder.find(it.bytes()).is_some()) {
             *text = Carried::new(&renumbered(text.bytes(), None, moved));
         }
         self.anchored.iter_mut().for_each(|it| *it = moved(*it));
-        self.anchored.sort_unstable();
+        // The stable sort is linear on what is nearly sorted.
+        self.anchored.sort();
     }
 
     /// Takes a removed instance out of the scopes. What was in its own scope stays in the model.

@@ -36,12 +36,6 @@ impl ModuleScope<'_> {
                 editors.push(self.list_editor(attribute, &name, &element));
             }
         }
-        let repeated = self.accessors.repeated(id).into_iter();
-        readers.extend(
-            repeated
-                .filter(|it| self.is_typed(it.0))
-                .map(|it| self.getter(it)),
-        );
         readers.extend(self.subtype_method(id, &mut taken));
 
         let name = &self.module.types[&Named::Entity(id)];

@@ -7,6 +7,7 @@ use express_semantics::{EntityId, Named};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::method_names::ORDERING_METHODS;
 use super::scope::{Holding, ModuleScope};
 use crate::idents::Ident;
 
@@ -30,9 +31,11 @@ impl ModuleScope<'_> {
             None => (quote!(#parameter), quote!(reference), quote!(self.0)),
         };
         let serde = self.serde(true, Some(quote!(transparent)));
+        let ordering =
+            (!self.accessors.has_any(id, ORDERING_METHODS)).then(|| quote!(PartialOrd, Ord));
         let mut items = vec![quote! {
             #doc
-            #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+            #[derive(Clone, Copy, PartialEq, Eq, Hash, #ordering)]
             #serde
             pub struct #declaration(#inner);
         }];
@@ -53,7 +56,8 @@ impl ModuleScope<'_> {
             },
             self.dereference(named, &inner),
         ]);
-        items.extend([quote!(Debug), quote!(Display)].map(|it| {
+        let display = (!self.accessors.has_any(id, &["to_string"])).then(|| quote!(Display));
+        items.extend([quote!(Debug)].into_iter().chain(display).map(|it| {
             let path = quote!(::std::fmt::#it);
             self.formatting(named, &it, &path, &quote!(#path::fmt(&self.0, f)))
         }));

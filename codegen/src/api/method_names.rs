@@ -20,9 +20,8 @@ const HANDLE_METHODS: &[&str] = &[
     "try_into",
 ];
 
-/// Methods that every handle has had only since `Ord` and `Display`. An accessor of such a name keeps
-/// it, and is repeated on each subtype so that it is found first.
-const TRAIT_METHODS: &[&str] = &[
+/// The methods of `Ord` and `PartialOrd`.
+pub(super) const ORDERING_METHODS: &[&str] = &[
     "clamp",
     "cmp",
     "ge",
@@ -32,7 +31,6 @@ const TRAIT_METHODS: &[&str] = &[
     "max",
     "min",
     "partial_cmp",
-    "to_string",
 ];
 
 /// rustc follows only so many dereferences.
@@ -112,16 +110,10 @@ impl AccessorNames {
         self.of(id).iter().filter(|it| !lent.contains(it))
     }
 
-    /// The lent accessors that a trait's method would hide.
-    pub(super) fn repeated(&self, id: EntityId) -> Vec<&Accessor> {
-        let nearest = |name: &&str| {
-            let mut all = self.chain(id).flat_map(|it| self.of(it));
-            all.find(|it| it.1.as_str() == *name)
-        };
-        let found = TRAIT_METHODS.iter().filter_map(nearest);
-        found
-            .filter(|&it| self.own(id).all(|own| own != it))
-            .collect()
+    /// Whether the handle has or lends an accessor of one of these names. A trait with such a method
+    /// would be found first, as in `span.max()` on a `&Span`.
+    pub(super) fn has_any(&self, id: EntityId, names: &[&str]) -> bool {
+        (self.chain(id).flat_map(|it| self.own(it))).any(|it| names.contains(&it.1.as_str()))
     }
 
     /// The entity whose handle has the method that this one's lends.

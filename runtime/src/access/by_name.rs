@@ -137,7 +137,7 @@ impl<'m> Instance<'m> {
     }
 
     /// Like [`attribute`](Self::attribute), as a Rust type: `f64`, `Option<String>`, `Vec<Instance>`
-    /// and so on. `Cow<str>` and [`List`](crate::List) borrow from the model.
+    /// and so on. `Cow<str>` and [`List`](crate::read::List) borrow from the model.
     ///
     /// # Errors
     ///

@@ -1,5 +1,8 @@
 //! Calls a schema's functions and constants from Rust.
 
+use rustc_hash::FxHashMap;
+
+use super::instance::InstancePlace;
 use super::request::{Request, Subject};
 use super::{AccessErrorKind, Decode, Draft, Encode, Instance};
 use crate::dictionary::Type;
@@ -12,6 +15,9 @@ pub type Body = for<'m> fn(&Context<'m>, &[Value<'m>]) -> Value<'m>;
 
 /// The aggregates that a parameter's type is written with, from the outside in, with their bounds.
 pub type Layers<'a> = &'a [(AggregateKind, [Option<i64>; 2])];
+
+/// A computed instance that is passed twice must be one instance.
+type MadeInstances<'m> = FxHashMap<InstancePlace, Value<'m>>;
 
 /// The body of every generated function and constant.
 pub fn call<'m, T: Decode<'m>>(
@@ -39,8 +45,8 @@ fn request<'m>(
     }
     let cx = Context::new(model, RuleLimits::default());
     let run = || {
-        let values = arguments.iter();
-        let values = values.map(|(it, layers)| argument(&cx, &it.encode(), layers));
+        let (values, mut made) = (arguments.iter(), MadeInstances::default());
+        let values = values.map(|(it, layers)| argument(&cx, &mut made, &it.encode(), layers));
         Ok::<_, Error>(body(&cx, &values.collect::<Result<Vec<_>, _>>()?))
     };
     let result = cx.attempt(cx.limits.steps, run).map_err(|fault| {
@@ -51,6 +57,7 @@ fn request<'m>(
 
 fn argument<'m>(
     cx: &Context<'m>,
+    made: &mut MadeInstances<'m>,
     draft: &Draft<Instance<'m>>,
     layers: Layers<'_>,
 ) -> Result<Value<'m>, Error> {
@@ -65,26 +72,27 @@ fn argument<'m>(
         Draft::String(text) => cx.text(Alphabet::String, &[text]),
         Draft::Binary(bits) => cx.text(Alphabet::Binary, &[&bits.0]),
         Draft::Item(item) => cx.text(Alphabet::Item, &[item]),
-        Draft::Instance(instance) if std::ptr::eq(instance.model, cx.model) => {
-            cx.model.indexes.computed.value(cx, instance.place)
+        Draft::Instance(instance, _) if std::ptr::eq(instance.model, cx.model) => {
+            let value = || cx.model.indexes.computed.value(cx, instance.place);
+            made.entry(instance.place).or_insert_with(value).clone()
         }
-        Draft::Instance(instance) => {
+        Draft::Instance(instance, _) => {
             return Err(
                 AccessErrorKind::InvalidKey.because(format!("{instance} is in another model"))
             );
         }
         Draft::List(elements) => {
             let inner = layers.get(1..).unwrap_or_default();
-            let elements = elements.iter().map(|it| argument(cx, it, inner));
+            let elements = elements.iter().map(|it| argument(cx, made, it, inner));
             let list = cx.initializer(elements.collect::<Result<Vec<_>, _>>()?);
             match layers.first() {
                 Some(&(kind, bounds)) => list.into_kind(cx, kind).bounded(cx, bounds),
                 None => list,
             }
         }
-        Draft::Typed(ty, inner) => typed(cx, *ty, inner)?,
+        Draft::Typed(ty, inner) => typed(cx, made, *ty, inner)?,
         Draft::Keyword(name, inner) => match cx.view.lookup_any_case(name) {
-            Some(Named::Type(ty)) => typed(cx, ty, inner)?,
+            Some(Named::Type(ty)) => typed(cx, made, ty, inner)?,
             _ => {
                 let schema = cx.model.schema().name();
                 return Err(
@@ -97,6 +105,7 @@ fn argument<'m>(
 
 fn typed<'m>(
     cx: &Context<'m>,
+    made: &mut MadeInstances<'m>,
     ty: TypeId,
     inner: &Draft<Instance<'m>>,
 ) -> Result<Value<'m>, Error> {
@@ -113,7 +122,7 @@ fn typed<'m>(
     let layers: Vec<_> = aggregates
         .map(|it| (it.kind, it.bounds.map(fixed)))
         .collect();
-    let value = argument(cx, inner, &layers)?;
+    let value = argument(cx, made, inner, &layers)?;
     // In a SELECT, a value keeps the type of its member.
     Ok(match cx.dictionary.is_select(ty) {
         true => value,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Binary, Decode, Draft, Encode, Instance, Key, Source};
+use super::{Binary, Declaration, Decode, Draft, Encode, Instance, Key, Source};
 use crate::dictionary::Type;
 use crate::eval::{Alphabet, Repr};
 use crate::tables::Simple;
@@ -165,7 +165,7 @@ impl<R: Copy> Encode<R> for Data<R> {
             Self::String(text) => text.encode(),
             Self::Binary(bits) => bits.encode(),
             Self::Enumeration(item) => Draft::Item(item.to_ascii_uppercase().into()),
-            Self::Instance(instance) => Draft::Instance(*instance),
+            Self::Instance(instance) => Draft::Instance(*instance, Declaration::ANY),
             Self::List(elements) => elements.encode(),
             Self::Typed(name, inner) => Draft::Keyword(name.clone(), Box::new(inner.encode())),
         }

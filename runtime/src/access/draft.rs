@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::{Binary, Entity};
+use super::{Binary, Declaration, Entity};
 use crate::Logical;
 use crate::tables::TypeId;
 
 /// A value on its way into a model. It names its defined types wherever it knows them; the
 /// attribute's declaration decides which of them are written.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "named after the EXPRESS types")]
 pub enum Draft<R> {
     Unset,
@@ -19,7 +19,8 @@ pub enum Draft<R> {
     Logical(Logical),
     /// In upper case.
     Item(std::borrow::Cow<'static, str>),
-    Instance(R),
+    /// With the type that the program holds it as.
+    Instance(R, Declaration),
     List(Vec<Self>),
     Typed(TypeId, Box<Self>),
     /// With its type by name.
@@ -50,7 +51,7 @@ impl<R: fmt::Display> fmt::Display for Draft<R> {
             Self::Binary(bits) => bits.fmt(f),
             Self::Item(item) => f.pad(item),
             Self::Logical(logical) => logical.fmt(f),
-            Self::Instance(instance) => instance.fmt(f),
+            Self::Instance(instance, _) => instance.fmt(f),
             Self::List(elements) => {
                 f.write_str("(")?;
                 for (position, element) in elements.iter().enumerate() {
@@ -72,7 +73,7 @@ pub trait Encode<R> {
 
 impl<T: Entity> Encode<T::Ref> for T {
     fn encode(&self) -> Draft<T::Ref> {
-        Draft::Instance(self.reference())
+        Draft::Instance(self.reference(), T::DECLARATION)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::instance::InstancePlace;
-use super::{AccessErrorKind, Entity};
+use super::{AccessErrorKind, Declaration};
 use crate::store::Index;
 use crate::{Error, Model};
 
@@ -53,7 +53,6 @@ impl Descent {
 pub struct Key {
     pub(super) model: ModelId,
     pub(super) place: InstancePlace,
-    /// Only to show.
     pub(super) number: u64,
 }
 
@@ -94,20 +93,35 @@ impl Model {
         }))
     }
 
+    /// Also refuses a record that no reference in a file could reach.
+    pub(super) fn resolve_referable(&self, key: Key) -> Result<Index, Error> {
+        let index = self.resolve(key)?;
+        match self.store.find(key.number) == Some(index) {
+            true => Ok(index),
+            false => Err(AccessErrorKind::InvalidKey.because(format!(
+                "nothing can refer to this {key}: an earlier record has its number"
+            ))),
+        }
+    }
+
     /// Whether the key is of an instance that this model has had.
     pub(super) fn has_removed(&self, key: Key) -> bool {
         matches!(key.place, InstancePlace::Stored(index)
             if key.model == self.descent.origin_of(index) && !self.store.is_live(index))
     }
 
-    /// Also refuses a key whose instance has changed to another entity.
-    pub(super) fn resolve_typed<T: Entity<Ref = Key>>(&self, key: T) -> Result<Index, Error> {
-        let index = self.resolve(key.reference())?;
-        if T::DECLARATION.includes(super::Instance::stored(self, index)) {
+    /// Refuses a key whose instance has changed to another entity.
+    #[inline]
+    pub(super) fn check_type(
+        &self,
+        index: Index,
+        declaration: Declaration,
+    ) -> Result<Index, Error> {
+        if declaration.includes(super::Instance::stored(self, index)) {
             return Ok(index);
         }
-        let (key, entity) = (key.reference(), T::DECLARATION.name());
-        Err(AccessErrorKind::InvalidKey.because(format!("{key} is no longer {entity}")))
+        let (number, entity) = (self.store.number(index), declaration.name());
+        Err(AccessErrorKind::InvalidKey.because(format!("#{number} is no longer {entity}")))
     }
 
     #[inline]

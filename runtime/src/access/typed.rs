@@ -62,6 +62,8 @@ impl Build {
 }
 
 impl Declaration {
+    pub(super) const ANY: Self = Self(None);
+
     /// An entity of a generated dictionary.
     pub const fn of(dictionary: fn() -> &'static Dictionary, entity: EntityId) -> Self {
         Self(Some((Build::Function(dictionary), entity)))
@@ -77,6 +79,11 @@ impl Declaration {
     pub(super) fn entity_in(self, model: &Model) -> Option<EntityId> {
         let (build, entity) = self.0?;
         std::ptr::eq(build.dictionary(), model.schema().dictionary()).then_some(entity)
+    }
+
+    /// Whether keys of the type can name instances of a model of this schema.
+    pub(super) fn suits(self, schema: &Schema) -> bool {
+        (self.0).is_none_or(|(build, _)| std::ptr::eq(build.dictionary(), schema.dictionary()))
     }
 
     pub(super) fn name(self) -> &'static str {
@@ -116,7 +123,7 @@ impl<R: Reference> Entity for R {
     type Ref = Self;
     type With<S: Reference> = S;
 
-    const DECLARATION: Declaration = Declaration(None);
+    const DECLARATION: Declaration = Declaration::ANY;
 
     fn wrap(reference: Self) -> Self {
         reference
@@ -148,7 +155,7 @@ pub fn referent<R>(select: &impl Encode<R>) -> Option<R> {
     let mut draft = select.encode();
     loop {
         match draft {
-            Draft::Instance(reference) => return Some(reference),
+            Draft::Instance(reference, _) => return Some(reference),
             Draft::Typed(_, inner) => draft = *inner,
             _ => return None,
         }
@@ -199,7 +206,7 @@ impl Model {
     pub fn get<T: Entity<Ref = Key>>(&self, key: T) -> Result<T::With<Instance<'_>>, Error> {
         Ok(Entity::wrap(Instance::stored(
             self,
-            self.resolve_typed(key)?,
+            self.check_type(self.resolve(key.reference())?, T::DECLARATION)?,
         )))
     }
 

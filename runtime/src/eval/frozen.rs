@@ -1,16 +1,25 @@
 //! A value that outlives its evaluation, so that a program can hold what a function constructs.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use super::aggregate::{Aggregate, Bounds};
+use super::construct::Constructed;
 use super::value::Tag;
 use super::{Alphabet, Context, Kind, Logical, Repr, Value};
 use crate::dictionary::RecordForm;
 use crate::store::Index;
 
-/// Values nest less deeply than this in any schema, unless they hold themselves.
-const MOST_LEVELS: u32 = 256;
+#[derive(Default, PartialEq, Eq, Hash)]
+pub(crate) struct Frozen {
+    /// Each constructed instance once, after those that it holds.
+    instances: Vec<(RecordForm, Vec<FrozenValue>)>,
+    value: FrozenValue,
+}
 
 #[derive(Default, PartialEq, Eq, Hash)]
-pub(crate) enum Frozen {
+enum FrozenValue {
     #[default]
     Indeterminate,
     Logical(Tag, Logical),
@@ -19,49 +28,98 @@ pub(crate) enum Frozen {
     Real(Tag, u64),
     Text(Tag, Alphabet, Box<str>),
     Instance(Index),
-    Aggregate(Tag, Kind, Box<(Bounds, Vec<Frozen>)>),
-    Constructed(Box<(RecordForm, Vec<Frozen>)>),
+    Aggregate(Tag, Kind, Box<(Bounds, Vec<FrozenValue>)>),
+    /// A position among the instances.
+    Constructed(usize),
+}
+
+struct Freezer<'c, 'm> {
+    cx: &'c Context<'m>,
+    frozen: Frozen,
+    positions: FxHashMap<*const Constructed<'m>, usize>,
+    bytes: usize,
+}
+
+impl<'m> Freezer<'_, 'm> {
+    /// An instance that holds itself ends at the recursion limit.
+    fn value(&mut self, value: &Value<'m>) -> FrozenValue {
+        self.bytes += size_of::<FrozenValue>() + value.characters().map_or(0, |it| it.1.len());
+        self.cx.has_room(self.bytes);
+        self.cx.nested(|| self.contents(value))
+    }
+
+    fn contents(&mut self, value: &Value<'m>) -> FrozenValue {
+        let (cx, tag) = (self.cx, value.tag());
+        if let (Some(kind), Some(elements)) = (value.kind(), value.elements(cx)) {
+            let elements = elements.iter(cx).map(|it| self.value(&it)).collect();
+            return FrozenValue::Aggregate(tag, kind, Box::new((value.bounds(), elements)));
+        }
+        match (&value.0, value.characters()) {
+            (_, Some((alphabet, text))) => FrozenValue::Text(tag, alphabet, text.into()),
+            (&Repr::Logical(_, logical), _) => FrozenValue::Logical(tag, logical),
+            (&Repr::Integer(_, number), _) => FrozenValue::Integer(tag, number),
+            (&Repr::Real(_, number), _) => FrozenValue::Real(tag, number.to_bits()),
+            (&Repr::Instance(index), _) => FrozenValue::Instance(index),
+            (Repr::Constructed(instance), _) => FrozenValue::Constructed(self.instance(instance)),
+            _ => FrozenValue::Indeterminate,
+        }
+    }
+
+    fn instance(&mut self, instance: &Rc<Constructed<'m>>) -> usize {
+        if let Some(&position) = self.positions.get(&Rc::as_ptr(instance)) {
+            return position;
+        }
+        let values = instance
+            .values
+            .borrow()
+            .iter()
+            .map(|it| self.value(it))
+            .collect();
+        let position = self.frozen.instances.len();
+        self.frozen
+            .instances
+            .push((instance.shape.form.clone(), values));
+        self.positions.insert(Rc::as_ptr(instance), position);
+        position
+    }
 }
 
 impl<'m> Context<'m> {
     pub(crate) fn freeze(&self, value: &Value<'m>) -> Frozen {
-        if self.depth.get() >= MOST_LEVELS {
-            self.fail(super::Fault::Nesting);
-        }
-        let inner = |value: &Value<'m>| self.nested(|| self.freeze(value));
-        if let (Some(kind), Some(elements)) = (value.kind(), value.elements(self)) {
-            let elements = elements.iter(self).map(|it| inner(&it)).collect();
-            return Frozen::Aggregate(value.tag(), kind, Box::new((value.bounds(), elements)));
-        }
-        match (&value.0, value.characters()) {
-            (_, Some((alphabet, text))) => Frozen::Text(value.tag(), alphabet, text.into()),
-            (&Repr::Logical(tag, logical), _) => Frozen::Logical(tag, logical),
-            (&Repr::Integer(tag, number), _) => Frozen::Integer(tag, number),
-            (&Repr::Real(tag, number), _) => Frozen::Real(tag, number.to_bits()),
-            (&Repr::Instance(index), _) => Frozen::Instance(index),
-            (Repr::Constructed(instance), _) => {
-                let values = instance.values.borrow().iter().map(inner).collect();
-                Frozen::Constructed(Box::new((instance.shape.form.clone(), values)))
-            }
-            _ => Frozen::Indeterminate,
-        }
+        let mut freezer = Freezer {
+            cx: self,
+            frozen: Frozen::default(),
+            positions: FxHashMap::default(),
+            bytes: 0,
+        };
+        freezer.frozen.value = freezer.value(value);
+        freezer.frozen
     }
 
     pub(crate) fn thaw(&self, frozen: &Frozen) -> Value<'m> {
-        let all = |values: &[Frozen]| values.iter().map(|it| self.thaw(it)).collect();
-        match frozen {
-            Frozen::Indeterminate => Value::INDETERMINATE,
-            &Frozen::Logical(tag, logical) => Value(Repr::Logical(tag, logical)),
-            &Frozen::Integer(tag, number) => Value(Repr::Integer(tag, number)),
-            &Frozen::Real(tag, bits) => Value(Repr::Real(tag, f64::from_bits(bits))),
-            Frozen::Text(tag, alphabet, text) => self.text(*alphabet, &[text]).tagged(*tag),
-            &Frozen::Instance(index) => Value::instance(index),
-            Frozen::Aggregate(tag, kind, parts) => {
-                let mut aggregate = Aggregate::new(*kind, all(&parts.1));
+        let mut instances = Vec::with_capacity(frozen.instances.len());
+        for (form, values) in &frozen.instances {
+            let values = values.iter().map(|it| self.thaw_value(it, &instances));
+            instances.push(self.constructed(self.shape_of(form), values.collect()));
+        }
+        self.thaw_value(&frozen.value, &instances)
+    }
+
+    fn thaw_value(&self, frozen: &FrozenValue, instances: &[Value<'m>]) -> Value<'m> {
+        match *frozen {
+            FrozenValue::Indeterminate => Value::INDETERMINATE,
+            FrozenValue::Logical(tag, logical) => Value(Repr::Logical(tag, logical)),
+            FrozenValue::Integer(tag, number) => Value(Repr::Integer(tag, number)),
+            FrozenValue::Real(tag, bits) => Value(Repr::Real(tag, f64::from_bits(bits))),
+            FrozenValue::Text(tag, alphabet, ref text) => self.text(alphabet, &[text]).tagged(tag),
+            FrozenValue::Instance(index) => Value::instance(index),
+            FrozenValue::Aggregate(tag, kind, ref parts) => {
+                let elements = parts.1.iter().map(|it| self.thaw_value(it, instances));
+                let mut aggregate = Aggregate::new(kind, elements.collect());
                 aggregate.bounds = parts.0;
-                Value(Repr::Aggregate(*tag, aggregate.into()))
+                Value(Repr::Aggregate(tag, aggregate.into()))
             }
-            Frozen::Constructed(parts) => self.constructed(self.shape_of(&parts.0), all(&parts.1)),
+            FrozenValue::Constructed(position) => instances[position].clone(),
         }
     }
 }

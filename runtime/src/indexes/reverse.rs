@@ -75,16 +75,12 @@ impl ReverseIndex {
         (self.edited.get(&target)).map_or_else(|| self.as_built(target).0.len(), |it| it.len())
     }
 
-    /// A wanted user, if there is one among the first few. It takes the same time for any number.
-    pub(crate) fn some_user(
-        &self,
-        target: Index,
-        is_wanted: impl FnMut(&Index) -> bool,
-    ) -> Option<Index> {
+    /// Adds some of the first users, in the same time for any number of them.
+    pub(crate) fn sample_users(&self, target: Index, found: &mut Vec<Index>) {
         const FEW: usize = 8;
         match self.edited.get(&target) {
-            Some(uses) => uses.sample(FEW).find(is_wanted),
-            None => (self.as_built(target).0.iter().copied().take(FEW)).find(is_wanted),
+            Some(uses) => found.extend(uses.sample(FEW)),
+            None => found.extend(self.as_built(target).0.iter().take(FEW)),
         }
     }
 

@@ -26,7 +26,15 @@ impl Model {
         self.end_read_findings(index);
         self.index_record(index, Change::Removed);
         self.sections.forget(index, self.store.number(index));
+        let number = self.store.number(index);
+        let owner = self.store.find(number);
         self.store.remove(index);
+        // A later record of the same number is no longer a repeat.
+        if let Some(heir) = self.store.find(number).filter(|&it| Some(it) != owner)
+            && self.store.verbatim(heir).is_none()
+        {
+            self.end_read_findings(heir);
+        }
     }
 
     /// Has a faulty record of known shape written from its values from now on.

@@ -196,6 +196,7 @@ impl<'s> Unlinked<'s> {
                 continue;
             } else if store.find(number).is_some() {
                 on_duplicate(&store, index);
+                store.shadowed.insert((number, index));
             } else {
                 store.numbering.insert(number, index);
             }

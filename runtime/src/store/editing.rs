@@ -85,8 +85,14 @@ impl Store {
         if !self.is_live(index) {
             return;
         }
-        if self.find(self.number(index)) == Some(index) {
-            self.numbering.remove(self.number(index));
+        let number = self.number(index);
+        if !self.shadowed.remove(&(number, index)) && self.find(number) == Some(index) {
+            self.numbering.remove(number);
+            let mut later = self.shadowed.range((number, index)..).copied();
+            if let Some(heir) = later.next().filter(|it| it.0 == number) {
+                self.shadowed.remove(&heir);
+                self.numbering.insert(number, heir.1);
+            }
         }
         self.overwrite(index, REMOVED, &[]);
         self.removed += 1;

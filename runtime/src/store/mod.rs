@@ -51,6 +51,8 @@ pub(crate) struct Store {
     /// In order of index.
     verbatim: Vec<Verbatim>,
     numbering: Numbering,
+    /// The records whose number an earlier one has.
+    shadowed: BTreeSet<(u64, Index)>,
     /// Numbers from `next_number` on that dangling or external references name.
     reserved: BTreeSet<u64>,
     next_number: u64,
@@ -81,6 +83,7 @@ impl Store {
             lines: Vec::new(),
             verbatim: Vec::new(),
             numbering: Numbering::default(),
+            shadowed: BTreeSet::new(),
             reserved: BTreeSet::new(),
             next_number: 1,
             removed: 0,

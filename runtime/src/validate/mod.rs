@@ -103,7 +103,7 @@ impl Model {
         Report::new(
             self,
             options,
-            self.read_findings.standing(),
+            self.read_findings.standing().cloned(),
             placed,
             outcome.skipped,
         )

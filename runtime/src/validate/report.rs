@@ -15,15 +15,15 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new<'m>(
+    pub(super) fn new(
         model: &Model,
         options: &ValidateOptions,
-        read: impl Iterator<Item = &'m Finding>,
+        read: impl Iterator<Item = Finding>,
         mut placed: Vec<PlacedFinding>,
         skipped: BTreeSet<Box<str>>,
     ) -> Self {
         placed.sort_by_key(|(index, _)| (index.is_none(), *index));
-        let findings = (read.cloned())
+        let findings = read
             .chain(placed.into_iter().map(|(_, finding)| finding))
             .chain(options.unknown_rules(model));
         Self {

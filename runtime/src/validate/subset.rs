@@ -52,9 +52,7 @@ impl Model {
             skipped.extend(rules.flat_map(|it| &it.clauses).map(|it| it.name.clone()));
             skipped.extend(plan.skipped);
         }
-        let mut numbers = Vec::from_iter(indices.iter().map(|&it| self.store.number(it)));
-        numbers.dedup();
-        let read = self.read_findings.standing_on(numbers.into_iter());
+        let read = indices.iter().flat_map(|&it| self.findings_on_text(it));
         Report::new(self, options, read, placed, skipped)
     }
 

@@ -1,7 +1,8 @@
 //! Copying, merging and cloning.
 
 use express_runtime::AccessErrorKind::*;
-use express_runtime::{Copies, FindingKind, Model, Result};
+use express_runtime::edit::Copies;
+use express_runtime::{FindingKind, Model, Result};
 
 use crate::{data, key, load, read, read_with, refusal};
 

@@ -1,7 +1,7 @@
 //! Traversing, removing, replacing and retyping.
 
 use express_runtime::AccessErrorKind::*;
-use express_runtime::{Data, Instance, Result};
+use express_runtime::{Data, Instance, Result, ValidateOptions};
 
 use crate::{data, key, read, read_with, refusal, written};
 
@@ -167,5 +167,41 @@ fn a_list_in_a_select_and_a_very_long_one_change_in_place() -> Result<()> {
         refusal(&mut model, |it| it.list_mut(kit, "extras")?.remove_at(1)).0,
         OutOfRange
     );
+    Ok(())
+}
+
+#[test]
+fn a_reference_must_fit_the_member_of_the_select_that_it_is_in() -> Result<()> {
+    let mut model = read(
+        "#1=BOLT('b',$,$);#2=NUT('n',$,$);#3=RING('r',#3,#3,BOLTS((#1)));#4=BOLTED('s',$,$,$);",
+    );
+    let [bolt, nut, ring, bolted] = [1, 2, 3, 4].map(|it| key(&model, it));
+    assert_eq!(refusal(&mut model, |it| it.replace(bolt, nut)).0, WrongType);
+    model.retype_named(ring, &["chain"], [])?;
+    model.list_mut(bolted, "load")?.push(bolt)?;
+    assert!(data(&model).ends_with("#3=CHAIN('r',#3,$);#4=BOLTED('s',$,$,BOLTS((#1)));"));
+    assert_eq!(refusal(&mut model, |it| it.replace(bolt, nut)).0, WrongType);
+    assert_eq!(model.validate().findings(), []);
+    Ok(())
+}
+
+#[test]
+fn a_repeated_number_passes_to_the_next_record() -> Result<()> {
+    let mut model = read("#1=ITEM('a',$);\n#1=ITEM('b',$);\n#2=ITEM('c',$);");
+    let [first, second, user] = [0, 1, 2].map(|it| model.instances().nth(it).unwrap().to_key());
+    let is_valid = |key| {
+        model
+            .validate_instances([key], &ValidateOptions::new())
+            .unwrap()
+            .is_valid()
+    };
+    assert_eq!([is_valid(first), is_valid(second)], [true, false]);
+    assert_eq!(
+        refusal(&mut model, |it| it.set(user, "other", second)).0,
+        InvalidKey
+    );
+    model.remove(first)?;
+    model.set(user, "other", second)?;
+    assert!(key(&model, 1) == second && model.validate().is_valid());
     Ok(())
 }

@@ -4,8 +4,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use express_runtime::edit::Copies;
 use express_runtime::{
-    Copies, Data, Finding, FindingKind, Instance, Key, Model, Result, Severity, ValidateOptions,
+    Data, Finding, FindingKind, Instance, Key, Model, Result, Severity, ValidateOptions,
 };
 use fastrand::Rng;
 

@@ -1,8 +1,8 @@
 //! Validating some instances, and some rules.
 
-use express_runtime::{Finding, FindingKind, ValidateOptions};
+use express_runtime::{Finding, FindingKind, ReadOptions, ValidateOptions};
 
-use crate::{key, read};
+use crate::{key, read, schema, written};
 
 #[test]
 fn the_rules_on_the_whole_model_are_listed_as_skipped() {
@@ -43,4 +43,20 @@ fn a_misspelt_rule_makes_the_report_invalid() {
         );
         assert!(report.findings()[0].message().contains("item.nmaed"));
     }
+}
+
+#[test]
+fn a_fault_past_the_limit_on_findings_still_counts() {
+    let text = written(&read("#1=A();#2=A();#3=A();"));
+    let input = ReadOptions::new()
+        .max_findings(1)
+        .open_reader(&text[..])
+        .unwrap();
+    let model = input.read(&schema()).unwrap();
+    assert!(
+        !model
+            .validate_instances([key(&model, 3)], &ValidateOptions::new())
+            .unwrap()
+            .is_valid()
+    );
 }

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use allocation_counter::measure;
 use codegen_tests::manual::plant::{self, *};
-use express_runtime::{Copies, List, Model, ValidateOptions};
+use express_runtime::edit::Copies;
+use express_runtime::read::List;
+use express_runtime::{Model, ValidateOptions};
 
 /// One hall, and pumps with a point each.
 fn plant(pumps: usize) -> (Model, Hall, Vec<Pump>) {

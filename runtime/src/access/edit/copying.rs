@@ -11,13 +11,17 @@ use crate::part21::scan::renumbered;
 use crate::part21::write::keyword;
 use crate::store::{Cell, Extent, Index, Stored, UNKNOWN_SHAPE};
 use crate::tables::{Named, TypeId};
-use crate::{Error, Finding, FindingKind, Model};
+use crate::{Error, Model, Schema};
 
 /// The instances that have been copied into one model, with their copies.
 ///
 /// Give the same one to each [`Model::copy`], so that what two instances share is copied once.
 #[derive(Clone, Debug, Default)]
-pub struct Copies(FxHashMap<Key, Key>);
+pub struct Copies {
+    keys: FxHashMap<Key, Key>,
+    /// That of the target, once something is copied.
+    schema: Option<Schema>,
+}
 
 impl Copies {
     /// None yet.
@@ -25,14 +29,18 @@ impl Copies {
         Self::default()
     }
 
-    /// The copy of an instance, or what was [inserted](Self::insert) for it.
+    /// The copy of an instance, or what was [inserted](Self::insert) for it. If the target's schema
+    /// was not generated together with `T`, only a plain [`Key`] finds it.
     pub fn get<T: Entity<Ref = Key>>(&self, original: T) -> Option<T> {
-        self.0.get(&original.reference()).copied().map(T::wrap)
+        let is_typed = (self.schema.as_ref()).is_none_or(|it| T::DECLARATION.suits(it));
+        let copy = self.keys.get(&original.reference()).filter(|_| is_typed);
+        copy.copied().map(T::wrap)
     }
 
     /// Has an instance that the target already has stand for an original, which is then not copied.
     pub fn insert<T: Entity<Ref = Key>>(&mut self, original: T, substitute: T) {
-        self.0.insert(original.reference(), substitute.reference());
+        self.keys
+            .insert(original.reference(), substitute.reference());
     }
 }
 
@@ -46,7 +54,8 @@ impl Model {
     /// # Errors
     ///
     /// If this model's schema lacks an entity or gives it other attributes, an instance refers into
-    /// its file's REFERENCE section, or `copies` has been used with another target.
+    /// its file's REFERENCE section, `copies` has been used with another target, or `T` was not
+    /// generated together with this model's schema.
     pub fn copy<'s, T: Entity<Ref = Instance<'s>>>(
         &mut self,
         instance: T,
@@ -54,10 +63,16 @@ impl Model {
     ) -> Result<T::With<Key>, Error> {
         let (source, key) = (instance.reference().model(), instance.reference().to_key());
         let root = source.resolve(key)?;
+        if !T::DECLARATION.suits(&self.schema) {
+            let (entity, schema) = (T::DECLARATION.name(), self.schema.name());
+            return Err(AccessErrorKind::NotCopyable.because(format!(
+                "this type {entity} was not generated together with the target's schema, {schema}: copy its `untyped()`"
+            )));
+        }
         let mut copier = Copier::new(self, source);
         let originals = copier.needed_by(root, copies)?;
         copier.copy(&originals, copies)?;
-        Ok(Entity::wrap(copies.0[&key]))
+        Ok(Entity::wrap(copies.keys[&key]))
     }
 
     /// Copies every instance of another model, as [`copy`](Self::copy) does. Its header and its anchors
@@ -103,7 +118,8 @@ impl<'a> Copier<'a> {
             }
             match copies.get(self.source.key_of(index)) {
                 Some(copy) if !self.target.has_removed(copy) => {
-                    self.places.insert(index, self.target.resolve(copy)?);
+                    self.places
+                        .insert(index, self.target.resolve_referable(copy)?);
                 }
                 _ => {
                     needed.push(index);
@@ -117,6 +133,7 @@ impl<'a> Copier<'a> {
 
     fn copy(&mut self, originals: &[Index], copies: &mut Copies) -> Result<(), Error> {
         let shapes = self.check(originals)?;
+        copies.schema = Some(self.target.schema.clone());
         // Records refer to later ones, so all get their numbers before any gets its values.
         for &index in originals {
             let shape_id = shapes[&self.source.store.shape_id(index)];
@@ -254,20 +271,8 @@ impl<'a> Copier<'a> {
 
     /// Only the reader finds what is wrong with a record's text, so validation must be told.
     fn copy_findings(&mut self, index: Index) {
-        let record = (
-            self.source.store.number(index),
-            self.source.store.line(index),
-        );
-        let mut faults = Vec::from_iter(self.source.read_findings.faults_of(record).cloned());
-        if faults.is_empty() {
-            // It was past the limit on findings.
-            faults.push(Finding::error(
-                FindingKind::Syntax,
-                "the schema cannot read this record",
-            ));
-        }
         let number = self.target.store.number(self.places[&index]);
-        for fault in faults {
+        for fault in self.source.faults_in_text(index) {
             (self.target.read_findings).push(fault.on_instance(number).on_line(None));
         }
     }

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::ValueStorer;
 use crate::access::{AccessErrorKind, Draft, Encode, Key};
-use crate::dictionary::{Dictionary, Slot};
+use crate::dictionary::{Dictionary, Slot, Type};
 use crate::indexes::ListSlot;
 use crate::store::{Cell, Index};
 use crate::tables::{AttributeId, AttributeKind, Bound};
@@ -102,7 +102,7 @@ impl UntypedList<'_> {
         let stored =
             (model.store.list_place(owner, slot)).map(|place| ListSlot { owner, slot, place });
         let is_unset = matches!(model.store.values(owner)[slot], Cell::UNSET | Cell::ABSENT);
-        let declared = &dictionary[shape.slots[slot].attribute].ty;
+        let declared = &dictionary[shape.slots[slot].in_force()].ty;
         if stored.is_none() && !(is_unset && dictionary.aggregate(declared).is_some()) {
             return Err(AccessErrorKind::WrongType.because(self.subject() + " is not a list"));
         }
@@ -146,16 +146,26 @@ impl UntypedList<'_> {
         if position > len {
             return Err(self.out_of_range(position, len));
         }
+        if list.stored.is_none() {
+            return self.start(list, element);
+        }
         let item = self.store(list, element)?;
-        match self.regularised(list)? {
-            Some(stored) => self.model.insert_item(stored, position, item),
-            None => {
-                let single = self.model.store.heap_mut().push_list(&[item]);
-                self.model.set_value(list.owner, list.slot, single);
-            }
+        if let Some(stored) = self.regularised(list)? {
+            self.model.insert_item(stored, position, item);
         }
         self.model.finish_edit();
         Ok(())
+    }
+
+    /// Sets an unset list. One that narrows a SELECT is written with its type.
+    fn start(&mut self, list: FoundList, element: &Draft<Key>) -> Result<(), Error> {
+        let attribute = self.model.store.shape(list.owner).slots[list.slot].in_force();
+        let single = Draft::List(vec![element.clone()]);
+        let single = match self.model.schema.dictionary()[attribute].ty {
+            Type::Named(ty) => single.typed(ty),
+            _ => single,
+        };
+        self.model.set_draft(self.owner, self.attribute, &single)
     }
 
     fn position(&mut self, element: &Draft<Key>) -> Result<Option<usize>, Error> {

@@ -2,14 +2,16 @@
 //!
 //! Each operation first does all that can fail, and only then changes a record.
 
+mod admission;
 mod by_name;
 mod complex;
 mod copying;
 mod list;
-mod redirecting;
+mod redirection;
 mod removal;
 mod retyping;
 mod storing;
+mod uses;
 
 use std::sync::Arc;
 
@@ -35,18 +37,27 @@ impl Key {
         attribute: AttributeId,
         value: &dyn Encode<Key>,
     ) -> Result<(), Error> {
-        let index = model.resolve(self)?;
-        let slot = model.stored_slot(model.store.shape(index), attribute)?;
-        let original = model.store.shape(index).slots[slot].attribute;
-        let cell = model.storing(|model| ValueStorer::store(model, original, &value.encode()))?;
-        model.regularise(index);
-        model.set_value(index, slot, cell);
-        model.finish_edit();
-        Ok(())
+        model.set_draft(self, attribute, &value.encode())
     }
 }
 
 impl Model {
+    fn set_draft(
+        &mut self,
+        key: Key,
+        attribute: AttributeId,
+        value: &Draft<Key>,
+    ) -> Result<(), Error> {
+        let index = self.resolve(key)?;
+        let slot = self.stored_slot(self.store.shape(index), attribute)?;
+        let original = self.store.shape(index).slots[slot].attribute;
+        let cell = self.storing(|it| ValueStorer::store(it, original, value))?;
+        self.regularise(index);
+        self.set_value(index, slot, cell);
+        self.finish_edit();
+        Ok(())
+    }
+
     /// Adds values to the heap, and takes them back if that fails.
     fn storing<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
         let before = self.store.heap().extent();
@@ -137,7 +148,17 @@ impl Draft<Key> {
             (Self::List(a), Self::List(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.agrees_with(b))
             }
-            _ => self == other,
+            (Self::Keyword(a, inner), Self::Keyword(b, other)) => {
+                a == b && inner.agrees_with(other)
+            }
+            (Self::Instance(a, _), Self::Instance(b, _)) => a == b,
+            (Self::Integer(a), Self::Integer(b)) => a == b,
+            (Self::Real(a), Self::Real(b)) => a == b,
+            (Self::String(a), Self::String(b)) => a == b,
+            (Self::Binary(a), Self::Binary(b)) => a == b,
+            (Self::Logical(a), Self::Logical(b)) => a == b,
+            (Self::Item(a), Self::Item(b)) => a == b,
+            _ => matches!((self, other), (Self::Unset, Self::Unset)),
         }
     }
 }

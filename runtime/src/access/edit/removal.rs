@@ -7,8 +7,8 @@ use crate::indexes::for_each_reference_in;
 use crate::store::Index;
 use crate::{Error, Model};
 
-/// How far to follow users, in the hope of showing cheaply that an instance stays.
-const MOST_STEPS_UP: usize = 32;
+/// How many users to look at, in the hope of showing cheaply that an instance stays.
+const MOST_USERS_TRIED: usize = 64;
 
 impl Model {
     /// Removes an instance. Its number is not given out again.
@@ -69,7 +69,8 @@ impl Model {
             for_each_reference_in(store, store.values(user), &mut |target| {
                 let count = references.entry(target).or_default();
                 *count += 1;
-                if *count == 1 && !self.surely_stays(target, &reached) && reached.insert(target) {
+                let is_shared = || reverse.count(target) > 1 && self.surely_stays(target, &reached);
+                if *count == 1 && !is_shared() && reached.insert(target) {
                     pending.push(target);
                 }
             });
@@ -88,14 +89,18 @@ impl Model {
 
     /// Whether a short way up through its users ends at one that nothing uses. That spares a walk
     /// through all of a shape that a thousand other instances share.
-    fn surely_stays(&self, mut index: Index, reached: &FxHashSet<Index>) -> bool {
-        let reverse = self.reverse_index();
-        for _ in 0..MOST_STEPS_UP {
-            match reverse.some_user(index, |user| !reached.contains(user)) {
-                Some(user) if reverse.count(user) == 0 => return true,
-                Some(user) => index = user,
-                None => break,
+    fn surely_stays(&self, index: Index, reached: &FxHashSet<Index>) -> bool {
+        let (reverse, mut tried, mut pending) = (self.reverse_index(), Vec::new(), Vec::new());
+        reverse.sample_users(index, &mut pending);
+        while let Some(user) = pending.pop().filter(|_| tried.len() < MOST_USERS_TRIED) {
+            if reached.contains(&user) || tried.contains(&user) {
+                continue;
             }
+            if reverse.count(user) == 0 {
+                return true;
+            }
+            tried.push(user);
+            reverse.sample_users(user, &mut pending);
         }
         false
     }

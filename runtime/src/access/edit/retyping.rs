@@ -103,6 +103,9 @@ impl Model {
             let cell = *unused[position].take()?;
             let is_as_before = old.slots[position].in_force() == slot.in_force();
             let is_value = !matches!(cell, Cell::UNSET | Cell::ABSENT | Cell::DERIVED);
+            if self.refusing_declaration(slot, cell, index, new).is_some() {
+                return None;
+            }
             // A fault that the instance already had is left to validation.
             (is_as_before && cell == Cell::UNSET
                 || is_value && (is_as_before || fits_slot(self, index, slot, cell)))

@@ -135,7 +135,10 @@ impl<'a> ValueStorer<'a> {
             (Draft::Logical(logical), _) => Stored::Enumeration(logical.letter()),
             (Draft::Item(item), _) if is_item(item) => Stored::Enumeration(item),
             (Draft::Item(item), _) => return Err(self.unwritable(&format!("the item {item:?}"))),
-            (Draft::Instance(key), _) => Stored::Reference(self.model.resolve(*key)?),
+            (&Draft::Instance(key, declaration), _) => {
+                let index = self.model.resolve_referable(key)?;
+                Stored::Reference(self.model.check_type(index, declaration)?)
+            }
             (Draft::List(elements), _) => {
                 let element = match ty {
                     Some(Type::Aggregate(aggregate)) => Some(&aggregate.element),

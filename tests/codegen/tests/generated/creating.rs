@@ -1,7 +1,8 @@
 //! Short constructors, conversions into SELECTs, and the typed forms of edits.
 
 use codegen_tests::api::shapes::{self, *};
-use express_runtime::{AccessErrorKind, Copies, Result};
+use express_runtime::edit::Copies;
+use express_runtime::{AccessErrorKind, Result};
 
 use crate::{data, kind, read};
 
@@ -58,6 +59,11 @@ fn a_key_is_refused_once_its_type_no_longer_fits() -> Result<()> {
     let point: Point = model.retype(corner)?;
     assert_eq!(kind(model.get(corner)), AccessErrorKind::InvalidKey);
     assert_eq!(model.get(Item::from(corner))?, model.get(point)?.into());
+    model.retype::<Item>(point)?;
+    assert_eq!(
+        kind(model.create(NewPath::required("p", vec![point]))),
+        AccessErrorKind::InvalidKey
+    );
     model.retype_with(point, NewPath::required("p", vec![]))?;
     assert_eq!(data(&model), "#7=PATH('p',(),$);");
     Ok(())
@@ -74,5 +80,26 @@ fn a_copy_keeps_its_rust_type() -> Result<()> {
     let copy: Path = target.copy(path, &mut copies)?;
     let point: Point = copies.get(path.points()?[0].to_key()).unwrap();
     assert_eq!(target.get(copy)?.points()?, [target.get(point)?; 2]);
+    Ok(())
+}
+
+#[test]
+fn a_copy_into_another_build_has_no_rust_type() -> Result<()> {
+    use codegen_tests::{limited, rules::rules};
+    let source = read(&rules::schema(), "#1=PART('a',1.);");
+    let part = source.all::<rules::Part>().next().unwrap();
+    let (mut target, mut copies) = (limited::rules::new_model(), Copies::new());
+    assert_eq!(
+        kind(target.copy(part, &mut copies)),
+        AccessErrorKind::NotCopyable
+    );
+    let copy = target.copy(part.untyped(), &mut copies)?;
+    assert_eq!(
+        (
+            copies.get(part.to_key()),
+            copies.get(part.to_key().untyped())
+        ),
+        (None, Some(copy))
+    );
     Ok(())
 }

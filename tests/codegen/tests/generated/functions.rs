@@ -3,7 +3,7 @@
 use codegen_tests::api::drawing;
 use codegen_tests::api::shapes::{self, *};
 use codegen_tests::limited::rules as limited;
-use express_runtime::{AccessErrorKind, Result};
+use express_runtime::{AccessErrorKind, Logical, Result};
 
 use crate::{kind, read};
 
@@ -78,5 +78,16 @@ fn a_build_without_rules_has_the_functions_that_it_names() -> Result<()> {
     let model = read(&limited::schema(), "#1=PART('a',1.5);#2=PART('b',2.);");
     let parts = Vec::from_iter(model.all::<limited::Part>());
     assert_eq!(limited::functions::total_mass(&model, parts)?, Some(3.5));
+    Ok(())
+}
+
+#[test]
+fn a_result_keeps_what_it_shares() -> Result<()> {
+    let model = shapes::new_model();
+    let fork = functions::doubled(&model, 60)?.unwrap().downcast::<Fork>();
+    assert_eq!(
+        functions::is_shared(&model, fork, fork)?,
+        Some(Logical::True)
+    );
     Ok(())
 }

@@ -10,7 +10,8 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
-use express_runtime::{Copies, Model, Result, ValidateOptions};
+use express_runtime::edit::Copies;
+use express_runtime::{Model, Result, ValidateOptions};
 use ifc::ifc4::{self, *};
 use models::{WALLS, building, global_id, points};
 
@@ -26,6 +27,7 @@ fn main() -> std::result::Result<(), Box<dyn Error>> {
         "push" => (building(0)?, push),
         "set" => (building(0)?, set),
         "remove" => (building(WALLS)?, remove),
+        "detach" => (contained(count)?, detach),
         "copy" => (building(WALLS)?, copy),
         "validate-all" => (building(WALLS)?, validate_all),
         "validate-each" => (building(WALLS)?, validate_each),
@@ -102,6 +104,15 @@ fn set(model: &mut Model, count: usize) -> Result<()> {
 
 fn remove(model: &mut Model, count: usize) -> Result<()> {
     (walls(model, count)?.into_iter()).try_for_each(|wall| model.remove_deep(wall).map(drop))
+}
+
+fn contained(count: usize) -> Result<Model> {
+    let mut model = building(0)?;
+    push(&mut model, count).map(|()| model)
+}
+
+fn detach(model: &mut Model, count: usize) -> Result<()> {
+    (walls(model, count)?.into_iter()).try_for_each(|wall| model.detach(wall).map(drop))
 }
 
 fn copy(model: &mut Model, count: usize) -> Result<()> {

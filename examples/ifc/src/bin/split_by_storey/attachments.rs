@@ -6,7 +6,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use express_runtime::{Copies, Data, Instance, Model, Result};
+use express_runtime::edit::Copies;
+use express_runtime::{Data, Instance, Model, Result};
 use ifc_examples::ifc::{IfcGroup, IfcProduct, IfcRelAssignsToGroup};
 use ifc_examples::targets;
 

@@ -8,7 +8,8 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use express_runtime::{Copies, Instance, Model};
+use express_runtime::edit::Copies;
+use express_runtime::{Instance, Model};
 use step_examples::step::{self, Product};
 
 use listings::Listings;

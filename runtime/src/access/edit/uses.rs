@@ -1,12 +1,14 @@
 //! Changing every reference to an instance.
 
 use super::list::is_unset_when_empty;
+use super::redirection::Redirection;
 use crate::access::{AccessErrorKind, Entity, Key};
-use crate::dictionary::{Dictionary, Shape, Slot, Type};
+use crate::dictionary::Slot;
+use crate::indexes::ListSlot;
 use crate::part21::scan::renumbered;
-use crate::store::{Cell, Index, Store, Stored};
-use crate::tables::{AggregateKind, AttributeKind, Simple};
-use crate::{Error, Model, Schema};
+use crate::store::{Cell, Index};
+use crate::tables::{AggregateKind, AttributeKind};
+use crate::{Error, Model};
 
 impl Model {
     /// Has all that refers to `old` refer to `new`, and gives the instances that changed. Unknown
@@ -22,24 +24,30 @@ impl Model {
         old: impl Entity<Ref = Key>,
         new: impl Entity<Ref = Key>,
     ) -> Result<Vec<Key>, Error> {
-        let (old, new) = (
-            self.resolve(old.reference())?,
-            self.resolve(new.reference())?,
-        );
+        let old = self.resolve(old.reference())?;
+        let new = self.resolve_referable(new.reference())?;
         if old == new {
             return Ok(Vec::new());
         }
         let mut uses = self.uses_of(old);
         uses.retain(|&(user, _)| user != new);
         let (from, to) = (self.store.number(old), self.store.number(new));
-        if self.store.find(to) != Some(new) {
-            return Err(AccessErrorKind::InvalidKey.because(format!(
-                "nothing can refer to this #{to}: an earlier record has its number"
-            )));
-        }
         self.check_users_admit(old, &uses, self.store.shape(new))?;
         let schema = self.schema.clone();
-        for &(user, slot) in &uses {
+        let places = uses
+            .iter()
+            .map(|&(user, slot)| self.only_place_in_list(user, slot, old));
+        for (&(user, slot), place) in uses.iter().zip(Vec::from_iter(places)) {
+            if let Some((list, position)) = place {
+                let items = self.store.items_at(list.place);
+                let is_repeat = self.kind_of(list) == Some(AggregateKind::Set)
+                    && items.contains(&Cell::to(new));
+                self.remove_item(list, position);
+                if !is_repeat {
+                    self.insert_item(list, position, Cell::to(new));
+                }
+                continue;
+            }
             let declared = self.store.shape(user).slots.get(slot).map(Slot::in_force);
             // The text of a faulty record keeps both references, and so must its values.
             let declared = declared.filter(|_| self.store.verbatim(user).is_none());
@@ -60,7 +68,7 @@ impl Model {
     }
 
     /// Takes an instance out of every list and OPTIONAL attribute that holds it, so that it can be
-    /// removed, and gives the instances that changed. A required list may be left empty.
+    /// removed, and gives the instances that changed. A required or inner list may be left empty.
     ///
     /// # Errors
     ///
@@ -73,15 +81,53 @@ impl Model {
         if self.is_anchored(index) {
             return Err(self.cannot_detach(index, "an anchor refers to it"));
         }
+        let (mut in_place, mut whole) = (Vec::new(), Vec::new());
+        for &(user, slot) in &uses {
+            let is_plain = |&(list, _): &(ListSlot, _)| {
+                self.kind_of(list) != Some(AggregateKind::Array)
+                    && self.store.items_at(list.place).len() > 1
+            };
+            match self.only_place_in_list(user, slot, index).filter(is_plain) {
+                Some(place) => in_place.push(place),
+                None => whole.push((user, slot)),
+            }
+        }
         let cells: Vec<_> = self.storing(|model| {
             let without = |&(user, slot): &_| model.without(user, slot, index);
-            uses.iter().map(without).collect()
+            whole.iter().map(without).collect()
         })?;
-        for (&(user, slot), cell) in uses.iter().zip(cells) {
+        for ((user, slot), cell) in whole.into_iter().zip(cells) {
             self.set_value(user, slot, cell);
         }
+        (in_place.into_iter()).for_each(|(list, position)| self.remove_item(list, position));
         self.finish_edit();
         Ok(self.users_in(&uses))
+    }
+
+    /// The list and the position, if a value of a sound record has `target` once, and as an element.
+    /// That is the usual case, and needs no copy of a list that may be long.
+    fn only_place_in_list(
+        &self,
+        owner: Index,
+        slot: usize,
+        target: Index,
+    ) -> Option<(ListSlot, usize)> {
+        let items = self.store.list(self.store.values(owner)[slot])?;
+        let (users, slots) = self.reverse_index().uses(target);
+        let own = users.partition_point(|&it| it < owner)..users.partition_point(|&it| it <= owner);
+        let is_once = slots[own].iter().filter(|&&it| it as usize == slot).count() == 1;
+        let place = self
+            .store
+            .list_place(owner, slot)
+            .filter(|_| is_once && self.store.verbatim(owner).is_none())?;
+        let position = items.iter().position(|&it| it == Cell::to(target))?;
+        Some((ListSlot { owner, slot, place }, position))
+    }
+
+    fn kind_of(&self, list: ListSlot) -> Option<AggregateKind> {
+        let dictionary = self.schema.dictionary();
+        let attribute = self.store.shape(list.owner).slots[list.slot].in_force();
+        Some(dictionary.aggregate(&dictionary[attribute].ty)?.kind)
     }
 
     /// A value of `user` as it would be without its references to `target`.
@@ -129,109 +175,11 @@ impl Model {
         by_user.map(|same| self.key_of(same[0].0)).collect()
     }
 
-    /// Fails if one of these attributes admits the instance `old`, and not one of this shape.
-    pub(super) fn check_users_admit(
-        &self,
-        old: Index,
-        uses: &[(Index, usize)],
-        shape: &Shape,
-    ) -> Result<(), Error> {
-        let dictionary = self.schema.dictionary();
-        for &(user, slot) in uses {
-            let schema = self.schema_of(user);
-            let slot = self.store.shape(user).slots.get(slot).into_iter();
-            for &id in slot.flat_map(|slot| slot.narrowed.iter().chain([&slot.attribute])) {
-                let ty = &dictionary[id].ty;
-                if !admits(schema, ty, shape) && admits(schema, ty, self.store.shape(old)) {
-                    let (name, number) = (dictionary.qualified_name(id), self.store.number(user));
-                    let found = Some(shape.name(dictionary)).filter(|it| !it.is_empty());
-                    return Err(AccessErrorKind::WrongType.because(format!(
-                        "{name} of #{number} is {}, so it cannot refer to {}",
-                        dictionary.type_name(ty),
-                        found.as_deref().unwrap_or("an unknown record")
-                    )));
-                }
-            }
-        }
-        Ok(())
-    }
-
     fn renumber_text(&mut self, index: Index, replace: impl FnMut(u64) -> u64) {
         if let Some(text) = self.store.verbatim(index) {
             let text = renumbered(text, Some(self.store.count_numbers(index)), replace);
             let name = self.store.unknown_name(index).map(String::from);
             self.store.set_text(index, &text, name.as_deref());
         }
-    }
-}
-
-/// Whether a value of the type can be, or have as an element, an instance of this shape.
-fn admits(schema: &Schema, ty: &Type, shape: &Shape) -> bool {
-    let dictionary = schema.dictionary();
-    let is_member = |ty| match *dictionary.innermost(ty) {
-        Type::Entity(entity) => shape.is(entity),
-        Type::Named(select) => shape.is_in(dictionary.root(select)),
-        Type::Simple(simple) => matches!(simple, Simple::Generic | Simple::GenericEntity),
-        _ => false,
-    };
-    is_member(ty)
-        || matches!(*dictionary.innermost(ty), Type::Named(select)
-            if dictionary.alternatives(schema.view(), select).into_iter().any(is_member))
-}
-
-/// Makes values in which the references to one instance go to another, or are gone.
-struct Redirection<'a> {
-    store: &'a mut Store,
-    dictionary: &'a Dictionary,
-    from: Cell,
-    to: Option<Cell>,
-    /// Whether an element has gone whose position must be filled.
-    breaks_array: bool,
-}
-
-impl<'a> Redirection<'a> {
-    fn new(store: &'a mut Store, schema: &'a Schema, from: Index, to: Option<Index>) -> Self {
-        Self {
-            store,
-            dictionary: schema.dictionary(),
-            from: Cell::to(from),
-            to: to.map(Cell::to),
-            breaks_array: false,
-        }
-    }
-
-    /// None if the value as a whole is gone.
-    fn apply(&mut self, cell: Cell, ty: Option<&Type>) -> Option<Cell> {
-        if cell == self.from {
-            return self.to;
-        }
-        match self.store.view(cell) {
-            Stored::List(items) => {
-                let items = self.apply_to_items(items.to_vec(), ty);
-                Some(self.store.heap_mut().push_list(&items))
-            }
-            Stored::Typed { ty: own, value, .. } => {
-                let own = own.filter(|_| ty.is_some()).map(Type::Named);
-                let inner = self.apply(value, own.as_ref())?;
-                Some(self.store.rewrap(cell, inner))
-            }
-            _ => Some(cell),
-        }
-    }
-
-    fn apply_to_items(&mut self, mut items: Vec<Cell>, ty: Option<&Type>) -> Vec<Cell> {
-        let aggregate = ty.and_then(|ty| self.dictionary.aggregate(ty));
-        let kind = aggregate.map(|it| it.kind);
-        if kind == Some(AggregateKind::Set) && self.to.is_some_and(|to| items.contains(&to)) {
-            items.retain(|&item| item != self.from);
-        }
-        items.retain_mut(|item| {
-            let changed = self.apply(*item, aggregate.map(|it| &it.element));
-            let is_hole = changed.is_none() && kind == Some(AggregateKind::Array);
-            self.breaks_array |= is_hole && aggregate.is_some_and(|it| !it.allows_holes());
-            *item = changed.unwrap_or(Cell::UNSET);
-            changed.is_some() || is_hole
-        });
-        items
     }
 }
