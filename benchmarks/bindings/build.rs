@@ -1,4 +1,5 @@
-//! `SCHEMA` names the file. `BREP_ONLY` leaves out the rules and all but B-rep geometry.
+//! `SCHEMA` names the file. `BREP_ONLY` leaves out the rules and all but B-rep geometry, and `LEAN` the
+//! conveniences.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut builder = express_codegen::Builder::new().source(std::env::var("SCHEMA")?);
@@ -8,6 +9,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .only(["advanced_brep_shape_representation", "axis2_placement_3d"])
             .only_with_subtypes(["manifold_solid_brep", "topological_representation_item"])
             .only_with_subtypes(["point", "curve", "surface"]);
+    }
+    if std::env::var_os("LEAN").is_some() {
+        builder = builder.lean();
     }
     Ok(builder.compile()?)
 }

@@ -154,6 +154,14 @@ impl Builder {
         self
     }
 
+    /// Leaves out what is only convenient, for a shorter build of a large schema: `required`, `subtype`,
+    /// conversions into a SELECT other than from its members, `Ord` and `Display` on handles, the tables
+    /// and rules in the docs, and the hint for an accessor on a key.
+    pub fn lean(mut self) -> Self {
+        self.api.is_lean = true;
+        self
+    }
+
     /// Makes these FUNCTIONs and CONSTANTs callable from Rust, where [`rules`](Self::rules) or
     /// [`only`](Self::only) would leave them out.
     pub fn functions(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {

@@ -33,6 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .include("../../schemas")
         .allow("illegal-qualifier");
     builds.push(("limited".into(), limited));
+    builds.push(("lean".into(), Builder::new().source("api.exp").lean()));
     builds.push(("api".into(), Builder::new().source("api.exp").serde()));
     // `cargo package --workspace` builds this crate alone too, away from the tests that need these.
     if fs::exists("../schemas")? {

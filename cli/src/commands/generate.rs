@@ -42,6 +42,10 @@ pub struct Generate {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     functions: Vec<String>,
 
+    /// Leave out what is only convenient, for a shorter build
+    #[arg(long)]
+    lean: bool,
+
     /// Let subtypes convert into even the widest SELECTs of a large schema
     #[arg(long)]
     all_conversions: bool,
@@ -65,6 +69,9 @@ impl Generate {
             .functions(self.functions);
         if self.all_conversions {
             builder = builder.all_conversions();
+        }
+        if self.lean {
+            builder = builder.lean();
         }
         if self.serde {
             builder = builder.serde();

@@ -76,7 +76,7 @@ impl ModuleScope<'_> {
             Vec::from_iter(typed.map(|it| &it.1)),
             &self.module.types[&Named::Entity(id)],
         );
-        if names.is_empty() {
+        if names.is_empty() || self.options.is_lean {
             return TokenStream::new();
         }
         quote! {

@@ -79,6 +79,9 @@ impl ModuleScope<'_> {
 
     /// A function that takes the fields that are not OPTIONAL.
     fn required(self, id: EntityId, fields: &[&Accessor]) -> TokenStream {
+        if self.options.is_lean {
+            return TokenStream::new();
+        }
         let (mut parameters, mut values) = (Vec::new(), Vec::new());
         let (into, none) = (self.prelude(Prelude::Into), self.prelude(Prelude::None));
         for (attribute, field) in fields {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ApiOptions;
 use crate::selection::Selection;
 
-/// Every subtype of every member of AP242 makes 47,000 conversions, and nearly doubles its build time.
+/// Every subtype of every member of AP242 makes 47,000 conversions, at about a millisecond of build each.
 /// So the narrowest SELECTs get theirs until there are this many, which is all of those of IFC or AP214.
 const MOST_SUBTYPE_CONVERSIONS: usize = 6000;
 

@@ -31,8 +31,8 @@ impl ModuleScope<'_> {
             None => (quote!(#parameter), quote!(reference), quote!(self.0)),
         };
         let serde = self.serde(true, Some(quote!(transparent)));
-        let ordering =
-            (!self.accessors.has_any(id, ORDERING_METHODS)).then(|| quote!(PartialOrd, Ord));
+        let may_have = |methods| !(self.options.is_lean || self.accessors.has_any(id, methods));
+        let ordering = may_have(ORDERING_METHODS).then(|| quote!(PartialOrd, Ord));
         let mut items = vec![quote! {
             #doc
             #[derive(Clone, Copy, PartialEq, Eq, Hash, #ordering)]
@@ -56,7 +56,7 @@ impl ModuleScope<'_> {
             },
             self.dereference(named, &inner),
         ]);
-        let display = (!self.accessors.has_any(id, &["to_string"])).then(|| quote!(Display));
+        let display = may_have(&["to_string"]).then(|| quote!(Display));
         items.extend([quote!(Debug)].into_iter().chain(display).map(|it| {
             let path = quote!(::std::fmt::#it);
             self.formatting(named, &it, &path, &quote!(#path::fmt(&self.0, f)))

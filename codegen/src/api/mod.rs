@@ -36,6 +36,7 @@ pub(crate) struct ApiOptions {
     pub has_open_selects: bool,
     pub has_all_conversions: bool,
     pub has_serde: bool,
+    pub is_lean: bool,
 }
 
 impl Generator<'_> {

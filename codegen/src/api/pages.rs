@@ -41,6 +41,9 @@ impl ModuleScope<'_> {
             );
         }
         let mut doc = DocComment::new(entity.doc.as_deref()).paragraph(summary + ".");
+        if self.options.is_lean {
+            return doc;
+        }
         let further = entity
             .ancestors
             .iter()
@@ -132,6 +135,9 @@ impl ModuleScope<'_> {
             written.unwrap_or_default()
         );
         let mut doc = DocComment::new(declaration.doc.as_deref()).paragraph(summary);
+        if self.options.is_lean {
+            return doc;
+        }
         if self
             .selects
             .of(Named::Type(id))

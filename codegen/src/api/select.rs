@@ -53,7 +53,9 @@ impl ModuleScope<'_> {
                 .zip(&types)
                 .map(|(variant, ty)| self.conversion(ty, named, &quote!(Self::#variant(value)))),
         );
-        items.extend(self.indirect_conversions(named, plan, &variants));
+        if !self.options.is_lean {
+            items.extend(self.indirect_conversions(named, plan, &variants));
+        }
         if self.selects.has_only_entities(named) {
             items.extend(self.hashing(named));
         }
@@ -98,16 +100,7 @@ impl ModuleScope<'_> {
         let conversion = |from: Named| {
             let (position, through) = plan.route(self.program, from)?;
             let (member, variant) = (plan.members[position], &variants[position]);
-            let mut value = quote!(value);
-            if through != from && through != member {
-                let general = self.named(through, Holding::Keys);
-                value = quote!(#general::from(#value));
-            }
-            if through != member && self.renames_select(member) {
-                let root =
-                    self.rust_type(self.program.underlying(&Type::Named(member)), Holding::Keys);
-                value = quote!(#root::from(#value));
-            }
+            let value = self.as_member(from, through, member);
             let (from, to) = (
                 self.named(from, Holding::Either),
                 self.named(select, Holding::Either),
@@ -121,7 +114,7 @@ impl ModuleScope<'_> {
                 impl #parameters #trait_name<#from> for #to {
                     #[inline]
                     fn from(value: #from) -> Self {
-                        Self::#variant(#value.into())
+                        Self::#variant(#value)
                     }
                 }
             })
@@ -130,6 +123,24 @@ impl ModuleScope<'_> {
             .chain(plan.specialisations.iter().copied())
             .filter_map(conversion)
             .collect()
+    }
+
+    /// `value`, of the type `from`, as a member: first as `through`, which that is or lists.
+    fn as_member(self, from: Named, through: Named, member: Named) -> TokenStream {
+        if matches!(member, Named::Entity(_)) {
+            // With `into`, rustc would search the hundreds of conversions into a supertype each time.
+            return quote!(rt::upcast(value));
+        }
+        let mut value = quote!(value);
+        if through != from && through != member {
+            let general = self.named(through, Holding::Keys);
+            value = quote!(#general::from(#value));
+        }
+        if through != member && self.renames_select(member) {
+            let root = self.rust_type(self.program.underlying(&Type::Named(member)), Holding::Keys);
+            value = quote!(#root::from(#value));
+        }
+        quote!(#value.into())
     }
 
     fn renames_select(self, named: Named) -> bool {

@@ -28,7 +28,8 @@ impl ModuleScope<'_> {
     }
 
     fn subtype_variants(self, id: EntityId) -> Option<SubtypeVariants> {
-        let subtypes = Some(self.subtypes_of(id)).filter(|it| !it.is_empty())?;
+        let subtypes =
+            Some(self.subtypes_of(id)).filter(|it| !it.is_empty() && !self.options.is_lean)?;
         let mut taken = Namespace::default();
         let names = subtypes.iter().map(|&it| Named::Entity(it));
         let names = names.map(|it| taken.claim_exact(self.home(it).types[&it].as_str().into()));
@@ -72,7 +73,7 @@ impl ModuleScope<'_> {
     pub(super) fn subtypes_module(self) -> Vec<OutputPiece> {
         let has_enum = |named: Named| {
             self.selection.has_type(named)
-                && matches!(named, Named::Entity(id) if !self.subtypes_of(id).is_empty())
+                && matches!(named, Named::Entity(id) if self.subtype_variants(id).is_some())
         };
         let imported = self.module.imports.iter().filter(|it| has_enum(it.0));
         let imported: TokenStream = imported

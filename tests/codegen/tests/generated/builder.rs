@@ -60,6 +60,22 @@ fn the_widest_selects_get_their_conversions_on_request() {
 }
 
 #[test]
+fn a_lean_build_has_no_conveniences() {
+    let code = |name| std::fs::read_to_string(format!("{}/{name}.rs", env!("OUT_DIR"))).unwrap();
+    let (full, lean) = (code("api"), code("lean"));
+    for extra in [
+        "fn required",
+        "mod subtypes",
+        "for Place<R> {\n        #[inline]\n        fn from(value: Corner",
+        "# Attributes",
+        "ComesFromModelGet",
+    ] {
+        assert!(full.contains(extra) && !lean.contains(extra), "{extra}");
+    }
+    assert!(lean.contains("fn points_mut") && lean.contains("pub mod constants"));
+}
+
+#[test]
 fn an_alias_needs_one_schema() {
     let code = rules().alias("parts").generate().unwrap().code;
     assert!(code.contains("pub use self::rules as parts;"));
