@@ -155,7 +155,8 @@ def editing(runs: int, _: Corpus) -> None:
     build_ours()
     table("Work", "Count", "Cost", "For each", "Ten times the count", "Time")
     for label, work, count in EDITS:
-        one, ten = in_turn(runs, *([WORK / "release/edit", work, str(n)] for n in (count, 10 * count)))
+        commands: list[Command] = [[WORK / "release/edit", work, str(n)] for n in (count, 10 * count)]
+        one, ten = in_turn(runs, *commands)
         costs = (f"{cost.seconds * 1e3:.1f} ms, {cost.megabytes:.0f} MB" for cost in (one, ten))
         each = f"{one.seconds / count * 1e9:,.0f} ns"
         row(label, f"{count:,}", next(costs), each, next(costs), f"{ten.seconds / one.seconds:.1f}×")
