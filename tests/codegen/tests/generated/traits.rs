@@ -74,9 +74,8 @@ fn a_schemas_names_win_over_added_ones() -> Result<()> {
         several.parts_mut()?,
     ];
     assert_eq!(numbers, [1, 2, 3, 4, 5]);
-    for span in &[Span::from(several)] {
-        assert_eq!([span.max()?, span.to_string()?], [1, 2]);
-    }
+    let borrowed = &Span::from(several);
+    assert_eq!([borrowed.max()?, borrowed.to_string()?], [1, 2]);
     assert_eq!(several.text_ref_()?, "t");
     assert!(matches!(Span::from(several).subtype_(), subtypes::Span::Several(it) if it == several));
     assert_eq!(model.all::<Span>().map(Span::text).next().unwrap()?, "t");
