@@ -82,7 +82,7 @@ impl ModuleScope<'_> {
         quote! {
             #[doc(hidden)]
             impl<'m> #name where Self: rt::ComesFromModelGet<'m> {
-                #(pub fn #names(self) {})*
+                #(pub fn #names(self) -> Self { self })*
             }
         }
     }

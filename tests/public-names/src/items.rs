@@ -71,7 +71,13 @@ fn exhaustive(attributes: &[Attribute], members: usize) -> Option<String> {
 }
 
 fn of_impl(item: &ItemImpl) -> Vec<String> {
-    let (generics, ty) = (text(&item.generics), text(&item.self_ty));
+    let (generics, ty) = match (text(&item.generics), text(&item.self_ty)) {
+        // `'_` is a lifetime parameter that no member has had to name yet.
+        (none, ty) if none.is_empty() && ty.contains("'_") => {
+            ("<'m>".into(), ty.replace("'_", "'m"))
+        }
+        written => written,
+    };
     let members = item.items.iter().filter_map(|member| match member {
         ImplItem::Fn(it) if is_public(&it.vis) => Some(signature(&it.sig)),
         ImplItem::Const(it) if is_public(&it.vis) => {
@@ -193,6 +199,7 @@ mod tests {
         pub enum Closed { One(i64) }
         #[non_exhaustive] pub enum Open { Red }
         impl Handle { pub fn set(self, value: Vec<u8>) -> bool { true } fn private() {} }
+        impl Handle<Instance<'_>> { pub fn to_key(self) {} }
         impl Deref for New { type Target = f64; }
         impl rt::Decode for New {}
         pub(super) mod definitions { pub fn rule() {} }
@@ -241,6 +248,7 @@ mod tests {
                 "#[derive(Debug)]",
                 "impl<R: ::std::fmt::Debug> ::std::fmt::Debug for Shown<R> {}",
             ),
+            ("impl Handle<Instance<'_>>", "impl<'m> Handle<Instance<'m>>"),
             ("fn hint", "fn tip"),
             ("Red", "Red, Blue"),
             ("value: Vec<u8>", "bytes: Vec<u8,>,"),
