@@ -109,8 +109,7 @@ impl Model {
     /// Whether the ANCHOR section refers to an instance.
     pub(crate) fn is_anchored(&self, index: Index) -> bool {
         let number = self.store.number(index);
-        self.sections.anchored.binary_search(&number).is_ok()
-            && self.store.find(number) == Some(index)
+        self.sections.anchored.binary_search(&number).is_ok() && self.store.owns_number(index)
     }
 }
 

@@ -87,8 +87,7 @@ impl Model {
     pub(crate) fn faults_in_text(&self, index: Index) -> Vec<Finding> {
         let (number, line) = (self.store.number(index), self.store.line(index));
         let mut faults = Vec::from_iter(self.read_findings.faults_of((number, line)).cloned());
-        let is_faulty =
-            self.store.verbatim(index).is_some() || self.store.find(number) != Some(index);
+        let is_faulty = self.store.verbatim(index).is_some() || !self.store.owns_number(index);
         if faults.is_empty() && is_faulty {
             let message = "this record is faulty; `ReadOptions::max_findings` kept the reason from being listed";
             faults.push(

@@ -2,7 +2,7 @@
 
 use super::{AccessErrorKind, Data, Decode, Instance};
 use crate::dictionary::Shape;
-use crate::tables::{AttributeId, EntityId, Named};
+use crate::tables::{AttributeId, EntityId, Named, TypeId};
 use crate::{Error, Model, Schema};
 
 impl Schema {
@@ -16,6 +16,16 @@ impl Schema {
             Some(Named::Entity(entity)) => Ok(entity),
             _ => Err(AccessErrorKind::UnknownName
                 .because(format!("{} has no entity {name}", self.name()))),
+        }
+    }
+
+    pub(crate) fn type_id_named(&self, name: &str) -> Result<TypeId, Error> {
+        match self.view().lookup_any_case(name) {
+            Some(Named::Type(ty)) => Ok(ty),
+            _ => {
+                Err(AccessErrorKind::UnknownName
+                    .because(format!("{} has no type {name}", self.name())))
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use super::request::{Request, Subject};
 use super::{AccessErrorKind, Decode, Draft, Encode, Instance};
 use crate::dictionary::Type;
 use crate::eval::{Alphabet, Context, Value};
-use crate::tables::{AggregateKind, Bound, Named, TypeId};
+use crate::tables::{AggregateKind, Bound, TypeId};
 use crate::{Dictionary, Error, Model, RuleLimits};
 
 /// The code of a FUNCTION or a CONSTANT.
@@ -91,15 +91,9 @@ fn argument<'m>(
             }
         }
         Draft::Typed(ty, inner) => typed(cx, made, *ty, inner)?,
-        Draft::Keyword(name, inner) => match cx.view.lookup_any_case(name) {
-            Some(Named::Type(ty)) => typed(cx, made, ty, inner)?,
-            _ => {
-                let schema = cx.model.schema().name();
-                return Err(
-                    AccessErrorKind::UnknownName.because(format!("{schema} has no type {name}"))
-                );
-            }
-        },
+        Draft::Keyword(name, inner) => {
+            typed(cx, made, cx.model.schema().type_id_named(name)?, inner)?
+        }
     })
 }
 

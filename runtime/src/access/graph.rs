@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::Instance;
+use super::{Data, Instance};
 use crate::Error;
 use crate::dictionary::Access;
 use crate::indexes::for_each_reference_in;
@@ -50,7 +50,7 @@ impl<'m> Instance<'m> {
                 let cell = store.values(index)[slot as usize];
                 for_each_reference_in(store, &[cell], &mut |it| add(Self::stored(self.model, it)));
             }
-            _ => _ = self.attribute(attribute)?.map(&mut add),
+            _ => _ = self.__get::<Data<Self>>(id)?.map(&mut add),
         }
         Ok(found)
     }

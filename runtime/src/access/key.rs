@@ -96,7 +96,7 @@ impl Model {
     /// Also refuses a record that no reference in a file could reach.
     pub(super) fn resolve_referable(&self, key: Key) -> Result<Index, Error> {
         let index = self.resolve(key)?;
-        match self.store.find(key.number) == Some(index) {
+        match self.store.owns_number(index) {
             true => Ok(index),
             false => Err(AccessErrorKind::InvalidKey.because(format!(
                 "nothing can refer to this {key}: an earlier record has its number"

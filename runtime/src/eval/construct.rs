@@ -85,9 +85,17 @@ impl<'m> Context<'m> {
     }
 
     pub(super) fn shape_of(&self, form: &RecordForm) -> Arc<Shape> {
-        let new = || Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
-        let by_form = &mut self.shapes.borrow_mut().by_form;
-        Arc::clone(by_form.entry(form.clone()).or_insert_with(new))
+        self.interned(&mut self.shapes.borrow_mut().by_form, form.clone())
+    }
+
+    fn interned(
+        &self,
+        by_form: &mut FxHashMap<RecordForm, Arc<Shape>>,
+        form: RecordForm,
+    ) -> Arc<Shape> {
+        let new =
+            |form: &RecordForm| Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
+        Arc::clone(by_form.entry(form).or_insert_with_key(new))
     }
 
     fn joined_shape(&self, operands: [&Shape; 2]) -> Arc<Shape> {
@@ -99,9 +107,7 @@ impl<'m> Context<'m> {
                 RecordForm::Complex(parts) => parts,
             });
             let form = RecordForm::complex(self.view, parts.copied().collect());
-            let new =
-                |form: &RecordForm| Arc::new(Shape::new(self.dictionary, self.view, form.clone()));
-            Arc::clone(by_form.entry(form).or_insert_with_key(new))
+            self.interned(by_form, form)
         });
         Arc::clone(shape)
     }

@@ -25,8 +25,8 @@ impl Model {
     pub(crate) fn remove_record(&mut self, index: Index) {
         self.end_read_findings(index);
         self.index_record(index, Change::Removed);
-        self.sections.forget(index, self.store.number(index));
         let number = self.store.number(index);
+        self.sections.forget(index, number);
         let owner = self.store.find(number);
         self.store.remove(index);
         // A later record of the same number is no longer a repeat.
@@ -85,9 +85,7 @@ impl Model {
 
     /// What was wrong with a record's text ends with that text. That it has another's number does not.
     fn mend(&mut self, index: Index) {
-        if self.store.verbatim(index).is_some()
-            && self.store.find(self.store.number(index)) == Some(index)
-        {
+        if self.store.verbatim(index).is_some() && self.store.owns_number(index) {
             self.end_read_findings(index);
         }
     }

@@ -24,7 +24,7 @@ use crate::dictionary::Rule;
 use crate::finding::RuleText;
 use crate::tables::{EntityId, Named, TypeId};
 use crate::validate::kind_of;
-use crate::{AccessErrorKind, Error, FindingKind, Instance, Schema};
+use crate::{Error, FindingKind, Instance, Schema};
 
 impl Schema {
     /// The entities that it declares or imports.
@@ -52,13 +52,7 @@ impl Schema {
     ///
     /// If there is none.
     pub fn type_named(&self, name: &str) -> Result<TypeInfo<'_>, Error> {
-        match self.view().lookup_any_case(name) {
-            Some(Named::Type(id)) => Ok(TypeInfo::new(self, id)),
-            _ => {
-                Err(AccessErrorKind::UnknownName
-                    .because(format!("{} has no type {name}", self.name())))
-            }
-        }
+        Ok(TypeInfo::new(self, self.type_id_named(name)?))
     }
 
     /// Each clause of the global rules that apply to its models.

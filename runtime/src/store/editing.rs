@@ -86,7 +86,7 @@ impl Store {
             return;
         }
         let number = self.number(index);
-        if !self.shadowed.remove(&(number, index)) && self.find(number) == Some(index) {
+        if !self.shadowed.remove(&(number, index)) && self.owns_number(index) {
             self.numbering.remove(number);
             let mut later = self.shadowed.range((number, index)..).copied();
             if let Some(heir) = later.next().filter(|it| it.0 == number) {

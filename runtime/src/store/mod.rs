@@ -133,6 +133,12 @@ impl Store {
         self.numbering.get(number)
     }
 
+    /// Whether references to a live record's number reach it, and not an earlier one.
+    #[inline]
+    pub(crate) fn owns_number(&self, index: Index) -> bool {
+        self.find(self.number(index)) == Some(index)
+    }
+
     /// By shape id.
     #[inline]
     pub(crate) fn shapes(&self) -> &[Arc<Shape>] {

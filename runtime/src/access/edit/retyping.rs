@@ -77,8 +77,7 @@ impl Model {
         values: &AttributeValues,
     ) -> Result<Key, Error> {
         let shape = &self.store.shapes()[shape_id as usize];
-        let mut uses = self.uses_of(index);
-        uses.retain(|&(user, _)| user != index);
+        let uses = self.uses_of(index, index);
         self.check_users_admit(index, &uses, shape)?;
         let kept = self.values_kept(index, shape);
         let cells = self.store_values(shape_id, values, &kept)?;

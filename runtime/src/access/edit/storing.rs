@@ -89,11 +89,7 @@ impl<'a> ValueStorer<'a> {
     fn peel<'d>(&self, draft: &'d Draft<Key>) -> Result<Option<(TypeId, &'d Draft<Key>)>, Error> {
         match draft {
             Draft::Typed(ty, inner) => Ok(Some((*ty, inner))),
-            Draft::Keyword(name, inner) => match self.schema.view().lookup_any_case(name) {
-                Some(Named::Type(ty)) => Ok(Some((ty, inner))),
-                _ => Err(AccessErrorKind::UnknownName
-                    .because(format!("{} has no type {name}", self.schema.name()))),
-            },
+            Draft::Keyword(name, inner) => Ok(Some((self.schema.type_id_named(name)?, inner))),
             _ => Ok(None),
         }
     }

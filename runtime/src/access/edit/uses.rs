@@ -29,8 +29,7 @@ impl Model {
         if old == new {
             return Ok(Vec::new());
         }
-        let mut uses = self.uses_of(old);
-        uses.retain(|&(user, _)| user != new);
+        let uses = self.uses_of(old, new);
         let (from, to) = (self.store.number(old), self.store.number(new));
         self.check_users_admit(old, &uses, self.store.shape(new))?;
         let schema = self.schema.clone();
@@ -76,8 +75,7 @@ impl Model {
     /// record refers to it, or the key is not valid here.
     pub fn detach(&mut self, instance: impl Entity<Ref = Key>) -> Result<Vec<Key>, Error> {
         let index = self.resolve(instance.reference())?;
-        let mut uses = self.uses_of(index);
-        uses.retain(|&(user, _)| user != index);
+        let uses = self.uses_of(index, index);
         if self.is_anchored(index) {
             return Err(self.cannot_detach(index, "an anchor refers to it"));
         }
@@ -161,11 +159,12 @@ impl Model {
         AccessErrorKind::StillReferenced.because(format!("#{number} cannot be detached: {reason}"))
     }
 
-    /// Each user and slot once.
-    pub(super) fn uses_of(&self, index: Index) -> Vec<(Index, usize)> {
+    /// Each user and slot once, but for those of the `spared` user.
+    pub(super) fn uses_of(&self, index: Index, spared: Index) -> Vec<(Index, usize)> {
         let (users, slots) = self.reverse_index().uses(index);
         let slots = slots.iter().map(|&slot| slot as usize);
         let mut uses: Vec<_> = users.iter().copied().zip(slots).collect();
+        uses.retain(|&(user, _)| user != spared);
         uses.dedup();
         uses
     }
