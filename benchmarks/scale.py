@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 # Strings, remarks and URIs are matched only so that nothing inside them is.
@@ -41,12 +42,17 @@ def scaled(model: bytes, copies: int) -> Iterator[bytes]:
     yield model[section.stop :]
 
 
-def write_scaled(source: Path, copies: int, target: Path) -> None:
-    """A run that is interrupted leaves no `target` for the next one to trust."""
+@contextmanager
+def whole_or_absent(target: Path) -> Iterator[Path]:
+    """The path to write to. A run that is interrupted leaves no `target` for the next one to trust."""
     partial = target.with_name(f"{target.name}.partial")
-    with partial.open("wb") as file:
-        file.writelines(scaled(source.read_bytes(), copies))
+    yield partial
     partial.replace(target)
+
+
+def write_scaled(source: Path, copies: int, target: Path) -> None:
+    with whole_or_absent(target) as partial, partial.open("wb") as file:
+        file.writelines(scaled(source.read_bytes(), copies))
 
 
 if __name__ == "__main__":
