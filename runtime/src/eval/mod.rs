@@ -27,6 +27,7 @@ mod logical;
 mod math;
 mod membership;
 mod memory;
+mod native;
 mod ownership;
 mod probes;
 mod released;
@@ -49,6 +50,7 @@ pub use context::Context;
 pub use control::Once;
 pub use integer::Integer;
 pub use logical::Logical;
+pub use native::{AggregateOf, EntityValue, Handle, Native, Real, Text};
 pub use value::Value;
 
 pub(crate) use aggregate::{Elements, Kind};
