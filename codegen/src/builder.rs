@@ -9,6 +9,8 @@ use express_mapping::compiler::{Outcome, check};
 use crate::api::ApiOptions;
 use crate::beside::MappingsBeside;
 use crate::definitions::Description;
+use crate::inference::Inference;
+use crate::logic::Signatures;
 use crate::selection::{Selection, SelectionRequest};
 use crate::watch::Watched;
 use crate::{Checker, Diagnostic, Error, Generator, api, cargo, names};
@@ -236,9 +238,13 @@ impl Builder {
         };
         let arena = Bump::new();
         let selection = Selection::new(program, &self.request)?;
+        let description = Description::new(program, &arena);
+        let inference = Inference::new(program, &description.routines);
         let generator = Generator {
             program,
-            description: Description::new(program, &arena),
+            description,
+            signatures: Signatures::new(program, &inference),
+            inference,
             names: names::Names::new(program),
             selects: api::Selects::new(program, &selection, self.api),
             selection,

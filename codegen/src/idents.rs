@@ -25,6 +25,11 @@ impl Ident {
         Self(text.into())
     }
 
+    /// Snake-case names that differ still do.
+    pub(crate) fn in_upper_case(&self) -> Self {
+        Self(self.0.to_ascii_uppercase())
+    }
+
     pub(crate) fn as_str(&self) -> &str {
         &self.0
     }

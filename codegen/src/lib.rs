@@ -20,10 +20,12 @@ mod docs;
 mod error;
 mod file;
 mod idents;
+mod inference;
 mod logic;
 mod mappings;
 mod names;
 mod output;
+mod print;
 mod selection;
 mod watch;
 
@@ -35,6 +37,8 @@ pub use express_semantics::{self, Checker, Diagnostic, Limits, Severity};
 struct Generator<'p> {
     program: &'p express_semantics::Program,
     description: definitions::Description<'p>,
+    inference: inference::Inference<'p>,
+    signatures: logic::Signatures,
     names: names::Names,
     selection: selection::Selection,
     holders: api::Holders,
@@ -43,4 +47,9 @@ struct Generator<'p> {
     options: api::ApiOptions,
     /// The mappings to embed, if that is asked for.
     mappings: Option<&'p [express_mapping::compiler::Compiled]>,
+}
+
+/// Goes one level deeper into a schema's text, with enough stack for that.
+fn guarded<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(256 << 10, 4 << 20, level)
 }

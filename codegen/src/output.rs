@@ -9,12 +9,10 @@ use std::thread;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::Error;
-use crate::docs::DOC_BREAK;
+use crate::print::{self, INDENT};
 
-/// `syn` and `prettyplease` recurse as deep as the longest expression. Unused stack costs nothing.
+/// The writers recurse as deep as the longest expression. Unused stack costs nothing.
 const STACK: usize = 256 << 20;
-const INDENT: &str = "    ";
 
 /// A piece of the output, in order.
 pub(crate) enum OutputPiece {
@@ -63,7 +61,7 @@ impl<'a> Output<'a> {
     }
 
     /// The text after `header`. It does not depend on the number of threads.
-    pub(crate) fn render(&self, header: &str) -> Result<String, Error> {
+    pub(crate) fn render(&self, header: &str) -> String {
         let next = AtomicUsize::new(0);
         let work = || {
             let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -99,66 +97,36 @@ impl<'a> Output<'a> {
         done.sort_unstable_by_key(|(position, _)| *position);
         let mut text = header.to_owned();
         for (_, blocks) in done {
-            for block in blocks.map_err(|error| Error::Internal(error.to_string()))? {
+            for block in blocks {
                 if !(text.ends_with("{\n") || block.trim() == "}") {
                     text.push('\n');
                 }
                 text.push_str(&block);
             }
         }
-        Ok(text)
+        text
     }
 }
 
 impl Job<'_> {
-    fn render(&self) -> syn::Result<Vec<String>> {
-        let mut depth = self.depth;
+    fn render(&self) -> Vec<String> {
+        let mut margin = self.depth * INDENT;
         let mut blocks = Vec::new();
         for piece in (self.pieces)() {
             match piece {
                 OutputPiece::Items(items) if items.is_empty() => {}
-                OutputPiece::Items(items) => blocks.push(indented(&formatted(items)?, depth)),
+                OutputPiece::Items(items) => blocks.push(print::items(items, margin)),
                 OutputPiece::Open(head) => {
-                    let empty = formatted(quote!(#head {}))?;
-                    blocks.push(indented(empty.trim_end().trim_end_matches('}'), depth));
-                    depth += 1;
+                    let empty = print::items(quote!(#head {}), margin);
+                    blocks.push(format!("{}\n", empty.trim_end().trim_end_matches('}')));
+                    margin += INDENT;
                 }
                 OutputPiece::Close => {
-                    depth -= 1;
-                    blocks.push(indented("}", depth));
+                    margin -= INDENT;
+                    blocks.push(format!("{:margin$}}}\n", ""));
                 }
             }
         }
-        Ok(blocks)
+        blocks
     }
-}
-
-fn formatted(items: TokenStream) -> syn::Result<String> {
-    Ok(prettyplease::unparse(&syn::parse2(items)?))
-}
-
-/// No literal of ours spans lines, so every line can be moved.
-fn indented(text: &str, depth: usize) -> String {
-    let margin = INDENT.repeat(depth);
-    let mut moved = String::with_capacity(text.len() * 2);
-    let mut follows_method = false;
-    for line in text.lines() {
-        if follows_method && line != "}" && line.starts_with(INDENT) {
-            moved.push('\n');
-        }
-        follows_method = line == "    }" && text.starts_with("impl");
-        match line
-            .split_once("/// ")
-            .filter(|(before, _)| before.trim().is_empty())
-        {
-            Some((before, comment)) => {
-                for part in comment.split(DOC_BREAK) {
-                    let blank = if part.is_empty() { "" } else { " " };
-                    moved.extend([&margin, before, "///", blank, part.trim_end(), "\n"]);
-                }
-            }
-            None => moved.extend([&margin, line, "\n"]),
-        }
-    }
-    moved
 }

@@ -87,7 +87,7 @@ impl ModuleScope<'_> {
     }
 
     fn callable_function(self, id: FunctionId, name: &Ident) -> Option<TokenStream> {
-        let (function, code) = (&self.program[id], self.names.function(id));
+        let (function, call) = (&self.program[id], self.call_with_values(id));
         let (frame, mut taken) = (&function.body.frame, Namespace::reserving(&["model"]));
         let parameters = frame
             .of_kind(VariableKind::Parameter)
@@ -100,7 +100,6 @@ impl ModuleScope<'_> {
         let layers = function.parameters.iter().map(layers);
         let result = self.optional_type(function.result.as_ref()?, true, Holding::Instances);
         let (into, express_name) = (self.prelude(Prelude::Into), &function.name);
-        let positions = (0..names.len()).map(Literal::usize_unsuffixed);
         let values = if names.is_empty() {
             quote!(_)
         } else {
@@ -119,7 +118,7 @@ impl ModuleScope<'_> {
                     shared::dictionary(),
                     #express_name,
                     &[#((&#names.into(), #layers)),*],
-                    |cx, #values| function::#code(cx, #(&values[#positions]),*),
+                    |cx, #values| #call,
                 )
             }
         })

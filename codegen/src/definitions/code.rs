@@ -9,6 +9,7 @@ use quote::quote;
 use super::CodeModule;
 use super::description::Uncompiled;
 use crate::docs::DocComment;
+use crate::inference::{Subject, Unit, where_rules};
 use crate::selection::CodeItem;
 
 impl CodeModule<'_> {
@@ -29,8 +30,7 @@ impl CodeModule<'_> {
             Routine::Where(..) | Routine::Global(_) if !generator.selection.has_rules() => {
                 return None;
             }
-            Routine::Where(Named::Entity(id), at) => self.where_rule(&program[id].where_rules[at]),
-            Routine::Where(Named::Type(id), at) => self.where_rule(&program[id].where_rules[at]),
+            Routine::Where(named, at) => self.where_rule(named, &where_rules(program, named)[at]),
             Routine::Global(id) => self.add("check", |name| {
                 generator.global_rule_function(name, &program[id])
             }),
@@ -39,18 +39,18 @@ impl CodeModule<'_> {
                 let doc =
                     DocComment::default().paragraph(format!("A bound in the type of `{owner}`."));
                 self.add(&format!("bound_of_{owner}"), |name| {
-                    generator.formula(&doc, name, formula)
+                    generator.formula(&doc, name, &Unit::formula(Subject::Bound, formula))
                 })
             }
         })
     }
 
-    fn where_rule(&mut self, rule: &WhereRule) -> TokenStream {
+    fn where_rule(&mut self, owner: Named, rule: &WhereRule) -> TokenStream {
         let (generator, label) = (self.generator, &rule.label);
         let is_position = label.starts_with(|c: char| c.is_ascii_digit());
         let prefix = if is_position { "rule_" } else { "" };
         self.add(&format!("{prefix}{label}"), |name| {
-            generator.where_rule(name, rule)
+            generator.where_rule(name, owner, rule)
         })
     }
 
@@ -66,7 +66,11 @@ impl CodeModule<'_> {
             let name = &attribute.name;
             let doc = DocComment::default().express(&format!("{name} := {}", derivation.text));
             self.add(&format!("derive_{name}"), |name| {
-                generator.formula(&doc, name, &derivation.formula)
+                generator.formula(
+                    &doc,
+                    name,
+                    &Unit::formula(Subject::Derived(id), &derivation.formula),
+                )
             })
         })
     }

@@ -22,7 +22,7 @@ pub(crate) struct Description<'p> {
     pub(super) interfaces: &'p [rows::InterfaceRow<'p>],
     pub(super) proofs: Vec<rows::ProofRow>,
     pub(super) remarks: &'p [rows::RemarkRow<'p>],
-    pub(super) routines: Vec<Routine>,
+    pub(crate) routines: Vec<Routine>,
     pub(super) ids: Ids,
     /// The declaration behind each row.
     entities: Vec<EntityId>,

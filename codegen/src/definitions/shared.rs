@@ -12,6 +12,7 @@ use super::description::optional;
 use crate::Generator;
 use crate::idents::Ident;
 use crate::output::{Output, OutputPiece};
+use crate::selection::CodeItem;
 
 impl Generator<'_> {
     pub(crate) fn shared_module<'a>(&'a self, out: &mut Output<'a>) {
@@ -50,10 +51,11 @@ impl Generator<'_> {
             out.add(|| module(quote!(entity), self.entity_ids()));
             out.add(|| module(quote!(ty), self.type_ids()));
             out.add(|| module(quote!(attribute), self.attribute_ids()));
+            out.add(|| module(quote!(routine), self.routine_ids()));
             out.add(|| module(quote!(function), self.function_paths()));
             out.add(|| {
                 let prelude = quote! {
-                    pub use super::{attribute, entity, function, ty};
+                    pub use super::{attribute, entity, function, routine, ty};
                     pub use ::express_runtime::eval::*;
                 };
                 module(quote!(rules), prelude)
@@ -188,6 +190,23 @@ impl Generator<'_> {
             quote!(pub const #name: AttributeId = AttributeId(#owner, #position);)
         });
         quote!(use super::{AttributeId, entity}; #(#constants)*)
+    }
+
+    /// The keys under which results are remembered.
+    fn routine_ids(&self) -> TokenStream {
+        let schemas = self.program.schemas();
+        let constants = schemas
+            .flat_map(|it| self.routines(it.0))
+            .filter_map(|(item, name)| {
+                let number = Literal::usize_unsuffixed(match item {
+                    CodeItem::Constant(id) => id.index(),
+                    CodeItem::Function(id) if self.signatures[id].is_remembered => id.index(),
+                    _ => return None,
+                });
+                let name = name.in_upper_case();
+                Some(quote!(pub const #name: u32 = #number;))
+            });
+        constants.collect()
     }
 
     fn function_paths(&self) -> TokenStream {

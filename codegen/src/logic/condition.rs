@@ -3,15 +3,15 @@
 //! A rule asks only whether its expression is FALSE, and IF and QUERY only whether it is TRUE. Either
 //! question passes through NOT, AND and OR, so those become Rust's own `!`, `&&` and `||`.
 
-use express_semantics::ir::{Connective, Expr, Relation};
+use express_semantics::ir::{Connective, Expr};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::BodyWriter;
 use super::fragment::{Fragment, RustPrecedence, RustType};
 
-#[derive(Clone, Copy)]
-enum Question {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Question {
     IsTrue,
     /// Whether it is anything but FALSE.
     Holds,
@@ -38,10 +38,17 @@ impl BodyWriter<'_> {
                 )
             }
             _ => {
+                if let Expr::Relation(relation, pair) = expr
+                    && let Some(answer) = self.compared(*relation, pair, question)
+                {
+                    return answer;
+                }
                 let fragment = self.fragment(expr);
                 let receiver = match fragment.ty {
                     RustType::Bool => return fragment,
-                    RustType::Logical => fragment.operand(RustPrecedence::Atom),
+                    RustType::Logical | RustType::MaybeLogical => {
+                        fragment.logical().operand(RustPrecedence::Atom)
+                    }
                     _ => fragment.receiver(),
                 };
                 RustType::Bool.of(match question {
@@ -79,64 +86,13 @@ impl BodyWriter<'_> {
             Connective::Xor => quote!(#left.xor(#right)),
         })
     }
-
-    pub(super) fn relation(&mut self, relation: Relation, pair: &[Expr; 2]) -> Fragment {
-        let (left, right) = (self.fragment(&pair[0]), self.fragment(&pair[1]));
-        let method = match relation {
-            Relation::Equal => quote!(equals),
-            Relation::NotEqual => quote!(differs),
-            Relation::Less => quote!(below),
-            Relation::LessOrEqual => quote!(at_most),
-            Relation::Greater => quote!(above),
-            Relation::GreaterOrEqual => quote!(at_least),
-            Relation::Same => quote!(same),
-            Relation::NotSame => quote!(not_same),
-            Relation::In => quote!(is_in),
-            Relation::Like => quote!(like),
-        };
-        let compares_numbers = !matches!(
-            relation,
-            Relation::Same | Relation::NotSame | Relation::In | Relation::Like
-        );
-        RustType::Logical.of(
-            if compares_numbers && left.ty.is_integer() && right.ty.is_integer() {
-                let (left, right) = (left.integer(), right.index());
-                quote!(#left.#method(#right))
-            } else {
-                let (left, right) = (left.receiver(), right.borrowed());
-                quote!(#left.#method(cx, #right))
-            },
-        )
-    }
-
-    pub(super) fn interval(
-        &mut self,
-        relations: [Relation; 2],
-        [low, item, high]: &[Expr; 3],
-    ) -> Fragment {
-        let item = self.fragment(item).receiver();
-        let [low, high] = [(relations[0], low), (relations[1], high)].map(|(relation, bound)| {
-            let bound = self.fragment(bound).borrowed();
-            if relation == Relation::Less {
-                quote!(Excluded(#bound))
-            } else {
-                quote!(Included(#bound))
-            }
-        });
-        RustType::Logical.of(quote!(#item.within(cx, #low, #high)))
-    }
 }
 
 pub(super) fn two_valued(connective: Connective, left: Fragment, right: Fragment) -> Fragment {
-    let (operator, precedence, needed) = match connective {
-        Connective::And => (quote!(&&), RustPrecedence::And, RustPrecedence::And),
-        Connective::Or => (quote!(||), RustPrecedence::Or, RustPrecedence::Or),
-        Connective::Xor => (
-            quote!(!=),
-            RustPrecedence::Comparison,
-            RustPrecedence::Prefix,
-        ),
+    let operator = match connective {
+        Connective::And => (quote!(&&), RustPrecedence::And),
+        Connective::Or => (quote!(||), RustPrecedence::Or),
+        Connective::Xor => (quote!(!=), RustPrecedence::Comparison),
     };
-    let (left, right) = (left.operand(needed), right.operand(needed));
-    RustType::Bool.binding(precedence, quote!(#left #operator #right))
+    RustType::Bool.binary(operator, left, right)
 }

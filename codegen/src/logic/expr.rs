@@ -1,15 +1,31 @@
 //! Expressions. Each node is one call on the runtime, with a native type where one is certain.
 
-use express_semantics::Named;
 use express_semantics::describe::ids;
 use express_semantics::ir::{Builtin, Element, Expr, Intrinsic, Operator, Query, Role, Truth};
+use express_semantics::{Named, VariableId};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::BodyWriter;
-use super::fragment::{Fragment, RustType};
+use super::comparison::short_literals;
+use super::fragment::{Fragment, RustPrecedence, RustType, Storage};
+use super::native::{integer, real};
 use crate::definitions::variant;
 use crate::idents::Ident;
+
+/// The methods of `Value` that `Handle` has too.
+const HANDLE_METHODS: &[&str] = &[
+    "count_types",
+    "get",
+    "get_named",
+    "group",
+    "is",
+    "is_of",
+    "referrers",
+    "type_of",
+    "used_in",
+    "users",
+];
 
 impl BodyWriter<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
@@ -22,11 +38,21 @@ impl BodyWriter<'_> {
     }
 
     /// `receiver.method(cx, arguments)`
-    fn method(&mut self, receiver: &Expr, method: &str, arguments: &[TokenStream]) -> TokenStream {
-        let (receiver, method) = (self.fragment(receiver).receiver(), Ident::new(method));
+    pub(super) fn method(
+        &mut self,
+        receiver: &Expr,
+        method: &str,
+        arguments: &[TokenStream],
+    ) -> TokenStream {
+        let receiver = match HANDLE_METHODS.contains(&method) {
+            true => self.instance(receiver),
+            false => self.fragment(receiver).receiver(),
+        };
+        let method = Ident::new(method);
         quote!(#receiver.#method(cx #(, #arguments)*))
     }
 
+    /// As the first type to hand that loses nothing.
     pub(super) fn fragment(&mut self, expr: &Expr) -> Fragment {
         let names = self.names;
         let role = |role: &Role| {
@@ -41,16 +67,16 @@ impl BodyWriter<'_> {
             Expr::Logical(Truth::False) => return RustType::Bool.of(quote!(false)),
             Expr::Logical(Truth::Unknown) => return RustType::Logical.of(quote!(Logical::Unknown)),
             Expr::Integer(value) => return RustType::I64.of(integer(*value)),
-            Expr::Real(value) => real(*value),
+            Expr::Real(value) => return real(*value),
             Expr::String(text) => quote!(Value::string(#text)),
             Expr::Binary(bits) => quote!(Value::binary(#bits)),
             Expr::Item(enumeration, item) => {
                 let enumeration = names.type_id(*enumeration);
                 quote!(Value::item(#enumeration, #item))
             }
-            Expr::This => return RustType::Borrowed.of(quote!(this)),
+            Expr::This => return self.variables.this(),
             Expr::Variable(id) => return self.variables.read(*id),
-            Expr::Take(id) => self.variables.read(*id).tokens(),
+            Expr::Take(id) => return self.variables.read(*id).kept(Storage::Temporary),
             Expr::Constant(id) => {
                 let name = names.constant(*id);
                 quote!(function::#name(cx))
@@ -66,27 +92,44 @@ impl BodyWriter<'_> {
             Expr::Group(whole, entity) => self.method(whole, "group", &[names.entity_id(*entity)]),
             Expr::Part(whole, entity) => self.method(whole, "part", &[names.entity_id(*entity)]),
             Expr::Index(pair) => {
-                let index = self.fragment(&pair[1]).index();
+                let index = self.index(&pair[1]);
                 self.method(&pair[0], "at", &[index])
             }
             Expr::Slice(three) => {
-                let range = [1, 2].map(|position| self.fragment(&three[position]).index());
+                let range = [1, 2].map(|position| self.index(&three[position]));
                 self.method(&three[0], "slice", &range)
             }
-            Expr::Negate(operand) => self.method(operand, "negated", &[]),
+            Expr::Negate(operand) => match self.negation(operand) {
+                Some(native) => return native,
+                None => self.method(operand, "negated", &[]),
+            },
             Expr::Not(operand) => return self.not(operand),
-            Expr::Operator(operator, pair) => self.operator(*operator, pair),
+            Expr::Operator(Operator::Join, _) => self.complex(expr),
+            Expr::Operator(operator, pair) => {
+                match self.arithmetic(*operator, pair, self.domain(expr)) {
+                    Some(native) => return native,
+                    None => self.operator(*operator, pair),
+                }
+            }
             Expr::Connective(connective, pair) => return self.connective(*connective, pair),
             Expr::Relation(relation, pair) => return self.relation(*relation, pair),
             Expr::Interval(relations, operands) => return self.interval(*relations, operands),
-            Expr::Aggregate(elements) => self.initializer(elements),
+            Expr::Aggregate(elements) => match short_literals(expr).filter(|it| !it.is_empty()) {
+                Some(literals) => quote!(cx.strings(&[#(#literals),*])),
+                None => self.initializer(elements),
+            },
             Expr::Singleton(element) => self.method(element, "singleton", &[]),
-            Expr::Query(query) => self.query(query, "query", None),
+            Expr::Query(query) => self.query(query, "select", None),
             Expr::Count(query, None) => {
-                return RustType::Integer.of(self.query(query, "count", None));
+                return RustType::Integer.of(self.query(query, "tally", None));
             }
             Expr::Count(query, enough) => {
-                return RustType::Integer.of(self.query(query, "count_up_to", *enough));
+                return RustType::Integer.of(self.query(query, "tally_up_to", *enough));
+            }
+            Expr::Builtin(Builtin::Abs, _) | Expr::Intrinsic(Intrinsic::ToReal, _)
+                if RustType::holding(self.domain(expr)) == RustType::Real =>
+            {
+                return self.real_operand(expr);
             }
             Expr::Builtin(builtin, arguments) => return self.builtin(*builtin, arguments),
             Expr::Intrinsic(intrinsic, operands) => self.intrinsic(*intrinsic, operands),
@@ -105,11 +148,12 @@ impl BodyWriter<'_> {
                 return RustType::Logical.of(self.method(&pair[0], "equals_in", &arguments));
             }
             Expr::Call(function, arguments) => {
-                let (name, arguments) = (
-                    names.function(*function),
-                    arguments.iter().map(|it| self.fragment(it).borrowed()),
-                );
-                quote!(function::#name(cx #(, #arguments)*))
+                let (name, signature) = (names.function(*function), &self.signatures[*function]);
+                let arguments = (arguments.iter().zip(&signature.parameters))
+                    .map(|(argument, &ty)| self.nearest(argument, ty).argument(ty));
+                return signature
+                    .result
+                    .of(quote!(function::#name(cx #(, #arguments)*)));
             }
             Expr::Construct(entity, arguments) => {
                 let (entity, arguments) = (
@@ -161,7 +205,7 @@ impl BodyWriter<'_> {
                 );
                 match bounds
                     .as_deref()
-                    .map(|pair| pair.each_ref().map(|bound| self.fragment(bound).index()))
+                    .map(|pair| pair.each_ref().map(|bound| self.index(bound)))
                 {
                     Some([lower, upper]) => {
                         quote!(#operand.into_bounded(cx, #kind, #lower, #upper))
@@ -170,13 +214,17 @@ impl BodyWriter<'_> {
                 }
             }
             Expr::AsDefined(operand, ty) => {
-                let (operand, ty) = (self.value(operand), names.type_id(*ty));
+                let (operand, ty) = (self.fragment(operand), names.type_id(*ty));
+                let operand = match operand.ty {
+                    RustType::Integer | RustType::Real | RustType::Unchecked => {
+                        operand.owned().operand(RustPrecedence::Atom)
+                    }
+                    _ => operand.value(),
+                };
                 quote!(#operand.declared_as(cx, #ty))
             }
             Expr::Fresh(kept, operand) => {
-                for name in kept.iter().map(|&id| self.variables.name(id)) {
-                    self.preamble.push(quote!(let #name = Once::default();));
-                }
+                self.forget(kept);
                 return self.fragment(operand);
             }
             Expr::Once(id, operand) => {
@@ -184,15 +232,26 @@ impl BodyWriter<'_> {
                     self.closure_body(|writer| writer.value(operand)),
                     self.variables.name(*id),
                 );
-                return RustType::Borrowed.of(quote!(#name.value(&|| #operand)));
+                return RustType::Value
+                    .of(quote!(#name.value(&|| #operand)))
+                    .kept(Storage::Borrowed);
             }
         })
     }
 
+    /// Declares the variables of [`Expr::Once`] anew.
+    pub(super) fn forget(&mut self, kept: &[VariableId]) {
+        for name in kept.iter().map(|&id| self.variables.name(id)) {
+            self.preamble.push(quote!(let #name = Once::default();));
+        }
+    }
+
     fn operator(&mut self, operator: Operator, [left, right]: &[Expr; 2]) -> TokenStream {
-        let left = match operator {
-            Operator::Add | Operator::Subtract => self.value(left),
-            _ => self.fragment(left).receiver(),
+        let left = self.fragment(left);
+        let left = match (operator, left.ty) {
+            (Operator::Add, RustType::Aggregate(_)) => left.owned().tokens(),
+            (Operator::Add | Operator::Subtract, _) => left.value(),
+            _ => left.receiver(),
         };
         let right = self.fragment(right).borrowed();
         let method = match operator {
@@ -208,7 +267,27 @@ impl BodyWriter<'_> {
         quote!(#left.#method(cx, #right))
     }
 
+    /// `a || b || c`
+    fn complex(&mut self, mut joined: &Expr) -> TokenStream {
+        let mut others = Vec::new();
+        while let Expr::Operator(Operator::Join, pair) = joined {
+            joined = &pair[0];
+            others.push(&pair[1]);
+        }
+        let parts = [joined].into_iter().chain(others.into_iter().rev());
+        let parts = parts.map(|it| self.fragment(it).borrowed());
+        quote!(cx.complex(&[#(#parts),*]))
+    }
+
     fn initializer(&mut self, elements: &[Element]) -> TokenStream {
+        let literal = |it: &Element| match it.value {
+            Expr::Real(value) if it.repetition.is_none() => Some(real(value).tokens()),
+            _ => None,
+        };
+        let literals: Option<Vec<_>> = elements.iter().map(literal).collect();
+        if let Some(literals) = literals.filter(|it| !it.is_empty()) {
+            return quote!(cx.reals(&[#(#literals),*]));
+        }
         let values: Vec<_> = elements
             .iter()
             .map(|element| self.value(&element.value))
@@ -223,107 +302,23 @@ impl BodyWriter<'_> {
         quote!(cx.repetitions(&[#((#values, #counts)),*]))
     }
 
-    fn query(&mut self, query: &Query, method: &str, enough: Option<usize>) -> TokenStream {
+    pub(super) fn query(
+        &mut self,
+        query: &Query,
+        method: &str,
+        enough: Option<usize>,
+    ) -> TokenStream {
         let condition = self.closure_body(|writer| writer.is_true(&query.condition).tokens());
         let (element, enough) = (
             self.variables.pattern(query.variable),
             enough.map(Literal::usize_unsuffixed),
         );
+        let ty = self.variables.ty(query.variable);
         let arguments: Vec<_> = enough
             .map(|it| quote!(#it))
             .into_iter()
-            .chain([quote!(&|#element| #condition)])
+            .chain([quote!(&|#element: #ty| #condition)])
             .collect();
         self.method(&query.source, method, &arguments)
-    }
-
-    fn intrinsic(&mut self, intrinsic: Intrinsic, operands: &[Expr]) -> TokenStream {
-        let method = match intrinsic {
-            Intrinsic::ToReal => "to_real",
-            Intrinsic::Rounded => "rounded",
-            Intrinsic::WithBounds => {
-                let operand = self.value(&operands[0]);
-                let bounds = operands[1..].iter().map(|it| self.fragment(it).borrowed());
-                return quote!(#operand.with_bounds(cx #(, #bounds)*));
-            }
-            Intrinsic::Shaped => "shaped",
-            Intrinsic::Lent => "lent",
-            Intrinsic::Known => "known",
-            Intrinsic::Shared => "shared",
-            Intrinsic::Load => "load",
-            Intrinsic::Store => "store",
-        };
-        self.method_of_values(method, operands)
-    }
-
-    /// `first.method(cx, &others)`
-    fn method_of_values(&mut self, method: &str, operands: &[Expr]) -> TokenStream {
-        let others = operands[1..].iter().map(|it| self.fragment(it).borrowed());
-        let others: Vec<_> = others.collect();
-        self.method(&operands[0], method, &others)
-    }
-
-    fn builtin(&mut self, builtin: Builtin, arguments: &[Expr]) -> Fragment {
-        use RustType::{Integer, Logical, Value};
-
-        let (method, ty) = match builtin {
-            Builtin::Exists => {
-                let operand = self.fragment(&arguments[0]).receiver();
-                return RustType::Bool.of(quote!(#operand.exists()));
-            }
-            Builtin::Nvl => {
-                let (operand, substitute) = (
-                    self.fragment(&arguments[0]).receiver(),
-                    self.value(&arguments[1]),
-                );
-                return Value.of(quote!(#operand.nvl(&|| #substitute)));
-            }
-            Builtin::Abs => ("abs", Value),
-            Builtin::Acos => ("acos", Value),
-            Builtin::Asin => ("asin", Value),
-            Builtin::Atan => ("atan", Value),
-            Builtin::Blength | Builtin::Length => ("length", Integer),
-            Builtin::Cos => ("cos", Value),
-            Builtin::Exp => ("exp", Value),
-            Builtin::Format => ("format", Value),
-            Builtin::Hibound => ("hi_bound", Integer),
-            Builtin::Hiindex => ("hi_index", Integer),
-            Builtin::Lobound => ("lo_bound", Integer),
-            Builtin::Loindex => ("lo_index", Integer),
-            Builtin::Log => ("log", Value),
-            Builtin::Log2 => ("log2", Value),
-            Builtin::Log10 => ("log10", Value),
-            Builtin::Odd => ("is_odd", Value),
-            Builtin::Rolesof => ("roles_of", Value),
-            Builtin::Sin => ("sin", Value),
-            Builtin::Sizeof => ("size_of", Integer),
-            Builtin::Sqrt => ("sqrt", Value),
-            Builtin::Tan => ("tan", Value),
-            Builtin::Typeof => ("type_of", Value),
-            Builtin::Usedin => ("used_in_role", Value),
-            Builtin::Value => ("value", Value),
-            Builtin::ValueIn => ("value_in", Logical),
-            Builtin::ValueUnique => ("value_unique", Logical),
-        };
-        ty.of(self.method_of_values(method, arguments))
-    }
-}
-
-pub(super) fn integer(value: i64) -> TokenStream {
-    let literal = Literal::i64_unsuffixed(value);
-    quote!(#literal)
-}
-
-fn real(value: f64) -> TokenStream {
-    match value {
-        std::f64::consts::PI => quote!(Value::real(::std::f64::consts::PI)),
-        std::f64::consts::E => quote!(Value::real(::std::f64::consts::E)),
-        _ => {
-            // `Debug` keeps very large and very small numbers short.
-            let literal = format!("{value:?}")
-                .parse()
-                .unwrap_or_else(|_| Literal::f64_unsuffixed(value));
-            quote!(Value::real(#literal))
-        }
     }
 }

@@ -3,29 +3,27 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub(super) use super::types::RustType;
+use crate::print;
+
 /// How tightly an expression binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum RustPrecedence {
     Or,
     And,
     Comparison,
+    Sum,
+    Product,
     Prefix,
     Atom,
 }
 
+/// Who owns a value that is not `Copy`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum RustType {
-    Bool,
-    Logical,
-    /// A literal or a loop counter.
-    I64,
-    /// The runtime's integer or `?`.
-    Integer,
-    /// A temporary `Value`.
-    Value,
-    /// A `Value` that a variable owns.
+pub(super) enum Storage {
+    Temporary,
     Variable,
-    /// A `&Value`.
+    /// The expression is a reference.
     Borrowed,
 }
 
@@ -33,6 +31,7 @@ pub(super) struct Fragment {
     tokens: TokenStream,
     pub ty: RustType,
     precedence: RustPrecedence,
+    storage: Storage,
 }
 
 impl RustType {
@@ -45,15 +44,33 @@ impl RustType {
             tokens,
             ty: self,
             precedence,
+            storage: Storage::Temporary,
         }
     }
 
-    pub(super) fn is_integer(self) -> bool {
-        matches!(self, Self::I64 | Self::Integer)
+    /// `left operator right`, which groups to the left unless it is a comparison.
+    pub(super) fn binary(
+        self,
+        (operator, precedence): (TokenStream, RustPrecedence),
+        left: Fragment,
+        right: Fragment,
+    ) -> Fragment {
+        let is_associative = precedence < RustPrecedence::Comparison;
+        let side = |it: Fragment, may_be_alike: bool| match it.precedence == precedence {
+            true if !may_be_alike => it.operand(RustPrecedence::Atom),
+            _ => it.operand(precedence),
+        };
+        let left = side(left, precedence != RustPrecedence::Comparison);
+        let (operator, right) = (print::binary(operator), side(right, is_associative));
+        self.binding(precedence, quote!(#left #operator #right))
     }
 }
 
 impl Fragment {
+    pub(super) fn kept(self, storage: Storage) -> Self {
+        Self { storage, ..self }
+    }
+
     /// As it is, where any expression may stand.
     pub(super) fn tokens(self) -> TokenStream {
         self.tokens
@@ -69,71 +86,121 @@ impl Fragment {
         }
     }
 
+    /// `self.call`, which has this type.
+    pub(super) fn then(self, ty: RustType, call: TokenStream) -> Self {
+        let receiver = self.operand(RustPrecedence::Atom);
+        ty.of(quote!(#receiver.#call))
+    }
+
+    /// `function(self)`, which has this type.
+    fn inside(self, ty: RustType, function: TokenStream) -> Self {
+        let argument = self.tokens;
+        ty.of(quote!(#function(#argument)))
+    }
+
     pub(super) fn negated(self) -> Self {
         let (ty, operand) = (self.ty, self.operand(RustPrecedence::Prefix));
         ty.binding(RustPrecedence::Prefix, quote!(!#operand))
     }
 
+    /// As its own type, by value.
+    pub(super) fn owned(self) -> Self {
+        match self.ty {
+            RustType::Unchecked => self.then(RustType::Real, quote!(checked(cx))),
+            ty if ty.is_copy() || self.storage == Storage::Temporary => self,
+            ty => self.then(ty, quote!(clone())),
+        }
+    }
+
+    /// As a type that has all the methods of `Value`.
+    fn dynamic(self) -> Self {
+        match self.ty {
+            RustType::I64 => self.inside(RustType::Value, quote!(Value::integer)),
+            RustType::F64 => self.inside(RustType::Value, quote!(Value::real)),
+            ty if ty.is_copy() => self.owned().inside(RustType::Value, quote!(Value::from)),
+            _ => self,
+        }
+    }
+
     /// An owned `Value`.
     pub(super) fn value(self) -> TokenStream {
-        let tokens = self.tokens;
-        match self.ty {
-            RustType::Bool | RustType::Logical | RustType::Integer => quote!(Value::from(#tokens)),
-            RustType::I64 => quote!(Value::integer(#tokens)),
-            RustType::Value => tokens,
-            RustType::Variable | RustType::Borrowed => quote!(#tokens.clone()),
+        let dynamic = self.dynamic();
+        match (dynamic.ty, dynamic.storage) {
+            (RustType::Value, _) => dynamic.owned().tokens,
+            (_, Storage::Temporary) => dynamic.inside(RustType::Value, quote!(Value::from)).tokens,
+            _ => {
+                let borrowed = dynamic.borrowed();
+                quote!(Value::clone(#borrowed))
+            }
         }
     }
 
     /// Something on which `Value`'s methods can be called.
     pub(super) fn receiver(self) -> TokenStream {
-        match self.ty {
-            RustType::Variable | RustType::Borrowed => self.tokens,
-            _ => self.value(),
-        }
+        self.dynamic().tokens
     }
 
-    /// A `&Value`.
+    /// What coerces to a `&Value`.
     pub(super) fn borrowed(self) -> TokenStream {
-        let (ty, receiver) = (self.ty, self.receiver());
-        if ty == RustType::Borrowed {
-            receiver
-        } else {
-            quote!(&#receiver)
+        let Self {
+            tokens, storage, ..
+        } = self.dynamic();
+        match storage {
+            Storage::Borrowed => tokens,
+            _ => quote!(&#tokens),
         }
     }
 
     pub(super) fn logical(self) -> Self {
-        let tokens = match self.ty {
-            RustType::Logical => return self,
-            RustType::Bool => {
-                let tokens = self.tokens;
-                quote!(Logical::from(#tokens))
-            }
-            _ => {
-                let receiver = self.receiver();
-                quote!(#receiver.to_logical())
-            }
-        };
-        RustType::Logical.of(tokens)
+        self.into_type(RustType::Logical)
     }
 
     /// An `i64` or an `Integer`.
     pub(super) fn index(self) -> TokenStream {
-        if self.ty.is_integer() {
-            return self.tokens;
+        match self.ty {
+            RustType::I64 => self.tokens,
+            _ => self.integer(),
         }
-        let receiver = self.receiver();
-        quote!(#receiver.to_integer())
     }
 
     /// An `Integer`.
     pub(super) fn integer(self) -> TokenStream {
-        let (ty, index) = (self.ty, self.index());
-        if ty == RustType::I64 {
-            quote!(Integer::from(#index))
-        } else {
-            index
+        self.into_type(RustType::Integer).tokens
+    }
+
+    /// By value. The result of `into()` needs a destination that has that type.
+    pub(super) fn into_type(self, ty: RustType) -> Self {
+        use RustType::*;
+
+        match (self.ty, ty) {
+            (own, _) if own == ty => self.owned(),
+            (Unchecked, Real) => self.owned(),
+            (Logical, Bool) => self.then(ty, quote!(is_true())),
+            (Bool, Logical) => self.inside(ty, quote!(Logical::from)),
+            (MaybeLogical, Logical) => self.then(ty, quote!(unwrap_or(Logical::Unknown))),
+            (Bool | Logical, MaybeLogical) => self.logical().inside(ty, quote!(Some)),
+            (I64, Integer) => self.inside(ty, quote!(Integer::from)),
+            (I64, Real) => self.into_type(Integer).into_type(ty),
+            (F64 | Integer, Real) => self.inside(ty, quote!(Real::from)),
+            (Handle, Entity) => self.then(ty, quote!(into())),
+            (_, Entity | Aggregate(_)) => Value.of(self.value()).then(ty, quote!(into())),
+            (_, Value) => Value.of(self.value()),
+            (_, Bool) => self.dynamic().then(ty, quote!(is_true())),
+            (_, Logical) => self.dynamic().then(ty, quote!(to_logical())),
+            (_, MaybeLogical) => self.dynamic().then(ty, quote!(as_logical())),
+            (_, I64 | Integer) => self.dynamic().then(Integer, quote!(to_integer())),
+            (_, F64 | Real | Unchecked) => self.dynamic().then(Real, quote!(as_real())),
+            (_, Text) => self.dynamic().then(ty, quote!(as_text())),
+            (_, Handle) => self.dynamic().then(ty, quote!(as_handle())),
+        }
+    }
+
+    /// For a parameter of this type, which takes by reference what is not `Copy`.
+    pub(super) fn argument(self, ty: RustType) -> TokenStream {
+        match ty {
+            _ if ty.is_copy() => self.into_type(ty).tokens,
+            _ if ty == self.ty || ty == RustType::Value => self.borrowed(),
+            _ => self.into_type(ty).borrowed(),
         }
     }
 }

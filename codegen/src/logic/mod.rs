@@ -1,154 +1,156 @@
 //! Rules, functions and derived attributes as Rust functions.
 
+mod builtin;
+mod comparison;
 mod condition;
 mod expr;
 mod fragment;
+mod native;
+mod place;
+mod signatures;
 mod stmt;
+mod tags;
+mod types;
 mod variables;
 
-use express_semantics::ir::{Expr, Formula, Frame, Stmt, VariableKind};
-use express_semantics::{ConstantId, FunctionId, FunctionKind, GlobalRule, WhereRule};
+use express_semantics::ir::VariableKind;
+use express_semantics::{ConstantId, FunctionId, FunctionKind, GlobalRule, Named, WhereRule};
+use fragment::Storage;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+pub(crate) use signatures::Signatures;
+use types::RustType;
 use variables::Variables;
 
 use crate::Generator;
 use crate::docs::DocComment;
 use crate::idents::Ident;
+use crate::inference::{Inferred, Subject, Unit};
 use crate::names::Names;
 
 /// Writes the body of one function.
 struct BodyWriter<'a> {
     names: &'a Names,
+    signatures: &'a Signatures,
+    inferred: Inferred,
     variables: Variables<'a>,
+    /// What RETURN gives.
+    result: RustType,
     /// `let` statements that the expression being written needs before it.
     preamble: Vec<TokenStream>,
 }
 
 impl Generator<'_> {
-    fn writer<'a>(
-        &'a self,
-        frame: &'a Frame,
-        statements: &[Stmt],
-        exprs: &[&Expr],
-    ) -> BodyWriter<'a> {
+    fn writer<'a>(&'a self, unit: &Unit<'a>) -> BodyWriter<'a> {
+        let inferred = self.inference.of(unit);
+        let variables = Variables::new(unit, &inferred);
         BodyWriter {
             names: &self.names,
-            variables: Variables::new(frame, statements, exprs),
+            signatures: &self.signatures,
+            inferred,
+            variables,
+            result: match unit.subject {
+                Subject::Function(id) => self.signatures[id].result,
+                _ => RustType::Value,
+            },
             preamble: Vec::new(),
         }
     }
 
-    pub(crate) fn where_rule(&self, name: &Ident, rule: &WhereRule) -> TokenStream {
-        let Formula { frame, expr } = &rule.formula;
+    pub(crate) fn where_rule(&self, name: &Ident, owner: Named, rule: &WhereRule) -> TokenStream {
         let doc =
             DocComment::new(rule.doc.as_deref()).express(&format!("{}: {}", rule.label, rule.text));
-        let body = self
-            .writer(frame, &[], &[expr])
-            .statement_of(|writer| writer.holds(expr));
+        let mut writer = self.writer(&Unit::formula(Subject::Rule(owner), &rule.formula));
+        let this = writer.variables.declare_this();
+        let body = writer.statement_of(|writer| writer.holds(&rule.formula.expr));
         quote! {
             #doc
-            pub fn #name<'m>(cx: &Context<'m>, this: &Value<'m>) -> bool { #body }
+            pub fn #name<'m>(cx: &Context<'m>, this: &Value<'m>) -> bool { #this #body }
         }
     }
 
-    pub(crate) fn formula(
-        &self,
-        doc: &DocComment,
-        name: &Ident,
-        Formula { frame, expr }: &Formula,
-    ) -> TokenStream {
-        let body = self
-            .writer(frame, &[], &[expr])
-            .statement_of(|writer| writer.value(expr));
+    pub(crate) fn formula(&self, doc: &DocComment, name: &Ident, unit: &Unit<'_>) -> TokenStream {
+        let mut writer = self.writer(unit);
+        let this = writer.variables.declare_this();
+        let body = writer.statement_of(|writer| writer.value(unit.exprs[0]));
         quote! {
             #doc
-            pub fn #name<'m>(cx: &Context<'m>, this: &Value<'m>) -> Value<'m> { #body }
+            pub fn #name<'m>(cx: &Context<'m>, this: &Value<'m>) -> Value<'m> { #this #body }
         }
     }
 
     pub(crate) fn constant(&self, id: ConstantId) -> TokenStream {
-        let (constant, name, number) = (
-            &self.program[id],
-            self.names.constant(id),
-            Literal::usize_unsuffixed(id.index()),
-        );
+        let (constant, name) = (&self.program[id], self.names.constant(id));
         let doc = DocComment::new(constant.doc.as_deref())
             .express(&format!("{} := {}", constant.name, constant.text));
-        let Formula { frame, expr } = &constant.formula;
         let body = self
-            .writer(frame, &[], &[expr])
-            .closure_body(|writer| writer.value(expr));
+            .writer(&Unit::constant(self.program, id))
+            .closure_body(|writer| writer.value(&constant.formula.expr));
+        let key = name.in_upper_case();
         quote! {
             #doc
             pub fn #name<'m>(cx: &Context<'m>) -> Value<'m> {
-                cx.constant(#number, &|| #body)
+                cx.constant(routine::#key, &|| #body)
             }
         }
     }
 
     pub(crate) fn function(&self, id: FunctionId) -> TokenStream {
-        let (function, name, number) = (
-            &self.program[id],
-            self.names.function(id),
-            Literal::usize_unsuffixed(id.index()),
-        );
-        let (doc, frame) = (
-            DocComment::new(function.doc.as_deref()).express(&function.text),
+        let (function, name) = (&self.program[id], self.names.function(id));
+        let doc = DocComment::new(function.doc.as_deref()).express(&function.text);
+        let (frame, mut writer) = (
             &function.body.frame,
+            self.writer(&Unit::function(self.program, id)),
         );
-        let mut writer = self.writer(frame, &function.body.statements, &[]);
-        let is_parameter = |&id: &_| {
-            matches!(
-                frame[id].kind,
-                VariableKind::Parameter | VariableKind::VarParameter
-            )
-        };
-        let (parameters, types): (Vec<_>, Vec<_>) = (frame.ids().filter(is_parameter))
-            .map(|id| {
-                let ty = if frame[id].kind == VariableKind::Parameter {
-                    quote!(&Value<'m>)
-                } else {
-                    quote!(&mut Value<'m>)
-                };
-                (writer.variables.name(id).clone(), ty)
-            })
-            .unzip();
-        let body = writer.body(&function.body.statements, function.kind);
-        let (call, probed) = match function
-            .probed
-            .map(|id| Literal::usize_unsuffixed(id.index()))
-        {
-            Some(position) => (quote!(search), Some(quote!(#position,))),
-            None => (quote!(function), None),
-        };
-        match function.kind {
-            FunctionKind::Function => quote! {
+        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        for id in frame.ids() {
+            let (name, ty) = (writer.variables.name(id), writer.variables.ty(id));
+            parameters.push(match frame[id].kind {
+                VariableKind::Parameter if ty.is_copy() => quote!(#name: #ty),
+                VariableKind::Parameter => quote!(#name: &#ty),
+                VariableKind::VarParameter => quote!(#name: &mut #ty),
+                _ => continue,
+            });
+            arguments.push(ty.of(quote!(#name)).kept(Storage::Borrowed).borrowed());
+        }
+        let (body, result) = (
+            writer.body(&function.body.statements, function.kind),
+            writer.result,
+        );
+        if function.kind == FunctionKind::Procedure {
+            return quote! {
                 #doc
-                pub fn #name<'m>(cx: &Context<'m>, #(#parameters: #types),*) -> Value<'m> {
-                    cx.#call(#number, &[#(#parameters),*], #probed &mut || { #body })
-                }
-            },
-            FunctionKind::Procedure => quote! {
-                #doc
-                pub fn #name<'m>(cx: &Context<'m>, #(#parameters: #types),*) {
+                pub fn #name<'m>(cx: &Context<'m> #(, #parameters)*) {
                     cx.procedure(&mut || { #body });
                 }
-            },
+            };
+        }
+        let (key, body) = (name.in_upper_case(), quote!(&mut || { #body }));
+        let call = match function
+            .probed
+            .map(|it| Literal::usize_unsuffixed(it.index()))
+        {
+            _ if !self.signatures[id].is_remembered => quote!(run(#body)),
+            Some(probed) => {
+                quote!(recall_search(routine::#key, &[#(#arguments),*], #probed, #body))
+            }
+            None => quote!(recall(routine::#key, &[#(#arguments),*], #body)),
+        };
+        quote! {
+            #doc
+            pub fn #name<'m>(cx: &Context<'m> #(, #parameters)*) -> #result { cx.#call }
         }
     }
 
     pub(crate) fn global_rule_function(&self, name: &Ident, rule: &GlobalRule) -> TokenStream {
         let doc = DocComment::new(rule.doc.as_deref()).express(&rule.text);
-        let exprs: Vec<_> = rule.clauses.iter().map(|clause| &clause.expr).collect();
-        let mut writer = self.writer(&rule.body.frame, &rule.body.statements, &exprs);
+        let mut writer = self.writer(&Unit::global(rule));
         let statements = writer.body(&rule.body.statements, FunctionKind::Procedure);
-        let clauses = exprs
-            .iter()
-            .map(|expr| writer.closure_body(|writer| writer.holds(expr)));
+        let clauses =
+            (rule.clauses.iter()).map(|it| writer.closure_body(|writer| writer.holds(&it.expr)));
         quote! {
             #doc
-            pub fn #name(cx: &Context<'_>, clauses: &mut Clauses) {
+            pub fn #name<'m>(cx: &Context<'m>, clauses: &mut Clauses) {
                 #statements
                 #(clauses.check(cx, &|| #clauses);)*
             }

@@ -1,17 +1,17 @@
 //! Statements.
 
 use express_semantics::ir::{
-    Argument, CaseAction, Connective, Counter, Expr, Place, Repeat, Step, Stmt, VariableKind,
+    CaseAction, Connective, Counter, Expr, Place, Repeat, Stmt, VariableKind,
 };
-use express_semantics::{FunctionId, FunctionKind, VariableId};
+use express_semantics::{FunctionKind, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashMap;
 
 use super::BodyWriter;
+use super::comparison::short_literal;
 use super::condition::two_valued;
-use super::expr::integer;
-use super::fragment::RustType;
+use super::fragment::{RustPrecedence, RustType, Storage};
 use super::variables::{leaves, reachable};
 
 /// Where a statement stands.
@@ -31,15 +31,18 @@ impl BodyWriter<'_> {
         let mut body = TokenStream::new();
         for id in frame.ids() {
             let (name, changes) = (self.variables.name(id), self.variables.changes(id));
-            let mutable = (changes > 0).then(|| quote!(mut));
+            let (mutable, ty) = ((changes > 0).then(|| quote!(mut)), self.variables.ty(id));
             match frame[id].kind {
                 VariableKind::Parameter if changes > 0 => {
-                    body.extend(quote!(let mut #name = #name.clone();))
+                    let copy = (!ty.is_copy()).then(|| quote!(.clone()));
+                    body.extend(quote!(let mut #name = #name #copy;));
                 }
                 VariableKind::Local
                     if self.variables.is_used(id) && !initialisers.contains_key(&id) =>
                 {
-                    body.extend(quote!(let #mutable #name = Value::INDETERMINATE;));
+                    let is_plain = !matches!(ty, RustType::MaybeLogical | RustType::Aggregate(_));
+                    let (annotation, unset) = ((!is_plain).then(|| quote!(: #ty)), ty.unset());
+                    body.extend(quote!(let #mutable #name #annotation = #unset;));
                 }
                 _ => {}
             }
@@ -51,9 +54,12 @@ impl BodyWriter<'_> {
                 Stmt::Assign(place, value) if initialisers.get(&place.variable) == Some(&at) => {
                     let mutable =
                         (writer.variables.changes(place.variable) > 1).then(|| quote!(mut));
-                    let (value, name) =
-                        (writer.value(value), writer.variables.name(place.variable));
-                    quote!(let #mutable #name = #value;)
+                    let ty = writer.variables.ty(place.variable);
+                    let (value, name) = (
+                        writer.typed(value, ty).tokens(),
+                        writer.variables.name(place.variable),
+                    );
+                    quote!(let #mutable #name: #ty = #value;)
                 }
                 _ => {
                     let is_tail = gives_value && ends_in_value && at + 1 == statements.len();
@@ -68,7 +74,7 @@ impl BodyWriter<'_> {
             }));
         }
         if gives_value && !ends_in_value {
-            body.extend(quote!(Value::INDETERMINATE));
+            body.extend(self.result.unset());
         }
         body
     }
@@ -116,8 +122,8 @@ impl BodyWriter<'_> {
     fn statement(&mut self, stmt: &Stmt, position: StatementPosition<'_>) -> TokenStream {
         match stmt {
             Stmt::Assign(place, value) => {
-                let (path, value) = (self.path(place), self.value(value));
-                self.store(place, &path, &value)
+                let (path, value) = (self.path(place), self.typed(value, self.type_at(place)));
+                self.store(place, &path, &value.tokens())
             }
             Stmt::If(condition, then, otherwise) => {
                 let (condition, then) =
@@ -134,7 +140,7 @@ impl BodyWriter<'_> {
                 let (path, element, at) = (
                     self.path(place),
                     self.value(&arguments[0]),
-                    self.fragment(&arguments[1]).index(),
+                    self.index(&arguments[1]),
                 );
                 let name = self.variables.name(place.variable);
                 quote!(#name.insert(cx, &#path, #element, #at);)
@@ -142,13 +148,14 @@ impl BodyWriter<'_> {
             Stmt::Remove(place, at) => {
                 let (path, at, name) = (
                     self.path(place),
-                    self.fragment(at).index(),
+                    self.index(at),
                     self.variables.name(place.variable),
                 );
                 quote!(#name.remove(cx, &#path, #at);)
             }
             Stmt::Rebind(places) => {
-                let variables = places.iter().map(|Place { variable, .. }| {
+                let holders = places.iter().filter(|it| !self.type_at(it).is_copy());
+                let variables = holders.map(|Place { variable, .. }| {
                     let name = self.variables.name(*variable);
                     match self.variables.frame[*variable].kind {
                         VariableKind::VarParameter => quote!(&mut *#name),
@@ -157,9 +164,9 @@ impl BodyWriter<'_> {
                 });
                 quote!(cx.rebind(&mut [#(#variables),*]);)
             }
-            Stmt::Return(Some(value)) if position.is_tail => self.value(value),
+            Stmt::Return(Some(value)) if position.is_tail => self.returned(value),
             Stmt::Return(value) => {
-                let value = value.as_ref().map(|value| self.value(value));
+                let value = value.as_ref().map(|value| self.returned(value));
                 quote!(return #value;)
             }
             Stmt::Escape => quote!(break;),
@@ -167,6 +174,16 @@ impl BodyWriter<'_> {
                 let until = position.until.map(|until| self.until(until));
                 quote!(#until continue;)
             }
+        }
+    }
+
+    fn returned(&mut self, value: &Expr) -> TokenStream {
+        match *value {
+            Expr::Variable(id) if self.variables.frame[id].kind == VariableKind::Local => {
+                let moved = self.variables.read(id).kept(Storage::Temporary);
+                moved.into_type(self.result).tokens()
+            }
+            _ => self.typed(value, self.result).tokens(),
         }
     }
 
@@ -195,12 +212,29 @@ impl BodyWriter<'_> {
         if actions.is_empty() {
             return self.block(otherwise, position);
         }
-        let (value, selector) = (self.value(selector), self.variables.temporary("selector"));
+        let mut labels = actions.iter().flat_map(|it| &it.labels);
+        let ty = match RustType::untagged(self.domain(selector)) {
+            ty @ RustType::Integer if labels.all(|it| matches!(it, Expr::Integer(_))) => ty,
+            ty @ RustType::Text if labels.all(|it| short_literal(it).is_some()) => ty,
+            _ => RustType::Value,
+        };
+        let (value, selector) = (
+            self.typed(selector, ty).tokens(),
+            self.variables.temporary("selector"),
+        );
         let mut branches = Vec::new();
         for action in actions {
             let tests = action.labels.iter().map(|label| {
-                let label = self.fragment(label).borrowed();
-                RustType::Bool.of(quote!(#selector.equals(cx, #label).is_true()))
+                let label = match (ty, label) {
+                    (RustType::Value, _) => {
+                        let label = self.fragment(label).borrowed();
+                        return RustType::Bool.of(quote!(#selector.equals(cx, #label).is_true()));
+                    }
+                    (_, Expr::String(text)) => ty.of(quote!(#text)),
+                    _ => self.fragment(label),
+                };
+                let equals = (quote!(==), RustPrecedence::Comparison);
+                RustType::Bool.binary(equals, ty.of(quote!(#selector)), label)
             });
             let test = tests
                 .reduce(|a, b| two_valued(Connective::Or, a, b))
@@ -246,13 +280,17 @@ impl BodyWriter<'_> {
 
     fn counter(&mut self, counter: &Counter) -> TokenStream {
         let variable = self.variables.pattern(counter.variable);
-        let Some(from) = counter.counts_up_from().map(integer) else {
+        if self.variables.ty(counter.variable) != RustType::I64 {
             let step = counter.step.as_ref().unwrap_or(&Expr::Integer(1));
             let [from, to, step] =
                 [&counter.from, &counter.to, step].map(|it| self.fragment(it).borrowed());
             return quote!(for #variable in cx.progression(#from, #to, #step));
+        }
+        let from = self.index(&counter.from);
+        let to = match RustType::untagged(self.domain(&counter.to)) {
+            RustType::Integer => self.nearest(&counter.to, RustType::Integer),
+            _ => self.fragment(&counter.to),
         };
-        let to = self.fragment(&counter.to);
         let to = if to.ty.is_integer() {
             to.tokens()
         } else {
@@ -260,64 +298,5 @@ impl BodyWriter<'_> {
             quote!(#to.floor())
         };
         quote!(for #variable in cx.range(#from, #to))
-    }
-
-    /// The qualifiers of a place, as an array.
-    fn path(&mut self, place: &Place) -> TokenStream {
-        let steps = place.path.iter().map(|step| match step {
-            Step::Attribute(attribute) => {
-                let attribute = self.names.attribute_id(*attribute);
-                quote!(Step::Attribute(#attribute))
-            }
-            Step::AttributeByName(name) => quote!(Step::Named(#name)),
-            Step::Part(entity) => {
-                let entity = self.names.entity_id(*entity);
-                quote!(Step::Part(#entity))
-            }
-            Step::Index(index) => {
-                let index = self.fragment(index).integer();
-                quote!(Step::Index(#index))
-            }
-            Step::Slice(range) => {
-                let [first, last] = range.each_ref().map(|it| self.fragment(it).integer());
-                quote!(Step::Slice(#first, #last))
-            }
-        });
-        quote!([#(#steps),*])
-    }
-
-    fn store(&self, place: &Place, path: &TokenStream, value: &TokenStream) -> TokenStream {
-        let name = self.variables.name(place.variable);
-        match self.variables.frame[place.variable].kind {
-            _ if !place.path.is_empty() => quote!(#name.set(cx, &#path, #value);),
-            VariableKind::VarParameter => quote!(*#name = #value;),
-            _ => quote!(#name = #value;),
-        }
-    }
-
-    /// A VAR argument is copied in and stored back, since it may be a part of a variable or appear twice.
-    fn call(&mut self, procedure: FunctionId, arguments: &[Argument]) -> TokenStream {
-        let (mut before, mut passed, mut after) = (Vec::new(), Vec::new(), Vec::new());
-        for argument in arguments {
-            match argument {
-                Argument::Value(value) => passed.push(self.fragment(value).borrowed()),
-                Argument::Var(place) => {
-                    let copy = self.variables.temporary("argument");
-                    let path = if place.path.is_empty() {
-                        quote!([])
-                    } else {
-                        let (steps, path) = (self.path(place), self.variables.temporary("path"));
-                        before.push(quote!(let #path = #steps;));
-                        quote!(#path)
-                    };
-                    let name = self.variables.name(place.variable);
-                    before.push(quote!(let mut #copy = #name.follow(cx, &#path);));
-                    passed.push(quote!(&mut #copy));
-                    after.push(self.store(place, &path, &quote!(#copy)));
-                }
-            }
-        }
-        let name = self.names.function(procedure);
-        quote!(#(#before)* function::#name(cx #(, #passed)*); #(#after)*)
     }
 }
