@@ -18,13 +18,13 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def once(command: Command, cwd: Path | None = None, env: Mapping[str, str] | None = None) -> Cost:
-    """A line `seconds N` in the output stands for the process's time."""
+def once(command: Command, cwd: Path | None = None, env: Mapping[str, str] | None = None, cpu: bool = False) -> Cost:
+    """The wall time, or the CPU time of all threads. A line `seconds N` in the output stands for it."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as log:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=out, stderr=log, cwd=cwd, env=env)
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         # expressc exits with 1 when it has findings.
         if process.returncode not in ((0, 1) if str(command[0]).endswith("expressc") else (0,)):
@@ -35,9 +35,9 @@ def once(command: Command, cwd: Path | None = None, env: Mapping[str, str] | Non
     return Cost(float(first[1]) if first[:1] == [b"seconds"] else seconds, usage.ru_maxrss * 1024 / 1e6)
 
 
-def in_turn(runs: int, *commands: Command) -> list[Cost]:
+def in_turn(runs: int, *commands: Command, cpu: bool = False) -> list[Cost]:
     """The median cost of each command. They take turns, so that a busy spell hits all alike."""
-    return medians([[once(command) for command in commands] for _ in range(runs)])
+    return medians([[once(command, cpu=cpu) for command in commands] for _ in range(runs)])
 
 
 def medians(rounds: list[list[Cost]]) -> list[Cost]:
@@ -54,3 +54,12 @@ def row(*cells: str) -> None:
 
 def show(cost: Cost) -> str:
     return f"{cost.seconds:.{3 if cost.seconds < 5 else 1}f} s, {cost.megabytes:.0f} MB"
+
+
+def times(more: float, less: float) -> str:
+    return f"{more / less:.1f}×"
+
+
+def growth_of(small: Cost, large: Cost) -> list[str]:
+    """Of time, and of memory."""
+    return list(map(times, large, small))

@@ -1,22 +1,15 @@
 """Runs this project and its peers in turn, and prints medians, ratios and peak memory."""
 
 import argparse
-import hashlib
 import os
-import subprocess
-import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
-from measure import Command, Cost, in_turn, medians, once, row, show, table
-from scale import write_scaled
+from against_peers import peers
+from against_reading import rules, shapes
+from measure import Command, Cost, growth_of, in_turn, medians, once, row, show, table
+from workshop import EXPRESSC, HERE, OURS, WORK, WRITTEN, Corpus, build_expressc, build_ours, cargo, scaled
 
-HERE = Path(__file__).resolve().parent
-WORK = HERE / "target"
-OURS, PEERS = WORK / "release/ours", WORK / "release/peers"
-EXPRESSC = HERE.parent / "target/release/expressc"
-WRITTEN = WORK / "written.stp"
 BINDINGS = [
     ("AP203", "ap203", {}),
     ("AP214", "ap214e3", {}),
@@ -42,46 +35,11 @@ EDITS = [
 Work = tuple[str, Callable[[Path], Command], Path, int]
 
 
-class Corpus(NamedTuple):
-    root: Path
-    step: Path
-    ifc: Path
-
-    def schema(self, name: str) -> Path:
-        return self.root / f"schemas/long/{name}.exp"
-
-    def validate(self, schema: str, file: Path) -> Command:
-        return [EXPRESSC, "validate", "--schema", self.schema(schema), file]
-
-
-def cargo(*arguments: str, cwd: Path = HERE) -> None:
-    subprocess.run(["cargo", *arguments, "--quiet"], cwd=cwd, check=True)
-
-
-def build_expressc() -> None:
-    cargo("build", "--release", "-p", "express-cli", cwd=HERE.parent)
-
-
-def build_ours() -> None:
-    build_expressc()
-    cargo("build", "--release", "-p", "ours")
-
-
-def scaled(file: Path, copies: int) -> Path:
-    digest = hashlib.sha256(file.read_bytes()).hexdigest()[:8]
-    path = WORK / f"{copies}x-{digest}-{file.name}"
-    if not path.exists():
-        WORK.mkdir(exist_ok=True)
-        write_scaled(file, copies, path)
-    return path
-
-
 def growth(runs: int, works: list[Work]) -> None:
     table("Work", "Input", "Ten times the input", "Time", "Memory")
     for work, command, file, copies in works:
         one, ten = in_turn(min(runs, 3), *(command(scaled(file, n)) for n in (copies, 10 * copies)))
-        ratios = (f"{large / small:.1f}×" for small, large in zip(one, ten, strict=True))
-        row(f"{work}, {copies:,} copies", show(one), show(ten), *ratios)
+        row(f"{work}, {copies:,} copies", show(one), show(ten), *growth_of(one, ten))
 
 
 def modules(runs: int) -> None:
@@ -95,64 +53,19 @@ def modules(runs: int) -> None:
     growth(runs, works)
 
 
-def ifcopenshell() -> Command:
-    python = WORK / "venv/bin/python"
-    if not python.exists():
-        subprocess.run([sys.executable, "-m", "venv", WORK / "venv"], check=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", "ifcopenshell", "pytest"], check=True)
-    return [python, HERE / "ifcopenshell_validate.py"]
-
-
-def peers(runs: int, corpus: Corpus) -> None:
-    build_ours()
-    cargo("build", "--release", "-p", "peers")
-    step, tenth, ifc, small = scaled(corpus.step, 200), scaled(corpus.step, 20), scaled(corpus.ifc, 10), corpus.ifc
-    step_size, ifc_size = (f"{path.stat().st_size / 1e6:.0f} MB" for path in (step, ifc))
-    ifc_validate: Command = [PEERS, "validate", ifc, corpus.schema("ifc4")]
-    ap242, ap203 = corpus.schema("ap242e1"), corpus.schema("ap203")
-    contests: list[tuple[str, Command, str, Command]] = [
-        (f"Read STEP, {step_size}", [OURS, "read", step], "openbim-step", [PEERS, "read", step]),
-        ("Read a tenth of it", [OURS, "read", tenth], "ruststep", [PEERS, "ruststep", tenth]),
-        ("Write STEP", [OURS, "write", step, WRITTEN], "openbim-step", [PEERS, "write", step, WRITTEN]),
-        (f"Validate IFC, {ifc_size}, generated code", [OURS, "validate", ifc], "ifc-validate", ifc_validate),
-        ("The same, `expressc`", corpus.validate("ifc4", ifc), "ifc-validate", ifc_validate),
-        (
-            f"Validate `{small.name}`, `expressc`",
-            corpus.validate("ifc4", small),
-            "IfcOpenShell",
-            [*ifcopenshell(), small],
-        ),
-        ("Check AP242e1", [EXPRESSC, "check", ap242], "espr on AP203", [PEERS, "espr", ap203]),
-    ]
-    table("Work", "Ours", "Peer", "Peer's cost", "Speed-up")
-    for work, our_command, peer, peer_command in contests:
-        ours, theirs = in_turn(runs, our_command, peer_command)
-        row(work, show(ours), peer, show(theirs), f"{theirs.seconds / ours.seconds:.1f}×")
-
-
-def rules(runs: int, corpus: Corpus) -> None:
-    build_ours()
-    table("File", "Read", "All rules", "Ratio")
-    for line in (corpus.root / "step/expected.tsv").read_text().splitlines()[1:]:
-        file, name, _ = line.split("\t")
-        path = corpus.root / "step" / file
-        read, checked = in_turn(runs, [WORK / "release/load", corpus.schema(name), path], corpus.validate(name, path))
-        row(f"`{file}`", f"{read.seconds:.3f} s", f"{checked.seconds:.3f} s", f"{checked.seconds / read.seconds:.1f}×")
-
-
 def scaling(runs: int, corpus: Corpus) -> None:
-    build_ours()
+    build_ours("ours")
     works: list[Work] = [
-        ("Read STEP", lambda path: [OURS, "read", path], corpus.step, 200),
-        ("Write STEP", lambda path: [OURS, "write", path, WRITTEN], corpus.step, 200),
-        ("Validate IFC", lambda path: [OURS, "validate", path], corpus.ifc, 10),
+        ("Read STEP", lambda path: [OURS, "read", "ap214e3", path], corpus.step, 200),
+        ("Write STEP", lambda path: [OURS, "write", "ap214e3", path, WRITTEN], corpus.step, 200),
+        ("Validate IFC", lambda path: [OURS, "validate", "ifc4", path], corpus.ifc, 10),
         ("Validate STEP, `expressc`", lambda path: corpus.validate("ap214e3", path), corpus.step, 20),
     ]
     growth(runs, works)
 
 
 def editing(runs: int, _: Corpus) -> None:
-    build_ours()
+    build_ours("edit")
     table("Work", "Count", "Cost", "For each", "Ten times the count", "Time")
     for label, work, count in EDITS:
         commands: list[Command] = [[WORK / "release/edit", work, str(n)] for n in (count, 10 * count)]
@@ -187,7 +100,7 @@ def builds(runs: int, corpus: Corpus) -> None:
             row(profile, label, show(cost), f"{cost.seconds / yardstick.seconds:.2f}")
 
 
-WITH_CORPUS = {suite.__name__: suite for suite in (peers, rules, scaling, editing, builds)}
+WITH_CORPUS = {suite.__name__: suite for suite in (peers, rules, shapes, scaling, editing, builds)}
 SUITES = ["modules", *WITH_CORPUS]
 
 

@@ -1,4 +1,4 @@
-//! `peers WORK FILE [OTHER]`. Only writing has a timer of its own, since it follows a read.
+//! `peers WORK ARGUMENT...`. Only writing has a timer of its own, since it follows a read.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -6,6 +6,7 @@ use std::io::{BufWriter, Write};
 use std::time::Instant;
 
 use espr::codegen::rust::CratePrefix;
+use ifc_lite_core::{EntityDecoder, EntityScanner};
 use ifc_model::Codec;
 use ifc_validate::{ValidateOptions, express::ExpressRules};
 use openbim_step::{Exchange, ParseOptions};
@@ -31,15 +32,26 @@ fn main() -> Result<()> {
             out.flush()?;
             println!("seconds {}", start.elapsed().as_secs_f64());
         }
-        ["validate", file, schema] => {
+        ["validate", edition, file, text] => {
+            let schema = match edition {
+                "ifc2x3" => ifc_schema::ifc2x3(),
+                _ => ifc_schema::ifc4(),
+            };
             let model = ifc_step::StepCodec.read_bytes(&fs::read(file)?)?;
-            let rules = ExpressRules::parse(
-                &String::from_utf8_lossy(&fs::read(schema)?),
-                ifc_schema::ifc4(),
-            )?;
+            let rules = ExpressRules::parse(&String::from_utf8_lossy(&fs::read(text)?), schema)?;
             let options = ValidateOptions::new().express(&rules);
-            let report = ifc_validate::validate_with_options(&model, ifc_schema::ifc4(), &options);
+            let report = ifc_validate::validate_with_options(&model, schema, &options);
             println!("findings {}", report.findings().len());
+        }
+        ["scan", file] => println!("instances {}", EntityScanner::new(&fs::read(file)?).count()),
+        ["decode", file] => {
+            let text = fs::read(file)?;
+            let (mut scanner, decoder) = (EntityScanner::new(&text), EntityDecoder::new(&text));
+            let entities = std::iter::from_fn(|| scanner.next_entity())
+                .map(|(_, _, start, end)| decoder.decode_at_uncached(start, end));
+            // Kept, as every other reader here keeps its model.
+            let entities = entities.collect::<ifc_lite_core::Result<Vec<_>>>()?;
+            println!("instances {}", entities.len());
         }
         ["ruststep", file] => {
             let exchange = ruststep::parser::parse(&fs::read_to_string(file)?)?;
@@ -59,7 +71,7 @@ fn main() -> Result<()> {
                 espr::ir::IR::from_syntax_tree(&tree)?.to_token_stream(CratePrefix::Internal);
             println!("bytes {}", code.to_string().len());
         }
-        _ => return Err("usage: peers read|write|validate|ruststep|espr FILE [OTHER]".into()),
+        _ => return Err("usage: peers WORK ARGUMENT...".into()),
     }
     Ok(())
 }
