@@ -60,13 +60,20 @@ impl Cell {
         )
     }
 
+    /// `magnitude` must be a number, which spares the reader a test that waits for its division.
+    #[inline]
+    pub(crate) fn signed(magnitude: f64, is_negative: bool) -> Self {
+        debug_assert!(magnitude >= 0.0);
+        Self(magnitude.to_bits() | u64::from(is_negative) << 63)
+    }
+
     #[inline]
     pub(crate) fn to(index: Index) -> Self {
         Self::tagged(tag::REFERENCE, index.0.into())
     }
 
     #[inline]
-    pub(super) fn narrow_integer(value: i64) -> Option<Self> {
+    pub(crate) fn narrow_integer(value: i64) -> Option<Self> {
         let cell = Self::tagged(tag::INTEGER, value as u64 & PAYLOAD);
         (cell.signed_payload() == value).then_some(cell)
     }

@@ -58,6 +58,18 @@ fn parameter() -> impl Strategy<Value = Value> {
     })
 }
 
+/// A list, which now and then has a mistake or something that gets a warning.
+fn tokens() -> impl Strategy<Value = String> {
+    let one_of = |all: &'static str| proptest::sample::select(Vec::from_iter(all.split('|')));
+    let value = prop_oneof![
+        6 => one_of("#1|$|*|-7|0.|-2.5E-3|''|'a b'|'it''s'|.T.|.A_1.|()|(1,(2.))|LENGTH(1.)|\"0F\""),
+        1 => one_of("#|#1a|@3|+1|1e3|.5|1.E|.t.|.T|'\\'|'é'|'a'\n'b'|( )|(|length(1)|1234567890123456789012"),
+    ];
+    let gap = || prop_oneof![3 => Just(""), 1 => one_of(" |\n|\r\n|\r|\t|\u{1}|/* ; */")];
+    let item = (gap(), value, gap()).prop_map(|it| [it.0, it.1, it.2].concat());
+    proptest::collection::vec(item, 1..4).prop_map(|items| format!("({})", items.join(",")))
+}
+
 /// A case with some of its bytes replaced by ones that matter.
 fn damaged() -> impl Strategy<Value = Vec<u8>> {
     let cases = &[
@@ -109,8 +121,30 @@ proptest! {
     }
 
     #[test]
+    fn a_real_with_more_digits_than_fit_is_rounded_correctly(digits in 1u64 << 53..10u64.pow(19), places in 1..16usize) {
+        // The second is half way between two values.
+        for (digits, places) in [(digits, places), ((((digits >> 12) | 1 << 52) * 10 + 5), 1)] {
+            let mut text = digits.to_string();
+            text.insert(text.len() - places, '.');
+            let json = json(&read(file(&format!("#1=HOLDER({text});"))));
+            let expected = Value::from(text.parse::<f64>().unwrap());
+            prop_assert!(json.contains(&format!("\"content\":{expected}}}")), "{text} in {json}");
+        }
+    }
+
+    #[test]
     fn any_parameter_survives(content in parameter()) {
         prop_assert_eq!(through_part21(&content), content.to_string());
+    }
+
+    /// The scanner has a shortcut, which it takes only for a keyword that it has met before.
+    #[test]
+    fn a_record_reads_alike_whether_or_not_its_keyword_is_new(tokens in tokens()) {
+        let after = |first: &str| {
+            let model = read(file(&format!("{first}\n#2 = HOLDER({tokens});\n#3=HOLDER(1,2);")));
+            (findings(&model), model.record_text(2), model.len())
+        };
+        prop_assert_eq!(after("#1=HOLDER(1);"), after("#1=ITEM('');"));
     }
 
     #[test]

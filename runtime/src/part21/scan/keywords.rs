@@ -7,7 +7,7 @@ use super::number::each;
 use super::parameter::upper;
 use super::quirk::Quirk;
 use crate::Schema;
-use crate::tables::Named;
+use crate::tables::{EntityId, Named};
 
 /// More spellings than this come only from a file that varies its letter case on purpose.
 const MOST_SPELLINGS: usize = 1 << 14;
@@ -20,6 +20,17 @@ pub(super) struct Keyword {
     /// The values of its part of a complex record.
     pub own_values: u32,
     has_lower_case: bool,
+}
+
+impl Keyword {
+    /// The entity, if a simple record of it has so many values.
+    #[inline]
+    pub(super) fn entity_with(self, values: usize) -> Option<EntityId> {
+        match self.named {
+            Named::Entity(entity) if values == self.all_values as usize => Some(entity),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct Keywords<'s> {
@@ -42,18 +53,20 @@ impl<'s> Keywords<'s> {
         cursor: &mut Cursor<'t>,
     ) -> Result<(&'t [u8], Option<Keyword>), SyntaxFault> {
         cursor.token();
-        // A spelling that was met before needs no check of each of its letters.
-        let guess = up_to_punctuation(cursor.rest());
-        if let Some(&keyword) = self
-            .by_spelling
-            .get(guess)
-            .filter(|keyword| !keyword.has_lower_case)
-        {
-            cursor.at += guess.len();
-            return Ok((guess, Some(keyword)));
+        if let Some((word, keyword)) = self.known(cursor.rest()) {
+            cursor.at += word.len();
+            return Ok((word, Some(keyword)));
         }
         let word = cursor.keyword()?;
         Ok((word, self.get(word, cursor)))
+    }
+
+    /// A spelling that was met before needs no check of each of its letters.
+    #[inline(always)]
+    pub(super) fn known<'t>(&self, text: &'t [u8]) -> Option<(&'t [u8], Keyword)> {
+        let word = up_to_punctuation(text);
+        let keyword = self.by_spelling.get(word)?;
+        (!keyword.has_lower_case).then_some((word, *keyword))
     }
 
     fn get(&mut self, word: &[u8], cursor: &mut Cursor<'_>) -> Option<Keyword> {

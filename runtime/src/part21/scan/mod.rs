@@ -8,6 +8,7 @@ mod cursor;
 mod keywords;
 mod number;
 mod parameter;
+mod plain;
 mod quirk;
 mod record;
 mod recovery;
@@ -159,6 +160,9 @@ impl<'s> Scanner<'s> {
     fn statements(&mut self, text: &[u8], is_last: bool) {
         let mut cursor = Cursor::new(text);
         loop {
+            if cursor.trivia == Trivia::default() {
+                self.plain_records(&mut cursor);
+            }
             cursor.token();
             if cursor.trivia != Trivia::default() {
                 (self.piece.trivia).absorb(std::mem::take(&mut cursor.trivia), |line| line);

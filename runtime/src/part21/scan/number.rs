@@ -15,6 +15,9 @@ const POWERS_OF_TEN: [u64; 20] = {
     powers
 };
 
+/// Every integer up to this is exact as an `f64`.
+const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+
 /// A word with this in each of its bytes.
 pub(super) const fn each(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
@@ -38,16 +41,14 @@ impl Cursor<'_> {
     #[inline]
     pub(super) fn number(&mut self, heap: &mut Heap) -> Result<Cell, SyntaxFault> {
         let rest = self.rest();
+        if let Some((cell, len)) = plain_number(rest) {
+            self.at += len;
+            return Ok(cell);
+        }
         let (sign, is_negative) = (usize::from(!rest[0].is_ascii_digit()), rest[0] == b'-');
-        let (whole, digits) = leading_digits(&rest[sign..]);
+        let (_, digits) = leading_digits(&rest[sign..]);
         match &rest[sign + digits..] {
-            [b'.', after @ ..] if digits > 0 => {
-                let Some((value, len)) = short_real(whole, digits, after) else {
-                    return self.real();
-                };
-                self.at += sign + digits + 1 + len;
-                return Ok(Cell::real(if is_negative { -value } else { value }));
-            }
+            [b'.', ..] if digits > 0 => return self.real(),
             [b'.' | b'e' | b'E', ..] => {
                 self.quirks.add(Quirk::RealForm);
                 return self.real();
@@ -95,38 +96,97 @@ fn long_digits(digits: &[u8]) -> Result<u64, SyntaxFault> {
         .map_err(|_| SyntaxFault::Range)
 }
 
-/// The value of a real whose digits and power of ten are both exact as `f64`, so that one operation
-/// rounds it correctly, and its length after the point.
+/// The number at the start and its length, if it is well formed and has at most 19 digits.
+#[inline(always)]
+pub(super) fn plain_number(text: &[u8]) -> Option<(Cell, usize)> {
+    let is_negative = text.first() == Some(&b'-');
+    let sign = usize::from(is_negative);
+    let (whole, digits) = match text[sign..] {
+        [digit @ b'0'..=b'9', b'.', ..] => (u64::from(digit - b'0'), 1),
+        ref rest => leading_digits(rest),
+    };
+    let len = sign + digits;
+    match (digits, text.get(len..)?) {
+        (1..=19, [b'.', after @ ..]) => {
+            let (value, more) = short_real(whole, digits, after)?;
+            Some((Cell::signed(value, is_negative), len + 1 + more))
+        }
+        (_, [b'e' | b'E', ..]) => None,
+        (1..=18, _) => {
+            let value = if is_negative {
+                -(whole as i64)
+            } else {
+                whole as i64
+            };
+            Some((Cell::narrow_integer(value)?, len))
+        }
+        _ => None,
+    }
+}
+
+/// The value of a real whose digits and power of ten each fit in 64 bits, and its length after the point.
 #[inline(always)]
 fn short_real(whole: u64, whole_digits: usize, after_point: &[u8]) -> Option<(f64, usize)> {
-    let (fraction, mut len) = leading_digits(after_point);
+    let (fraction, mut len) = match after_point {
+        [b'0'..=b'9', ..] => leading_digits(after_point),
+        _ => (0, 0),
+    };
     if whole_digits + len > 19 {
         return None;
     }
     let mantissa = whole * POWERS_OF_TEN[len] + fraction;
     let mut power = -(len as i64);
-    match &after_point[len..] {
+    match after_point.get(len..)? {
         [b'E', sign @ (b'+' | b'-'), rest @ ..] => {
-            let (exponent, digits @ 1..=4) = leading_digits(rest) else {
-                return None;
-            };
-            power += if *sign == b'-' {
-                -(exponent as i64)
-            } else {
-                exponent as i64
-            };
+            let (exponent, digits) = exponent(rest)?;
+            power += if *sign == b'-' { -exponent } else { exponent };
             len += 2 + digits;
         }
         [b'E' | b'e', ..] => return None,
         _ => {}
     }
-    let scale = *POWERS_OF_TEN.get(power.unsigned_abs() as usize)? as f64;
-    let value = if power < 0 {
-        mantissa as i64 as f64 / scale
-    } else {
-        mantissa as i64 as f64 * scale
+    if power == 0 && mantissa <= EXACT {
+        return Some((mantissa as i64 as f64, len));
+    }
+    let scale = *POWERS_OF_TEN.get(power.unsigned_abs() as usize)?;
+    // Where both are exact as `f64`, one operation rounds correctly.
+    let value = match (mantissa <= EXACT, power < 0) {
+        (true, true) => mantissa as i64 as f64 / scale as f64,
+        (true, false) => mantissa as i64 as f64 * scale as f64,
+        (false, true) => quotient(mantissa, scale),
+        (false, false) => return None,
     };
-    (mantissa <= 1 << f64::MANTISSA_DIGITS).then_some((value, len))
+    Some((value, len))
+}
+
+#[inline(always)]
+fn exponent(text: &[u8]) -> Option<(i64, usize)> {
+    let mut value = 0;
+    for (len, byte) in text.first_chunk::<4>()?.iter().enumerate() {
+        match byte.wrapping_sub(b'0') {
+            digit @ ..=9 => value = value * 10 + i64::from(digit),
+            _ => return (len > 0).then_some((value, len)),
+        }
+    }
+    None
+}
+
+/// Correctly rounded. Neither may be zero.
+///
+/// With both shifted up to 64 bits, the whole quotient has 63 or 64, of which an `f64` keeps 53. The
+/// last one is set if there is a remainder, so that a little over a half does not round as a tie.
+#[inline]
+fn quotient(dividend: u64, divisor: u64) -> f64 {
+    let (up, down) = (dividend.leading_zeros(), divisor.leading_zeros());
+    let (dividend, divisor) = (
+        u128::from(dividend << up) << 63,
+        u128::from(divisor << down),
+    );
+    let whole = dividend / divisor;
+    let bits = whole as u64 | u64::from(whole * divisor != dividend);
+    let exponent_of_one = (f64::MAX_EXP - 1) as u32;
+    let scale = u64::from(exponent_of_one + down - up - 63) << (f64::MANTISSA_DIGITS - 1);
+    bits as f64 * f64::from_bits(scale)
 }
 
 /// The value of the digits at the start, which wraps beyond 19 of them, and their count.

@@ -5,7 +5,7 @@ use super::cursor::{Cursor, SyntaxFault, without_line_breaks};
 use super::quirk::{Quirk, Quirks};
 use super::string;
 use crate::part21::carried::Spelling;
-use crate::store::{Cell, Stored};
+use crate::store::{Cell, Heap, Stored};
 use crate::tables::Named;
 
 impl Scanner<'_> {
@@ -105,18 +105,11 @@ impl Scanner<'_> {
 
     #[inline]
     fn string(&mut self, cursor: &mut Cursor<'_>) -> Result<Cell, SyntaxFault> {
-        let from = cursor.at + 1;
-        let rest = &cursor.text[from..];
-        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
-        let (plain, after) = rest.split_at(
-            rest.iter()
-                .position(|byte| !is_plain(byte))
-                .unwrap_or(rest.len()),
-        );
-        if let [b'\'', b',' | b')', ..] = after {
-            cursor.at = from + plain.len() + 1;
-            return Ok(self.piece.batch.heap.push_string(ascii(plain)));
+        if let Some((cell, len)) = plain_string(cursor.rest(), &mut self.piece.batch.heap) {
+            cursor.at += len;
+            return Ok(cell);
         }
+        let from = cursor.at + 1;
         self.decoded.clear();
         let mut quirks = Quirks::default();
         let end = string::decode(cursor.text, from, &mut self.decoded, &mut quirks);
@@ -203,13 +196,41 @@ impl Scanner<'_> {
     }
 }
 
+/// A string that needs no decoding, from its opening quote, and its length.
+#[inline(always)]
+pub(super) fn plain_string(text: &[u8], heap: &mut Heap) -> Option<(Cell, usize)> {
+    if let [_, b'\'', b',' | b')', ..] = text {
+        return Some((heap.push_string(""), 2));
+    }
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
+    let inside = &text[1..];
+    match inside.split_at(inside.iter().position(|byte| !is_plain(byte))?) {
+        (plain, [b'\'', b',' | b')', ..] | [b'\'', b' ', b',' | b')', ..]) => {
+            Some((heap.push_string(ascii(plain)), plain.len() + 2))
+        }
+        _ => None,
+    }
+}
+
+/// An enumeration item in upper case, from its first dot, and its length.
+#[inline]
+pub(super) fn plain_item(text: &[u8], heap: &mut Heap) -> Option<(Cell, usize)> {
+    let item = match text {
+        [_, b'T', b'.', ..] => "T",
+        [_, b'F', b'.', ..] => "F",
+        [_, b'A'..=b'Z', ..] => {
+            let is_plain = |byte: &u8| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_');
+            let end = 1 + text[1..].iter().position(|byte| !is_plain(byte))?;
+            (text[end] == b'.').then(|| ascii(&text[1..end]))?
+        }
+        _ => return None,
+    };
+    Some((heap.encode(Stored::Enumeration(item)), item.len() + 2))
+}
+
 #[inline]
 fn ascii(bytes: &[u8]) -> &str {
-    if bytes.is_empty() {
-        ""
-    } else {
-        str::from_utf8(bytes).unwrap_or_default()
-    }
+    str::from_utf8(bytes).unwrap_or_default()
 }
 
 pub(super) fn upper(word: &[u8]) -> String {

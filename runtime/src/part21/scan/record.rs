@@ -58,18 +58,6 @@ impl Scanner<'_> {
             });
             let first = self.stack.len();
             self.parameters(cursor, self.max_nesting)?;
-            if let (false, Some((entity, count))) = (is_complex, entity)
-                && self.stack.len() == count as usize
-            {
-                cursor.expect(b';')?;
-                self.piece.batch.push(
-                    label.number,
-                    label.line,
-                    BatchShape::Simple(entity),
-                    &self.stack,
-                );
-                return Ok(());
-            }
             self.parts.push(Part {
                 keyword,
                 values: first..self.stack.len(),
