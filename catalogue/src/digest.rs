@@ -4,8 +4,11 @@ use sha2::{Digest, Sha256};
 
 /// Of the bytes without carriage returns, since copies differ in their line ends.
 pub(crate) fn of_file(bytes: &[u8]) -> String {
-    let lines = bytes.split(|&byte| byte == b'\r');
-    let hasher = lines.fold(Sha256::new(), Digest::chain_update);
+    let (mut hasher, mut start) = (Sha256::new(), 0);
+    for end in memchr::memchr_iter(b'\r', bytes).chain([bytes.len()]) {
+        hasher.update(&bytes[start..end]);
+        start = end + 1;
+    }
     format!("{:x}", hasher.finalize())
 }
 

@@ -56,8 +56,17 @@ impl Published {
 
     /// The entry that this text is a copy of. Remarks, blanks and letter case may differ.
     pub fn recognise(text: &str) -> Option<&'static Self> {
-        let outline = digest::of_outline(text);
-        ALL.iter().find(|it| it.outline == outline)
+        Self::with_exact_text(text).or_else(|| {
+            let outline = digest::of_outline(text);
+            ALL.iter().find(|it| it.outline == outline)
+        })
+    }
+
+    /// The entry whose own file has this text. Every such file is free of errors.
+    #[doc(hidden)]
+    pub fn with_exact_text(text: &str) -> Option<&'static Self> {
+        let hash = digest::of_file(text.as_bytes());
+        ALL.iter().find(|it| it.sha256 == hash)
     }
 
     /// Its name in the catalogue, such as `ap242e2`.

@@ -11,10 +11,19 @@ use crate::options::ModelArgs;
 use crate::status::Failure;
 use crate::{download, files};
 
+/// What a command will run of a schema's rules.
+pub enum Needs<'a> {
+    /// It makes instances of its own.
+    AllRules,
+    /// Those that the models can break, and those with these names.
+    RulesOfModels(Vec<&'a String>),
+}
+
 /// `paths` are the models that it is to read.
 pub fn reader(
     args: &ModelArgs,
     paths: &[impl AsRef<Path>],
+    needs: Needs<'_>,
     console: &Console,
 ) -> Result<ModelReader<'static>, Failure> {
     let has_input = paths.iter().any(|it| files::is_stream(it.as_ref()));
@@ -29,6 +38,9 @@ pub fn reader(
             }
             Ok(())
         });
+    if let Needs::RulesOfModels(named) = needs {
+        reader = reader.only_for(paths, named);
+    }
     match Cache::from_env() {
         Ok(cache) => reader = reader.cache(cache),
         Err(error) if is_told => return Err(error.into()),
@@ -52,9 +64,13 @@ pub fn read(
     read.map_err(|it| failure(it, console))
 }
 
-/// Reads the one model of a command.
+/// Reads the one model of a command that adds nothing to it.
 pub fn read_one(args: &ModelArgs, path: &Path, console: &Console) -> Result<LoadedModel, Failure> {
-    read(&mut reader(args, &[path], console)?, path, console)
+    let mut reader = reader(args, &[path], Needs::RulesOfModels(Vec::new()), console)?;
+    let loaded = read(&mut reader, path, console);
+    // This keeps the schema from being freed node by node when the command ends.
+    std::mem::forget(reader);
+    loaded
 }
 
 fn failure(error: LoadError, console: &Console) -> Failure {

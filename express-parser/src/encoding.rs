@@ -27,23 +27,18 @@ enum SourceEncoding {
     SingleByte(&'static encoding_rs::Encoding),
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
-    let (mut text, encoding) = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => {
-            (decode_as(UTF_16LE, bytes), SourceEncoding::Utf16Le)
-        }
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => {
-            (decode_as(UTF_16BE, bytes), SourceEncoding::Utf16Be)
-        }
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => (text.to_owned(), SourceEncoding::Utf8),
-            Err(_) => decode_legacy(bytes),
-        },
+pub(crate) fn decode(bytes: Vec<u8>) -> (String, Storage) {
+    let wide = |encoding: &'static encoding_rs::Encoding, name| {
+        let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes);
+        ((text.into_owned(), name), is_damaged)
     };
-    let is_damaged = match encoding {
-        SourceEncoding::Utf16Le => is_damaged(UTF_16LE, bytes),
-        SourceEncoding::Utf16Be => is_damaged(UTF_16BE, bytes),
-        _ => false,
+    let ((mut text, encoding), is_damaged) = match bytes[..] {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => wide(UTF_16LE, SourceEncoding::Utf16Le),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => wide(UTF_16BE, SourceEncoding::Utf16Be),
+        _ => match String::from_utf8(bytes) {
+            Ok(text) => ((text, SourceEncoding::Utf8), false),
+            Err(error) => (decode_legacy(error.as_bytes()), false),
+        },
     };
     let byte_order_mark = text.starts_with(BYTE_ORDER_MARK);
     if byte_order_mark {
@@ -55,7 +50,7 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
     let carriage_return = memchr::memchr(b'\r', text.as_bytes());
     let crlf = carriage_return.is_some_and(|at| text[at..].starts_with("\r\n"));
     if carriage_return.is_some() {
-        text = with_line_feeds(&text);
+        text = with_line_feeds(text);
     }
     (
         text,
@@ -69,24 +64,21 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
 }
 
 /// `text` with LF for every CRLF and CR.
-pub(crate) fn with_line_feeds(text: &str) -> String {
-    let (mut result, mut start) = (String::with_capacity(text.len()), 0);
-    for end in memchr::memchr_iter(b'\r', text.as_bytes()) {
-        result.push_str(&text[start..end]);
-        start = end + 1;
-        if !text[start..].starts_with('\n') {
-            result.push('\n');
-        }
+pub(crate) fn with_line_feeds(text: impl Into<String>) -> String {
+    let mut bytes = text.into().into_bytes();
+    let (mut start, mut length) = (0, 0);
+    while let Some(end) = memchr::memchr(b'\r', &bytes[start..]).map(|it| start + it) {
+        bytes[end] = b'\n';
+        bytes.copy_within(start..=end, length);
+        length += end + 1 - start;
+        start = end + 1 + usize::from(bytes.get(end + 1) == Some(&b'\n'));
     }
-    result + &text[start..]
+    bytes.drain(length..start);
+    String::from_utf8(bytes).expect("only ASCII has changed")
 }
 
 fn decode_as(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> String {
     encoding.decode_without_bom_handling(bytes).0.into_owned()
-}
-
-fn is_damaged(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
-    encoding.decode_without_bom_handling(bytes).1
 }
 
 fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {

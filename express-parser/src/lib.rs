@@ -41,6 +41,6 @@ pub use format::{FormatError, format, format_with_limits};
 pub use limits::Limits;
 pub use parser::{Parsed, parse, parse_with_limits};
 #[doc(hidden)]
-pub use scan::schema_names;
+pub use scan::{Passage, passages, schema_names, words};
 pub use source::{Position, SourceFile};
 pub use span::Span;

@@ -1,3 +1,6 @@
+use memchr::memmem::Finder;
+
+use crate::Span;
 use crate::ast::Ident;
 use crate::lexer::{embedded_remark_end, line_end, word_end};
 
@@ -14,11 +17,7 @@ use crate::lexer::{embedded_remark_end, line_end, word_end};
 pub fn schema_names(text: &str) -> Vec<Ident> {
     let bytes = text.as_bytes();
     let mut names = Vec::new();
-    let mut context = RemarkTracker {
-        bytes,
-        at: 0,
-        remarks_close: true,
-    };
+    let mut context = RemarkTracker::new(text);
     let mut from = 0;
     while let Some(start) = next_schema_keyword(bytes, from) {
         from = start + KEYWORD.len();
@@ -37,6 +36,70 @@ pub fn schema_names(text: &str) -> Vec<Ident> {
         }
     }
     names
+}
+
+/// The text from one semicolon to the next.
+pub struct Passage {
+    /// With the blanks and remarks before it, and a remark that follows on its line.
+    pub whole: Span,
+    /// From its first token to its semicolon.
+    pub code: Span,
+    /// Where the word that `code` starts with ends.
+    pub first_word_end: u32,
+}
+
+/// Cuts a text that has no mistakes at its semicolons, several times faster than the lexer reads it.
+pub fn passages(text: &str) -> impl Iterator<Item = Passage> {
+    let (bytes, mut tracker) = (text.as_bytes(), RemarkTracker::new(text));
+    let finder = Finder::new("--");
+    let find_dashes = move |from: usize| finder.find(&bytes[from..]).map(|it| from + it);
+    let mut dashes = find_dashes(0);
+    std::iter::from_fn(move || {
+        let start = tracker.skip_blank(tracker.at);
+        let mut at = start;
+        let end = loop {
+            if dashes.is_some_and(|it| it < at) {
+                dashes = find_dashes(at);
+            }
+            let next = at + memchr::memchr3(b';', b'\'', b'*', &bytes[at..])?;
+            at = match (dashes.filter(|&it| it < next), bytes[next]) {
+                (Some(remark), _) => line_end(bytes, remark),
+                (_, b';') => break next + 1,
+                (_, b'\'') => tracker.string_end(next),
+                _ if next > at => tracker.remark_end(next - 1).unwrap_or(next + 1),
+                _ => next + 1,
+            };
+        };
+        let blanks = bytes[end..]
+            .iter()
+            .take_while(|it| matches!(it, b' ' | b'\t'));
+        let whole = tracker.at..tracker.remark_end(end + blanks.count()).unwrap_or(end);
+        tracker.at = whole.end;
+        Some(Passage {
+            whole: whole.into(),
+            code: (start..end).into(),
+            first_word_end: word_end(bytes, start) as u32,
+        })
+    })
+}
+
+/// The names and keywords in a text, outside its strings and remarks.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    let (bytes, mut tracker) = (text.as_bytes(), RemarkTracker::new(text));
+    std::iter::from_fn(move || {
+        loop {
+            let start = tracker.at;
+            tracker.at = match bytes.get(start)? {
+                b'a'..=b'z' | b'A'..=b'Z' => {
+                    tracker.at = word_end(bytes, start);
+                    return Some(&text[start..tracker.at]);
+                }
+                b'\'' => tracker.string_end(start),
+                b'(' | b'-' => tracker.remark_end(start).unwrap_or(start + 1),
+                _ => start + 1,
+            };
+        }
+    })
 }
 
 const KEYWORD: &[u8] = b"SCHEMA";
@@ -72,7 +135,20 @@ struct RemarkTracker<'a> {
     remarks_close: bool,
 }
 
-impl RemarkTracker<'_> {
+impl<'a> RemarkTracker<'a> {
+    fn new(text: &'a str) -> Self {
+        Self {
+            bytes: text.as_bytes(),
+            at: 0,
+            remarks_close: true,
+        }
+    }
+
+    fn string_end(&self, start: usize) -> usize {
+        let length = memchr::memchr(b'\'', &self.bytes[start + 1..]);
+        length.map_or(self.bytes.len(), |it| start + it + 2)
+    }
+
     fn is_code(&mut self, offset: usize) -> bool {
         while self.at < offset {
             self.at = match self.bytes[self.at] {

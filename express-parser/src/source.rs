@@ -44,8 +44,13 @@ impl SourceFile {
     ///
     /// The text has LF line ends, no byte-order mark and no final Ctrl-Z.
     pub fn from_bytes(path: impl Into<PathBuf>, bytes: &[u8]) -> Self {
+        Self::decoded(path.into(), bytes.into())
+    }
+
+    fn decoded(path: PathBuf, bytes: Vec<u8>) -> Self {
+        let foreign = ForeignFormat::of(&bytes);
         let (text, storage) = encoding::decode(bytes);
-        Self::stored(path.into(), text, storage, ForeignFormat::of(bytes))
+        Self::stored(path, text, storage, foreign)
     }
 
     /// Reads a file and decodes it as [`from_bytes`](Self::from_bytes) does.
@@ -55,7 +60,7 @@ impl SourceFile {
     /// When the file cannot be read.
     pub fn read(path: impl AsRef<Path>) -> std::io::Result<Self> {
         let path = path.as_ref();
-        Ok(Self::from_bytes(path, &std::fs::read(path)?))
+        Ok(Self::decoded(path.into(), std::fs::read(path)?))
     }
 
     /// The bytes to write when `text` replaces this file: the same encoding, byte-order mark and

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
+use crate::abridge::abridge;
 use crate::diagnose::{DiagnosticLog, ILLEGAL, Level, codes};
 use crate::load::{self, Inputs};
 use crate::{Program, complete, lower, optimise, resolve};
@@ -183,6 +184,25 @@ impl Checker {
         self
     }
 
+    /// Checks only as much of a file as a model of these entities, in lower case, can run. The result is of
+    /// use only if the file has no errors. Gives none if this checker's settings could find some.
+    #[doc(hidden)]
+    pub fn abridged<'e>(
+        &self,
+        file: &SourceFile,
+        entities: impl Iterator<Item = &'e str>,
+    ) -> Option<Self> {
+        let is_usual = self.levels.iter().all(|it| it.1 == Level::Allow)
+            && self.inputs.limits == Limits::default()
+            && self.inputs.import_depth >= DEFAULT_DEPTH
+            && self.declaration_depth >= DEFAULT_DEPTH
+            && self.evaluator == Some(Evaluator::Fast)
+            && !file.path().with_extension("annex").exists();
+        let mut checker = is_usual.then(|| self.clone())?;
+        checker.inputs.is_known_sound = true;
+        Some(checker.text(file.path(), abridge(file.text(), entities)))
+    }
+
     /// The `.mapping` files among the sources, and those in the include folders if there are any
     /// of the former. `express-mapping` checks them.
     #[doc(hidden)]
@@ -258,7 +278,9 @@ impl Checker {
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
         resolved.program.is_plain = self.evaluator != Some(Evaluator::Fast);
         lower::lower(&mut resolved);
-        resolved.check_restrictions();
+        if !loaded.is_known_sound {
+            resolved.check_restrictions();
+        }
         let mut program = resolved.finish();
 
         let diagnostics = report.finish(&self.levels, &loaded.only_included());

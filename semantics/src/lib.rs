@@ -19,6 +19,7 @@
 //! The IR, and whatever else is hidden from these pages, is for the other crates of this compiler.
 //! It can change in any release.
 
+mod abridge;
 mod checker;
 mod complete;
 #[doc(hidden)]

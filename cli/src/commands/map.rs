@@ -83,7 +83,8 @@ impl Map {
             None => generated_modules::mappings(),
         };
         let destination = guard.allow(&self.output)?;
-        let mut reader = models::reader(&self.model, &[&self.file], console)?;
+        let mut reader =
+            models::reader(&self.model, &[&self.file], models::Needs::AllRules, console)?;
         if self.module.is_some() {
             reader.prefer(
                 candidates

@@ -103,7 +103,8 @@ impl Validate {
                 Err(failure) => worst = console.fail(&failure),
             }
         }
-        let mut reader = models::reader(&self.model, &paths, console)?;
+        let needs = models::Needs::RulesOfModels(self.rule.iter().chain(&self.skip).collect());
+        let mut reader = models::reader(&self.model, &paths, needs, console)?;
         self.refuse_wrong_skips(&mut reader, &paths)?;
         let mut unknown = Vec::from_iter(&self.skip);
 

@@ -47,6 +47,10 @@ pub(super) fn members_or_strays<'a, T>(
         }
         match member(input) {
             Ok((rest, value)) => {
+                // Half of all clauses have one member, for which a growing vector would reserve four.
+                if found.is_empty() {
+                    found.reserve_exact(1);
+                }
                 found.push(value);
                 input = rest;
             }

@@ -5,6 +5,7 @@ mod choice;
 mod editions;
 mod error;
 mod folder;
+mod keywords;
 mod notes;
 mod shelf;
 
@@ -22,6 +23,7 @@ use candidates::{Candidate, Candidates, Location};
 use choice::Ranking;
 pub use error::LoadError;
 pub use folder::models_in;
+use keywords::Keywords;
 pub use notes::check_notes;
 use shelf::{Shelf, ShelvedSchema};
 
@@ -49,8 +51,8 @@ pub struct ModelReader<'s> {
     options: ReadOptions,
     candidates: Candidates,
     shelf: Shelf,
-    /// The schemas that were given, to the exclusion of all others.
-    given: Option<Vec<Arc<ShelvedSchema>>>,
+    /// A file or folder with its schemas, which were given to the exclusion of all others.
+    given: Option<(PathBuf, Vec<Arc<ShelvedSchema>>)>,
     preferred: Vec<Schema>,
     supply: Option<Box<Supply<'s>>>,
     /// What came of asking for each edition, so that nobody is asked twice.
@@ -152,8 +154,36 @@ impl<'s> ModelReader<'s> {
         if is_bare_name && !path.exists() {
             return Err(LoadError::no_such_name(&path));
         }
-        self.given = Some(self.shelf.all_in(&path)?);
+        let schemas = self.shelf.all_in(&path)?;
+        self.given = Some((path, schemas));
         Ok(self)
+    }
+
+    /// Loads of a published schema only the rules that these files can need, and the named `rules`.
+    /// It goes before [`schema`](Self::schema). No instance may be added to a model that is then read.
+    #[doc(hidden)]
+    pub fn only_for<'r>(
+        mut self,
+        files: &[impl AsRef<Path>],
+        rules: impl IntoIterator<Item = &'r String>,
+    ) -> Self {
+        self.shelf.keywords = Keywords::of(files).map(|mut keywords| {
+            let names = rules.into_iter().flat_map(|it| it.split('.'));
+            names.for_each(|it| keywords.add(it));
+            keywords
+        });
+        self
+    }
+
+    fn load_whole_schemas(&mut self) -> Result<(), LoadError> {
+        if self.shelf.stop_abridging()
+            && let Some((path, schemas)) = &mut self.given
+        {
+            // If loading fails, no later model may get the abridged ones.
+            schemas.clear();
+            *schemas = self.shelf.all_in(path)?;
+        }
+        Ok(())
     }
 
     /// Makes these the schemas of their names, ahead of any search.
@@ -173,9 +203,14 @@ impl<'s> ModelReader<'s> {
             .options
             .open(path)
             .map_err(|it| LoadError::unreadable(path, &it))?;
+        let loaded = self.read_input(input, path)?;
+        if (self.shelf.keywords.as_ref()).is_some_and(|it| !it.cover(&loaded.model)) {
+            self.load_whole_schemas()?;
+            return self.read(path);
+        }
         Ok(LoadedModel {
             path: path.is_file().then(|| path.into()),
-            ..self.read_input(input, path)?
+            ..loaded
         })
     }
 
@@ -189,6 +224,7 @@ impl<'s> ModelReader<'s> {
         stream: impl std::io::Read + Send,
         name: impl AsRef<Path>,
     ) -> Result<LoadedModel, LoadError> {
+        self.load_whole_schemas()?;
         let (name, input) = (name.as_ref(), self.options.open_reader(stream));
         self.read_input(input.map_err(|it| LoadError::unreadable(name, &it))?, name)
     }
@@ -221,7 +257,7 @@ impl<'s> ModelReader<'s> {
     /// The schema, and the warnings on that choice.
     fn choose(&mut self, header: &Header) -> Result<(Arc<ShelvedSchema>, Vec<String>), LoadError> {
         let named = named_in(header);
-        if let Some(given) = &self.given {
+        if let Some((_, given)) = &self.given {
             let schema = choice::among_given(given, &named)?;
             let doubt = choice::other_edition(&schema, &named, &self.candidates);
             return Ok((schema, Vec::from_iter(doubt)));

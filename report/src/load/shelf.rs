@@ -3,13 +3,16 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 
-use express_catalogue::Notes;
+use express_catalogue::{Notes, Published};
 use express_interpreter::Schemas;
 use express_runtime::{Schema, ValidateOptions};
-use express_semantics::{Checker, Error, Origin, Program, SchemaId};
+use express_semantics::{Checker, Error, Origin, Program, SchemaId, SourceFile};
 
 use super::candidates::{Candidate, edition_of};
+use super::keywords::Keywords;
 use super::{LoadError, notes};
 use crate::SchemaOrigin;
 use crate::identifier::Identifier;
@@ -50,6 +53,8 @@ type ShelfKey = (PathBuf, String);
 
 pub(super) struct Shelf {
     checker: Checker,
+    /// If there are any, published schemas are loaded without the rules of other entities.
+    pub keywords: Option<Keywords>,
     loaded: HashMap<ShelfKey, Result<Arc<ShelvedSchema>, LoadError>>,
 }
 
@@ -57,14 +62,39 @@ impl Shelf {
     pub(super) fn new(checker: Checker) -> Self {
         Self {
             checker,
+            keywords: None,
             loaded: HashMap::new(),
         }
     }
 
+    /// Starts again, with whole schemas. Says whether that changes anything.
+    pub(super) fn stop_abridging(&mut self) -> bool {
+        let was_abridging = self.keywords.take().is_some();
+        if was_abridging {
+            self.loaded.clear();
+        }
+        was_abridging
+    }
+
+    /// Only a published text is known to have no errors in the parts that are left out.
+    fn abridged(&self, path: &Path) -> Option<Vec<Arc<ShelvedSchema>>> {
+        let keywords = self.keywords.as_ref().filter(|_| path.is_file())?;
+        let file = SourceFile::read(path).ok()?;
+        let edition = recognise_meanwhile(file.clone())?;
+        let checker = self.checker.abridged(&file, keywords.iter())?;
+        // Checking can then use its memory.
+        drop(file);
+        let edition = edition.recv().ok()??;
+        shelve(checked(&checker).ok()?, Some(edition)).ok()
+    }
+
     /// Every schema in a file or folder.
     pub(super) fn all_in(&self, path: &Path) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
+        if let Some(schemas) = self.abridged(path) {
+            return Ok(schemas);
+        }
         let checked = checked(&self.checker.clone().source(path));
-        shelve(checked.map_err(|it| it.in_schema(path))?)
+        shelve(checked.map_err(|it| it.in_schema(path))?, None)
     }
 
     /// A candidate from its file, with those of the `others` that are found and sound.
@@ -87,8 +117,13 @@ impl Shelf {
             let folder = path.parent().unwrap_or(path);
             checker = checker.include_first(folder).include_first(path);
         }
-        let program = together(&checker, others.to_vec()).map_or_else(|| checked(&checker), Ok);
-        let result = program.and_then(shelve).and_then(|all| {
+        let whole = || {
+            let program = together(&checker, others.to_vec()).map_or_else(|| checked(&checker), Ok);
+            shelve(program?, None)
+        };
+        let is_alone = others.is_empty() && candidate.edition.is_some();
+        let abridged = is_alone.then(|| self.abridged(path)).flatten();
+        let result = abridged.map_or_else(whole, Ok).and_then(|all| {
             let mut all = all.into_iter();
             let own = all.find(|it| it.schema.name().eq_ignore_ascii_case(&candidate.name));
             own.ok_or_else(|| LoadError::because(Error::NoSuchSchema(candidate.name.clone())))
@@ -98,6 +133,19 @@ impl Shelf {
             .insert(key, result.clone().map_err(LoadError::without_diagnostics));
         result
     }
+}
+
+/// Hashes the text on another thread, which goes on to read the notes that a report will want.
+fn recognise_meanwhile(file: SourceFile) -> Option<Receiver<Option<&'static Published>>> {
+    let (sender, receiver) = mpsc::channel();
+    let recognise = move || {
+        let edition = Published::with_exact_text(file.text());
+        drop(file);
+        _ = sender.send(edition);
+        edition.and_then(|it| Notes::published(it.schema_name()));
+    };
+    thread::Builder::new().spawn(recognise).ok()?;
+    Some(receiver)
 }
 
 fn checked(checker: &Checker) -> Result<Program, LoadError> {
@@ -124,8 +172,11 @@ fn together(first: &Checker, mut others: Vec<&str>) -> Option<Program> {
     None
 }
 
-/// The schemas that were asked for.
-fn shelve(program: Program) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
+/// The schemas that were asked for. `known` is their edition, if their text would not show it.
+fn shelve(
+    program: Program,
+    known: Option<&'static Published>,
+) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
     let mut notes_by_file = HashMap::new();
     for (_, schema) in program.schemas() {
         let path = schema.source.path();
@@ -137,7 +188,7 @@ fn shelve(program: Program) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
         .schemas()
         .filter(|(_, it)| it.origin == Origin::Source);
     let describe = |(id, schema): (SchemaId, &express_semantics::Schema)| {
-        let edition = edition_of(&schema.name, &schema.source);
+        let edition = known.or_else(|| edition_of(&schema.name, &schema.source));
         let own = [&schema.version, &schema.object_identifier]
             .into_iter()
             .flatten();

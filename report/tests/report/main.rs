@@ -1,5 +1,6 @@
 //! Assesses models as a program would.
 
+mod abridged;
 mod catalogue;
 mod faults;
 mod notes;

@@ -53,6 +53,9 @@ impl View {
         // Names given with AS come first: they may hide an implicitly imported declaration.
         let renamed = schema.renames.iter().map(|(named, name)| (*named, &**name));
         let declared = schema.known().map(|named| (named, dictionary.name(named)));
+        let count = schema.known().count();
+        self.keywords.reserve(count);
+        self.by_keyword.reserve(count);
         for (named, name) in renamed.chain(declared) {
             self.keywords.entry(named).or_insert_with(|| upper(name));
             self.by_keyword.entry(upper(name)).or_insert(named);

@@ -27,6 +27,8 @@ pub(crate) struct Inputs {
     pub excluded: Vec<PathBuf>,
     pub limits: Limits,
     pub import_depth: usize,
+    /// See [`Loaded::is_known_sound`].
+    pub is_known_sound: bool,
 }
 
 impl Inputs {
@@ -96,6 +98,9 @@ pub(crate) struct Loaded {
     /// The lower-case names of the schemas that are imported and were not found.
     pub missing: FxHashSet<String>,
     pub import_depth: usize,
+    /// The text has no errors, and is loaded only to be run. What serves only warnings and authors'
+    /// tools may be left out.
+    pub is_known_sound: bool,
     pub files_read: Vec<PathBuf>,
     pub folders_read: Vec<PathBuf>,
 }
@@ -160,6 +165,7 @@ pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Er
 
     let mut loaded = loader.loaded;
     loaded.import_depth = inputs.import_depth;
+    loaded.is_known_sound = inputs.is_known_sound;
     if let Some(catalogue) = loader.catalogue.into_inner() {
         loaded.available = catalogue.schemas.into_keys().collect();
         loaded.files_read.extend(catalogue.files_read);

@@ -45,7 +45,9 @@ pub(crate) fn lower(resolver: &mut Resolver) {
     constants::lower(resolver, &mut shared, &order);
     declarations::lower_bounds(resolver, &shared);
     constants::lower(resolver, &mut shared, &order);
-    resolver.check_redeclarations();
+    if !resolver.loaded.is_known_sound {
+        resolver.check_redeclarations();
+    }
 
     algorithm::lower_all(resolver, &shared);
     declarations::lower_rules_and_derivations(resolver, &shared);

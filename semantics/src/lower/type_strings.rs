@@ -163,7 +163,8 @@ impl<'r> Lowerer<'r, '_> {
         let mut parts = text.split('.');
         if !matches {
             cx.refer(self.scope, span, Target::UnmatchedString(text.to_owned()));
-        } else if let (Some(schema), Some(name)) = (parts.next(), parts.next())
+        } else if !cx.loaded.is_known_sound
+            && let (Some(schema), Some(name)) = (parts.next(), parts.next())
             && let Ok((item, _)) = self.qualified(schema, name)
         {
             let target = Target::String {

@@ -50,6 +50,7 @@ impl<'a> Resolver<'a> {
                 short_names: Vec::new(),
                 object_identifier: None,
             });
+            self.make_room(scope, &ast.declarations);
             for constant in &ast.constants {
                 self.declare_constant(scope, constant);
             }
@@ -58,6 +59,16 @@ impl<'a> Resolver<'a> {
                 self.declare_annex(scope, annex);
             }
         }
+    }
+
+    /// Growing step by step would copy the large rows, and hash each name again.
+    fn make_room(&mut self, scope: ScopeId, declarations: &[ast::Declaration]) {
+        let count = declarations.len();
+        self.symbols.reserve(2 * count);
+        self.scopes[scope.0].entries.reserve(count);
+        self.named_by_name.reserve(count);
+        self.program.entities.reserve(count);
+        self.program.attributes.reserve(2 * count);
     }
 
     pub(super) fn declarations(&mut self, scope: ScopeId) -> &mut Declarations {
@@ -139,7 +150,7 @@ impl<'a> Resolver<'a> {
         self.syntax.constants.push((scope, ast));
         self.program.constants.push(Constant {
             name: ast.name.to_string(),
-            doc: self.doc(scope, &[ast.name.as_str()], ast.span),
+            doc: self.doc_for_authors(scope, &[ast.name.as_str()], ast.span),
             location: self.location(scope, ast.name.span),
             ty: Type::Generic,
             text: self.text(scope, ast.value.span),
@@ -155,7 +166,7 @@ impl<'a> Resolver<'a> {
         self.domains.push(OnceCell::new());
         self.program.types.push(TypeDeclaration {
             name: ast.name.to_string(),
-            doc: self.doc(scope, &[ast.name.as_str()], ast.span),
+            doc: self.doc_for_authors(scope, &[ast.name.as_str()], ast.span),
             location: self.location(scope, ast.name.span),
             kind: TypeKind::Defined(Type::Generic),
             where_rules: Vec::new(),
@@ -196,7 +207,7 @@ impl<'a> Resolver<'a> {
 
         self.program.entities.push(Entity {
             name: ast.name.to_string(),
-            doc: self.doc(scope, &[ast.name.as_str()], ast.span),
+            doc: self.doc_for_authors(scope, &[ast.name.as_str()], ast.span),
             location: self.location(scope, ast.name.span),
             is_abstract: ast.abstractness != ast::Abstractness::Concrete,
             supertypes: Vec::new(),
@@ -230,9 +241,13 @@ impl<'a> Resolver<'a> {
             ty,
             clause,
         });
+        let path = [entity.name.as_str(), local.as_str()];
         self.program.attributes.push(Attribute {
             name: local.to_string(),
-            doc: self.doc(scope, &[entity.name.as_str(), local.as_str()], span),
+            doc: match clause {
+                EntityClause::Inverse(_) => self.doc(scope, &path, span),
+                _ => self.doc_for_authors(scope, &path, span),
+            },
             location: self.location(scope, local.span),
             owner,
             ty: Type::Generic,
@@ -268,7 +283,7 @@ impl<'a> Resolver<'a> {
         self.declarations(outer).functions.push(id);
         self.program.functions.push(Function {
             name: name.to_string(),
-            doc: self.doc(outer, &[name.as_str()], span),
+            doc: self.doc_for_authors(outer, &[name.as_str()], span),
             location: self.location(outer, name.span),
             text: self.text(outer, span),
             kind: match result {

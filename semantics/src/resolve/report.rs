@@ -28,6 +28,11 @@ impl Resolver<'_> {
         Location { schema, span }
     }
 
+    /// The remark on something that is not a rule, and so is not in a report on a model.
+    pub fn doc_for_authors(&self, scope: ScopeId, names: &[&str], span: Span) -> Option<String> {
+        (!self.loaded.is_known_sound).then(|| self.doc(scope, names, span))?
+    }
+
     /// The remark on the item at `span`, which `names` lead to from `scope`.
     pub fn doc(&self, scope: ScopeId, names: &[&str], span: Span) -> Option<String> {
         let file = self.file_index(scope);
@@ -118,6 +123,7 @@ impl Resolver<'_> {
         let mut names: Vec<_> = names.into_iter().collect();
         if names.len() > 1 {
             let mut seen = FxHashMap::default();
+            seen.reserve(names.len());
             names.retain(|name| {
                 let first = *seen.entry(self.symbol(name)).or_insert(name.span);
                 if first != name.span {

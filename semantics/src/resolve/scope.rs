@@ -74,6 +74,10 @@ impl<'a> Resolver<'a> {
 
     /// Records what the text at `span` stands for.
     pub fn refer(&self, scope: ScopeId, span: Span, target: Target) {
+        // Reports on models read only these.
+        if self.loaded.is_known_sound && !matches!(target, Target::UnmatchedString(_)) {
+            return;
+        }
         let [listing, annex] = &mut self.references.borrow_mut()[self.schema_of(scope).index()];
         let is_in_annex = self.enclosing(scope).any(|it| it.annex.is_some());
         if is_in_annex { annex } else { listing }.push(Reference { span, target });

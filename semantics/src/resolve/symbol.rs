@@ -13,6 +13,10 @@ pub(crate) struct Symbol(u32);
 pub(crate) struct Symbols(RefCell<FxHashMap<Box<str>, Symbol>>);
 
 impl Symbols {
+    pub fn reserve(&mut self, more: usize) {
+        self.0.get_mut().reserve(more);
+    }
+
     pub fn of(&self, name: &str) -> Symbol {
         let spellings = &mut *self.0.borrow_mut();
         if let Some(&symbol) = spellings.get(name) {

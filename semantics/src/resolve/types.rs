@@ -156,8 +156,12 @@ impl Resolver<'_> {
         match &ast.underlying {
             ast::UnderlyingType::Concrete(ty) => TypeKind::Defined(self.outline(scope, ty)),
             ast::UnderlyingType::Select(select) => {
-                let names = self.distinct(Code::Repeated, scope, &select.members);
+                let names = match self.loaded.is_known_sound {
+                    true => select.members.iter().collect(),
+                    false => self.distinct(Code::Repeated, scope, &select.members),
+                };
                 let mut seen = rustc_hash::FxHashSet::default();
+                seen.reserve(names.len());
                 let found = names.iter().map(|name| self.expect_named(scope, name));
                 let found: Vec<_> = found.collect();
                 let extension = self.extension(scope, select.extensible, &select.based_on);
@@ -182,7 +186,11 @@ impl Resolver<'_> {
                         .push(id);
                     items.push(EnumerationItem {
                         name: name.to_string(),
-                        doc: self.doc(scope, &[ast.name.as_str(), name.as_str()], name.span),
+                        doc: self.doc_for_authors(
+                            scope,
+                            &[ast.name.as_str(), name.as_str()],
+                            name.span,
+                        ),
                         location: self.location(scope, name.span),
                     });
                 }

@@ -1,5 +1,6 @@
 //! The checker, through its public interface.
 
+mod abridging;
 mod annexes;
 mod diagnostics;
 mod illegal;
