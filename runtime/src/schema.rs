@@ -25,6 +25,12 @@ impl Schema {
         }
     }
 
+    /// What generated code shares with a schema that the interpreter has loaded for it.
+    #[doc(hidden)]
+    pub fn shared_dictionary(&self) -> Arc<Dictionary> {
+        Arc::clone(&self.dictionary)
+    }
+
     /// The name, spelled as in its declaration.
     pub fn name(&self) -> &str {
         &self.declaration().name

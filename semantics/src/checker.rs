@@ -203,6 +203,27 @@ impl Checker {
         Some(checker.text(file.path(), abridge(file.text(), entities)))
     }
 
+    /// Checks these schemas of a file that generated code holds, with the text of its annex.
+    #[doc(hidden)]
+    pub fn embedded(mut self, schemas: &[&str], text: &str, annex: Option<&str>) -> Self {
+        self.inputs
+            .embedded
+            .push(load::Embedded::new(schemas, text, annex));
+        self
+    }
+
+    /// The limits on nesting, chains, imports and declarations.
+    #[doc(hidden)]
+    pub fn all_limits(&self) -> [usize; 4] {
+        let (inputs, limits) = (&self.inputs, self.inputs.limits);
+        [
+            limits.max_nesting,
+            limits.max_chain,
+            inputs.import_depth,
+            self.declaration_depth,
+        ]
+    }
+
     /// The `.mapping` files among the sources, and those in the include folders if there are any
     /// of the former. `express-mapping` checks them.
     #[doc(hidden)]

@@ -34,7 +34,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn attach(&mut self, listing: usize, annex: AnnexBlock) {
+    pub(super) fn attach(&mut self, listing: usize, annex: AnnexBlock) {
         let (name, files) = (&annex.ast.name, &self.loaded.files);
         let is_listed = (files[listing].schemas.iter()).any(|it| it.name.is(name.as_str()));
         let unit = self.loaded.units.get_mut(&name.text.to_ascii_lowercase());

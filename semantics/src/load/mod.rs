@@ -1,6 +1,7 @@
 //! Reads and parses the sources, and every schema that they import.
 
 mod annex;
+mod embedded;
 mod search;
 
 use std::cell::OnceCell;
@@ -15,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnose::{Code, DiagnosticLog, Suggest};
 use crate::{Error, Origin};
 pub(crate) use annex::AnnexBlock;
+pub(crate) use embedded::Embedded;
 pub use search::is_listed;
 use search::{Catalogue, files_in, has_extension, unreadable};
 
@@ -22,6 +24,7 @@ use search::{Catalogue, files_in, has_extension, unreadable};
 pub(crate) struct Inputs {
     pub sources: Vec<PathBuf>,
     pub texts: Vec<SourceFile>,
+    pub embedded: Vec<Embedded>,
     pub roots: Vec<String>,
     pub includes: Vec<PathBuf>,
     pub excluded: Vec<PathBuf>,
@@ -162,6 +165,7 @@ pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Er
     }
     loader.follow_imports();
     loader.read_annexes()?;
+    loader.add_embedded();
 
     let mut loaded = loader.loaded;
     loaded.import_depth = inputs.import_depth;
