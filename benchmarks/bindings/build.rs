@@ -1,5 +1,5 @@
 //! `SCHEMA` names the file. `BREP_ONLY` leaves out the rules and all but B-rep geometry, and `LEAN` the
-//! conveniences.
+//! conveniences. `INTERPRETED` leaves the rules to the interpreter.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut builder = express_codegen::Builder::new().source(std::env::var("SCHEMA")?);
@@ -12,6 +12,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     if std::env::var_os("LEAN").is_some() {
         builder = builder.lean();
+    }
+    if std::env::var_os("INTERPRETED").is_some() {
+        builder = builder.interpreted();
     }
     Ok(builder.compile()?)
 }

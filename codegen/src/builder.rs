@@ -115,6 +115,14 @@ impl Builder {
         self
     }
 
+    /// Embeds the schemas' text in place of tables and compiled rules, for a shorter build of a large
+    /// schema. Every rule still runs, whatever [`rules`](Self::rules) says, but more slowly, and the
+    /// text is loaded on first use. The generated code then also needs `express-interpreter`.
+    pub fn interpreted(mut self) -> Self {
+        self.request.is_interpreted = true;
+        self
+    }
+
     /// Limits the typed API to these entities, their supertypes and the types of their attributes.
     /// Any file of the schema still loads, validates and is written back whole.
     pub fn only(mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> Self {
@@ -164,8 +172,8 @@ impl Builder {
         self
     }
 
-    /// Makes these FUNCTIONs and CONSTANTs callable from Rust, where [`rules`](Self::rules) or
-    /// [`only`](Self::only) would leave them out.
+    /// Makes these FUNCTIONs and CONSTANTs callable from Rust, where [`rules`](Self::rules),
+    /// [`interpreted`](Self::interpreted) or [`only`](Self::only) would leave them out.
     pub fn functions(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.request
             .routines
@@ -241,6 +249,7 @@ impl Builder {
         let description = Description::new(program, &arena);
         let inference = Inference::new(program, &description.routines);
         let generator = Generator {
+            checker: &self.checker,
             program,
             description,
             signatures: Signatures::new(program, &inference),

@@ -35,6 +35,7 @@ pub use express_semantics::{self, Checker, Diagnostic, Limits, Severity};
 
 /// What every part of the generator reads.
 struct Generator<'p> {
+    checker: &'p Checker,
     program: &'p express_semantics::Program,
     description: definitions::Description<'p>,
     inference: inference::Inference<'p>,

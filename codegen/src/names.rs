@@ -10,16 +10,6 @@ use rustc_hash::FxHashMap;
 
 use crate::idents::{Ident, LetterCase, Namespace};
 
-/// What the module of shared definitions lends to each schema's `definitions` module.
-const LENT_MODULES: &[&str] = &[
-    "attribute",
-    "entity",
-    "function",
-    "functions",
-    "shared",
-    "ty",
-];
-
 pub(crate) struct Names {
     /// The private module that holds the dictionary.
     pub shared: Ident,
@@ -31,8 +21,8 @@ pub(crate) struct Names {
     attributes: Vec<Ident>,
     functions: Vec<Ident>,
     constants: Vec<Ident>,
-    /// The module that holds each declaration's code, inside its schema's `definitions`.
-    code_modules: FxHashMap<Owner, Ident>,
+    /// What the names of each declaration's functions start with, inside its schema's `definitions`.
+    code_prefixes: FxHashMap<Owner, Ident>,
 }
 
 /// A declaration that can have rules.
@@ -98,16 +88,16 @@ impl Names {
             .map(|(_, it)| code.claim(&it.name, LetterCase::Snake))
             .collect();
 
-        let mut code_modules = FxHashMap::default();
+        let mut code_prefixes = FxHashMap::default();
         for (_, schema) in program.schemas() {
-            let mut taken = Namespace::reserving(LENT_MODULES);
+            let mut taken = Namespace::default();
             let named = declared(schema).map(|named| (Owner::Named(named), program.name_of(named)));
             let rules = schema
                 .declarations
                 .rules
                 .iter()
                 .map(|&rule| (Owner::Rule(rule), &*program[rule].name));
-            code_modules.extend(
+            code_prefixes.extend(
                 named
                     .chain(rules)
                     .map(|(owner, name)| (owner, taken.claim(name, LetterCase::Snake))),
@@ -123,7 +113,7 @@ impl Names {
             attributes,
             functions,
             constants,
-            code_modules,
+            code_prefixes,
         }
     }
 
@@ -154,8 +144,8 @@ impl Names {
         &self.constants[id.index()]
     }
 
-    pub(crate) fn code_module(&self, owner: Owner) -> &Ident {
-        &self.code_modules[&owner]
+    pub(crate) fn code_prefix(&self, owner: Owner) -> &Ident {
+        &self.code_prefixes[&owner]
     }
 
     pub(crate) fn entity_id(&self, id: EntityId) -> TokenStream {

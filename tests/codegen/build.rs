@@ -32,6 +32,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         .source("../schemas/configured_view")
         .include("../../schemas")
         .allow("illegal-qualifier");
+    let interpreted = Builder::new()
+        .source("interpreted/shop.exp")
+        .include("interpreted/library");
+    builds.push(("compiled".into(), interpreted.clone()));
+    builds.push((
+        "interpreted".into(),
+        interpreted.interpreted().functions(["doubled"]),
+    ));
     builds.push(("limited".into(), limited));
     builds.push(("lean".into(), Builder::new().source("api.exp").lean()));
     builds.push(("api".into(), Builder::new().source("api.exp").serde()));

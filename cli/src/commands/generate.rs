@@ -30,6 +30,10 @@ pub struct Generate {
     #[arg(long)]
     no_rules: bool,
 
+    /// Embed the schemas and interpret their rules, for a shorter build; the code then needs express-interpreter
+    #[arg(long, conflicts_with = "no_rules")]
+    interpreted: bool,
+
     /// Limit the typed API to these entities and what they reach
     #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
     only: Vec<String>,
@@ -38,7 +42,7 @@ pub struct Generate {
     #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
     only_with_subtypes: Vec<String>,
 
-    /// Keep these FUNCTIONs and CONSTANTs callable under --no-rules or --only
+    /// Keep these FUNCTIONs and CONSTANTs callable under --no-rules, --interpreted or --only
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     functions: Vec<String>,
 
@@ -69,6 +73,9 @@ impl Generate {
             .functions(self.functions);
         if self.all_conversions {
             builder = builder.all_conversions();
+        }
+        if self.interpreted {
+            builder = builder.interpreted();
         }
         if self.lean {
             builder = builder.lean();

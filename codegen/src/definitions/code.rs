@@ -6,13 +6,13 @@ use express_tables::rows::Code;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::CodeModule;
+use super::DeclarationCode;
 use super::description::Uncompiled;
 use crate::docs::DocComment;
 use crate::inference::{Subject, Unit, where_rules};
 use crate::selection::CodeItem;
 
-impl CodeModule<'_> {
+impl DeclarationCode<'_> {
     /// `owner` is the name or label in the row that has the code.
     pub(super) fn code(&mut self, code: Code<Uncompiled>, owner: &str) -> TokenStream {
         let routines = &self.generator.description.routines;

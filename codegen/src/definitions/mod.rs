@@ -2,6 +2,7 @@
 
 mod code;
 mod description;
+mod embedded;
 mod rows;
 mod shared;
 mod supplements;
@@ -18,21 +19,23 @@ use crate::output::{Output, OutputPiece};
 use crate::selection::CodeItem;
 pub(crate) use description::{Description, variant};
 
+/// rustc generates code module by module: several at once, but each with its own copy of the debug
+/// information on the runtime's types. So a large schema gets a few, and not one for each declaration.
+const DECLARATIONS_IN_A_PART: usize = 256;
+
 /// The functions of one declaration, collected while its row is written.
-///
-/// Each declaration has a module of its own, since rustc shares code generation out by module.
-struct CodeModule<'a> {
+struct DeclarationCode<'a> {
     generator: &'a Generator<'a>,
     name: &'a Ident,
     taken: Namespace,
     functions: Vec<TokenStream>,
 }
 
-impl<'a> CodeModule<'a> {
+impl<'a> DeclarationCode<'a> {
     fn new(generator: &'a Generator<'a>, owner: Owner) -> Self {
         Self {
             generator,
-            name: generator.names.code_module(owner),
+            name: generator.names.code_prefix(owner),
             taken: Namespace::default(),
             functions: Vec::new(),
         }
@@ -40,34 +43,16 @@ impl<'a> CodeModule<'a> {
 
     /// Adds a function, and gives the `Code` that refers to it.
     fn add(&mut self, name: &str, function: impl FnOnce(&Ident) -> TokenStream) -> TokenStream {
-        let (module, name) = (self.name, self.taken.claim(name, LetterCase::Snake));
+        let name = self.taken.claim(name, LetterCase::Snake);
+        let name = Ident::new(format!("{}__{}", self.name.as_str(), name.as_str()));
         self.functions.push(function(&name));
-        quote!(Code::Compiled(#module::#name))
+        quote!(Code::Compiled(#name))
     }
 
     fn after(self, row: TokenStream) -> Vec<OutputPiece> {
-        let mut pieces = vec![OutputPiece::Items(row)];
-        if !self.functions.is_empty() {
-            let name = self.name;
-            pieces.extend([
-                OutputPiece::Open(quote!(pub mod #name)),
-                OutputPiece::Items(code_imports()),
-            ]);
-            pieces.extend(
-                self.functions
-                    .into_iter()
-                    .map(OutputPiece::Items)
-                    .chain([OutputPiece::Close]),
-            );
-        }
-        pieces
+        let items = [row].into_iter().chain(self.functions);
+        items.map(OutputPiece::Items).collect()
     }
-}
-
-fn code_imports() -> TokenStream {
-    quote!(
-        use super::shared::rules::*;
-    )
 }
 
 impl Generator<'_> {
@@ -76,6 +61,7 @@ impl Generator<'_> {
         let head = || {
             quote! {
                 #[allow(
+                    non_snake_case,
                     unused_assignments,
                     unused_variables,
                     clippy::all,
@@ -87,23 +73,52 @@ impl Generator<'_> {
         out.module(head, |out| {
             out.items(move || {
                 quote! {
-                    use super::super::#shared::{self as shared, attribute, entity, ty};
+                    use super::super::#shared::rules::*;
                     use ::express_runtime::tables::*;
                 }
             });
-            for named in declared(schema) {
-                out.add(move || self.declaration(named));
-            }
-            for &rule in &schema.declarations.rules {
-                out.add(move || self.global_rule(rule));
+            let rules = schema.declarations.rules.iter().map(|&it| Owner::Rule(it));
+            let rows = declared(schema).map(Owner::Named).chain(rules);
+            let owners = Vec::from_iter(rows.filter(|_| !self.selection.is_interpreted));
+            if owners.len() <= DECLARATIONS_IN_A_PART {
+                self.rows(out, &owners);
+            } else {
+                for (owners, number) in owners.chunks(DECLARATIONS_IN_A_PART).zip(1..) {
+                    let part = move || Ident::new(format!("part_{number}"));
+                    out.items(move || {
+                        let part = part();
+                        quote!(pub use self::#part::*;)
+                    });
+                    let head = move || {
+                        let part = part();
+                        quote!(mod #part)
+                    };
+                    out.module(head, |out| {
+                        out.items(|| {
+                            quote!(
+                                use super::*;
+                            )
+                        });
+                        self.rows(out, owners);
+                    });
+                }
             }
             self.functions(out, id);
         });
     }
 
+    fn rows<'a>(&'a self, out: &mut Output<'a>, owners: &[Owner]) {
+        for &owner in owners {
+            out.add(move || match owner {
+                Owner::Named(named) => self.declaration(named),
+                Owner::Rule(rule) => self.global_rule(rule),
+            });
+        }
+    }
+
     fn declaration(&self, named: Named) -> Vec<OutputPiece> {
         let (mut code, name) = (
-            CodeModule::new(self, Owner::Named(named)),
+            DeclarationCode::new(self, Owner::Named(named)),
             self.names.row(named),
         );
         let tables = &self.description.tables;
@@ -119,7 +134,7 @@ impl Generator<'_> {
 
     fn global_rule(&self, id: RuleId) -> Vec<OutputPiece> {
         let (mut code, name) = (
-            CodeModule::new(self, Owner::Rule(id)),
+            DeclarationCode::new(self, Owner::Rule(id)),
             self.names.rule_row(id),
         );
         let row = code.global_rule_row(&self.description.tables.global_rules[id.index()]);
@@ -151,7 +166,11 @@ impl Generator<'_> {
         out.module(
             || quote!(pub mod functions),
             |out| {
-                out.items(code_imports);
+                out.items(|| {
+                    quote!(
+                        use super::*;
+                    )
+                });
                 for (routine, _) in routines {
                     match routine {
                         CodeItem::Constant(id) => out.items(move || self.constant(id)),

@@ -6,10 +6,10 @@ use express_tables::rows::{
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::CodeModule;
+use super::DeclarationCode;
 use super::description::{Uncompiled, optional, variant};
 
-impl CodeModule<'_> {
+impl DeclarationCode<'_> {
     pub(super) fn entity_row(
         &mut self,
         row: &EntityRow<'_, Uncompiled, Uncompiled>,

@@ -32,10 +32,9 @@ impl Generator<'_> {
                 )
             });
             out.items(|| {
-                let supplements = self.supplements();
+                let dictionary = self.dictionary();
                 quote! {
-                    pub static DICTIONARY: LazyLock<Arc<Dictionary>> =
-                        LazyLock::new(|| Arc::new(Dictionary::new(&TABLES, None)#supplements));
+                    pub static DICTIONARY: LazyLock<Arc<Dictionary>> = LazyLock::new(|| #dictionary);
                 }
             });
             out.items(|| {
@@ -45,9 +44,11 @@ impl Generator<'_> {
                     }
                 }
             });
-            out.items(|| self.tables());
-            out.items(|| self.schema_rows());
-            out.items(|| self.constraint_rows());
+            if !self.selection.is_interpreted {
+                out.items(|| self.tables());
+                out.items(|| self.schema_rows());
+                out.items(|| self.constraint_rows());
+            }
             out.add(|| module(quote!(entity), self.entity_ids()));
             out.add(|| module(quote!(ty), self.type_ids()));
             out.add(|| module(quote!(attribute), self.attribute_ids()));
@@ -61,6 +62,14 @@ impl Generator<'_> {
                 module(quote!(rules), prelude)
             });
         });
+    }
+
+    fn dictionary(&self) -> TokenStream {
+        if self.selection.is_interpreted {
+            return self.loaded_dictionary();
+        }
+        let supplements = self.supplements();
+        quote!(Arc::new(Dictionary::new(&TABLES, None)#supplements))
     }
 
     fn tables(&self) -> TokenStream {

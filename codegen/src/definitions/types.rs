@@ -4,10 +4,10 @@ use express_tables::rows::{Bound, Type, Width};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::CodeModule;
+use super::DeclarationCode;
 use super::description::{Uncompiled, variant};
 
-impl CodeModule<'_> {
+impl DeclarationCode<'_> {
     /// `owner` names the functions of computed bounds.
     pub(super) fn ty(&mut self, ty: Type<'_, Uncompiled>, owner: &str) -> TokenStream {
         match ty {

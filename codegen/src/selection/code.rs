@@ -43,6 +43,11 @@ pub(super) fn reached_code(program: &Program, selection: &Selection) -> FxHashSe
         }
     }
 
+    if selection.is_interpreted {
+        pending.clone_from(&selection.requested);
+        derivations.clear();
+    }
+
     let mut reached = FxHashSet::default();
     while let Some(routine) = pending.pop() {
         let mut visit = |expr: &Expr| needs(program, expr, &mut pending);

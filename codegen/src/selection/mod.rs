@@ -14,6 +14,7 @@ use crate::Error;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SelectionRequest {
     pub without_rules: bool,
+    pub is_interpreted: bool,
     pub entities: Vec<String>,
     /// Entities that come with their subtypes.
     pub families: Vec<String>,
@@ -36,6 +37,8 @@ pub(crate) struct Selection {
     /// `None` is everything, rules included.
     routines: Option<FxHashSet<CodeItem>>,
     requested: Vec<CodeItem>,
+    /// Whether all code but what is requested is left to the interpreter.
+    pub is_interpreted: bool,
 }
 
 impl Selection {
@@ -57,8 +60,9 @@ impl Selection {
             api: (!roots.is_empty()).then(|| reached_types(program, types.collect())),
             routines: None,
             requested,
+            is_interpreted: request.is_interpreted,
         };
-        if request.without_rules {
+        if request.without_rules || request.is_interpreted {
             selection.routines = Some(reached_code(program, &selection));
         }
         Ok(selection)

@@ -5,6 +5,7 @@ mod constants;
 mod creating;
 mod editing;
 mod functions;
+mod interpreted;
 mod misuse;
 mod outside_crate;
 mod project;
