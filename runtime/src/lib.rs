@@ -102,3 +102,8 @@ pub mod edit {
 pub mod read {
     pub use crate::access::{Decode, Instances, List, ListIter, UnknownItem};
 }
+
+/// The parts of a [`Report`] other than its findings.
+pub mod report {
+    pub use crate::validate::RuleTiming;
+}

@@ -54,6 +54,10 @@ pub struct Validate {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     skip: Vec<String>,
 
+    /// Show the rules that took the most time; with --all or in JSON, every rule
+    #[arg(long)]
+    timings: bool,
+
     #[command(flatten)]
     model: ModelArgs,
 
@@ -95,6 +99,9 @@ struct Ending {
 
 impl Validate {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
+        if self.timings && matches!(self.format, ValidateFormat::Html) {
+            return Err(Failure("--timings needs --format human or json".into()));
+        }
         let mut worst = Status::Clean;
         let mut paths = Vec::new();
         for given in &self.files {
@@ -178,6 +185,12 @@ impl Validate {
         let options = self.rule.iter().fold(options, ValidateOptions::only);
         let options = self.skip.iter().fold(options, ValidateOptions::skip);
         let options = self.model.denied().fold(options, ValidateOptions::deny);
+
+        let options = if self.timings {
+            options.time_rules()
+        } else {
+            options
+        };
 
         progress::shown(path, options, |options| {
             let assessor = Assessor::new().options(options);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use express_catalogue::{Area, Published};
+use express_runtime::report::RuleTiming;
 use express_runtime::{Finding, FindingKind, Model, RuleLimits, Severity};
 
 /// A finding, with what it concerns and means.
@@ -109,6 +110,7 @@ pub struct Assessment<'m> {
     pub(crate) model: &'m Model,
     pub(crate) findings: Vec<AssessedFinding>,
     pub(crate) skipped: Vec<String>,
+    pub(crate) timings: Vec<RuleTiming>,
     pub(crate) faulty_records: HashMap<Area, usize>,
     pub(crate) has_notes: bool,
     /// Whether the header asks for another schema or edition.
@@ -139,6 +141,11 @@ impl Assessment<'_> {
     /// The rules that apply to the model but that the options left out, sorted.
     pub fn skipped(&self) -> &[String] {
         &self.skipped
+    }
+
+    /// The rules that ran, slowest first, if the options asked for their times.
+    pub fn timings(&self) -> &[RuleTiming] {
+        &self.timings
     }
 
     /// Where the schema came from, if a `ModelReader` loaded it.

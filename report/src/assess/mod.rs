@@ -77,6 +77,7 @@ impl Assessor {
         let report = model.validate_with(&options.list_offenders());
 
         let mut skipped = report.skipped().to_vec();
+        let timings = report.timings().to_vec();
         let mut of_records = RecordExplainer::new(model, &notes);
         let mut of_rules = RuleExplainer::new(self, model, &notes);
         let mut findings = Vec::new();
@@ -98,6 +99,7 @@ impl Assessor {
             model,
             findings,
             skipped,
+            timings,
             has_notes: !notes.is_empty(),
             naming: naming.map(String::from).collect(),
             limits: self.options.rule_limits(),

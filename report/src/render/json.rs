@@ -20,6 +20,15 @@ struct JsonReport<'a> {
     skipped: &'a [String],
     #[serde(skip_serializing_if = "Vec::is_empty")]
     other_editions: Vec<JsonEdition<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    timings: Vec<JsonTiming<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonTiming<'a> {
+    rule: &'a str,
+    runs: u64,
+    seconds: f64,
 }
 
 #[derive(Serialize)]
@@ -93,6 +102,11 @@ impl Assessment<'_> {
             errors: it.errors,
             structure_errors: it.structure_errors,
         });
+        let timings = self.timings.iter().map(|it| JsonTiming {
+            rule: &it.rule,
+            runs: it.runs,
+            seconds: it.time.as_secs_f64(),
+        });
         JsonReport {
             file: file.to_string_lossy(),
             schema: self.model.schema().name(),
@@ -101,6 +115,7 @@ impl Assessment<'_> {
             findings: self.findings.iter().map(Into::into).collect(),
             skipped: &self.skipped,
             other_editions: editions.collect(),
+            timings: timings.collect(),
         }
     }
 }

@@ -8,6 +8,7 @@ mod overview;
 mod sentences;
 mod table;
 mod text;
+mod timings;
 mod verdicts;
 
 pub use html::HtmlPage;

@@ -5,6 +5,7 @@ use std::path::Path;
 use express_runtime::FindingKind;
 
 use super::groups::{FindingGroup, Occurrence, groups_of};
+use super::timings::push_timings;
 use super::verdicts::schema_in_words;
 use super::{Detail, SafeLines, shortened};
 use crate::{Assessment, SchemaOrigin};
@@ -45,6 +46,7 @@ impl Assessment<'_> {
         for group in groups_of(self) {
             push_group(&mut out, file, &group, detail);
         }
+        push_timings(&mut out, &self.timings, detail);
         out.push(format_args!("{}: {}", file.display(), self.totals()));
         out.0
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::offenders::OffenderSearch;
-use super::{PlacedFinding, ValidateOptions, kind_of, not_evaluated};
+use super::{PlacedFinding, Timings, ValidateOptions, kind_of, not_evaluated};
 use crate::dictionary::GlobalRule;
 use crate::eval::{Context, Matches, Verdict};
 use crate::finding::RuleText;
@@ -17,7 +17,14 @@ pub(super) fn check(
     cx: &Context<'_>,
     rule: &GlobalRule,
     options: &ValidateOptions,
+    timings: &Timings,
 ) -> Vec<PlacedFinding> {
+    let first = rule.clauses.first().map(|it| &*it.name).unwrap_or_default();
+    let name = first.split_once('.').map_or(first, |(name, _)| name);
+    timings.time(name, || findings(cx, rule, options))
+}
+
+fn findings(cx: &Context<'_>, rule: &GlobalRule, options: &ValidateOptions) -> Vec<PlacedFinding> {
     let budgets = cx.store.len().div_ceil(INSTANCES_PER_BUDGET).max(1);
     let steps = cx.limits.steps.saturating_mul(budgets as u64);
     let wanted = rule.clauses.iter().map(|it| options.wants(it)).collect();

@@ -8,6 +8,7 @@ use super::attributes::missed_bound;
 use super::derived::Trust;
 use super::overruns::{Overruns, cut};
 use super::plan::{InverseCheck, ValidationPlan};
+use super::timings::{Stopwatch, Timings};
 use super::{PlacedFinding, derived, kind_of, not_evaluated, place, type_rules};
 use crate::dictionary::{Rule, Type};
 use crate::eval::{Context, Fault, Value};
@@ -24,14 +25,20 @@ pub(super) struct Runner<'c, 'm> {
     overruns: &'c mut Overruns,
     /// The steps that each rule, by the address of its text, has taken in runs that were long.
     long_runs: FxHashMap<usize, u64>,
+    stopwatch: Stopwatch<'c>,
 }
 
 impl<'c, 'm> Runner<'c, 'm> {
-    pub(super) fn new(cx: &'c Context<'m>, overruns: &'c mut Overruns) -> Self {
+    pub(super) fn new(
+        cx: &'c Context<'m>,
+        overruns: &'c mut Overruns,
+        timings: &'c Timings,
+    ) -> Self {
         Self {
             cx,
             overruns,
             long_runs: FxHashMap::default(),
+            stopwatch: timings.stopwatch(),
         }
     }
 
@@ -47,7 +54,7 @@ impl<'c, 'm> Runner<'c, 'm> {
             .overruns
             .budget::<RuleText>(rule, full)
             .and_then(|steps| {
-                let outcome = self.cx.attempt(steps, run);
+                let outcome = self.stopwatch.time(rule, || self.cx.attempt(steps, run));
                 let spent = steps - self.cx.steps_left();
                 if spent > cut(full) && outcome.is_ok() {
                     self.note_long_run(rule, spent);
@@ -126,13 +133,12 @@ impl<'c, 'm> Runner<'c, 'm> {
 }
 
 pub(super) fn check<'m>(
-    cx: &Context<'m>,
+    mut runner: Runner<'_, 'm>,
     plan: &ValidationPlan<'m>,
     indices: impl Iterator<Item = Index>,
     trust: Trust,
-    overruns: &mut Overruns,
 ) -> Vec<PlacedFinding> {
-    let mut runner = Runner::new(cx, overruns);
+    let cx = runner.cx;
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
     for index in indices.filter(|&index| cx.is_member(index)) {
         let (shape, this) = (cx.store.shape(index), Value::instance(index));

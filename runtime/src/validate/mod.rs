@@ -18,6 +18,7 @@ mod report;
 mod rules;
 mod subset;
 mod subtypes;
+mod timings;
 mod type_rules;
 mod unique;
 
@@ -35,6 +36,8 @@ use populations::{RulePopulation, SectionGroup};
 pub use report::Report;
 use rules::RuleRun;
 use rustc_hash::FxHashSet;
+pub use timings::RuleTiming;
+use timings::Timings;
 
 use crate::eval::Context;
 use crate::finding::RuleText;
@@ -83,7 +86,9 @@ impl Model {
             faulty.extend(piece.faulty);
         }
 
+        let timings = Timings::new(options.times_rules);
         let run = RuleRun {
+            timings: &timings,
             model: self,
             options,
             faulty: &faulty,
@@ -106,6 +111,7 @@ impl Model {
             self.read_findings.standing().cloned(),
             placed,
             outcome.skipped,
+            timings,
         )
     }
 

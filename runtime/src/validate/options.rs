@@ -54,6 +54,7 @@ pub struct ValidateOptions {
     external: Vec<String>,
     denied: Vec<FindingKind>,
     pub(super) lists_offenders: bool,
+    pub(super) times_rules: bool,
     progress: Option<Arc<Progress>>,
 }
 
@@ -91,6 +92,14 @@ impl ValidateOptions {
     pub fn list_offenders(self) -> Self {
         Self {
             lists_offenders: true,
+            ..self
+        }
+    }
+
+    /// Fills [`Report::timings`](crate::Report::timings). Reading the clock makes quick rules a little slower.
+    pub fn time_rules(self) -> Self {
+        Self {
+            times_rules: true,
             ..self
         }
     }
@@ -165,6 +174,7 @@ impl fmt::Debug for ValidateOptions {
             .field("skipped", &self.skipped)
             .field("denied", &self.denied)
             .field("lists_offenders", &self.lists_offenders)
+            .field("times_rules", &self.times_rules)
             .finish_non_exhaustive()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{PlacedFinding, ValidateOptions};
+use super::{PlacedFinding, RuleTiming, Timings, ValidateOptions};
 use crate::{Finding, Model, Severity};
 
 /// What [`Model::validate`](crate::Model::validate) found.
@@ -12,6 +12,8 @@ use crate::{Finding, Model, Severity};
 pub struct Report {
     findings: Vec<Finding>,
     skipped: Vec<String>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    timings: Vec<RuleTiming>,
 }
 
 impl Report {
@@ -21,6 +23,7 @@ impl Report {
         read: impl Iterator<Item = Finding>,
         mut placed: Vec<PlacedFinding>,
         skipped: BTreeSet<Box<str>>,
+        timings: Timings,
     ) -> Self {
         placed.sort_by_key(|(index, _)| (index.is_none(), *index));
         let findings = read
@@ -29,6 +32,7 @@ impl Report {
         Self {
             findings: findings.map(|finding| options.graded(finding)).collect(),
             skipped: skipped.into_iter().map(String::from).collect(),
+            timings: timings.slowest_first(),
         }
     }
 
@@ -53,5 +57,11 @@ impl Report {
     /// The rules that apply to the model but that were left out on request, sorted.
     pub fn skipped(&self) -> &[String] {
         &self.skipped
+    }
+
+    /// The rules that ran, slowest first, if [`ValidateOptions::time_rules`] asked for them. In a
+    /// browser there is no clock, and all times are 0.
+    pub fn timings(&self) -> &[RuleTiming] {
+        &self.timings
     }
 }

@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rustc_hash::FxHashSet;
 
 use super::derived::Trust;
+use super::instances::Runner;
 use super::plan::ValidationPlan;
 use super::populations::{RulePopulation, SectionGroup};
-use super::{PlacedFinding, ValidateOptions, global, instances, run_in_order, unique};
+use super::{PlacedFinding, Timings, ValidateOptions, global, instances, run_in_order, unique};
 use crate::dictionary::{GlobalRule, UniqueRule};
 use crate::eval::Context;
 use crate::store::Index;
@@ -34,6 +35,7 @@ pub(super) struct RuleRun<'m> {
     pub faulty: &'m FxHashSet<(Index, u32)>,
     pub ranges: &'m [Range<u32>],
     pub trust: Trust,
+    pub timings: &'m Timings,
 }
 
 impl<'m> RuleRun<'m> {
@@ -60,11 +62,12 @@ impl<'m> RuleRun<'m> {
                     .under(population.schema)
                     .among(population.members.as_ref())
                     .hiding((!self.faulty.is_empty()).then_some(&is_faulty));
+                let runner = Runner::new(&cx, overruns, self.timings);
                 let findings = match task {
-                    Task::Global(rule) => global::check(&cx, rule, self.options),
-                    Task::Unique(entity, rule) => unique::check(&cx, *entity, rule),
+                    Task::Global(rule) => global::check(&cx, rule, self.options, self.timings),
+                    Task::Unique(entity, rule) => unique::check(&cx, *entity, rule, self.timings),
                     Task::Instances(range) => {
-                        instances::check(&cx, &plan, range.clone().map(Index), trust, overruns)
+                        instances::check(runner, &plan, range.clone().map(Index), trust)
                     }
                 };
                 let done = done.fetch_add(1, Ordering::Relaxed) + 1;

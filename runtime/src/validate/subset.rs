@@ -6,10 +6,11 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::Trust;
+use super::instances::Runner;
 use super::plan::ValidationPlan;
 use super::{
-    INSTANCES_PER_PIECE, PlacedFinding, Report, ValidateOptions, attributes, fits_slot, instances,
-    run_in_order,
+    INSTANCES_PER_PIECE, PlacedFinding, Report, Timings, ValidateOptions, attributes, fits_slot,
+    instances, run_in_order,
 };
 use crate::eval::Context;
 use crate::store::Index;
@@ -37,6 +38,7 @@ impl Model {
         indices.sort_unstable();
         indices.dedup();
         let (mut placed, mut skipped) = (Vec::new(), BTreeSet::new());
+        let timings = Timings::new(options.times_rules);
         for schema in self.schemas() {
             let mut own = indices.clone();
             own.retain(|&index| self.schema_of(index) == schema);
@@ -44,7 +46,7 @@ impl Model {
                 FxHashSet::from_iter(own.iter().map(|&it| self.store.shape_id(it) as usize));
             let plan = ValidationPlan::of_shapes(self, schema, &|it| shapes.contains(&it), options);
             let pieces = Vec::from_iter(own.chunks(INSTANCES_PER_PIECE));
-            placed.extend(self.check_pieces(schema, &plan, &pieces, options));
+            placed.extend(self.check_pieces(schema, &plan, &pieces, options, &timings));
             placed.extend(plan.omitted_findings());
             skipped.extend(plan.unique.iter().map(|(_, rule)| rule.text.name.clone()));
             let rules = schema.declaration().global_rules.iter();
@@ -53,7 +55,7 @@ impl Model {
             skipped.extend(plan.skipped);
         }
         let read = indices.iter().flat_map(|&it| self.findings_on_text(it));
-        Report::new(self, options, read, placed, skipped)
+        Report::new(self, options, read, placed, skipped, timings)
     }
 
     fn check_pieces(
@@ -62,6 +64,7 @@ impl Model {
         plan: &ValidationPlan<'_>,
         pieces: &[&[Index]],
         options: &ValidateOptions,
+        timings: &Timings,
     ) -> impl Iterator<Item = PlacedFinding> + use<> {
         // Workers must not each wait for the index that one of them builds.
         self.reverse_index();
@@ -79,13 +82,8 @@ impl Model {
             };
             let cx = context().hiding(Some(&is_faulty));
             let indices = piece.iter().copied();
-            placed.extend(instances::check(
-                &cx,
-                plan,
-                indices,
-                Trust::Nothing,
-                overruns,
-            ));
+            let runner = Runner::new(&cx, overruns, timings);
+            placed.extend(instances::check(runner, plan, indices, Trust::Nothing));
             placed
         });
         found.into_iter().flatten()

@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 
 use super::instances::Runner;
 use super::overruns::Overruns;
-use super::{PlacedFinding, place};
+use super::{PlacedFinding, Timings, place};
 use crate::dictionary::UniqueRule;
 use crate::eval::{Context, Value};
 use crate::store::Index;
@@ -16,6 +16,7 @@ pub(super) fn check<'m>(
     cx: &Context<'m>,
     entity: EntityId,
     rule: &UniqueRule,
+    timings: &Timings,
 ) -> Vec<PlacedFinding> {
     let key = |index: Index| -> Vec<Value<'m>> {
         rule.attributes
@@ -26,7 +27,7 @@ pub(super) fn check<'m>(
     let population = cx.extent(entity);
     let mut seen = HashTable::<(u64, Index)>::with_capacity(population.len());
     let mut overruns = Overruns::default();
-    let mut runner = Runner::new(cx, &mut overruns);
+    let mut runner = Runner::new(cx, &mut overruns, timings);
     let mut placed = Vec::new();
     for &index in population {
         let clash = runner.attempt(&rule.text, || {
