@@ -2,7 +2,9 @@
 
 use express_runtime::eval::{Excluded, Included, Integer, Logical, Value};
 use express_semantics::describe::ids;
-use express_semantics::ir::{Builtin, Connective, Element, Expr, Operator, Query, Relation, Truth};
+use express_semantics::ir::{
+    Builtin, Connective, Element, Expr, KeyPart, Operator, Query, Relation, Truth,
+};
 use express_semantics::{Function, FunctionId, Named};
 
 use crate::machine::Activation;
@@ -198,6 +200,7 @@ impl<'m> Activation<'_, 'm> {
                 .into(),
             Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
             Expr::Intrinsic(intrinsic, operands) => self.intrinsic(*intrinsic, operands),
+            Expr::Shortcut(shortcut, operands) => self.shortcut(shortcut, operands),
             Expr::TypeofDeclared(operand, ty) => {
                 self.value(operand).type_of_declared(cx, ids::ty(*ty))
             }
@@ -223,10 +226,7 @@ impl<'m> Activation<'_, 'm> {
                 machine.ids.attribute(role.attribute),
             ),
             Expr::Referrers(target, role) => {
-                let (entity, attribute) = (
-                    ids::entity(role.entity),
-                    machine.ids.attribute(role.attribute),
-                );
+                let (entity, attribute) = self.role(role);
                 cx.or_population(entity, &|| {
                     self.value(target).referrers(cx, entity, attribute)
                 })
@@ -309,7 +309,7 @@ impl<'m> Activation<'_, 'm> {
     #[inline(never)]
     fn call(&self, id: FunctionId, arguments: &'m [Expr]) -> Value<'m> {
         let (cx, machine) = (self.cx, self.machine);
-        let (number, Function { body, probed, .. }) = (id.index() as u32, &machine.program[id]);
+        let (number, function @ Function { body, .. }) = (id.index() as u32, &machine.program[id]);
         let run = |arguments: &[&Value<'m>]| {
             let mut body = || {
                 machine.activate(cx, &Value::INDETERMINATE, &body.frame, |callee| {
@@ -323,9 +323,20 @@ impl<'m> Activation<'_, 'm> {
                     }
                 })
             };
-            match probed {
-                Some(parameter) => cx.search(number, arguments, parameter.index(), &mut body),
-                None => cx.function(number, arguments, &mut body),
+            let Some(key) = &function.key else {
+                return match function.probed_position() {
+                    Some(position) => cx.search(number, arguments, position, &mut body),
+                    None => cx.function(number, arguments, &mut body),
+                };
+            };
+            let part = |part: &KeyPart| match (arguments[part.parameter.index()], part.attribute) {
+                (argument, Some(id)) => argument.key_attribute(cx, machine.ids.attribute(id)),
+                (argument, None) => argument.clone(),
+            };
+            let key = Vec::from_iter(key.iter().map(part));
+            match (function.probed_position(), Vec::from_iter(&key)) {
+                (Some(position), key) => cx.search(number, &key, position, &mut body),
+                (None, key) => cx.function_of(number, &key, &mut body),
             }
         };
         match arguments {

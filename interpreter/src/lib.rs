@@ -21,6 +21,7 @@ mod builtin;
 mod error;
 mod expr;
 mod machine;
+mod shortcut;
 mod stmt;
 
 use std::path::PathBuf;

@@ -136,7 +136,10 @@ impl<'m> Activation<'_, 'm> {
                     .step
                     .as_ref()
                     .map_or(Value::integer(1), |step| self.value(step));
-                cx.progression(&from, &to, &by).find_map(pass)
+                let among = counter.among.as_ref().map(|it| self.value(it));
+                cx.progression(&from, &to, &by)
+                    .among(among.unwrap_or_default())
+                    .find_map(pass)
             }
         };
         exit.unwrap_or(Flow::Next)

@@ -180,10 +180,12 @@ impl<'a> Analysis<'a> {
             from,
             to,
             step,
+            among,
         }) = &repeat.counter
         {
             let from = self.expr(from).only(Kinds::NUMBER | Kinds::TAGGED);
             self.expr(to);
+            among.iter().for_each(|it| _ = self.expr(it));
             let step = step.as_ref().map(|it| self.expr(it));
             let has_real_step = step.is_some_and(|it| it.may_be(Kinds::REAL));
             self.bind(*variable, from.or_if(has_real_step, Kinds::REAL));

@@ -1,6 +1,6 @@
 //! The domain of each expression. It follows what the runtime does with each kind of value.
 
-use express_semantics::ir::{Builtin, Expr, Intrinsic, Operator, Query, Relation, Truth};
+use express_semantics::ir::{Builtin, Expr, Intrinsic, Operator, Query, Relation, Shortcut, Truth};
 use express_semantics::{AttributeId, AttributeKind, EntityId, FunctionId, Named, Type};
 
 use super::body::{Analysis, Flow};
@@ -80,6 +80,7 @@ impl Analysis<'_> {
             Expr::Intrinsic(intrinsic, operands) => {
                 self.intrinsic(*intrinsic, self.of(&operands[0]))
             }
+            Expr::Shortcut(it, operands) => shortcut(it, self.of(&operands[0])),
             Expr::Call(id, arguments) => self.call(*id, arguments),
             Expr::Construct(entity, arguments) => self.construct(*entity, arguments),
             Expr::Part(_, entity) => {
@@ -242,6 +243,17 @@ impl Analysis<'_> {
             Value => maybe(Kinds::NUMBER),
             ValueIn | ValueUnique => logical(false),
         }
+    }
+}
+
+fn shortcut(shortcut: &Shortcut, first: Domain) -> Domain {
+    use Shortcut::*;
+
+    let maybe_all = |kinds| Domain::from(kinds).aggregate() | Kinds::UNSET;
+    match shortcut {
+        Reached(_) | Gathered(_) | HeldByGathered(..) | Samples | Alike => maybe_all(Kinds::STORED),
+        IndicesMatching(_) => maybe_all(Kinds::INTEGER),
+        UsedInAny(_) | Matching(_) | SingledOut => first,
     }
 }
 

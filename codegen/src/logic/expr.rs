@@ -133,6 +133,7 @@ impl BodyWriter<'_> {
             }
             Expr::Builtin(builtin, arguments) => return self.builtin(*builtin, arguments),
             Expr::Intrinsic(intrinsic, operands) => self.intrinsic(*intrinsic, operands),
+            Expr::Shortcut(shortcut, operands) => self.shortcut(shortcut, operands),
             Expr::TypeofDeclared(operand, ty) => {
                 self.method(operand, "type_of_declared", &[names.type_id(*ty)])
             }

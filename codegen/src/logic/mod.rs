@@ -7,13 +7,14 @@ mod expr;
 mod fragment;
 mod native;
 mod place;
+mod shortcuts;
 mod signatures;
 mod stmt;
 mod tags;
 mod types;
 mod variables;
 
-use express_semantics::ir::VariableKind;
+use express_semantics::ir::{KeyPart, VariableKind};
 use express_semantics::{ConstantId, FunctionId, FunctionKind, GlobalRule, Named, WhereRule};
 use fragment::Storage;
 use proc_macro2::{Literal, TokenStream};
@@ -126,11 +127,25 @@ impl Generator<'_> {
             };
         }
         let (key, body) = (name.in_upper_case(), quote!(&mut || { #body }));
-        let call = match function
-            .probed
-            .map(|it| Literal::usize_unsuffixed(it.index()))
-        {
+        if let Some(parts) = &function.key {
+            let part = |it: &KeyPart| match it.attribute.map(|it| self.names.attribute_id(it)) {
+                Some(attribute) => {
+                    let parameter = writer
+                        .variables
+                        .read(it.parameter)
+                        .kept(Storage::Borrowed)
+                        .receiver();
+                    quote!(&#parameter.key_attribute(cx, #attribute))
+                }
+                None => arguments[it.parameter.index()].clone(),
+            };
+            arguments = parts.iter().map(part).collect();
+        }
+        let call = match function.probed_position().map(Literal::usize_unsuffixed) {
             _ if !self.signatures[id].is_remembered => quote!(run(#body)),
+            None if function.key.is_some() => {
+                quote!(recall_by(routine::#key, &[#(#arguments),*], #body))
+            }
             Some(probed) => {
                 quote!(recall_search(routine::#key, &[#(#arguments),*], #probed, #body))
             }

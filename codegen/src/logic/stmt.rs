@@ -280,11 +280,16 @@ impl BodyWriter<'_> {
 
     fn counter(&mut self, counter: &Counter) -> TokenStream {
         let variable = self.variables.pattern(counter.variable);
+        let among = counter
+            .among
+            .as_ref()
+            .map(|it| self.value(it))
+            .map(|it| quote!(.among(#it)));
         if self.variables.ty(counter.variable) != RustType::I64 {
             let step = counter.step.as_ref().unwrap_or(&Expr::Integer(1));
             let [from, to, step] =
                 [&counter.from, &counter.to, step].map(|it| self.fragment(it).borrowed());
-            return quote!(for #variable in cx.progression(#from, #to, #step));
+            return quote!(for #variable in cx.progression(#from, #to, #step) #among);
         }
         let from = self.index(&counter.from);
         let to = match RustType::untagged(self.domain(&counter.to)) {
@@ -297,6 +302,6 @@ impl BodyWriter<'_> {
             let to = to.receiver();
             quote!(#to.floor())
         };
-        quote!(for #variable in cx.range(#from, #to))
+        quote!(for #variable in cx.range(#from, #to) #among)
     }
 }

@@ -116,13 +116,7 @@ impl<'a> Variables<'a> {
     }
 
     fn survey_counter(&mut self, counter: &Counter) {
-        // A further field may rule a plain range out.
-        let Counter {
-            variable,
-            from: _,
-            to: _,
-            step,
-        } = counter;
+        let Counter { variable, step, .. } = counter;
         let usage = &mut self.usage[variable.index()];
         usage.ty = match (usage.ty, step) {
             (RustType::Integer, None | Some(Expr::Integer(1))) => RustType::I64,

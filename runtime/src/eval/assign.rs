@@ -8,7 +8,7 @@ use crate::dictionary::Access;
 use crate::tables::{AttributeId, EntityId};
 
 /// One qualifier on the left of `:=`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step<'a> {
     /// `.attribute`
     Attribute(AttributeId),

@@ -1,7 +1,7 @@
 //! Reading attributes.
 
-use super::control::CallKey;
 use super::identity::Moment;
+use super::keys::CallKey;
 use super::value::Tag;
 use super::{Alphabet, Context, Logical, Repr, Value};
 use crate::dictionary::{Access, AggregateType, Shape, Type, Underlying};

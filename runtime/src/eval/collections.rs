@@ -3,6 +3,7 @@
 use hashbrown::HashTable;
 
 use super::aggregate::{Aggregate, SmallBounds, UNBOUNDED, any};
+use super::hash::ValueHasher;
 use super::{Context, Elements, Integer, Kind, Logical, Repr, Value};
 use crate::tables::AggregateKind;
 
@@ -252,7 +253,7 @@ impl<'m> Value<'m> {
                 unique = Logical::Unknown;
                 continue;
             }
-            let hash = element.value_hash(cx);
+            let hash = ValueHasher::shallow().hash(cx, &element);
             let alike = seen.iter_hash(hash).filter(|(other, _)| *other == hash);
             let mut alike = alike.take_while(|_| cx.step());
             if alike.any(|(_, other)| other.equals(cx, &element).is_true()) {

@@ -6,9 +6,11 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::construct::Shapes;
-use super::control::CallKey;
 use super::engine_stack::RULE_STACK;
+use super::gathering::Gatherings;
 use super::identity::{Descendants, Moment};
+use super::joins::JoinTables;
+use super::keys::{CallKey, NumberedValues};
 use super::ownership::Ownership;
 use super::probes::Probes;
 use super::searches::Searches;
@@ -103,6 +105,11 @@ pub struct Context<'m> {
     pub(super) descendants: RefCell<Descendants>,
     pub(super) ownership: Ownership<'m>,
     pub(super) results: RefCell<FxHashMap<CallKey, Value<'m>>>,
+    pub(super) numbered_values: RefCell<NumberedValues<'m>>,
+    /// Whether the running function has read more of an argument than its key.
+    pub(super) has_singled_out: Cell<bool>,
+    pub(super) gatherings: RefCell<Gatherings<'m>>,
+    pub(super) join_tables: RefCell<JoinTables<'m>>,
     pub(super) searches: RefCell<Searches<'m>>,
     /// Those of the search that is running.
     pub(super) probes: RefCell<Probes>,
@@ -110,6 +117,8 @@ pub struct Context<'m> {
     pub(super) shapes: RefCell<Shapes>,
     /// TYPEOF, by the address of the shape.
     pub(super) type_names: RefCell<FxHashMap<usize, Value<'m>>>,
+    /// Those that USEDIN was given as computed strings.
+    pub(super) roles: RefCell<FxHashMap<Box<str>, (EntityId, AttributeId)>>,
     /// The instance that settled the last test for an empty QUERY.
     pub(super) witness: Cell<Option<Index>>,
     pub(super) matches: Cell<Matches>,
@@ -142,11 +151,16 @@ impl<'m> Context<'m> {
             descendants: RefCell::default(),
             ownership: Ownership::default(),
             results: RefCell::default(),
+            numbered_values: RefCell::default(),
+            has_singled_out: Cell::new(false),
+            gatherings: RefCell::default(),
+            join_tables: RefCell::default(),
             searches: RefCell::default(),
             probes: RefCell::default(),
             constants: RefCell::default(),
             shapes: RefCell::default(),
             type_names: RefCell::default(),
+            roles: RefCell::default(),
             witness: Cell::new(None),
             matches: Cell::new(Matches::Counted),
             set_aside: RefCell::default(),
@@ -293,6 +307,8 @@ impl<'m> Context<'m> {
     pub(super) fn forget_results(&self) {
         self.results.take();
         self.searches.take();
+        self.gatherings.take();
+        self.join_tables.take();
     }
 
     /// Frees what earlier rules left behind, if that is much. No value may be in use.

@@ -1,12 +1,11 @@
-//! Calls, constants and loops.
+//! Calls and constants.
 
 use std::cell::OnceCell;
 
 use super::engine_stack::IS_WASM;
 use super::identity::{Identity, Moment};
-use super::{Context, Fault, Integer, Kind, Repr, Value};
-use crate::store::{Cell, Index};
-use crate::tables::{AttributeId, EntityId};
+use super::keys::CallKey;
+use super::{Context, Fault, Value};
 
 /// A result that took fewer steps is cheaper to work out again than to remember.
 const WORTH_REMEMBERING: u64 = 12;
@@ -18,34 +17,6 @@ const STACK_SEGMENT: usize = 8 * 1024 * 1024;
 /// Keeps a low memory limit from depending on how much stack the thread started with.
 const LEAST_STACK: usize = 8 * STACK_SEGMENT;
 
-/// A computation whose result depends on the model alone.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum CallKey {
-    Function(u32, [Option<Index>; 3]),
-    Attribute(AttributeId, Index),
-    Users(Index, Kind, EntityId, AttributeId),
-    /// The elements of a stored aggregate, with a hash index.
-    Indexed(Cell),
-}
-
-impl CallKey {
-    #[inline]
-    pub(super) fn of_call<'a, 'm: 'a>(
-        function: u32,
-        arguments: impl Iterator<Item = &'a Value<'m>>,
-    ) -> Option<Self> {
-        let mut instances = [None; 3];
-        for (position, argument) in arguments.enumerate() {
-            match argument.0 {
-                Repr::Instance(index) => *instances.get_mut(position)? = Some(index),
-                Repr::Indeterminate => {}
-                _ => return None,
-            }
-        }
-        Some(Self::Function(function, instances))
-    }
-}
-
 impl<'m> Context<'m> {
     /// Runs the body of a function, or recalls what it gave for the same instances.
     pub fn function(
@@ -54,7 +25,7 @@ impl<'m> Context<'m> {
         arguments: &[&Value<'m>],
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
-        match CallKey::of_call(number, arguments.iter().copied()) {
+        match CallKey::of_call(number, arguments.iter().copied(), |_| None) {
             Some(key) => self.remembered(key, || self.call(body)),
             None => self.call(body),
         }
@@ -103,6 +74,17 @@ impl<'m> Context<'m> {
         key: CallKey,
         compute: impl FnOnce() -> Value<'m>,
     ) -> Value<'m> {
+        self.remembered_if(key, compute, || true)
+    }
+
+    /// `is_repeatable` tells afterwards whether the key was all that the result depended on.
+    #[inline]
+    pub(super) fn remembered_if(
+        &self,
+        key: CallKey,
+        compute: impl FnOnce() -> Value<'m>,
+        is_repeatable: impl FnOnce() -> bool,
+    ) -> Value<'m> {
         let remembers = self.remembers();
         if remembers && let Some(known) = self.results.borrow().get(&key) {
             return known.clone();
@@ -111,6 +93,7 @@ impl<'m> Context<'m> {
         let value = compute();
         if before - self.steps_left.get() >= WORTH_REMEMBERING
             && remembers
+            && is_repeatable()
             && self.fault().is_none()
             && !value.has_new_instance(self)
         {
@@ -163,78 +146,6 @@ impl<'m> Context<'m> {
         let result = stacker::grow(STACK_SEGMENT, run);
         self.stack.set(before);
         result
-    }
-
-    /// The values of a REPEAT variable with integer bounds and no BY.
-    #[inline]
-    pub fn range(&self, from: impl Into<Integer>, to: impl Into<Integer>) -> Range<'_, 'm> {
-        let remaining = match (from.into().0, to.into().0) {
-            (Some(from), Some(to)) => Some(from..=to),
-            _ => None,
-        };
-        Range {
-            cx: self,
-            remaining,
-        }
-    }
-
-    /// The values of any REPEAT variable.
-    pub fn progression(
-        &self,
-        from: &Value<'m>,
-        to: &Value<'m>,
-        by: &Value<'m>,
-    ) -> Progression<'_, 'm> {
-        Progression {
-            cx: self,
-            next: from.clone(),
-            to: to.clone(),
-            by: by.clone(),
-        }
-    }
-}
-
-/// See [`Context::range`].
-pub struct Range<'c, 'm> {
-    cx: &'c Context<'m>,
-    remaining: Option<std::ops::RangeInclusive<i64>>,
-}
-
-impl Iterator for Range<'_, '_> {
-    type Item = i64;
-
-    #[inline]
-    fn next(&mut self) -> Option<i64> {
-        self.remaining.as_mut()?.next().filter(|_| self.cx.step())
-    }
-}
-
-/// See [`Context::progression`].
-pub struct Progression<'c, 'm> {
-    cx: &'c Context<'m>,
-    next: Value<'m>,
-    to: Value<'m>,
-    by: Value<'m>,
-}
-
-impl<'m> Iterator for Progression<'_, 'm> {
-    type Item = Value<'m>;
-
-    fn next(&mut self) -> Option<Value<'m>> {
-        let within = match self.by.number()? {
-            by if by > 0.0 => self.next.at_most(self.cx, &self.to),
-            by if by < 0.0 => self.next.at_least(self.cx, &self.to),
-            _ => return None,
-        };
-        if !(within.is_true() && self.cx.step()) {
-            return None;
-        }
-        let following = match (&self.next.0, &self.by.0) {
-            // What does not fit is past any integer bound, so the loop is over.
-            (Repr::Integer(_, next), Repr::Integer(_, by)) => Integer(next.checked_add(*by)).into(),
-            _ => self.next.clone().plus(self.cx, &self.by),
-        };
-        Some(std::mem::replace(&mut self.next, following))
     }
 }
 

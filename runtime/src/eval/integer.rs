@@ -3,7 +3,7 @@
 use super::Logical;
 
 /// An INTEGER or `?`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Integer(pub(crate) Option<i64>);
 
 macro_rules! relations {

@@ -9,7 +9,7 @@ use std::cell::{Cell, RefCell};
 use hashbrown::HashTable;
 
 use super::aggregate::any;
-use super::control::CallKey;
+use super::keys::CallKey;
 use super::{Context, Logical, Repr, Value};
 
 /// Up to this size a search through the elements beats a hash index.

@@ -10,7 +10,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::control::{CallKey, MAX_REMEMBERED};
+use super::control::MAX_REMEMBERED;
+use super::keys::CallKey;
 use super::probes::Probes;
 use super::{Context, Kind, Value};
 use crate::store::Index;
@@ -54,10 +55,9 @@ impl<'m> Context<'m> {
             .iter()
             .enumerate()
             .filter(|(position, _)| *position != probed);
-        let key = CallKey::of_call(number, others.map(|(_, argument)| *argument));
-        let key = key
-            .filter(|_| remembers)
-            .map(|key| (key, subject.kind().is_some()));
+        let others = others.map(|(_, argument)| *argument);
+        let key = remembers.then(|| CallKey::of_call(number, others, |it| self.numbered(it)));
+        let key = key.flatten().map(|key| (key, subject.kind().is_some()));
         if let Some(key) = key
             && let Some((known, probes)) = self.searches.borrow().results.get(&key)
             && probes.miss(self, subject)
@@ -66,9 +66,9 @@ impl<'m> Context<'m> {
             return known.clone();
         }
         // A result that is recalled for these very arguments comes without its probes.
-        let outer = self.probes.replace(Probes::EVERYTHING);
+        let outer = self.probes.replace(Probes::Everything);
         let mut run = || {
-            self.probes.replace(Probes::of(subject));
+            self.probes.replace(Probes::NONE);
             body()
         };
         let value = match subject.exists() {
@@ -94,7 +94,7 @@ impl<'m> Context<'m> {
         if self.extent(entity).len() <= SMALL_POPULATION {
             return self.population(entity);
         }
-        let outer = self.probes.replace(Probes::of(&Value::default()));
+        let outer = self.probes.replace(Probes::NONE);
         let is_true_for_most = self.speculate(|| search().is_true());
         let probed = self.resume(outer).exactly();
         let Some(probed) =

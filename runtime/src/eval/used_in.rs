@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::control::CallKey;
+use super::keys::CallKey;
 use super::{Alphabet, Context, Kind, Repr, Value};
 use crate::dictionary::Type;
 use crate::store::Index;
@@ -10,6 +10,8 @@ use crate::tables::{AttributeId, EntityId, Named};
 
 /// From this many users on, picking those of one role is worth remembering.
 const MANY_USERS: usize = 48;
+/// A rule could spell one role in any number of ways.
+const MOST_ROLES: usize = 1024;
 
 impl<'m> Context<'m> {
     /// Every instance of the entity, as a SET.
@@ -230,7 +232,19 @@ impl<'m> Value<'m> {
 
 impl Context<'_> {
     fn resolve_role(&self, role: &str) -> Option<(EntityId, AttributeId)> {
-        let (entity, attribute) = self.scan(role).rsplit_once('.')?;
+        if let Some(&known) = self.roles.borrow().get(self.scan(role)) {
+            return Some(known);
+        }
+        let found = self.look_up_role(role)?;
+        let roles = &mut *self.roles.borrow_mut();
+        if roles.len() < MOST_ROLES {
+            roles.insert(role.into(), found);
+        }
+        Some(found)
+    }
+
+    fn look_up_role(&self, role: &str) -> Option<(EntityId, AttributeId)> {
+        let (entity, attribute) = role.rsplit_once('.')?;
         let Named::Entity(entity) = self.view.lookup_qualified(self.dictionary, entity)? else {
             return None;
         };

@@ -10,7 +10,9 @@ use std::sync::OnceLock;
 
 pub(crate) use extents::Extents;
 pub(crate) use members::PopulationMembers;
-pub(crate) use reverse::{ReverseIndex, for_each_reference, for_each_reference_in};
+pub(crate) use reverse::{
+    ReverseIndex, for_each_reference, for_each_reference_in, for_each_reference_through,
+};
 pub(crate) use upkeep::ListSlot;
 
 use crate::Model;

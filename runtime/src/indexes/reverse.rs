@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::sorted::{Change, SortedInstances};
 use crate::store::{Cell, Index, Store, Stored};
+use crate::tables::AttributeId;
 
 /// One entry for each reference, grouped by target and then in order of user.
 pub(crate) struct ReverseIndex {
@@ -114,6 +115,20 @@ pub(crate) fn for_each_reference(store: &Store, cell: Cell, visit: &mut impl FnM
 
 pub(crate) fn for_each_reference_in(store: &Store, cells: &[Cell], visit: &mut impl FnMut(Index)) {
     for &cell in cells {
+        for_each_reference(store, cell, visit);
+    }
+}
+
+/// Visits what a user refers to in an attribute, as this index has it, even where rules read it as `?`.
+#[inline]
+pub(crate) fn for_each_reference_through(
+    store: &Store,
+    user: Index,
+    attribute: AttributeId,
+    visit: &mut impl FnMut(Index),
+) {
+    let slots = store.shape(user).slots.iter().zip(store.values(user));
+    for (_, &cell) in slots.filter(|(slot, _)| slot.attribute == attribute) {
         for_each_reference(store, cell, visit);
     }
 }

@@ -9,15 +9,18 @@ use super::derived::Trust;
 use super::overruns::{Overruns, cut};
 use super::plan::{InverseCheck, ValidationPlan};
 use super::timings::{Stopwatch, Timings};
-use super::{PlacedFinding, derived, kind_of, not_evaluated, place, type_rules};
+use super::type_rules::SoundIntegers;
+use super::{
+    INSTANCES_PER_PIECE, PlacedFinding, derived, kind_of, not_evaluated, place, type_rules,
+};
 use crate::dictionary::{Rule, Type};
 use crate::eval::{Context, Fault, Value};
 use crate::finding::RuleText;
 use crate::store::Index;
 use crate::{Finding, FindingKind};
 
-/// How many budgets a rule's long runs may add up to, in one piece of the model.
-const BUDGETS_PER_PIECE: u64 = 2;
+/// How many budgets a rule's long runs may add up to, in one stretch of the model.
+const BUDGETS_PER_STRETCH: u64 = 2;
 
 /// Runs rules, each within what is left of its budget.
 pub(super) struct Runner<'c, 'm> {
@@ -26,6 +29,7 @@ pub(super) struct Runner<'c, 'm> {
     /// The steps that each rule, by the address of its text, has taken in runs that were long.
     long_runs: FxHashMap<usize, u64>,
     stopwatch: Stopwatch<'c>,
+    pub sound_integers: SoundIntegers,
 }
 
 impl<'c, 'm> Runner<'c, 'm> {
@@ -39,6 +43,7 @@ impl<'c, 'm> Runner<'c, 'm> {
             overruns,
             long_runs: FxHashMap::default(),
             stopwatch: timings.stopwatch(),
+            sound_integers: SoundIntegers::default(),
         }
     }
 
@@ -70,7 +75,7 @@ impl<'c, 'm> Runner<'c, 'm> {
         let full = self.cx.limits.steps;
         let total = self.long_runs.entry(Arc::as_ptr(rule).addr()).or_default();
         *total = total.saturating_add(spent);
-        if *total / BUDGETS_PER_PIECE > full {
+        if *total / BUDGETS_PER_STRETCH > full {
             self.overruns
                 .record::<RuleText>(rule, Fault::Steps(full), full);
         }
@@ -140,7 +145,10 @@ pub(super) fn check<'m>(
 ) -> Vec<PlacedFinding> {
     let cx = runner.cx;
     let (mut placed, mut findings) = (Vec::new(), Vec::new());
-    for index in indices.filter(|&index| cx.is_member(index)) {
+    for (done, index) in indices.filter(|&index| cx.is_member(index)).enumerate() {
+        if done.is_multiple_of(INSTANCES_PER_PIECE) {
+            runner.long_runs.clear();
+        }
         let (shape, this) = (cx.store.shape(index), Value::instance(index));
         cx.tidy();
         let checks = &plan.shapes[cx.store.shape_id(index) as usize];
@@ -164,7 +172,9 @@ pub(super) fn check<'m>(
             findings.extend(runner.check(rule, &this, || shape.name(cx.dictionary)));
         }
         for inverse in &checks.inverses {
-            findings.extend(runner.check_inverse(&this, inverse));
+            if !is_plainly_met(cx, index, inverse) {
+                findings.extend(runner.check_inverse(&this, inverse));
+            }
         }
         if !findings.is_empty() {
             placed.extend(
@@ -175,6 +185,19 @@ pub(super) fn check<'m>(
         }
     }
     placed
+}
+
+/// Whether fixed bounds allow the number of users, each of which refers once. It builds no value.
+#[inline]
+fn is_plainly_met(cx: &Context<'_>, index: Index, inverse: &InverseCheck) -> bool {
+    let Some((role, allowed)) = &inverse.counted else {
+        return false;
+    };
+    let (mut count, mut last) = (0, None);
+    role.users(cx, index).all(|user| {
+        count += 1;
+        last.replace(user) != Some(user)
+    }) && allowed.contains(&count)
 }
 
 /// The finding of an instance that may only be part of another (11.2), if no other refers to it.

@@ -46,6 +46,8 @@ use crate::tables::Formality;
 use crate::{Finding, FindingKind, Model};
 
 const INSTANCES_PER_PIECE: usize = 4096;
+/// Each piece works out anew what all instances share, so a larger model gets larger pieces, not more.
+const MOST_PIECES: usize = 32;
 
 /// A finding, and the instance by which it is sorted.
 type PlacedFinding = (Option<Index>, Finding);
@@ -120,7 +122,7 @@ impl Model {
         let end = self.store.capacity();
         let changes = self.sections.schema_changes.iter().map(|(start, _)| *start);
         let mut cuts: Vec<_> = (0..end)
-            .step_by(INSTANCES_PER_PIECE)
+            .step_by(INSTANCES_PER_PIECE.max(end.div_ceil(MOST_PIECES)))
             .chain(changes)
             .chain([end])
             .collect();

@@ -1,6 +1,7 @@
 //! Which checks each shape needs, worked out once for all its instances.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,9 +12,9 @@ use super::{PlacedFinding, ValidateOptions, not_evaluated, subtypes};
 use crate::dictionary::{
     Access, Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View,
 };
-use crate::eval::{Context, Fault};
+use crate::eval::{Context, Fault, Link};
 use crate::finding::RuleText;
-use crate::tables::{AttributeId, AttributeKind, Code, EntityId, Named, TypeId};
+use crate::tables::{AttributeId, AttributeKind, Bound, Code, EntityId, Named, TypeId};
 use crate::{Model, Schema};
 
 #[derive(Default)]
@@ -52,6 +53,8 @@ pub(super) struct InverseCheck {
     pub attribute: AttributeId,
     pub text: Arc<RuleText>,
     pub forbids_repeats: bool,
+    /// Its users, and how many there may be, where no code has to run to tell.
+    pub counted: Option<(Link, RangeInclusive<i64>)>,
 }
 
 pub(super) struct TypePlan<'m> {
@@ -228,6 +231,7 @@ impl<'m: 'o, 'o> Planner<'m, 'o> {
                 attribute,
                 text: dictionary.inverse_rule(view, attribute)?,
                 forbids_repeats: dictionary.forbids_repeated_use(view, attribute),
+                counted: counted_users(dictionary, attribute),
             })
         });
         check.clone().filter(|check| self.wants(&check.text))
@@ -356,4 +360,22 @@ impl<'m: 'o, 'o> Planner<'m, 'o> {
             if has_nested { members } else { Vec::new() },
         )
     }
+}
+
+fn counted_users(
+    dictionary: &Dictionary,
+    inverse: AttributeId,
+) -> Option<(Link, RangeInclusive<i64>)> {
+    let (_, entity, through) = dictionary
+        .inverted(inverse)
+        .filter(|_| !dictionary.is_plain)?;
+    let allowed = match &dictionary[inverse].ty {
+        Type::Aggregate(ty) => match ty.bounds {
+            [Bound::Fixed(least), Bound::Fixed(most)] => least..=most,
+            [Bound::Fixed(least), Bound::Open] => least..=i64::MAX,
+            _ => return None,
+        },
+        _ => 1..=1,
+    };
+    Some((Link::Role(entity, through), allowed))
 }

@@ -1,13 +1,22 @@
 //! The WHERE rules of the types that an attribute's value is of.
 
-use rustc_hash::FxHashSet;
+use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instances::Runner;
 use super::plan::ValidationPlan;
 use crate::Finding;
 use crate::dictionary::{Type, Underlying};
-use crate::eval::Value;
+use crate::eval::{Elements, Value};
+use crate::store::{Cell, Stored};
 use crate::tables::{AttributeId, AttributeKind, Named, TypeId};
+
+/// Larger integers are seldom repeated.
+const MOST_SOUND_INTEGERS: usize = 1 << 16;
+
+/// For each type, the integers that have met its rules. The faces of a mesh repeat a few indices many times.
+#[derive(Default)]
+pub(super) struct SoundIntegers(FxHashMap<TypeId, FixedBitSet>);
 
 struct Walk<'a, 'c, 'm> {
     runner: &'a mut Runner<'c, 'm>,
@@ -65,12 +74,51 @@ impl<'m> Walk<'_, '_, 'm> {
         let cx = self.runner.cx;
         match (ty, value.elements(cx)) {
             (Type::Named(ty), _) if value.exists() => self.named(value, *ty),
+            (
+                Type::Aggregate(aggregate),
+                Some(Elements::Stored(cells, stored @ Type::Named(ty))),
+            ) if std::ptr::eq(stored, &aggregate.element) && !cx.dictionary.is_plain => {
+                self.stored(cells, *ty)
+            }
             (Type::Aggregate(aggregate), Some(elements)) => {
                 elements
                     .iter(cx)
                     .for_each(|element| self.value(&element, &aggregate.element));
             }
             _ => {}
+        }
+    }
+
+    /// The elements of a stored list.
+    fn stored(&mut self, cells: &[Cell], ty: TypeId) {
+        let cx = self.runner.cx;
+        let small = |cell| match cx.store.view(cell) {
+            Stored::Integer(it) => usize::try_from(it)
+                .ok()
+                .filter(|&it| it < MOST_SOUND_INTEGERS),
+            _ => None,
+        };
+        let mut rest = cells;
+        loop {
+            let sound = self.runner.sound_integers.0.entry(ty).or_default();
+            let is_new = |&cell: &Cell| !small(cell).is_some_and(|it| sound.contains(it));
+            let Some(position) = rest.iter().position(is_new) else {
+                return;
+            };
+            let (cell, value) = (rest[position], cx.decode_named(rest[position], ty));
+            rest = &rest[position + 1..];
+            if value.exists() {
+                self.named(&value, ty);
+            }
+            // After a finding, its rule is not run on this attribute any more.
+            if let Some(integer) = small(cell).filter(|_| self.findings.len() == self.first) {
+                self.runner
+                    .sound_integers
+                    .0
+                    .entry(ty)
+                    .or_default()
+                    .grow_and_insert(integer);
+            }
         }
     }
 

@@ -90,6 +90,8 @@ pub enum Expr {
     /// A subset of an entity's population that has every instance for which a function is TRUE. The
     /// operand calls it with `?` for its probed parameter.
     Candidates(Box<Expr>, EntityId),
+    /// An operation of the runtime that saves a loop, or most of its passes.
+    Shortcut(Box<super::Shortcut>, Vec<Expr>),
     /// Its operand as a LOGICAL, or this value if it fails. The failure is dropped.
     Tentative(Box<Expr>, Truth),
     /// A variable that is assigned to straight afterwards, so its value can be changed in place.

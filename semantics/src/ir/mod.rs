@@ -4,10 +4,12 @@
 //! each node into one call on the runtime.
 
 mod expr;
+mod shortcut;
 mod stmt;
 mod walk;
 
 pub use expr::*;
+pub use shortcut::*;
 pub use stmt::*;
 pub(crate) use walk::{for_each_root_mut, rewrite};
 

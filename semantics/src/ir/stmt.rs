@@ -109,13 +109,17 @@ pub struct Counter {
     pub to: Expr,
     /// Its increment, when not 1.
     pub step: Option<Expr>,
+    /// The only values, beside the last, whose passes do anything. `?` stands for all.
+    pub among: Option<Expr>,
 }
 
 impl Counter {
-    /// Its first value, if it is a literal and the step is 1, so that it only ever holds integers.
+    /// Its first value, if it is a literal and it takes each integer from there on.
     pub fn counts_up_from(&self) -> Option<i64> {
         match (&self.from, &self.step) {
-            (Expr::Integer(from), None | Some(Expr::Integer(1))) => Some(*from),
+            (Expr::Integer(from), None | Some(Expr::Integer(1))) if self.among.is_none() => {
+                Some(*from)
+            }
             _ => None,
         }
     }

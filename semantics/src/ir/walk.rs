@@ -48,6 +48,7 @@ macro_rules! traversals {
                     Expr::Slice(three) | Expr::Interval(_, three) => three.$iter().for_each(visit),
                     Expr::Builtin(_, arguments)
                     | Expr::Intrinsic(_, arguments)
+                    | Expr::Shortcut(_, arguments)
                     | Expr::Call(_, arguments)
                     | Expr::Construct(_, arguments) => arguments.$iter().for_each(visit),
                     Expr::Aggregate(elements) => {
@@ -103,6 +104,7 @@ macro_rules! traversals {
                             visit(&$($mut)? counter.from);
                             visit(&$($mut)? counter.to);
                             counter.step.$iter().for_each(&mut visit);
+                            counter.among.$iter().for_each(&mut visit);
                         }
                         repeat.while_condition.$iter().for_each(&mut visit);
                         repeat.until_condition.$iter().for_each(visit);

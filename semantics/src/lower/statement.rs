@@ -216,6 +216,7 @@ impl Lowerer<'_, '_> {
         };
         let name = &increment.variable;
         let counter = Counter {
+            among: None,
             from: self.number(&increment.from),
             to: self.number(&increment.to),
             step: increment.step.as_ref().map(|step| self.number(step)),

@@ -58,9 +58,24 @@ pub struct Function {
     /// A parameter that the body reads only beside an `Expr::Probe`.
     #[doc(hidden)]
     pub probed: Option<crate::VariableId>,
+    /// What its results are remembered under, where that is not its parameters.
+    #[doc(hidden)]
+    pub key: Option<Vec<crate::ir::KeyPart>>,
     /// Its variables and statements.
     #[doc(hidden)]
     pub body: Body,
+}
+
+impl Function {
+    /// Where the probed parameter stands among the values that results are remembered under.
+    #[doc(hidden)]
+    pub fn probed_position(&self) -> Option<usize> {
+        let probed = self.probed?;
+        match &self.key {
+            Some(key) => key.iter().position(|it| it.parameter == probed),
+            None => Some(probed.index()),
+        }
+    }
 }
 
 /// Whether an algorithm returns a value.

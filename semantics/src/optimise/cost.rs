@@ -8,7 +8,7 @@
 //! which decides nothing.
 
 use crate::ir::{Builtin, Connective, Expr, Relation, Truth};
-use crate::{AttributeId, AttributeKind, Bound, Program, Type};
+use crate::{AttributeId, AttributeKind, Bound, Named, Program, Type, TypeKind};
 
 /// Comparing with a longer string can take a step.
 const LONGEST_FREE: usize = 256;
@@ -28,6 +28,8 @@ pub(super) struct Costs {
     attributes: Vec<Cost>,
     /// Whether reading it never runs any code, not even for a bound.
     runs_no_code: Vec<bool>,
+    /// Whether it is declared as an entity or a SELECT.
+    refers: Vec<bool>,
     originals: Vec<AttributeId>,
 }
 
@@ -50,7 +52,13 @@ impl Costs {
                 AttributeKind::Derived(_) => Cost::Unbounded,
             });
         }
+        let refers = |(_, it): (_, &crate::Attribute)| match it.ty {
+            Type::Named(Named::Type(id)) => matches!(program[id].kind, TypeKind::Select(_)),
+            Type::Named(Named::Entity(_)) => true,
+            _ => false,
+        };
         Self {
+            refers: program.attributes().map(refers).collect(),
             attributes,
             runs_no_code,
             originals,
@@ -61,6 +69,27 @@ impl Costs {
     pub(super) fn always_stored(&self, attribute: AttributeId) -> Option<AttributeId> {
         Some(self.originals[attribute.index()])
             .filter(|original| self.attributes[original.index()] == Cost::Constant)
+    }
+
+    pub(super) fn is_stored_reference(&self, attribute: AttributeId) -> bool {
+        self.refers[attribute.index()]
+            && self.runs_no_code[self.originals[attribute.index()].index()]
+    }
+
+    /// Whether it only picks a value out of variables, populations and stored attributes.
+    pub(super) fn is_lookup(&self, expr: &Expr) -> bool {
+        !expr.contains(&|it| match it {
+            Expr::Attribute(..) => !self.is_free(it),
+            _ => !matches!(
+                it,
+                Expr::This
+                    | Expr::Variable(_)
+                    | Expr::Population(_)
+                    | Expr::Integer(_)
+                    | Expr::Group(..)
+                    | Expr::Index(_)
+            ),
+        })
     }
 
     /// Of the node, without its operands.
@@ -74,6 +103,7 @@ impl Costs {
             | Expr::Count(..)
             | Expr::UsedIn(_, Some(_))
             | Expr::Referrers(..)
+            | Expr::Shortcut(..)
             | Expr::Aggregate(_)
             | Expr::Construct(..)
             | Expr::TypeofDeclared(..)

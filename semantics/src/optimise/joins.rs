@@ -12,17 +12,19 @@
 //! runtime takes it as speculation, and uses the population if it fails.
 
 use super::Costs;
+use super::walks::Walks;
 use crate::ir::{Connective, Expr, Relation, Role};
 use crate::{EntityId, VariableId};
 
-pub(super) fn apply(expr: &mut Expr, costs: &Costs, probed: &[Option<VariableId>]) {
+pub(super) fn apply(expr: &mut Expr, costs: &Costs, probed: &[Option<VariableId>], walks: &Walks) {
     if let Expr::Query(query) = expr
         && let Expr::Population(entity) = query.source
-        && let join = (Join {
+        && let join = (ReverseJoin {
             entity,
             element: query.variable,
             costs,
             probed,
+            walks,
         })
         && let Some(source) = join.source(&query.condition)
     {
@@ -30,15 +32,16 @@ pub(super) fn apply(expr: &mut Expr, costs: &Costs, probed: &[Option<VariableId>
     }
 }
 
-struct Join<'a> {
+struct ReverseJoin<'a> {
     entity: EntityId,
     element: VariableId,
     costs: &'a Costs,
     /// By function.
     probed: &'a [Option<VariableId>],
+    walks: &'a Walks,
 }
 
-impl Join<'_> {
+impl ReverseJoin<'_> {
     /// A smaller source that has every element for which the condition is TRUE.
     fn source(&self, condition: &Expr) -> Option<Expr> {
         match condition {
@@ -53,9 +56,11 @@ impl Join<'_> {
                 let position = self.probed[function.index()]?.index();
                 let mut arguments = arguments.clone();
                 let sought = super::take(&mut arguments[position]);
+                let start = arguments[0].clone();
                 let search = Expr::Call(*function, arguments);
                 (sought == Expr::Variable(self.element) && self.can_go_before(&search))
                     .then(|| Expr::Candidates(Box::new(search), self.entity))
+                    .map(|it| self.walks.findable(*function, &start, self.entity, it))
             }
             _ => None,
         }

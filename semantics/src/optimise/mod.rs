@@ -9,16 +9,27 @@ mod counting;
 mod hoist;
 mod in_place;
 mod joins;
+mod keys;
+mod matching;
+mod one_pass;
+mod outline;
 mod probing;
 mod proofs;
+mod subsets;
+mod walks;
 
 use cost::Costs;
+use probing::Inverses;
 pub(crate) use proofs::{Proof, proofs};
+use walks::Walks;
 
 use crate::ir::{Body, Expr, Frame, Holding, Intrinsic, Stmt};
-use crate::{Program, VariableId, guarded};
+use crate::{Function, FunctionId, Program, VariableId, guarded};
 
-struct Optimiser {
+struct Optimiser<'p> {
+    walks: Walks,
+    /// Empty until they are done with.
+    functions: &'p [Function],
     costs: Costs,
     /// By function.
     probed: Vec<Option<VariableId>>,
@@ -26,17 +37,28 @@ struct Optimiser {
 
 pub(crate) fn run(program: &mut Program) {
     bounds::run(program);
-    probing::run(program);
+    let inverses = Inverses::new(program);
+    let walks = Walks::new(program, &inverses);
+    probing::run(program, &inverses);
     let optimiser = Optimiser {
+        walks,
+        functions: &[],
         probed: program.functions.iter().map(|it| it.probed).collect(),
         costs: Costs::new(program),
     };
     for formula in program.formulas_mut() {
         optimiser.root(&mut formula.expr, &mut formula.frame);
     }
-    for function in program.functions.iter_mut().filter(|it| is_pure(&it.body)) {
-        optimiser.body(&mut function.body);
+    for (position, function) in program.functions.iter_mut().enumerate() {
+        if is_pure(&function.body) {
+            optimiser.body(&mut function.body);
+            keys::apply(FunctionId::new(position), function, &optimiser.costs);
+        }
     }
+    let optimiser = Optimiser {
+        functions: &program.functions,
+        ..optimiser
+    };
     for rule in program.rules.iter_mut().filter(|it| is_pure(&it.body)) {
         optimiser.body(&mut rule.body);
         for clause in &mut rule.clauses {
@@ -50,13 +72,17 @@ fn is_pure(body: &Body) -> bool {
     (body.frame.variables.iter()).all(|it| it.holds != Holding::Place)
 }
 
-impl Optimiser {
+impl Optimiser<'_> {
     fn body(&self, body: &mut Body) {
         self.block(&mut body.statements, &mut body.frame);
     }
 
     fn block(&self, block: &mut [Stmt], frame: &mut Frame) {
         for stmt in block {
+            if let Stmt::Repeat(repeat) = stmt {
+                matching::narrow_loop(repeat, frame, &self.costs);
+                one_pass::apply(repeat);
+            }
             stmt.for_each_expr_mut(|expr| self.root(expr, frame));
             guarded(|| stmt.for_each_block_mut(|inner| self.block(inner, frame)));
             in_place::apply(stmt, frame);
@@ -64,18 +90,21 @@ impl Optimiser {
     }
 
     fn root(&self, expr: &mut Expr, frame: &mut Frame) {
-        self.bottom_up(expr);
+        self.bottom_up(expr, frame);
         hoist::apply(expr, frame, &self.costs);
     }
 
-    fn bottom_up(&self, expr: &mut Expr) {
-        guarded(|| expr.for_each_operand_mut(|operand| self.bottom_up(operand)));
+    fn bottom_up(&self, expr: &mut Expr, frame: &mut Frame) {
+        guarded(|| expr.for_each_operand_mut(|operand| self.bottom_up(operand, frame)));
         if let Expr::Intrinsic(Intrinsic::ToReal, operands) = expr
             && let [Expr::Integer(literal)] = operands[..]
         {
             *expr = Expr::Real(literal as f64);
         }
-        joins::apply(expr, &self.costs, &self.probed);
+        self.walks.apply(expr);
+        joins::apply(expr, &self.costs, &self.probed, &self.walks);
+        matching::narrow_query(expr, frame, &self.costs);
+        subsets::apply(expr, frame, &self.costs, self.functions);
         counting::apply(expr);
         self.costs.put_cheap_operand_first(expr);
     }

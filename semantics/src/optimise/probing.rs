@@ -24,10 +24,14 @@ use crate::ir::{Body, Builtin, Expr, Intrinsic, Operator, Relation, Stmt, Variab
 use crate::{AttributeId, AttributeKind, FunctionId, Program, VariableId, guarded};
 
 /// For each INVERSE attribute, the one attribute that it and all its redeclarations invert.
-struct Inverses(FxHashMap<AttributeId, AttributeId>);
+pub(super) struct Inverses(FxHashMap<AttributeId, AttributeId>);
 
 impl Inverses {
-    fn new(program: &Program) -> Self {
+    pub(super) fn inverted(&self, inverse: AttributeId) -> Option<AttributeId> {
+        self.0.get(&inverse).copied()
+    }
+
+    pub(super) fn new(program: &Program) -> Self {
         let inverted = |id: AttributeId| match &program[id].kind {
             AttributeKind::Inverse(inverse) => Some(program[inverse.attribute].original),
             _ => None,
@@ -47,11 +51,10 @@ impl Inverses {
     }
 }
 
-pub(super) fn run(program: &mut Program) {
-    let inverses = Inverses::new(program);
+pub(super) fn run(program: &mut Program, inverses: &Inverses) {
     let ids: Vec<_> = program.functions().map(|(id, _)| id).collect();
     for (id, function) in ids.into_iter().zip(&mut program.functions) {
-        function.probed = apply(id, &mut function.body, &inverses);
+        function.probed = apply(id, &mut function.body, inverses);
     }
 }
 
@@ -113,7 +116,7 @@ struct ProbeMarker<'a> {
     /// The parameters that never change.
     fixed: &'a [VariableId],
     inverses: &'a Inverses,
-    /// The parameter, and the variables that hold it with other parameters added.
+    /// The parameter, and the variables that hold it with other values added.
     carriers: Vec<VariableId>,
     tests: usize,
     /// Whether a carrier is read in any other way.
@@ -136,19 +139,29 @@ impl ProbeMarker<'_> {
                 {
                     &operands[0]
                 }
-                Expr::Operator(Operator::Add, pair) if matches!(pair[1], Expr::Variable(id) if id != self.parameter && self.fixed.contains(&id)) => {
-                    &pair[0]
-                }
+                Expr::Operator(Operator::Add, pair) => &pair[0],
                 _ => return false,
             }
         }
+    }
+
+    /// Looks into what is added to the carrier in an expression that [carries](Self::carries) it.
+    fn additions(&mut self, carrying: &mut Expr) {
+        let mut is_first = true;
+        carrying.for_each_operand_mut(|operand| match std::mem::take(&mut is_first) {
+            true => guarded(|| self.additions(operand)),
+            false => self.expr(operand),
+        });
     }
 
     fn block(&mut self, block: &mut [Stmt]) {
         for stmt in block {
             match stmt {
                 Stmt::Assign(place, value)
-                    if self.carriers.contains(&place.variable) && self.carries(value) => {}
+                    if self.carriers.contains(&place.variable) && self.carries(value) =>
+                {
+                    self.additions(value)
+                }
                 Stmt::If(condition, ..) => match self.intersected(condition) {
                     Some((users, attribute)) => self.mark(users, Some(attribute)),
                     None => self.expr(condition),
@@ -172,7 +185,7 @@ impl ProbeMarker<'_> {
         };
         let inverted = |expr: &Expr| match expr {
             Expr::Attribute(owner, id) if **owner == Expr::Variable(self.parameter) => {
-                self.inverses.0.get(id).copied()
+                self.inverses.inverted(*id)
             }
             _ => None,
         };
@@ -192,12 +205,14 @@ impl ProbeMarker<'_> {
         guarded(|| match expr {
             Expr::Variable(id) => self.escapes |= self.carriers.contains(id),
             Expr::Relation(Relation::In, pair) if self.carries(&pair[1]) => {
-                self.mark(&mut pair[0], None)
+                self.mark(&mut pair[0], None);
+                self.additions(&mut pair[1]);
             }
             Expr::Call(function, arguments) if *function == self.function => {
                 for (position, argument) in arguments.iter_mut().enumerate() {
-                    if position != self.parameter.index() || !self.carries(argument) {
-                        self.expr(argument);
+                    match position == self.parameter.index() && self.carries(argument) {
+                        true => self.additions(argument),
+                        false => self.expr(argument),
                     }
                 }
             }

@@ -294,6 +294,7 @@ impl<'a> Resolver<'a> {
             parameters: Vec::new(),
             result: None,
             probed: None,
+            key: None,
             body: Body::default(),
         });
         let mut syntax = self.declare_variables(outer, name, parameters, body);

@@ -15,6 +15,17 @@ impl<'m> Context<'m> {
         T::of(self.function(number, arguments, &mut || body().into()))
     }
 
+    /// [`Self::function_of`], for any type of result.
+    #[inline]
+    pub fn recall_by<T: Native<'m>>(
+        &self,
+        number: u32,
+        key: &[&Value<'m>],
+        body: &mut dyn FnMut() -> T,
+    ) -> T {
+        T::of(self.function_of(number, key, &mut || body().into()))
+    }
+
     /// [`Self::search`], for any type of result.
     #[inline]
     pub fn recall_search<T: Native<'m>>(

@@ -3,21 +3,15 @@
 use hashbrown::HashTable;
 
 use super::{AttributeChecker, Gravity, missed_size};
-use crate::dictionary::{AggregateType, Type};
-use crate::store::Cell;
+use crate::dictionary::{AggregateType, Type, Underlying};
+use crate::store::{Cell, Stored};
+use crate::tables::Simple;
 
 impl<'m> AttributeChecker<'_, 'm> {
     pub(super) fn aggregate(&mut self, cells: &[Cell], ty: &'m AggregateType) {
-        self.path.push(0);
-        let (level, allows_holes) = (self.path.len() - 1, ty.allows_holes());
-        for (position, &cell) in cells.iter().enumerate() {
-            if !(allows_holes && cell == Cell::UNSET) {
-                self.path[level] = position + 1;
-                self.value(cell, &ty.element);
-            }
+        if !self.are_plainly_of(cells, &ty.element) {
+            self.elements(cells, ty);
         }
-        self.path.pop();
-
         if let Some(what) = missed_size(self.cx, &self.owner, cells.len(), ty) {
             self.misses_bounds = true;
             self.report(Gravity::Constraint, &|| what.clone());
@@ -30,6 +24,37 @@ impl<'m> AttributeChecker<'_, 'm> {
             self.report(Gravity::Constraint, &|| {
                 format!("has {} twice", cx.describe_cell(duplicate))
             });
+        }
+    }
+
+    fn elements(&mut self, cells: &[Cell], ty: &'m AggregateType) {
+        self.path.push(0);
+        let (level, allows_holes) = (self.path.len() - 1, ty.allows_holes());
+        for (position, &cell) in cells.iter().enumerate() {
+            if !(allows_holes && cell == Cell::UNSET) {
+                self.path[level] = position + 1;
+                self.value(cell, &ty.element);
+            }
+        }
+        self.path.pop();
+    }
+
+    /// Most of a model is lists of numbers, whose type need be looked up only once.
+    #[inline]
+    fn are_plainly_of(&self, cells: &[Cell], ty: &Type) -> bool {
+        let (dictionary, store) = (self.cx.dictionary, self.cx.store);
+        let ty = match ty {
+            Type::Named(id) => match &dictionary[dictionary.root(*id)].underlying {
+                Underlying::Defined(underlying) => underlying,
+                _ => return false,
+            },
+            other => other,
+        };
+        let mut values = cells.iter().map(|&cell| store.view(cell));
+        match ty {
+            Type::Simple(Simple::Real) => values.all(|it| matches!(it, Stored::Real(_))),
+            Type::Simple(Simple::Integer) => values.all(|it| matches!(it, Stored::Integer(_))),
+            _ => false,
         }
     }
 

@@ -5,6 +5,7 @@
 //! No value depends on the order of the records.
 
 mod expressions;
+pub mod forms;
 mod functions;
 mod population;
 mod rules;

@@ -88,6 +88,10 @@ pub fn population(seed: u64) -> String {
     if rng.u8(..8) == 0 {
         records.resize(records.len() + FILLERS, "FILLER()".to_owned());
     }
+    file_of(&records)
+}
+
+pub(super) fn file_of(records: &[String]) -> String {
     let mut text = String::from(
         "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
          FILE_SCHEMA(('S'));ENDSEC;DATA;\n",

@@ -9,6 +9,8 @@ use express_interpreter::{Checker, load_with};
 use express_runtime::{Finding, RuleLimits, Schema, ValidateOptions};
 use rayon::prelude::*;
 
+mod forms;
+
 mod compiled {
     include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
 }

@@ -1,0 +1,77 @@
+//! The operations that the optimiser adds.
+
+use express_runtime::eval::{JoinTest, Link, Step, Value};
+use express_runtime::tables::{AttributeId, EntityId};
+use express_semantics::describe::ids;
+use express_semantics::ir::{self, Expr, Join, JoinStep, Role, Shortcut};
+
+use crate::machine::Activation;
+
+impl<'m> Activation<'_, 'm> {
+    #[inline(never)]
+    pub(crate) fn shortcut(&self, shortcut: &'m Shortcut, operands: &'m [Expr]) -> Value<'m> {
+        let (cx, second) = (self.cx, || self.value(&operands[1]));
+        self.with(&operands[0], |first| match shortcut {
+            Shortcut::Reached(along) => first.reached(cx, self.link(along)),
+            Shortcut::Gathered(walk) => {
+                first.gathered(cx, self.link(&walk.along), self.link(&walk.taking))
+            }
+            Shortcut::HeldByGathered(walk, attribute, entity) => first.held_by_gathered(
+                cx,
+                self.link(&walk.along),
+                self.link(&walk.taking),
+                self.machine.ids.attribute(*attribute),
+                ids::entity(*entity),
+            ),
+            Shortcut::Samples => first.samples(cx),
+            Shortcut::Alike => first.alike_in(cx, &second()),
+            Shortcut::UsedInAny(roles) => {
+                first.used_in_any(cx, &Vec::from_iter(roles.iter().map(|it| self.role(it))))
+            }
+            Shortcut::Matching(join) => {
+                first.matching(cx, &self.join_path(join), test(join), &second())
+            }
+            Shortcut::IndicesMatching(join) => {
+                first.indices_matching(cx, &self.join_path(join), test(join), &second())
+            }
+            Shortcut::SingledOut => first.singled_out(cx),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn role(&self, role: &Role) -> (EntityId, AttributeId) {
+        (
+            ids::entity(role.entity),
+            self.machine.ids.attribute(role.attribute),
+        )
+    }
+
+    #[inline]
+    fn link(&self, link: &ir::Link) -> Link {
+        match link {
+            ir::Link::Role(role) => {
+                let (entity, attribute) = self.role(role);
+                Link::Role(entity, attribute)
+            }
+            ir::Link::UserAmong(entities) => {
+                Link::user_among(entities.iter().copied().map(ids::entity))
+            }
+        }
+    }
+
+    fn join_path(&self, join: &'m Join) -> Vec<Step<'m>> {
+        let step = |step: &'m JoinStep| match step {
+            JoinStep::Attribute(id) => Step::Attribute(self.machine.ids.attribute(*id)),
+            JoinStep::Named(name) => Step::Named(name),
+        };
+        join.path.iter().map(step).collect()
+    }
+}
+
+fn test(join: &Join) -> JoinTest {
+    match join.test {
+        ir::JoinTest::Equal => JoinTest::Equal,
+        ir::JoinTest::Same => JoinTest::Same,
+        ir::JoinTest::Holds => JoinTest::Holds,
+    }
+}

@@ -1,0 +1,118 @@
+//! The steps of a walk from an instance to those that use it, and what such a walk reaches.
+
+use rustc_hash::FxHashSet;
+
+use super::{Context, Kind, Value};
+use crate::store::Index;
+use crate::tables::{AttributeId, EntityId};
+
+/// Up to this many instances, a search through them beats a hash.
+const FEW: usize = 16;
+
+/// Some of the users of an instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Link {
+    /// `USEDIN(x, 'SCHEMA.ENTITY.ATTRIBUTE')`
+    Role(EntityId, AttributeId),
+    /// `USEDIN(x, '')`
+    AnyUser,
+    /// Those of `USEDIN(x, '')` that are of one of these entities, which may repeat.
+    UserAmong([EntityId; 4]),
+}
+
+impl Link {
+    /// The users that are of one of these entities: at most four, and any user if there is none.
+    #[inline]
+    pub fn user_among(entities: impl IntoIterator<Item = EntityId>) -> Self {
+        let mut entities = entities.into_iter();
+        let Some(first) = entities.next() else {
+            return Self::AnyUser;
+        };
+        let mut next = || entities.next().unwrap_or(first);
+        Self::UserAmong([first, next(), next(), next()])
+    }
+
+    /// In the order that USEDIN gives them, once for each reference.
+    #[inline]
+    pub(super) fn follow<'c>(
+        self,
+        cx: &'c Context<'_>,
+        target: Index,
+    ) -> impl DoubleEndedIterator<Item = Index> + 'c {
+        cx.spend(1 + cx.model.reverse_index().count(target) / 4);
+        self.users(cx, target)
+    }
+
+    /// The same, at no charge.
+    #[inline]
+    pub(crate) fn users<'c>(
+        self,
+        cx: &'c Context<'_>,
+        target: Index,
+    ) -> impl DoubleEndedIterator<Item = Index> + 'c {
+        let (users, slots) = cx.model.reverse_index().uses(target);
+        let uses = users.iter().copied().zip(slots.iter().copied());
+        uses.filter_map(move |(user, slot)| {
+            let shape = cx.store.shape(user);
+            let is_linked = match self {
+                Self::Role(entity, attribute) => {
+                    shape.is(entity) && shape.holds_at(slot, attribute)
+                }
+                Self::AnyUser => true,
+                Self::UserAmong(entities) => entities.iter().any(|&it| shape.is(it)),
+            };
+            (is_linked && cx.is_member(user)).then_some(user)
+        })
+    }
+}
+
+/// Numbers in the order in which they first came.
+#[derive(Default)]
+pub(super) struct Distinct {
+    pub list: Vec<u32>,
+    /// Empty while they are few.
+    seen: FxHashSet<u32>,
+}
+
+impl Distinct {
+    /// Whether it is new.
+    #[inline]
+    pub(super) fn add(&mut self, number: u32) -> bool {
+        if self.list.len() == FEW && self.seen.is_empty() {
+            self.seen.extend(&self.list);
+        }
+        let is_new = match self.seen.is_empty() {
+            true => !self.list.contains(&number),
+            false => self.seen.insert(number),
+        };
+        if is_new {
+            self.list.push(number);
+        }
+        is_new
+    }
+}
+
+impl<'m> Context<'m> {
+    /// The SET of the instances with these indexes.
+    pub(super) fn set_of(&self, indexes: &[u32]) -> Value<'m> {
+        let instances = indexes.iter().map(|&it| Value::instance(Index(it)));
+        self.aggregate(Kind::Set, instances.collect())
+    }
+}
+
+impl<'m> Value<'m> {
+    /// The SET of the other instances that links lead to, depth first. It is `?` where the model
+    /// alone does not tell.
+    pub fn reached(&self, cx: &Context<'m>, along: Link) -> Self {
+        let Some(start) = self.index().filter(|_| cx.remembers()) else {
+            return Self::INDETERMINATE;
+        };
+        let (mut found, mut pending) = (Distinct::default(), vec![start]);
+        while let Some(index) = pending.pop().filter(|_| cx.fault().is_none()) {
+            if found.add(index.0) {
+                pending.extend(along.follow(cx, index).rev());
+            }
+        }
+        cx.set_of(found.list.get(1..).unwrap_or_default())
+    }
+}

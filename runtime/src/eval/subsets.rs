@@ -1,0 +1,79 @@
+//! The parts of a population that a QUERY can start from. `optimise/subsets.rs` says when.
+
+use fixedbitset::FixedBitSet;
+
+use super::{Context, Elements, Kind, Value};
+use crate::indexes::for_each_reference_through;
+use crate::store::Index;
+use crate::tables::{AttributeId, EntityId};
+
+/// Following references pays only while they are not many more than the population.
+const REFERENCES_FOR_EACH: usize = 4;
+
+impl<'m> Value<'m> {
+    /// The first instance of each combination of entities in this population.
+    pub fn samples(&self, cx: &Context<'m>) -> Self {
+        let mut seen = FixedBitSet::with_capacity(cx.store.shapes().len());
+        self.those_of_shape(cx, |shape| !seen.put(shape))
+    }
+
+    /// The instances of a population that combine the same entities as one of these.
+    pub fn alike_in(&self, cx: &Context<'m>, population: &Self) -> Self {
+        let mut shapes = FixedBitSet::with_capacity(cx.store.shapes().len());
+        self.those_of_shape(cx, |shape| shapes.put(shape));
+        if shapes.is_clear() {
+            return self.clone();
+        }
+        population.those_of_shape(cx, |shape| shapes.contains(shape))
+    }
+
+    fn those_of_shape(&self, cx: &Context<'m>, mut keep: impl FnMut(usize) -> bool) -> Self {
+        let mut keep = |index| keep(cx.store.shape_id(index) as usize);
+        match self.elements(cx).filter(|it| cx.spend(it.len() / 16)) {
+            Some(Elements::Instances(sorted)) => {
+                cx.select_instances(Kind::Set, sorted, |position| keep(sorted[position]))
+            }
+            Some(elements) => {
+                let kept = elements
+                    .iter(cx)
+                    .filter(|it| it.index().is_some_and(&mut keep));
+                cx.aggregate(Kind::Set, kept.collect())
+            }
+            None => Self::INDETERMINATE,
+        }
+    }
+
+    /// A subset of this population that has each instance with a user in one of the roles.
+    pub fn used_in_any(&self, cx: &Context<'m>, roles: &[(EntityId, AttributeId)]) -> Self {
+        let Some(Elements::Instances(sorted @ [_, ..])) = self.elements(cx) else {
+            return self.clone();
+        };
+        let narrow = || Some(cx.set_of(&used_among(cx, sorted, roles)?));
+        let found = cx.remembers().then(|| cx.speculate(narrow));
+        found.flatten().flatten().unwrap_or_else(|| self.clone())
+    }
+}
+
+/// In ascending order, unless there are too many references to follow.
+fn used_among(
+    cx: &Context<'_>,
+    sorted: &[Index],
+    roles: &[(EntityId, AttributeId)],
+) -> Option<Vec<u32>> {
+    let mut used = Vec::new();
+    for &(entity, attribute) in roles {
+        let users = Some(cx.extent(entity)).filter(|it| it.len() <= sorted.len())?;
+        for &user in users {
+            let before = used.len();
+            for_each_reference_through(cx.store, user, attribute, &mut |it| used.push(it.0));
+            let is_paid = cx.spend(1 + (used.len() - before) / 4);
+            if !is_paid || used.len() / REFERENCES_FOR_EACH > sorted.len() {
+                return None;
+            }
+        }
+    }
+    used.sort_unstable();
+    used.dedup();
+    used.retain(|&it| sorted.binary_search(&Index(it)).is_ok());
+    Some(used)
+}

@@ -1,0 +1,157 @@
+//! A QUERY over a whole population leaves out the instances that are known to fail its condition.
+//!
+//! A condition that asks only for types, as `SIZEOF(names * TYPEOF(x)) > 1` does, is tried on one
+//! instance of each combination of entities.
+//!
+//! `SIZEOF(USEDIN(x, 'S.NOTE.ITEM')) > 1` is FALSE wherever that USEDIN is empty. So the QUERY starts
+//! from what the notes refer to, which mostly is nothing.
+
+use super::cost::Cost;
+use super::outline::changed;
+use super::{Costs, take};
+use crate::ir::*;
+use crate::{Function, VariableId, guarded};
+
+/// How deep in calls an argument is followed.
+const MOST_CALLS: u32 = 3;
+
+pub(super) fn apply(expr: &mut Expr, frame: &mut Frame, costs: &Costs, functions: &[Function]) {
+    let Expr::Query(query) = expr else {
+        return;
+    };
+    if !matches!(query.source, Expr::Population(_)) {
+        return;
+    }
+    let (element, mut roles) = (query.variable, Vec::new());
+    if without_users(&query.condition, element, &mut roles) == Some(Known::Truth(false))
+        && !roles.is_empty()
+    {
+        query.source = Shortcut::UsedInAny(roles).of([take(&mut query.source)]);
+    } else if query
+        .condition
+        .contains(&|it| costs.of_node(it) > Cost::Constant)
+        && asks_only_for_types(&query.condition, element, functions, MOST_CALLS)
+    {
+        let population = take(&mut query.source);
+        let passing = Query {
+            variable: element,
+            source: Shortcut::Samples.of([population.clone()]),
+            condition: std::mem::replace(&mut query.condition, Expr::Logical(Truth::True)),
+        };
+        // The outer QUERY stays, since a report names the instances that it finds.
+        query.variable = frame.declare("offender", VariableKind::Element);
+        query.source = Shortcut::Alike.of([Expr::Query(Box::new(passing)), population]);
+    }
+}
+
+fn asks_only_for_types(
+    expr: &Expr,
+    subject: VariableId,
+    functions: &[Function],
+    calls: u32,
+) -> bool {
+    let is_subject = |it: &Expr| *it == Expr::Variable(subject);
+    let inside = |it: &Expr| guarded(|| asks_only_for_types(it, subject, functions, calls));
+    let asks_of = |function: &Function, parameter| {
+        let mut does = calls > 0 && !changed(&function.body.statements).contains(&parameter);
+        for stmt in &function.body.statements {
+            stmt.walk(&mut |stmt| {
+                stmt.for_each_expr(|it| {
+                    does = does && asks_only_for_types(it, parameter, functions, calls - 1)
+                })
+            });
+        }
+        does
+    };
+    match expr {
+        Expr::Variable(id) | Expr::Take(id) => *id != subject,
+        Expr::IsA(operand, _) | Expr::CountTypes(operand, _) if is_subject(operand) => true,
+        Expr::Builtin(Builtin::Typeof | Builtin::Exists, operands) if is_subject(&operands[0]) => {
+            true
+        }
+        Expr::Call(id, arguments) => arguments.iter().enumerate().all(|(position, argument)| {
+            match functions.get(id.index()).filter(|_| is_subject(argument)) {
+                Some(function) => asks_of(function, VariableId::new(position)),
+                None => inside(argument),
+            }
+        }),
+        _ => {
+            let mut does = true;
+            expr.for_each_operand(|operand| does = does && inside(operand));
+            does
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Known {
+    Empty,
+    Integer(i64),
+    Truth(bool),
+}
+
+/// The value where the element has no user in any of the roles, to which those that it takes are added.
+fn without_users(expr: &Expr, element: VariableId, roles: &mut Vec<Role>) -> Option<Known> {
+    let before = roles.len();
+    let known = guarded(|| worked_out(expr, element, roles));
+    if known.is_none() {
+        roles.truncate(before);
+    }
+    known
+}
+
+fn worked_out(expr: &Expr, element: VariableId, roles: &mut Vec<Role>) -> Option<Known> {
+    use Known::{Empty, Integer, Truth};
+
+    if let Expr::UsedIn(target, Some(role)) = expr
+        && **target == Expr::Variable(element)
+    {
+        roles.extend((!roles.contains(role)).then_some(*role));
+        return Some(Empty);
+    }
+    let mut of = |it: &Expr| without_users(it, element, roles);
+    match expr {
+        Expr::Integer(value) => Some(Integer(*value)),
+        Expr::AsAggregate(operand, AggregateKind::Set | AggregateKind::Bag, None) => {
+            of(operand).filter(|it| *it == Empty)
+        }
+        Expr::Query(query) => of(&query.source).filter(|it| *it == Empty),
+        Expr::Count(query, _) => (of(&query.source)? == Empty).then_some(Integer(0)),
+        Expr::Builtin(Builtin::Sizeof, operands) => {
+            (of(&operands[0])? == Empty).then_some(Integer(0))
+        }
+        Expr::Not(operand) => match of(operand)? {
+            Truth(truth) => Some(Truth(!truth)),
+            _ => None,
+        },
+        Expr::Connective(connective @ (Connective::And | Connective::Or), pair) => {
+            let deciding = Truth(*connective == Connective::Or);
+            let left = of(&pair[0]);
+            if left == Some(deciding) {
+                return left;
+            }
+            of(&pair[1])
+                .filter(|it| matches!(it, Truth(_)) && (*it == deciding || left == Some(*it)))
+        }
+        Expr::Operator(Operator::Add, pair) => match (of(&pair[0])?, of(&pair[1])?) {
+            (Integer(left), Integer(right)) => left.checked_add(right).map(Integer),
+            (Empty, Empty) => Some(Empty),
+            _ => None,
+        },
+        Expr::Relation(relation, pair) => {
+            let (Integer(left), Integer(right)) = (of(&pair[0])?, of(&pair[1])?) else {
+                return None;
+            };
+            Some(Truth(match relation {
+                Relation::Equal => left == right,
+                Relation::NotEqual => left != right,
+                Relation::Less => left < right,
+                Relation::LessOrEqual => left <= right,
+                Relation::Greater => left > right,
+                Relation::GreaterOrEqual => left >= right,
+                _ => return None,
+            }))
+        }
+        _ => None,
+    }
+}
