@@ -8,7 +8,7 @@ use std::time::Instant;
 use espr::codegen::rust::CratePrefix;
 use ifc_lite_core::{EntityDecoder, EntityScanner};
 use ifc_model::Codec;
-use ifc_validate::{ValidateOptions, express::ExpressRules};
+use ifc_validate::{Budget, ValidateOptions, express::ExpressRules};
 use openbim_step::{Exchange, ParseOptions};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -39,7 +39,9 @@ fn main() -> Result<()> {
             };
             let model = ifc_step::StepCodec.read_bytes(&fs::read(file)?)?;
             let rules = ExpressRules::parse(&String::from_utf8_lossy(&fs::read(text)?), schema)?;
-            let options = ValidateOptions::new().express(&rules);
+            // By default it stops at 10,000 findings, which a scaled export can exceed.
+            let options = ValidateOptions::new().budget(Budget::UNLIMITED);
+            let options = options.express(&rules);
             let report = ifc_validate::validate_with_options(&model, schema, &options);
             println!("findings {}", report.findings().len());
         }

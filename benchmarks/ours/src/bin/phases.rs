@@ -24,6 +24,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let schema = schema.ok_or("no schema")?;
     let model = timed(|| schema.read(file))?;
-    timed(|| model.validate());
+    _ = timed(|| model.validate());
     Ok(())
 }
