@@ -15,32 +15,6 @@ WORST_SHOWN = 5
 MOST_BYTES_TO_REPEAT = 20_000_000
 
 
-def phases(runs: int, *arguments: Path) -> list[float]:
-    """The CPU time of reading, and of all rules."""
-    outputs = [subprocess.check_output([WORK / "release/phases", *arguments]).split() for _ in range(runs)]
-    return [statistics.median(map(float, phase)) for phase in zip(*outputs, strict=True)]
-
-
-def rules(runs: int, corpus: Corpus) -> None:
-    build_ours("load", "phases")
-    table("File", "Read", "All rules", "Ratio")
-    for line in (corpus.root / "step/expected.tsv").read_text().splitlines()[1:]:
-        file, name, _ = line.split("\t")
-        path = corpus.root / "step" / file
-        read, checked = in_turn(runs, [WORK / "release/load", corpus.schema(name), path], corpus.validate(name, path))
-        row(f"`{file}`", f"{read.seconds:.3f} s", f"{checked.seconds:.3f} s", times(checked.seconds, read.seconds))
-
-    table("Model", "Rules are", "Reading, CPU", "All rules, CPU", "Ratio")
-    models = {
-        f"`{corpus.step.name}` × 20": scaled(corpus.step, 20),
-        "styled 10,000": shaped("styled", 10_000, "ap214e3"),
-    }
-    for title, path in models.items():
-        for evaluator, text in ("generated", []), ("interpreted", [corpus.schema("ap214e3")]):
-            reading, checking = phases(runs, path, *text)
-            row(title, evaluator, f"{reading:.3f} s", f"{checking:.3f} s", times(checking, reading))
-
-
 class Report(NamedTuple):
     schema: Path
     not_evaluated: int
@@ -78,6 +52,30 @@ def trial(runs: int, file: Path, *options: str | Path) -> Trial:
         cpu=True,
     )
     return Trial(convert, validate, not_evaluated)
+
+
+def phases(runs: int, *arguments: Path) -> list[float]:
+    """The CPU time of reading, and of all rules."""
+    outputs = [subprocess.check_output([WORK / "release/phases", *arguments]).split() for _ in range(runs)]
+    return [statistics.median(map(float, phase)) for phase in zip(*outputs, strict=True)]
+
+
+def rules(runs: int, corpus: Corpus) -> None:
+    build_ours("phases")
+    table("File", *TRIAL_HEADINGS)
+    for line in (corpus.root / "step/expected.tsv").read_text().splitlines()[1:]:
+        file, name, _ = line.split("\t")
+        row(f"`{file}`", *trial(runs, corpus.root / "step" / file, "--schema", corpus.schema(name)).cells())
+
+    table("Model", "Rules are", "Reading, CPU", "All rules, CPU", "Ratio")
+    models = {
+        f"`{corpus.step.name}` × 20": scaled(corpus.step, 20),
+        "styled 10,000": shaped("styled", 10_000, "ap214e3"),
+    }
+    for title, path in models.items():
+        for evaluator, text in ("generated", []), ("interpreted", [corpus.schema("ap214e3")]):
+            reading, checking = phases(runs, path, *text)
+            row(title, evaluator, f"{reading:.3f} s", f"{checking:.3f} s", times(checking, reading))
 
 
 def made_up_models(runs: int, corpus: Corpus) -> None:

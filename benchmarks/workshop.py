@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measure import Command
-from scale import write_scaled
 
 HERE = Path(__file__).resolve().parent
 WORK = HERE / "target"
@@ -49,19 +48,20 @@ def digest(*files: Path) -> str:
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:8]
 
 
-def scaled(file: Path, copies: int) -> Path:
-    path = WORK / f"{copies}x-{digest(file)}-{file.name}"
-    if not path.exists():
-        WORK.mkdir(exist_ok=True)
-        write_scaled(file, copies, path)
-    return path
-
-
-def shaped(shape: str, size: int, schema: str) -> Path:
-    generator = HERE / "shapes.py"
-    path = WORK / f"{shape}-{size}-{schema}-{digest(generator, HERE / 'step_writer.py')}.stp"
+def made(name: str, script: str, *arguments: str | Path) -> Path:
+    """The file that the script writes, which is kept for later runs."""
+    path = WORK / name
     if not path.exists():
         WORK.mkdir(exist_ok=True)
         # In a process of its own, since a child's peak memory never reads below its parent's.
-        subprocess.run([sys.executable, "-B", generator, shape, str(size), schema, path], check=True)
+        subprocess.run([sys.executable, "-B", HERE / script, *arguments, path], check=True)
     return path
+
+
+def scaled(file: Path, copies: int) -> Path:
+    return made(f"{copies}x-{digest(file)}-{file.name}", "scale.py", file, str(copies))
+
+
+def shaped(shape: str, size: int, schema: str) -> Path:
+    version = digest(HERE / "shapes.py", HERE / "step_writer.py")
+    return made(f"{shape}-{size}-{schema}-{version}.stp", "shapes.py", shape, str(size), schema)
