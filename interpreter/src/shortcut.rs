@@ -1,9 +1,9 @@
 //! The operations that the optimiser adds.
 
-use express_runtime::eval::{JoinTest, Link, Step, Value};
+use express_runtime::eval::{JoinTest, Link, Step, Users, Value};
 use express_runtime::tables::{AttributeId, EntityId};
 use express_semantics::describe::ids;
-use express_semantics::ir::{self, Expr, Join, JoinStep, Role, Shortcut};
+use express_semantics::ir::{self, Expr, Join, JoinStep, Role, Shortcut, TextTest};
 
 use crate::machine::Activation;
 
@@ -25,8 +25,9 @@ impl<'m> Activation<'_, 'm> {
             ),
             Shortcut::Samples => first.samples(cx),
             Shortcut::Alike => first.alike_in(cx, &second()),
-            Shortcut::UsedInAny(roles) => {
-                first.used_in_any(cx, &Vec::from_iter(roles.iter().map(|it| self.role(it))))
+            Shortcut::UsedInAny(roles) => self.used_in_any(first, roles),
+            Shortcut::WithText(test) => {
+                first.with_text(cx, self.machine.ids.attribute(test.attribute), &texts(test))
             }
             Shortcut::Matching(join) => {
                 first.matching(cx, &self.join_path(join), test(join), &second())
@@ -36,6 +37,18 @@ impl<'m> Activation<'_, 'm> {
             }
             Shortcut::SingledOut => first.singled_out(cx),
         })
+    }
+
+    fn used_in_any(&self, population: &Value<'m>, roles: &[ir::Users]) -> Value<'m> {
+        let all_texts = Vec::from_iter(roles.iter().map(|it| it.test.as_ref().map(texts)));
+        let roles = roles.iter().zip(&all_texts).map(|(users, texts)| {
+            let (entity, attribute) = self.role(&users.role);
+            let all = Users::in_role(entity, attribute);
+            (users.test.as_ref().zip(texts.as_ref())).map_or(all, |(test, texts)| {
+                all.with_text(self.machine.ids.attribute(test.attribute), texts)
+            })
+        });
+        population.used_in_any(self.cx, &Vec::from_iter(roles))
     }
 
     #[inline]
@@ -74,4 +87,8 @@ fn test(join: &Join) -> JoinTest {
         ir::JoinTest::Same => JoinTest::Same,
         ir::JoinTest::Holds => JoinTest::Holds,
     }
+}
+
+fn texts(test: &TextTest) -> Vec<&str> {
+    test.texts.iter().map(String::as_str).collect()
 }

@@ -251,7 +251,9 @@ fn shortcut(shortcut: &Shortcut, first: Domain) -> Domain {
 
     let maybe_all = |kinds| Domain::from(kinds).aggregate() | Kinds::UNSET;
     match shortcut {
-        Reached(_) | Gathered(_) | HeldByGathered(..) | Samples | Alike => maybe_all(Kinds::STORED),
+        Reached(_) | Gathered(_) | HeldByGathered(..) | Samples | Alike | WithText(_) => {
+            maybe_all(Kinds::STORED)
+        }
         IndicesMatching(_) => maybe_all(Kinds::INTEGER),
         UsedInAny(_) | Matching(_) | SingledOut => first,
     }

@@ -1,6 +1,6 @@
 //! The operations that the optimiser adds.
 
-use express_semantics::ir::{Expr, Join, JoinStep, Link, Role, Shortcut};
+use express_semantics::ir::{Expr, Join, JoinStep, Link, Role, Shortcut, TextTest};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -31,9 +31,16 @@ impl BodyWriter<'_> {
             Shortcut::Samples => ("samples", Vec::new()),
             Shortcut::Alike => ("alike_in", Vec::new()),
             Shortcut::UsedInAny(roles) => {
-                let roles = roles.iter().map(|it| self.role(it));
-                ("used_in_any", vec![quote!(&[#((#roles)),*])])
+                let roles = roles.iter().map(|users| {
+                    let (role, test) = (
+                        self.role(&users.role),
+                        users.test.iter().map(|it| self.text_test(it)),
+                    );
+                    quote!(Users::in_role(#role) #(.with_text(#test))*)
+                });
+                ("used_in_any", vec![quote!(&[#(#roles),*])])
             }
+            Shortcut::WithText(test) => ("with_text", vec![self.text_test(test)]),
             Shortcut::Matching(join) => ("matching", vec![self.join(join)]),
             Shortcut::IndicesMatching(join) => ("indices_matching", vec![self.join(join)]),
             Shortcut::SingledOut => ("singled_out", Vec::new()),
@@ -49,6 +56,12 @@ impl BodyWriter<'_> {
             self.names.attribute_id(role.attribute),
         );
         quote!(#entity, #attribute)
+    }
+
+    /// `attribute, texts`
+    fn text_test(&self, TextTest { attribute, texts }: &TextTest) -> TokenStream {
+        let attribute = self.names.attribute_id(*attribute);
+        quote!(#attribute, &[#(#texts),*])
     }
 
     fn link(&self, link: &Link) -> TokenStream {

@@ -26,16 +26,30 @@ impl<'m> Value<'m> {
 
     /// `self.attribute`: explicit, derived or inverse.
     pub fn get(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
-        let Some(shape) = self.shape(cx) else {
-            return Self::INDETERMINATE;
-        };
-        let value = match shape.access(attribute) {
-            Some(Access::Slot(slot)) => self.slot(cx, shape, slot),
-            Some(Access::Derived(derived)) => self.derived(cx, derived),
-            Some(Access::Inverse(inverse)) => self.inverse(cx, inverse),
-            None => return Self::INDETERMINATE,
-        };
-        if cx.trace.is_some() {
+        // Apart, so that the usual read writes its result straight to the caller.
+        match cx.trace {
+            None => self.read(cx, attribute),
+            Some(_) => self.read_and_record(cx, attribute),
+        }
+    }
+
+    #[inline(always)]
+    fn read(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
+        match self.shape(cx).map(|shape| (shape, shape.access(attribute))) {
+            Some((shape, Some(Access::Slot(slot)))) => self.slot(cx, shape, slot),
+            Some((_, Some(Access::Derived(derived)))) => self.derived(cx, derived),
+            Some((_, Some(Access::Inverse(inverse)))) => self.inverse(cx, inverse),
+            _ => Self::INDETERMINATE,
+        }
+    }
+
+    #[cold]
+    fn read_and_record(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
+        let value = self.read(cx, attribute);
+        if self
+            .shape(cx)
+            .is_some_and(|it| it.access(attribute).is_some())
+        {
             cx.record(self, attribute, &value);
         }
         value
@@ -65,29 +79,40 @@ impl<'m> Value<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slot(&self, cx: &Context<'m>, shape: &Shape, slot: u32) -> Self {
-        match &self.0 {
-            Repr::Instance(index) => {
-                if cx.faulty.is_some_and(|faulty| faulty(*index, slot)) {
-                    return Self::INDETERMINATE;
-                }
-                let cell = cx.store.values(*index)[slot as usize];
-                if let Some(target) = cell.reference() {
-                    return Self::instance(target);
-                }
-                let value = cx.decode(
-                    cell,
-                    &cx.dictionary[shape.slots[slot as usize].in_force()].ty,
-                );
-                match value.0 {
-                    Repr::Stored(_, _, ty) if ty.has_computed_bounds() => {
-                        value.with_bounds_of(cx, ty, self)
-                    }
-                    Repr::Stored(..) if cx.is_plain => value.spelled_out(cx),
-                    _ => value,
-                }
+        let Repr::Instance(index) = self.0 else {
+            return self.constructed_slot(cx, shape, slot);
+        };
+        if cx.faulty.is_some_and(|faulty| faulty(index, slot)) {
+            return Self::INDETERMINATE;
+        }
+        let cell = cx.store.values(index)[slot as usize];
+        match cell.reference() {
+            Some(target) => Self::instance(target),
+            None => self.own_value(
+                cx,
+                cell,
+                &cx.dictionary[shape.slots[slot as usize].in_force()].ty,
+            ),
+        }
+    }
+
+    #[inline(never)]
+    fn own_value(&self, cx: &Context<'m>, cell: Cell, declared: &'m Type) -> Self {
+        let value = cx.decode(cell, declared);
+        match value.0 {
+            Repr::Stored(_, _, ty) if ty.has_computed_bounds() => {
+                value.with_bounds_of(cx, ty, self)
             }
+            Repr::Stored(..) if cx.is_plain => value.spelled_out(cx),
+            _ => value,
+        }
+    }
+
+    #[inline(never)]
+    fn constructed_slot(&self, cx: &Context<'m>, shape: &Shape, slot: u32) -> Self {
+        match &self.0 {
             Repr::Constructed(constructed) => {
                 let value = constructed.values.borrow()[slot as usize].clone();
                 // The caller of a constructor cannot know bounds that depend on other attributes.
@@ -117,6 +142,7 @@ impl<'m> Value<'m> {
         self.bounded(cx, ty.bounds.map(|bound| cx.bound(bound, owner)))
     }
 
+    #[inline(never)]
     fn derived(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
         let (AttributeKind::Derived(code), Some(owner)) =
             (cx.dictionary[attribute].kind, self.identity())

@@ -10,7 +10,7 @@ use super::engine_stack::RULE_STACK;
 use super::gathering::Gatherings;
 use super::identity::{Descendants, Moment};
 use super::joins::JoinTables;
-use super::keys::{CallKey, NumberedValues};
+use super::keys::{CallKey, KeptKinds, NumberedValues};
 use super::ownership::Ownership;
 use super::probes::Probes;
 use super::searches::Searches;
@@ -105,6 +105,7 @@ pub struct Context<'m> {
     pub(super) descendants: RefCell<Descendants>,
     pub(super) ownership: Ownership<'m>,
     pub(super) results: RefCell<FxHashMap<CallKey, Value<'m>>>,
+    pub(super) kept_kinds: KeptKinds,
     pub(super) numbered_values: RefCell<NumberedValues<'m>>,
     /// Whether the running function has read more of an argument than its key.
     pub(super) has_singled_out: Cell<bool>,
@@ -151,6 +152,7 @@ impl<'m> Context<'m> {
             descendants: RefCell::default(),
             ownership: Ownership::default(),
             results: RefCell::default(),
+            kept_kinds: KeptKinds::new(),
             numbered_values: RefCell::default(),
             has_singled_out: Cell::new(false),
             gatherings: RefCell::default(),

@@ -86,7 +86,10 @@ impl<'m> Context<'m> {
         is_repeatable: impl FnOnce() -> bool,
     ) -> Value<'m> {
         let remembers = self.remembers();
-        if remembers && let Some(known) = self.results.borrow().get(&key) {
+        if self.kept_kinds.may_have(key)
+            && remembers
+            && let Some(known) = self.results.borrow().get(&key)
+        {
             return known.clone();
         }
         let before = self.steps_left.get();
@@ -102,6 +105,7 @@ impl<'m> Context<'m> {
                 results.clear();
             }
             results.insert(key, value.clone());
+            self.kept_kinds.note(key);
         }
         value
     }

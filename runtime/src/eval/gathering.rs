@@ -57,6 +57,8 @@ pub(super) struct Gatherings<'m>(Vec<(Walk, Option<Box<Gathering<'m>>>)>);
 struct Gathering<'m> {
     /// In pages, so that validating one instance of a large model stays cheap.
     by_instance: Vec<Option<Box<[SetId; PAGE]>>>,
+    /// Whether `along` and `taking` admit each shape.
+    admitted: Vec<[bool; 2]>,
     sets: Vec<Value<'m>>,
     singletons: FxHashMap<Index, SetId>,
     unions: FxHashMap<Box<[u32]>, SetId>,
@@ -65,8 +67,12 @@ struct Gathering<'m> {
 }
 
 impl<'m> Gathering<'m> {
-    fn new(cx: &Context<'m>) -> Box<Self> {
+    fn new(cx: &Context<'m>, walk: &Walk) -> Box<Self> {
+        let shapes = cx.store.shapes().iter();
         Box::new(Self {
+            admitted: shapes
+                .map(|shape| [walk.along, walk.taking].map(|it| it.admits(shape)))
+                .collect(),
             sets: vec![cx.set_of(&[])],
             ..Self::default()
         })
@@ -90,7 +96,7 @@ impl<'m> Gathering<'m> {
     fn walk(&mut self, cx: &Context<'m>, walk: &Walk, start: Index) -> SetId {
         self.parts.clear();
         self.tasks.clear();
-        self.tasks.push(Task::Enter(start));
+        self.enter(cx, walk, start);
         while let Some(task) = self.tasks.pop().filter(|_| cx.fault().is_none()) {
             match task {
                 Task::Enter(index) => match *self.of(index) {
@@ -111,23 +117,35 @@ impl<'m> Gathering<'m> {
 
     #[inline]
     fn enter(&mut self, cx: &Context<'m>, walk: &Walk, index: Index) {
+        let (users, slots) = cx.model.reverse_index().uses(index);
+        cx.spend(1 + users.len() / 2);
         *self.of(index) = SetId::OPEN;
         self.tasks.push(Task::Leave(index, self.parts.len()));
-        for taken in walk.taking.follow(cx, index) {
-            let Some((attribute, entity)) = walk.holding else {
-                self.take(cx, taken);
-                continue;
-            };
-            for_each_reference_through(cx.store, taken, attribute, &mut |held| {
-                if cx.step() && cx.store.shape(held).is(entity) && cx.is_member(held) {
-                    self.take(cx, held);
-                }
-            });
+        let first_task = self.tasks.len();
+        for (&user, &slot) in users.iter().zip(slots) {
+            let [leads_on, is_taken] = self.admitted[cx.store.shape_id(user) as usize];
+            if leads_on && walk.along.holds(cx, user, slot) {
+                self.tasks.push(Task::Enter(user));
+            }
+            if is_taken && walk.taking.holds(cx, user, slot) {
+                self.take(cx, walk, user);
+            }
         }
-        (self.tasks).extend(walk.along.follow(cx, index).rev().map(Task::Enter));
+        self.tasks[first_task..].reverse();
     }
 
-    fn take(&mut self, cx: &Context<'m>, instance: Index) {
+    fn take(&mut self, cx: &Context<'m>, walk: &Walk, taken: Index) {
+        let Some((attribute, entity)) = walk.holding else {
+            return self.add_part(cx, taken);
+        };
+        for_each_reference_through(cx.store, taken, attribute, &mut |held| {
+            if cx.step() && cx.store.shape(held).is(entity) && cx.is_member(held) {
+                self.add_part(cx, held);
+            }
+        });
+    }
+
+    fn add_part(&mut self, cx: &Context<'m>, instance: Index) {
         let singleton = self.singletons.entry(instance).or_insert_with(|| {
             self.sets.push(cx.set_of(&[instance.0]));
             SetId(self.sets.len() as u32 - 1)
@@ -180,7 +198,7 @@ impl<'m> Gatherings<'m> {
     fn of(&mut self, cx: &Context<'m>, walk: &Walk) -> &mut Option<Box<Gathering<'m>>> {
         let known = self.0.iter().position(|(it, _)| it == walk);
         let position = known.unwrap_or_else(|| {
-            self.0.push((*walk, Some(Gathering::new(cx))));
+            self.0.push((*walk, Some(Gathering::new(cx, walk))));
             self.0.len() - 1
         });
         &mut self.0[position].1

@@ -32,6 +32,19 @@ impl KeyPart {
 }
 
 impl CallKey {
+    /// Which entry of [`KeptKinds`] stands for it.
+    #[inline]
+    fn kind(self) -> usize {
+        let number = match self {
+            Self::Function(number, _) => number,
+            Self::Attribute(AttributeId(entity, position), _) => {
+                entity.0.wrapping_mul(37).wrapping_add(position)
+            }
+            Self::Users(..) | Self::Indexed(_) => 0,
+        };
+        number as usize % KINDS
+    }
+
     /// `other` gives the part for a value that is neither an instance nor `?`.
     #[inline]
     pub(super) fn of_call<'a, 'm: 'a>(
@@ -48,6 +61,27 @@ impl CallKey {
             }
         }
         Some(Self::Function(function, parts))
+    }
+}
+
+const KINDS: usize = 512;
+
+/// The functions and attributes that have had a result remembered. Most are too quick for that ever
+/// to happen, and then need not be looked for.
+pub(super) struct KeptKinds([std::cell::Cell<bool>; KINDS]);
+
+impl KeptKinds {
+    pub(super) fn new() -> Self {
+        Self([const { std::cell::Cell::new(false) }; KINDS])
+    }
+
+    #[inline]
+    pub(super) fn may_have(&self, key: CallKey) -> bool {
+        self.0[key.kind()].get()
+    }
+
+    pub(super) fn note(&self, key: CallKey) {
+        self.0[key.kind()].set(true);
     }
 }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Context, Kind, Value};
+use crate::dictionary::Shape;
 use crate::store::Index;
 use crate::tables::{AttributeId, EntityId};
 
@@ -32,18 +33,27 @@ impl Link {
         Self::UserAmong([first, next(), next(), next()])
     }
 
-    /// In the order that USEDIN gives them, once for each reference.
+    /// Whether an instance of this shape can be such a user.
     #[inline]
-    pub(super) fn follow<'c>(
-        self,
-        cx: &'c Context<'_>,
-        target: Index,
-    ) -> impl DoubleEndedIterator<Item = Index> + 'c {
-        cx.spend(1 + cx.model.reverse_index().count(target) / 4);
-        self.users(cx, target)
+    pub(super) fn admits(self, shape: &Shape) -> bool {
+        match self {
+            Self::Role(entity, _) => shape.is(entity),
+            Self::AnyUser => true,
+            Self::UserAmong(entities) => entities.iter().any(|&it| shape.is(it)),
+        }
     }
 
-    /// The same, at no charge.
+    /// Whether a user that it admits is linked by its reference in this slot.
+    #[inline]
+    pub(super) fn holds(self, cx: &Context<'_>, user: Index, slot: u32) -> bool {
+        let is_in_role = match self {
+            Self::Role(_, attribute) => cx.store.shape(user).holds_at(slot, attribute),
+            _ => true,
+        };
+        is_in_role && cx.is_member(user)
+    }
+
+    /// In the order that USEDIN gives them, once for each reference.
     #[inline]
     pub(crate) fn users<'c>(
         self,
@@ -51,18 +61,14 @@ impl Link {
         target: Index,
     ) -> impl DoubleEndedIterator<Item = Index> + 'c {
         let (users, slots) = cx.model.reverse_index().uses(target);
-        let uses = users.iter().copied().zip(slots.iter().copied());
-        uses.filter_map(move |(user, slot)| {
-            let shape = cx.store.shape(user);
-            let is_linked = match self {
-                Self::Role(entity, attribute) => {
-                    shape.is(entity) && shape.holds_at(slot, attribute)
-                }
-                Self::AnyUser => true,
-                Self::UserAmong(entities) => entities.iter().any(|&it| shape.is(it)),
-            };
-            (is_linked && cx.is_member(user)).then_some(user)
-        })
+        let is_linked = move |&(&user, &slot): &_| {
+            self.admits(cx.store.shape(user)) && self.holds(cx, user, slot)
+        };
+        users
+            .iter()
+            .zip(slots)
+            .filter(is_linked)
+            .map(|(&user, _)| user)
     }
 }
 
@@ -110,7 +116,8 @@ impl<'m> Value<'m> {
         let (mut found, mut pending) = (Distinct::default(), vec![start]);
         while let Some(index) = pending.pop().filter(|_| cx.fault().is_none()) {
             if found.add(index.0) {
-                pending.extend(along.follow(cx, index).rev());
+                cx.spend(1 + cx.model.reverse_index().count(index) / 4);
+                pending.extend(along.users(cx, index).rev());
             }
         }
         cx.set_of(found.list.get(1..).unwrap_or_default())

@@ -59,6 +59,7 @@ pub use joins::JoinTest;
 pub use links::Link;
 pub use logical::Logical;
 pub use native::{AggregateOf, EntityValue, Handle, Native, Real, Text};
+pub use subsets::Users;
 pub use value::Value;
 
 pub(crate) use aggregate::{Elements, Kind};

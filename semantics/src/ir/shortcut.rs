@@ -16,8 +16,10 @@ pub enum Shortcut {
     Samples,
     /// The instances of a population, the second operand, that are like one of these samples.
     Alike,
-    /// A subset of a population that has each instance with a user in one of these roles.
-    UsedInAny(Vec<Role>),
+    /// A subset of a population that has each instance with one of these users.
+    UsedInAny(Vec<Users>),
+    /// A subset of a population that has each instance which passes the test.
+    WithText(TextTest),
     /// Some elements of an aggregate, among them each that passes a test against the second operand.
     Matching(Join),
     /// The LIST of their indices, or `?` for all.
@@ -47,6 +49,22 @@ pub enum Link {
 pub struct Walk {
     pub along: Link,
     pub taking: Link,
+}
+
+/// The users in a role, or those of them that pass a test.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(missing_docs, reason = "described together")]
+pub struct Users {
+    pub role: Role,
+    pub test: Option<TextTest>,
+}
+
+/// Whether an attribute is one of some strings.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(missing_docs, reason = "described together")]
+pub struct TextTest {
+    pub attribute: AttributeId,
+    pub texts: Vec<String>,
 }
 
 /// A test on what the attributes of an element lead to.

@@ -6,7 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::type_strings::Match;
 use super::{Lowerer, Typed};
-use crate::ir::{AggregateKind, Builtin, Expr, Operator, Relation, Truth, VariableKind};
+use crate::ir::{
+    AggregateKind, Builtin, Connective, Expr, Operator, Relation, Truth, VariableKind,
+};
 use crate::resolve::aggregate_of;
 use crate::*;
 
@@ -41,6 +43,19 @@ fn take_subject(expr: &mut Expr) -> Option<Box<Expr>> {
             Some(std::mem::replace(subject, Box::new(Expr::Indeterminate)))
         }
         _ => None,
+    }
+}
+
+/// Whether `TYPEOF(x)`, or `TYPEOF(x) + TYPEOF(y)`, has a name.
+fn take_type_test(names: &mut Expr, named: Named) -> Option<Expr> {
+    match names {
+        Expr::Operator(Operator::Add, pair) => {
+            let [left, right] = pair
+                .each_mut()
+                .map(|it| Some(Expr::IsA(take_subject(it)?, named)));
+            Some(Expr::Connective(Connective::Or, Box::new([left?, right?])))
+        }
+        _ => Some(Expr::IsA(take_subject(names)?, named)),
     }
 }
 
@@ -124,9 +139,9 @@ impl Lowerer<'_, '_> {
             if source == Builtin::Typeof
                 && let Match::Exact(named) = self.checked_type_string(&text, ast)
                 && self.can_fold(named)
-                && let Some(subject) = take_subject(&mut aggregate)
+                && let Some(test) = take_type_test(&mut aggregate, named)
             {
-                return Expr::IsA(subject, named);
+                return test;
             }
             if self.can_match(source, &text, ast) {
                 element = Expr::String(text.to_ascii_uppercase());

@@ -18,7 +18,7 @@ use crate::ir::*;
 use crate::{VariableId, guarded};
 
 /// Calls `found` with each `end` and `wanted` that must pass a test for the condition to be TRUE.
-fn find_test<'e, T>(
+pub(super) fn find_test<'e, T>(
     condition: &'e Expr,
     found: &impl Fn(&'e Expr, JoinTest, &'e Expr) -> Option<T>,
 ) -> Option<T> {
@@ -37,7 +37,10 @@ fn find_test<'e, T>(
 }
 
 /// What a chain of attributes starts from, and the chain. A `\entity` on the way can only give `?`.
-fn chain<'e>(mut end: &'e Expr, assigned: &[(VariableId, &'e Expr)]) -> (&'e Expr, Vec<JoinStep>) {
+pub(super) fn chain<'e>(
+    mut end: &'e Expr,
+    assigned: &[(VariableId, &'e Expr)],
+) -> (&'e Expr, Vec<JoinStep>) {
     let mut path = Vec::new();
     loop {
         end = match end {

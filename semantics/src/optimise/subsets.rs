@@ -3,10 +3,13 @@
 //! A condition that asks only for types, as `SIZEOF(names * TYPEOF(x)) > 1` does, is tried on one
 //! instance of each combination of entities.
 //!
+//! `x.name = 'tolerance'` is tested on the stored text, in one tight loop.
+//!
 //! `SIZEOF(USEDIN(x, 'S.NOTE.ITEM')) > 1` is FALSE wherever that USEDIN is empty. So the QUERY starts
 //! from what the notes refer to, which mostly is nothing.
 
 use super::cost::Cost;
+use super::matching::{chain, find_test};
 use super::outline::changed;
 use super::{Costs, take};
 use crate::ir::*;
@@ -23,7 +26,9 @@ pub(super) fn apply(expr: &mut Expr, frame: &mut Frame, costs: &Costs, functions
         return;
     }
     let (element, mut roles) = (query.variable, Vec::new());
-    if without_users(&query.condition, element, &mut roles) == Some(Known::Truth(false))
+    if let Some(test) = text_test(query) {
+        query.source = Shortcut::WithText(test).of([take(&mut query.source)]);
+    } else if without_users(&query.condition, element, &mut roles) == Some(Known::Truth(false))
         && !roles.is_empty()
     {
         query.source = Shortcut::UsedInAny(roles).of([take(&mut query.source)]);
@@ -42,6 +47,34 @@ pub(super) fn apply(expr: &mut Expr, frame: &mut Frame, costs: &Costs, functions
         query.variable = frame.declare("offender", VariableKind::Element);
         query.source = Shortcut::Alike.of([Expr::Query(Box::new(passing)), population]);
     }
+}
+
+/// A test that each element must pass for the condition to be TRUE.
+fn text_test(query: &Query) -> Option<TextTest> {
+    let text = |expr: &Expr| match expr {
+        Expr::String(text) => Some(text.clone()),
+        _ => None,
+    };
+    let test = |read: &Expr, texts| match chain(read, &[]) {
+        (&Expr::Variable(id), path) if id == query.variable => match path[..] {
+            [JoinStep::Attribute(attribute)] => Some(TextTest { attribute, texts }),
+            _ => None,
+        },
+        _ => None,
+    };
+    find_test(
+        &query.condition,
+        &|end, relation, wanted| match (relation, end) {
+            (JoinTest::Holds, Expr::Aggregate(list)) => test(
+                wanted,
+                list.iter()
+                    .map(|it| text(&it.value))
+                    .collect::<Option<_>>()?,
+            ),
+            (JoinTest::Equal, _) => test(end, vec![text(wanted)?]),
+            _ => None,
+        },
+    )
 }
 
 fn asks_only_for_types(
@@ -90,8 +123,8 @@ enum Known {
     Truth(bool),
 }
 
-/// The value where the element has no user in any of the roles, to which those that it takes are added.
-fn without_users(expr: &Expr, element: VariableId, roles: &mut Vec<Role>) -> Option<Known> {
+/// The value where the element has none of the users in `roles`, to which those that it takes are added.
+fn without_users(expr: &Expr, element: VariableId, roles: &mut Vec<Users>) -> Option<Known> {
     let before = roles.len();
     let known = guarded(|| worked_out(expr, element, roles));
     if known.is_none() {
@@ -100,14 +133,26 @@ fn without_users(expr: &Expr, element: VariableId, roles: &mut Vec<Role>) -> Opt
     known
 }
 
-fn worked_out(expr: &Expr, element: VariableId, roles: &mut Vec<Role>) -> Option<Known> {
+fn worked_out(expr: &Expr, element: VariableId, roles: &mut Vec<Users>) -> Option<Known> {
     use Known::{Empty, Integer, Truth};
 
-    if let Expr::UsedIn(target, Some(role)) = expr
+    let (source, query) = match expr {
+        Expr::Query(query) | Expr::Count(query, _) => (&query.source, Some(query)),
+        _ => (expr, None),
+    };
+    if let &Expr::UsedIn(ref target, Some(role)) = source
         && **target == Expr::Variable(element)
     {
-        roles.extend((!roles.contains(role)).then_some(*role));
-        return Some(Empty);
+        let users = Users {
+            role,
+            test: query.and_then(|it| text_test(it)),
+        };
+        roles.extend((!roles.contains(&users)).then_some(users));
+        return Some(if matches!(expr, Expr::Count(..)) {
+            Integer(0)
+        } else {
+            Empty
+        });
     }
     let mut of = |it: &Expr| without_users(it, element, roles);
     match expr {

@@ -2,14 +2,13 @@
 
 use hashbrown::HashTable;
 
-use super::{AttributeChecker, Gravity, missed_size};
-use crate::dictionary::{AggregateType, Type, Underlying};
-use crate::store::{Cell, Stored};
-use crate::tables::Simple;
+use super::{AttributeChecker, Gravity, are_plainly_of, missed_size};
+use crate::dictionary::{AggregateType, Type};
+use crate::store::Cell;
 
 impl<'m> AttributeChecker<'_, 'm> {
     pub(super) fn aggregate(&mut self, cells: &[Cell], ty: &'m AggregateType) {
-        if !self.are_plainly_of(cells, &ty.element) {
+        if !are_plainly_of(self.cx, cells, &ty.element) {
             self.elements(cells, ty);
         }
         if let Some(what) = missed_size(self.cx, &self.owner, cells.len(), ty) {
@@ -37,25 +36,6 @@ impl<'m> AttributeChecker<'_, 'm> {
             }
         }
         self.path.pop();
-    }
-
-    /// Most of a model is lists of numbers, whose type need be looked up only once.
-    #[inline]
-    fn are_plainly_of(&self, cells: &[Cell], ty: &Type) -> bool {
-        let (dictionary, store) = (self.cx.dictionary, self.cx.store);
-        let ty = match ty {
-            Type::Named(id) => match &dictionary[dictionary.root(*id)].underlying {
-                Underlying::Defined(underlying) => underlying,
-                _ => return false,
-            },
-            other => other,
-        };
-        let mut values = cells.iter().map(|&cell| store.view(cell));
-        match ty {
-            Type::Simple(Simple::Real) => values.all(|it| matches!(it, Stored::Real(_))),
-            Type::Simple(Simple::Integer) => values.all(|it| matches!(it, Stored::Integer(_))),
-            _ => false,
-        }
     }
 
     fn duplicate(&self, cells: &[Cell], ty: &'m Type) -> Option<Cell> {

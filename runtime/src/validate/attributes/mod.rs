@@ -3,9 +3,12 @@
 mod aggregates;
 mod fitting;
 mod limits;
+mod plain;
 
 pub(crate) use fitting::{fits_slot, fits_type};
 pub(super) use limits::{missed_bound, missed_size, missed_width};
+
+use plain::are_plainly_of;
 
 use super::overruns::Overruns;
 use super::{PlacedFinding, place};
@@ -72,8 +75,14 @@ pub(super) fn check(
             .iter()
             .zip(cx.store.values(index));
         for ((slot, &cell), position) in values.zip(0..) {
-            // A bound can call a function.
             let (declaration, full) = (&cx.dictionary[slot.attribute], cx.limits.steps);
+            if slot.narrowed.is_empty()
+                && !slot.is_derived
+                && are_plainly_of(cx, &[cell], &declaration.ty)
+            {
+                continue;
+            }
+            // A bound can call a function.
             let outcome = overruns.budget(declaration, full).and_then(|steps| {
                 cx.attempt(steps, || checker.slot(slot, cell))
                     .map_err(|fault| overruns.record(declaration, fault, full))

@@ -76,14 +76,15 @@ pub fn population(seed: u64) -> String {
     let spaces = Vec::from_iter(spaces);
     for id in 0..8 {
         records.add(format!(
-            "SHEET({id},({}),{})",
+            "SHEET({id},{},({}),{})",
+            ["'plan'", "'cut'", "$"][rng.usize(..3)],
             some(rng, &things, 3),
             one(rng, &spaces)
         ));
     }
 
     let mut makers = Vec::from_iter((0..6).map(|it| records.add(format!("MAKER('{}')", it % 4))));
-    makers.push("$".into());
+    makers.extend(["$".into(), records.add("NAMELESS(*)")]);
     let parts = (0..14).map(|id| records.add(format!("PART({},{})", id % 11, one(rng, &makers))));
     let parts = Vec::from_iter(parts);
     for id in 0..24 {

@@ -89,8 +89,8 @@ fn styles_that_all_lean_on_one_are_walked_once() {
             .map(|face| records.add(format!("ITEM(30,({face},{base}))"))),
     );
     let spaces = Vec::from_iter((0..COUNT).map(|id| records.add(format!("FLAT({id})"))));
-    records.add(format!("SHEET(1,({solid}),{})", spaces[0]));
-    records.add(format!("SHEET(2,({}),{})", styles.join(","), spaces[1]));
+    records.add(format!("SHEET(1,$,({solid}),{})", spaces[0]));
+    records.add(format!("SHEET(2,$,({}),{})", styles.join(","), spaces[1]));
     assert_linear(&records, &["item", "spaces"], 40 * COUNT);
 }
 
