@@ -36,6 +36,8 @@ impl<'m> Activation<'_, 'm> {
                 first.indices_matching(cx, &self.join_path(join), test(join), &second())
             }
             Shortcut::SingledOut => first.singled_out(cx),
+            Shortcut::Recalled(function) => first.recalled(cx, function.index() as u32),
+            Shortcut::Kept(function) => first.kept(cx, function.index() as u32, &second()),
         })
     }
 

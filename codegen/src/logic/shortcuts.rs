@@ -11,6 +11,10 @@ impl BodyWriter<'_> {
     /// As a `Value`.
     pub(super) fn shortcut(&mut self, shortcut: &Shortcut, operands: &[Expr]) -> TokenStream {
         let names = self.names;
+        let routine = |function| {
+            let name = names.function(function).in_upper_case();
+            quote!(routine::#name)
+        };
         let (method, mut arguments) = match shortcut {
             Shortcut::Reached(along) => ("reached", vec![self.link(along)]),
             Shortcut::Gathered(walk) => (
@@ -44,6 +48,8 @@ impl BodyWriter<'_> {
             Shortcut::Matching(join) => ("matching", vec![self.join(join)]),
             Shortcut::IndicesMatching(join) => ("indices_matching", vec![self.join(join)]),
             Shortcut::SingledOut => ("singled_out", Vec::new()),
+            Shortcut::Recalled(function) => ("recalled", vec![routine(*function)]),
+            Shortcut::Kept(function) => ("kept", vec![routine(*function)]),
         };
         arguments.extend(operands[1..].iter().map(|it| self.fragment(it).borrowed()));
         self.method(&operands[0], method, &arguments)

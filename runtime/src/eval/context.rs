@@ -109,6 +109,8 @@ pub struct Context<'m> {
     pub(super) numbered_values: RefCell<NumberedValues<'m>>,
     /// Whether the running function has read more of an argument than its key.
     pub(super) has_singled_out: Cell<bool>,
+    /// The steps that were left when the opening of a function last began.
+    pub(super) opening_start: Cell<u64>,
     pub(super) gatherings: RefCell<Gatherings<'m>>,
     pub(super) join_tables: RefCell<JoinTables<'m>>,
     pub(super) searches: RefCell<Searches<'m>>,
@@ -155,6 +157,7 @@ impl<'m> Context<'m> {
             kept_kinds: KeptKinds::new(),
             numbered_values: RefCell::default(),
             has_singled_out: Cell::new(false),
+            opening_start: Cell::new(0),
             gatherings: RefCell::default(),
             join_tables: RefCell::default(),
             searches: RefCell::default(),

@@ -85,18 +85,28 @@ impl<'m> Context<'m> {
         compute: impl FnOnce() -> Value<'m>,
         is_repeatable: impl FnOnce() -> bool,
     ) -> Value<'m> {
-        let remembers = self.remembers();
-        if self.kept_kinds.may_have(key)
-            && remembers
-            && let Some(known) = self.results.borrow().get(&key)
-        {
-            return known.clone();
+        if let Some(known) = self.recall_result(key) {
+            return known;
         }
         let before = self.steps_left.get();
         let value = compute();
-        if before - self.steps_left.get() >= WORTH_REMEMBERING
-            && remembers
-            && is_repeatable()
+        if is_repeatable() {
+            self.keep_result(key, &value, before);
+        }
+        value
+    }
+
+    #[inline]
+    pub(super) fn recall_result(&self, key: CallKey) -> Option<Value<'m>> {
+        let may_be_known = self.kept_kinds.may_have(key) && self.remembers();
+        may_be_known.then(|| self.results.borrow().get(&key).cloned())?
+    }
+
+    /// `before` is how many steps were left when the work began.
+    #[inline]
+    pub(super) fn keep_result(&self, key: CallKey, value: &Value<'m>, before: u64) {
+        if before.saturating_sub(self.steps_left.get()) >= WORTH_REMEMBERING
+            && self.remembers()
             && self.fault().is_none()
             && !value.has_new_instance(self)
         {
@@ -107,7 +117,6 @@ impl<'m> Context<'m> {
             results.insert(key, value.clone());
             self.kept_kinds.note(key);
         }
-        value
     }
 
     /// Goes one level deeper, on a new stack segment if need be. Past a limit it gives the default.

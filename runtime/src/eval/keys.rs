@@ -17,6 +17,8 @@ const MOST_ELEMENTS: usize = 32;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum CallKey {
     Function(u32, [KeyPart; 3]),
+    /// The first statements of a function.
+    Opening(u32, [KeyPart; 3]),
     Attribute(AttributeId, Index),
     Users(Index, Kind, EntityId, AttributeId),
     /// The elements of a stored aggregate, with a hash index.
@@ -36,7 +38,7 @@ impl CallKey {
     #[inline]
     fn kind(self) -> usize {
         let number = match self {
-            Self::Function(number, _) => number,
+            Self::Function(number, _) | Self::Opening(number, _) => number,
             Self::Attribute(AttributeId(entity, position), _) => {
                 entity.0.wrapping_mul(37).wrapping_add(position)
             }
@@ -152,6 +154,31 @@ impl<'m> Context<'m> {
 }
 
 impl<'m> Value<'m> {
+    /// What a function has [kept](Self::kept) under these elements, or `?`.
+    pub fn recalled(&self, cx: &Context<'m>, function: u32) -> Self {
+        cx.opening_start.set(cx.steps_left());
+        let known = self
+            .opening_key(cx, function)
+            .and_then(|key| cx.recall_result(key));
+        known.unwrap_or_default()
+    }
+
+    /// Remembers what the first statements of a function have worked out from these elements.
+    pub fn kept(&self, cx: &Context<'m>, function: u32, results: &Self) -> Self {
+        if let Some(key) = self.opening_key(cx, function) {
+            cx.keep_result(key, results, cx.opening_start.get());
+        }
+        Self::INDETERMINATE
+    }
+
+    fn opening_key(&self, cx: &Context<'m>, function: u32) -> Option<CallKey> {
+        let parts = Vec::from_iter(self.elements(cx)?.iter(cx));
+        match CallKey::of_call(function, parts.iter(), |it| cx.numbered(it))? {
+            CallKey::Function(function, parts) => Some(CallKey::Opening(function, parts)),
+            _ => None,
+        }
+    }
+
     /// A stored attribute as a part of a key. A report does not list it as read.
     pub fn key_attribute(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
         self.explicit(cx, attribute)

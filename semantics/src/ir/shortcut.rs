@@ -1,7 +1,7 @@
 //! The operations that only the passes in `optimise/` ask for.
 
 use super::{Expr, Role};
-use crate::{AttributeId, EntityId, VariableId};
+use crate::{AttributeId, EntityId, FunctionId, VariableId};
 
 /// What an [`Expr::Shortcut`] does with its operands.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +26,10 @@ pub enum Shortcut {
     IndicesMatching(Join),
     /// A parameter, where the function reads more of it than its [`KeyPart`]s.
     SingledOut,
+    /// What this function has [kept](Self::Kept) under a list of values, or `?`.
+    Recalled(FunctionId),
+    /// Keeps the second operand for this function under a list of values, and gives `?`.
+    Kept(FunctionId),
 }
 
 impl Shortcut {

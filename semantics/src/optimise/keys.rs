@@ -73,7 +73,11 @@ pub(super) fn apply(id: FunctionId, function: &mut Function, costs: &Costs) {
     // A recursive function may depend on being remembered for each instance.
     let loses_results = is_always_whole || (is_recursive && marker.whole_uses > 0);
     if !loses_results && key.len() <= MOST_PARTS + usize::from(function.probed.is_some()) {
-        (body.statements, function.key) = (marked, Some(key));
+        body.statements = marked;
+        if !is_recursive {
+            super::openings::apply(id, body, &key);
+        }
+        function.key = Some(key);
     }
 }
 

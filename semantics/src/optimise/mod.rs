@@ -12,6 +12,7 @@ mod joins;
 mod keys;
 mod matching;
 mod one_pass;
+mod openings;
 mod outline;
 mod probing;
 mod proofs;

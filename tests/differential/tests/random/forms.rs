@@ -114,6 +114,17 @@ fn the_usages_of_one_part_share_a_result() {
 }
 
 #[test]
+fn the_assemblies_that_use_one_part_share_an_opening() {
+    let mut records = Records::default();
+    let bolt = records.add("PART(0,$)");
+    for id in 0..COUNT {
+        let frame = records.add(format!("PART({id},$)"));
+        records.add(format!("USAGE({id},{frame},{bolt})"));
+    }
+    assert_linear(&records, &["usage.shaped"], 10 * COUNT);
+}
+
+#[test]
 fn loops_that_join_populations_use_an_index() {
     let (mut records, mut parts) = (Records::default(), Vec::new());
     for id in 0..COUNT {
