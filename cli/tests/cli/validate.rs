@@ -71,6 +71,25 @@ fn rules_are_chosen_by_name() {
 }
 
 #[test]
+fn timings_list_the_rules_that_ran() {
+    let folder = Folder::new();
+    let command = "validate --schema shop.exp bad.stp --rule part.positive";
+    let text = folder.run(1, &format!("{command} --timings")).out;
+    assert!(text.contains("1 rule took "), "{text}");
+    assert!(text.contains("  2  part.positive\n"), "{text}");
+    let report = &folder
+        .run(1, &format!("{command} --timings --format json"))
+        .json()[0];
+    assert_eq!(report["timings"][0]["rule"], "part.positive");
+    assert_eq!(report["timings"][0]["runs"], 2);
+    assert!(report["timings"][0]["seconds"].is_f64());
+    let unasked = &folder.run(1, &format!("{command} --format json")).json()[0];
+    assert_eq!(unasked.get("timings"), None);
+    let page = folder.run(2, &format!("{command} --timings --format html"));
+    assert!(page.err.contains("--timings needs"));
+}
+
+#[test]
 fn file_schema_is_looked_up_on_include_folders_then_the_path() {
     let folder = Folder::new();
     folder.write("strict/deep/any name.EXP", SHOP);

@@ -13,6 +13,7 @@ mod keys;
 mod matching;
 mod one_pass;
 mod openings;
+mod origins;
 mod outline;
 mod probing;
 mod proofs;

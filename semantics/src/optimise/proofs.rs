@@ -17,7 +17,8 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{AggregateKind, Body, Builtin, Expr, Intrinsic, Stmt, VariableKind};
+use super::origins::Origins;
+use crate::ir::{AggregateKind, Body, Builtin, Expr, Stmt};
 use crate::*;
 
 /// The most integers that the runtime is asked to try.
@@ -27,16 +28,6 @@ pub(crate) struct Proof {
     pub attribute: AttributeId,
     /// It holds if the rules of the attribute's types do for each of these.
     pub integers: Option<RangeInclusive<i64>>,
-}
-
-/// The expressions that a value may come from unchanged.
-#[derive(Default)]
-struct Origins<'p> {
-    leaves: Vec<&'p Expr>,
-    /// The defined types that it is given on the way.
-    declared: Vec<TypeId>,
-    /// Whether it may lose repeated elements on the way.
-    may_shrink: bool,
 }
 
 struct Prover<'p> {
@@ -110,13 +101,13 @@ impl<'p> Prover<'p> {
             matches!(leaf, Expr::Aggregate(elements)
                 if elements.iter().all(|it| it.repetition.is_none()) && sizes.contains(&(elements.len() as i64)))
         };
-        let origins = self.origins(formula);
+        let origins = Origins::of(self.program, formula);
         !origins.may_shrink && origins.leaves.iter().all(fits)
     }
 
     /// The integers that it can be, other than the values of attributes that have this type.
     fn integers(&self, formula: &'p Expr, ty: TypeId) -> Option<Option<RangeInclusive<i64>>> {
-        let origins = self.origins(formula);
+        let origins = Origins::of(self.program, formula);
         let mut ends = Vec::new();
         for leaf in origins.leaves {
             match leaf {
@@ -169,46 +160,6 @@ impl<'p> Prover<'p> {
         }
     }
 
-    /// Without `?`, which misses no constraint.
-    fn origins(&self, formula: &'p Expr) -> Origins<'p> {
-        let mut origins = Origins::default();
-        let (mut pending, mut seen) = (vec![(formula, None::<FunctionId>)], FxHashSet::default());
-        while let Some((expr, function)) = pending.pop() {
-            let mut follow = |inner: &'p Expr| pending.push((inner, function));
-            match (expr, function) {
-                (Expr::Indeterminate, _) => {}
-                (Expr::Fresh(_, inner), _) => follow(inner),
-                (Expr::Intrinsic(Intrinsic::WithBounds, operands), _) => follow(&operands[0]),
-                (Expr::Builtin(Builtin::Nvl, operands), _) => operands.iter().for_each(follow),
-                (Expr::AsDefined(inner, ty), _) => {
-                    origins.declared.push(*ty);
-                    follow(inner);
-                }
-                (Expr::AsAggregate(inner, kind, _), _) => {
-                    origins.may_shrink |= *kind == AggregateKind::Set;
-                    follow(inner);
-                }
-                (Expr::Call(callee, _), _) if seen.insert((*callee, None)) => {
-                    each_statement(&self.program[*callee].body, &mut |stmt| {
-                        if let Stmt::Return(Some(value)) = stmt {
-                            pending.push((value, Some(*callee)));
-                        }
-                    });
-                }
-                (Expr::Call(..), _) => {}
-                (&Expr::Variable(id), Some(function)) if seen.insert((function, Some(id))) => {
-                    match assigned_to(&self.program[function].body, id) {
-                        Some(values) => values.into_iter().for_each(follow),
-                        None => origins.leaves.push(expr),
-                    }
-                }
-                (Expr::Variable(_), Some(_)) => {}
-                _ => origins.leaves.push(expr),
-            }
-        }
-        origins
-    }
-
     /// Whether it may meet a constructed instance, whose attributes nothing has checked.
     fn may_construct(&self, formula: &'p Expr) -> bool {
         let (mut pending, mut seen) = (vec![formula], FxHashSet::default());
@@ -252,17 +203,4 @@ fn sizes(ty: &Aggregate) -> Option<RangeInclusive<i64>> {
 
 fn each_statement<'p>(body: &'p Body, visit: &mut impl FnMut(&'p Stmt)) {
     body.statements.iter().for_each(|stmt| stmt.walk(visit));
-}
-
-/// All that a local variable is given, unless it is also changed in another way.
-fn assigned_to(body: &Body, variable: VariableId) -> Option<Vec<&Expr>> {
-    let mut values = (body.frame[variable].kind == VariableKind::Local).then(Vec::new);
-    each_statement(body, &mut |stmt| match stmt {
-        _ if stmt.targets().iter().all(|it| it.variable != variable) => {}
-        Stmt::Assign(place, value) if place.path.is_empty() => {
-            values.iter_mut().for_each(|it| it.push(value))
-        }
-        _ => values = None,
-    });
-    values
 }
