@@ -40,7 +40,10 @@ impl Selects {
             .filter(|(id, root)| id == root)
             .map(|(&id, _)| id);
         let members: FxHashMap<_, _> = selects.map(|id| (id, members(program, id))).collect();
-        let specialised = direct_specialisations(program, selection);
+        let specialised = match options.is_lean {
+            true => FxHashMap::default(),
+            false => direct_specialisations(program, selection),
+        };
         let plan = |&id: &TypeId| {
             let reached = reached(&members, &roots, id);
             let plan = SelectPlan {

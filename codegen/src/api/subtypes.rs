@@ -73,7 +73,8 @@ impl ModuleScope<'_> {
     pub(super) fn subtypes_module(self) -> Vec<OutputPiece> {
         let has_enum = |named: Named| {
             self.selection.has_type(named)
-                && matches!(named, Named::Entity(id) if self.subtype_variants(id).is_some())
+                && !self.options.is_lean
+                && matches!(named, Named::Entity(id) if !self.subtypes_of(id).is_empty())
         };
         let imported = self.module.imports.iter().filter(|it| has_enum(it.0));
         let imported: TokenStream = imported

@@ -45,7 +45,7 @@ impl std::ops::Index<FunctionId> for Signatures {
 
 /// Whether it has no loop, call or search, and so takes less time than a look in a table.
 fn is_trivial(function: &Function) -> bool {
-    let mut is_trivial = function.probed.is_none();
+    let mut is_trivial = function.probed.is_none() && function.key.is_none();
     for stmt in &function.body.statements {
         stmt.walk(&mut |it| is_trivial &= !matches!(it, Stmt::Repeat(_) | Stmt::Call(..)));
         stmt.walk_exprs(&mut |expr| {
@@ -56,6 +56,7 @@ fn is_trivial(function: &Function) -> bool {
                     | Expr::Count(..)
                     | Expr::UsedIn(..)
                     | Expr::Population(_)
+                    | Expr::Shortcut(..)
                     | Expr::Builtin(Builtin::Usedin | Builtin::Rolesof, _)
             );
         });
