@@ -1,5 +1,6 @@
 //! The declarations of a build, in the form that reading and validation use.
 
+mod access_table;
 mod declarations;
 mod inverses;
 mod qualified;

@@ -3,6 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::access_table::AccessTable;
 use super::{Dictionary, View};
 use crate::tables::{AttributeId, AttributeKind, EntityId, Named, TypeId};
 
@@ -79,7 +80,7 @@ pub(crate) struct Shape {
     entities: FixedBitSet,
     selects: FixedBitSet,
     /// By any declaration of the attribute.
-    access: FxHashMap<AttributeId, Access>,
+    access: AccessTable,
 }
 
 impl Shape {
@@ -105,7 +106,7 @@ impl Shape {
             lineage: lineage.into(),
             form,
             slots,
-            access,
+            access: AccessTable::new(access.into_iter()),
         }
     }
 
@@ -154,7 +155,7 @@ impl Shape {
 
     #[inline]
     pub(crate) fn access(&self, attribute: AttributeId) -> Option<Access> {
-        self.access.get(&attribute).copied()
+        self.access.get(attribute)
     }
 
     /// Whether the value at this position is that of an attribute, as first declared.

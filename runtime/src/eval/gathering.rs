@@ -195,6 +195,7 @@ impl<'m> Gathering<'m> {
 }
 
 impl<'m> Gatherings<'m> {
+    #[inline]
     fn of(&mut self, cx: &Context<'m>, walk: &Walk) -> &mut Option<Box<Gathering<'m>>> {
         let known = self.0.iter().position(|(it, _)| it == walk);
         let position = known.unwrap_or_else(|| {

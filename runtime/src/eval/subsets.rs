@@ -54,7 +54,15 @@ fn text_test(
         let Some(Access::Slot(slot)) = access else {
             return access.is_some();
         };
-        match store.view(store.values(index)[slot as usize]) {
+        let cell = store.values(index)[slot as usize];
+        // The text itself lies elsewhere, and waiting for it would take most of the time.
+        if cell
+            .string_length()
+            .is_some_and(|length| texts.iter().all(|it| it.len() != length))
+        {
+            return false;
+        }
+        match store.view(cell) {
             Stored::String(text) => texts.contains(&text),
             other => matches!(other, Stored::Typed { .. }),
         }

@@ -322,6 +322,15 @@ impl Heap {
     }
 }
 
+impl Cell {
+    /// The bytes in a string, where the cell alone tells.
+    #[inline]
+    pub(crate) fn string_length(self) -> Option<usize> {
+        let length = (self.payload() >> TEXT_POSITION_BITS) as usize;
+        (self.tag() == tag::STRING && length != LONG_TEXT).then_some(length)
+    }
+}
+
 #[inline]
 fn text_position(cell: Cell) -> usize {
     (cell.payload() & ((1 << TEXT_POSITION_BITS) - 1)) as usize
