@@ -340,7 +340,15 @@ impl<'m> Activation<'_, 'm> {
             }
         };
         match arguments {
-            [first] => run(&[&self.value(first)]),
+            [first] => self.with(first, |first| {
+                let gathered = function
+                    .gathers
+                    .as_ref()
+                    .map(|walk| self.gathered(first, walk));
+                gathered
+                    .filter(Value::exists)
+                    .unwrap_or_else(|| run(&[first]))
+            }),
             [first, second] => run(&[&self.value(first), &self.value(second)]),
             _ => {
                 let values: Vec<_> = arguments

@@ -3,7 +3,7 @@
 use express_runtime::eval::{JoinTest, Link, Step, Users, Value};
 use express_runtime::tables::{AttributeId, EntityId};
 use express_semantics::describe::ids;
-use express_semantics::ir::{self, Expr, Join, JoinStep, Role, Shortcut, TextTest};
+use express_semantics::ir::{self, Expr, Join, JoinStep, Role, Shortcut, TextTest, Walk};
 
 use crate::machine::Activation;
 
@@ -13,9 +13,7 @@ impl<'m> Activation<'_, 'm> {
         let (cx, second) = (self.cx, || self.value(&operands[1]));
         self.with(&operands[0], |first| match shortcut {
             Shortcut::Reached(along) => first.reached(cx, self.link(along)),
-            Shortcut::Gathered(walk) => {
-                first.gathered(cx, self.link(&walk.along), self.link(&walk.taking))
-            }
+            Shortcut::Gathered(walk) => self.gathered(first, walk),
             Shortcut::HeldByGathered(walk, attribute, entity) => first.held_by_gathered(
                 cx,
                 self.link(&walk.along),
@@ -39,6 +37,11 @@ impl<'m> Activation<'_, 'm> {
             Shortcut::Recalled(function) => first.recalled(cx, function.index() as u32),
             Shortcut::Kept(function) => first.kept(cx, function.index() as u32, &second()),
         })
+    }
+
+    #[inline]
+    pub(crate) fn gathered(&self, start: &Value<'m>, walk: &Walk) -> Value<'m> {
+        start.gathered(self.cx, self.link(&walk.along), self.link(&walk.taking))
     }
 
     fn used_in_any(&self, population: &Value<'m>, roles: &[ir::Users]) -> Value<'m> {

@@ -14,7 +14,7 @@ mod tags;
 mod types;
 mod variables;
 
-use express_semantics::ir::{KeyPart, VariableKind};
+use express_semantics::ir::{Expr, KeyPart, Shortcut, VariableKind};
 use express_semantics::{ConstantId, FunctionId, FunctionKind, GlobalRule, Named, WhereRule};
 use fragment::Storage;
 use proc_macro2::{Literal, TokenStream};
@@ -151,9 +151,17 @@ impl Generator<'_> {
             }
             None => quote!(recall(routine::#key, &[#(#arguments),*], #body)),
         };
+        let call = match function.gathers.as_ref().zip(frame.ids().next()) {
+            Some((walk, start)) => {
+                let walk = Shortcut::Gathered(walk.clone());
+                let gathered = writer.shortcut(&walk, &[Expr::Variable(start)]);
+                quote!(#gathered.or_run(|| cx.#call))
+            }
+            None => quote!(cx.#call),
+        };
         quote! {
             #doc
-            pub fn #name<'m>(cx: &Context<'m> #(, #parameters)*) -> #result { cx.#call }
+            pub fn #name<'m>(cx: &Context<'m> #(, #parameters)*) -> #result { #call }
         }
     }
 

@@ -58,6 +58,9 @@ pub struct Function {
     /// A parameter that the body reads only beside an `Expr::Probe`.
     #[doc(hidden)]
     pub probed: Option<crate::VariableId>,
+    /// The walk from its one parameter whose SET, unless that is `?`, saves running the body.
+    #[doc(hidden)]
+    pub gathers: Option<crate::ir::Walk>,
     /// What its results are remembered under, where that is not its parameters.
     #[doc(hidden)]
     pub key: Option<Vec<crate::ir::KeyPart>>,

@@ -57,14 +57,10 @@ impl Walks {
         for (id, parameters, actions) in &outlined {
             let function = &mut program.functions[id.index()];
             if let Some(walk) = walks.as_gather(parameters, actions) {
-                answer_first(function, walk, |gathered| {
-                    vec![Stmt::Return(Some(gathered))]
-                });
+                function.gathers = Some(walk);
             } else if let Some((walk, inverse)) = walks.as_finds(*id, parameters, actions) {
                 let holders = Expr::Attribute(Box::new(Expr::Variable(parameters[1])), inverse);
-                answer_first(function, walk.clone(), |gathered| {
-                    whether_they_meet(gathered, holders)
-                });
+                answer_first(function, walk.clone(), holders);
                 walks
                     .finds
                     .extend(inverses.inverted(inverse).map(|it| (*id, (walk, it))));
@@ -252,8 +248,8 @@ fn alternatives(condition: &Expr, element: VariableId) -> Option<Vec<EntityId>> 
     }
 }
 
-/// Starts the function with the walk from its first parameter, and with `answer` if that gives a SET.
-fn answer_first(function: &mut Function, walk: Walk, answer: impl FnOnce(Expr) -> Vec<Stmt>) {
+/// Starts a search with the test whether what it gathers meets `holders`, if the walk gives a SET.
+fn answer_first(function: &mut Function, walk: Walk, holders: Expr) {
     let Body { frame, statements } = &mut function.body;
     let start = Expr::Variable(VariableId::new(0));
     let gathered = frame.declare("gathered", VariableKind::Local);
@@ -262,7 +258,11 @@ fn answer_first(function: &mut Function, walk: Walk, answer: impl FnOnce(Expr) -
         ..0,
         [
             Stmt::Assign(Place::of(gathered), Shortcut::Gathered(walk).of([start])),
-            Stmt::If(exists, answer(Expr::Variable(gathered)), Vec::new()),
+            Stmt::If(
+                exists,
+                whether_they_meet(Expr::Variable(gathered), holders),
+                Vec::new(),
+            ),
         ],
     );
 }

@@ -295,6 +295,7 @@ impl<'a> Resolver<'a> {
             result: None,
             probed: None,
             key: None,
+            gathers: None,
             body: Body::default(),
         });
         let mut syntax = self.declare_variables(outer, name, parameters, body);

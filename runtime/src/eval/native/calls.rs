@@ -45,3 +45,15 @@ impl<'m> Context<'m> {
         result.unwrap_or_else(|| T::of(Value::INDETERMINATE))
     }
 }
+
+impl<'m> Value<'m> {
+    /// The answer of a shortcut, or the function's own where the shortcut gives `?`.
+    #[inline]
+    pub fn or_run<T: Native<'m>>(self, function: impl FnOnce() -> T) -> T {
+        if self.exists() {
+            T::of(self)
+        } else {
+            function()
+        }
+    }
+}
