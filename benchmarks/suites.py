@@ -15,6 +15,7 @@ BINDINGS = [
     ("AP214", "ap214e3", {}),
     ("AP242e4", "ap242e4", {}),
     ("AP242e4, `lean()`", "ap242e4", {"LEAN": "1"}),
+    ("AP242e4, `lean().interpreted()`", "ap242e4", {"LEAN": "1", "INTERPRETED": "1"}),
     ("AP242e4, B-rep, no rules", "ap242e4", {"BREP_ONLY": "1"}),
 ]
 # A label, the name in `ours/src/bin/edit`, and the smaller count.

@@ -336,7 +336,7 @@ impl<'m> Activation<'_, 'm> {
             let key = Vec::from_iter(key.iter().map(part));
             match (function.probed_position(), Vec::from_iter(&key)) {
                 (Some(position), key) => cx.search(number, &key, position, &mut body),
-                (None, key) => cx.function_of(number, &key, &mut body),
+                (None, key) => cx.function_of(number, arguments, &key, &mut body),
             }
         };
         match arguments {
@@ -350,13 +350,16 @@ impl<'m> Activation<'_, 'm> {
                     .unwrap_or_else(|| run(&[first]))
             }),
             [first, second] => run(&[&self.value(first), &self.value(second)]),
-            _ => {
-                let values: Vec<_> = arguments
-                    .iter()
-                    .map(|argument| self.value(argument))
-                    .collect();
-                run(&values.iter().collect::<Vec<_>>())
-            }
+            _ => self.with_all(arguments, run),
         }
+    }
+
+    pub(crate) fn with_all<T>(
+        &self,
+        exprs: &'m [Expr],
+        read: impl FnOnce(&[&Value<'m>]) -> T,
+    ) -> T {
+        let values = Vec::from_iter(exprs.iter().map(|expr| self.value(expr)));
+        read(&Vec::from_iter(&values))
     }
 }

@@ -34,8 +34,12 @@ impl<'m> Activation<'_, 'm> {
                 first.indices_matching(cx, &self.join_path(join), test(join), &second())
             }
             Shortcut::SingledOut => first.singled_out(cx),
-            Shortcut::Recalled(function) => first.recalled(cx, function.index() as u32),
-            Shortcut::Kept(function) => first.kept(cx, function.index() as u32, &second()),
+            Shortcut::Recalled(function) => {
+                self.with_all(operands, |key| cx.recalled(function.index() as u32, key))
+            }
+            Shortcut::Kept(function, parts) => self.with_all(operands, |all| {
+                cx.kept(function.index() as u32, &all[..*parts], &all[*parts..])
+            }),
         })
     }
 

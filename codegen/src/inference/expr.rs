@@ -256,7 +256,7 @@ fn shortcut(shortcut: &Shortcut, first: Domain) -> Domain {
         }
         IndicesMatching(_) => maybe_all(Kinds::INTEGER),
         UsedInAny(_) | Matching(_) | SingledOut => first,
-        Recalled(_) | Kept(_) => Domain::ANY,
+        Recalled(_) | Kept(..) => Domain::ANY,
     }
 }
 

@@ -127,6 +127,7 @@ impl Generator<'_> {
             };
         }
         let (key, body) = (name.in_upper_case(), quote!(&mut || { #body }));
+        let all = quote!(&[#(#arguments),*]);
         if let Some(parts) = &function.key {
             let part = |it: &KeyPart| match it.attribute.map(|it| self.names.attribute_id(it)) {
                 Some(attribute) => {
@@ -144,7 +145,7 @@ impl Generator<'_> {
         let call = match function.probed_position().map(Literal::usize_unsuffixed) {
             _ if !self.signatures[id].is_remembered => quote!(run(#body)),
             None if function.key.is_some() => {
-                quote!(recall_by(routine::#key, &[#(#arguments),*], #body))
+                quote!(recall_by(routine::#key, #all, &[#(#arguments),*], #body))
             }
             Some(probed) => {
                 quote!(recall_search(routine::#key, &[#(#arguments),*], #probed, #body))

@@ -1,5 +1,6 @@
 //! The operations that the optimiser adds.
 
+use express_semantics::FunctionId;
 use express_semantics::ir::{Expr, Join, JoinStep, Link, Role, Shortcut, TextTest};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -11,10 +12,6 @@ impl BodyWriter<'_> {
     /// As a `Value`.
     pub(super) fn shortcut(&mut self, shortcut: &Shortcut, operands: &[Expr]) -> TokenStream {
         let names = self.names;
-        let routine = |function| {
-            let name = names.function(function).in_upper_case();
-            quote!(routine::#name)
-        };
         let (method, mut arguments) = match shortcut {
             Shortcut::Reached(along) => ("reached", vec![self.link(along)]),
             Shortcut::Gathered(walk) => (
@@ -48,11 +45,30 @@ impl BodyWriter<'_> {
             Shortcut::Matching(join) => ("matching", vec![self.join(join)]),
             Shortcut::IndicesMatching(join) => ("indices_matching", vec![self.join(join)]),
             Shortcut::SingledOut => ("singled_out", Vec::new()),
-            Shortcut::Recalled(function) => ("recalled", vec![routine(*function)]),
-            Shortcut::Kept(function) => ("kept", vec![routine(*function)]),
+            Shortcut::Recalled(function) => {
+                return self.opening(quote!(recalled), *function, &[operands]);
+            }
+            Shortcut::Kept(function, parts) => {
+                let (key, results) = operands.split_at(*parts);
+                return self.opening(quote!(kept), *function, &[key, results]);
+            }
         };
         arguments.extend(operands[1..].iter().map(|it| self.fragment(it).borrowed()));
         self.method(&operands[0], method, &arguments)
+    }
+
+    fn opening(
+        &mut self,
+        method: TokenStream,
+        function: FunctionId,
+        lists: &[&[Expr]],
+    ) -> TokenStream {
+        let name = self.names.function(function).in_upper_case();
+        let lists = lists.iter().map(|list| {
+            let values = list.iter().map(|it| self.fragment(it).borrowed());
+            quote!(&[#(#values),*])
+        });
+        quote!(cx.#method(routine::#name #(, #lists)*))
     }
 
     /// `entity, attribute`

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::engine_stack::IS_WASM;
 use super::identity::{Identity, Moment};
-use super::keys::CallKey;
+use super::keys::{CallKey, key_parts};
 use super::{Context, Fault, Value};
 
 /// A result that took fewer steps is cheaper to work out again than to remember.
@@ -25,8 +25,8 @@ impl<'m> Context<'m> {
         arguments: &[&Value<'m>],
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
-        match CallKey::of_call(number, arguments.iter().copied(), |_| None) {
-            Some(key) => self.remembered(key, || self.call(body)),
+        match key_parts(arguments.iter().copied(), |_| None) {
+            Some(parts) => self.remembered(CallKey::Function(number, parts), || self.call(body)),
             None => self.call(body),
         }
     }
@@ -74,25 +74,12 @@ impl<'m> Context<'m> {
         key: CallKey,
         compute: impl FnOnce() -> Value<'m>,
     ) -> Value<'m> {
-        self.remembered_if(key, compute, || true)
-    }
-
-    /// `is_repeatable` tells afterwards whether the key was all that the result depended on.
-    #[inline]
-    pub(super) fn remembered_if(
-        &self,
-        key: CallKey,
-        compute: impl FnOnce() -> Value<'m>,
-        is_repeatable: impl FnOnce() -> bool,
-    ) -> Value<'m> {
         if let Some(known) = self.recall_result(key) {
             return known;
         }
         let before = self.steps_left.get();
         let value = compute();
-        if is_repeatable() {
-            self.keep_result(key, &value, before);
-        }
+        self.keep_result(key, &value, before);
         value
     }
 

@@ -256,11 +256,13 @@ impl<'m> Value<'m> {
                 known => return Some(gathering.set(known)),
             }
         };
-        let found = cx.speculate(|| gathering.walk(cx, walk, start));
-        let found = found
-            .filter(|_| cx.fault().is_none())
-            .map(|it| gathering.set(it));
-        *cx.gatherings.borrow_mut().of(cx, walk) = found.is_some().then_some(gathering);
+        let mut is_whole = true;
+        let found = cx.speculate(|| {
+            let found = gathering.walk(cx, walk, start);
+            is_whole = cx.fault().is_none();
+            gathering.set(found)
+        });
+        *cx.gatherings.borrow_mut().of(cx, walk) = is_whole.then_some(gathering);
         found
     }
 }

@@ -36,9 +36,16 @@ enum Answer {
     Index,
 }
 
-/// The most recently used comes last.
 #[derive(Default)]
-pub(super) struct JoinTables<'m>(Vec<JoinTable<'m>>);
+pub(super) struct JoinTables<'m> {
+    /// The most recently used comes last.
+    tables: Vec<JoinTable<'m>>,
+    /// Shared, since the elements of many tables can lead to one large graph.
+    hasher: Option<ValueHasher>,
+}
+
+/// The answer for each hash.
+type JoinIndex<'m> = FxHashMap<u64, Value<'m>>;
 
 struct JoinTable<'m> {
     /// Holding it keeps it from being changed, and its address from being used again.
@@ -51,11 +58,6 @@ struct JoinTable<'m> {
     index: Option<JoinIndex<'m>>,
 }
 
-struct JoinIndex<'m> {
-    hasher: ValueHasher,
-    by_hash: FxHashMap<u64, Value<'m>>,
-}
-
 impl<'m> JoinTable<'m> {
     fn hash(&self, cx: &Context<'m>, hasher: &mut ValueHasher, value: &Value<'m>) -> u64 {
         match self.test {
@@ -64,14 +66,12 @@ impl<'m> JoinTable<'m> {
         }
     }
 
-    fn make_index(&self, cx: &Context<'m>) -> Option<JoinIndex<'m>> {
-        let (elements, mut hasher) = (self.source.elements(cx)?, ValueHasher::deep());
+    fn make_index(&self, cx: &Context<'m>, hasher: &mut ValueHasher) -> Option<JoinIndex<'m>> {
+        let elements = self.source.elements(cx)?;
         let mut positions = FxHashMap::<u64, Vec<usize>>::default();
         for (position, element) in elements.iter(cx).take_while(|_| cx.step()).enumerate() {
             let mut file = |key: &Value<'m>| {
-                let alike = positions
-                    .entry(self.hash(cx, &mut hasher, key))
-                    .or_default();
+                let alike = positions.entry(self.hash(cx, hasher, key)).or_default();
                 alike.extend((alike.last() != Some(&position)).then_some(position));
             };
             let end = element.follow(cx, &self.path);
@@ -93,8 +93,7 @@ impl<'m> JoinTable<'m> {
                 self.answers(cx, alike.into_iter().map(answer).collect()),
             )
         };
-        let by_hash = positions.into_iter().map(answers).collect();
-        Some(JoinIndex { hasher, by_hash })
+        Some(positions.into_iter().map(answers).collect())
     }
 
     fn answers(&self, cx: &Context<'m>, values: Vec<Value<'m>>) -> Value<'m> {
@@ -107,16 +106,20 @@ impl<'m> JoinTable<'m> {
     }
 
     fn search(&mut self, cx: &Context<'m>, wanted: &Value<'m>) -> Option<Value<'m>> {
-        let mut index = match self.searches {
-            OFTEN => self.make_index(cx),
+        let hasher = cx.join_tables.borrow_mut().hasher.take();
+        let mut hasher = hasher.unwrap_or_else(ValueHasher::deep);
+        let index = match self.searches {
+            OFTEN => self.make_index(cx, &mut hasher),
             _ => self.index.take(),
-        }?;
+        };
         let found = index
-            .by_hash
-            .get(&self.hash(cx, &mut index.hasher, wanted))
-            .cloned();
-        self.index = cx.fault().is_none().then_some(index);
-        Some(found.unwrap_or_else(|| self.answers(cx, Vec::new())))
+            .as_ref()
+            .map(|it| it.get(&self.hash(cx, &mut hasher, wanted)).cloned());
+        // Hashes from a run that was cut short are wrong.
+        if cx.fault().is_none() {
+            (self.index, cx.join_tables.borrow_mut().hasher) = (index, Some(hasher));
+        }
+        Some(found?.unwrap_or_else(|| self.answers(cx, Vec::new())))
     }
 }
 
@@ -168,7 +171,7 @@ impl<'m> Value<'m> {
         };
         // It is taken out for the search, which can run code that searches too.
         let known = {
-            let JoinTables(tables) = &mut *cx.join_tables.borrow_mut();
+            let tables = &mut cx.join_tables.borrow_mut().tables;
             tables
                 .iter()
                 .rposition(is_asked)
@@ -184,7 +187,7 @@ impl<'m> Value<'m> {
         });
         table.searches = table.searches.saturating_add(1);
         let found = cx.speculate(|| table.search(cx, wanted)).flatten();
-        let JoinTables(tables) = &mut *cx.join_tables.borrow_mut();
+        let tables = &mut cx.join_tables.borrow_mut().tables;
         if tables.len() >= MOST_TABLES {
             tables.remove(0);
         }

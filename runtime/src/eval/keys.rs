@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::aggregate::Bounds;
 use super::control::MAX_REMEMBERED;
 use super::value::Tag;
-use super::{Alphabet, Context, Kind, Repr, Value};
+use super::{Alphabet, Context, Kind, Link, Logical, Repr, Value};
 use crate::store::{Cell, Index};
 use crate::tables::{AttributeId, EntityId};
 
@@ -16,14 +16,19 @@ const MOST_ELEMENTS: usize = 32;
 /// A computation whose result depends on the model alone.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum CallKey {
-    Function(u32, [KeyPart; 3]),
+    Function(u32, KeyParts),
+    /// A function, by what its arguments refer to.
+    Shared(u32, KeyParts),
     /// The first statements of a function.
-    Opening(u32, [KeyPart; 3]),
+    Opening(u32, KeyParts),
     Attribute(AttributeId, Index),
+    Reached(Index, Link),
     Users(Index, Kind, EntityId, AttributeId),
     /// The elements of a stored aggregate, with a hash index.
     Indexed(Cell),
 }
+
+pub(super) type KeyParts = [KeyPart; 3];
 
 /// An argument. Instances stand for themselves, and other values are numbered from past them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,32 +43,33 @@ impl CallKey {
     #[inline]
     fn kind(self) -> usize {
         let number = match self {
-            Self::Function(number, _) | Self::Opening(number, _) => number,
+            Self::Function(number, _) | Self::Shared(number, _) | Self::Opening(number, _) => {
+                number
+            }
             Self::Attribute(AttributeId(entity, position), _) => {
                 entity.0.wrapping_mul(37).wrapping_add(position)
             }
-            Self::Users(..) | Self::Indexed(_) => 0,
+            Self::Users(..) | Self::Reached(..) | Self::Indexed(_) => 0,
         };
         number as usize % KINDS
     }
+}
 
-    /// `other` gives the part for a value that is neither an instance nor `?`.
-    #[inline]
-    pub(super) fn of_call<'a, 'm: 'a>(
-        function: u32,
-        arguments: impl Iterator<Item = &'a Value<'m>>,
-        other: impl Fn(&Value<'m>) -> Option<KeyPart>,
-    ) -> Option<Self> {
-        let mut parts = [KeyPart::INDETERMINATE; 3];
-        for (position, argument) in arguments.enumerate() {
-            match argument.0 {
-                Repr::Instance(index) => *parts.get_mut(position)? = KeyPart(index.0.into()),
-                Repr::Indeterminate => {}
-                _ => *parts.get_mut(position)? = other(argument)?,
-            }
+/// `other` gives the part for a value that is neither an instance nor `?`.
+#[inline]
+pub(super) fn key_parts<'a, 'm: 'a>(
+    values: impl Iterator<Item = &'a Value<'m>>,
+    other: impl Fn(&Value<'m>) -> Option<KeyPart>,
+) -> Option<KeyParts> {
+    let mut parts = [KeyPart::INDETERMINATE; 3];
+    for (position, value) in values.enumerate() {
+        match value.0 {
+            Repr::Instance(index) => *parts.get_mut(position)? = KeyPart(index.0.into()),
+            Repr::Indeterminate => {}
+            _ => *parts.get_mut(position)? = other(value)?,
         }
-        Some(Self::Function(function, parts))
     }
+    Some(parts)
 }
 
 const KINDS: usize = 512;
@@ -90,7 +96,13 @@ impl KeptKinds {
 /// All that a function can tell about a value.
 #[derive(PartialEq, Eq, Hash)]
 enum Likeness<'m> {
+    Logical(Logical),
+    Integer(i64),
+    /// By its bits.
+    Real(u64),
     Text(Alphabet, &'m str),
+    /// By its address and length.
+    LongText(Alphabet, usize, usize),
     /// With the address of its type.
     Stored(Cell, usize),
     Instances(Kind, Bounds, Vec<Index>),
@@ -104,12 +116,18 @@ pub(super) struct NumberedValues<'m> {
 }
 
 impl<'m> Context<'m> {
-    /// The part for a short string, a stored aggregate or a few instances.
+    /// The part for any value that the model can hold, or for a few instances.
     pub(super) fn numbered(&self, value: &Value<'m>) -> Option<KeyPart> {
         let likeness = match value.0 {
             Repr::Str(_, alphabet, text) if text.len() <= LONGEST_TEXT => {
                 Likeness::Text(alphabet, text)
             }
+            Repr::Str(_, alphabet, text) => {
+                Likeness::LongText(alphabet, text.as_ptr().addr(), text.len())
+            }
+            Repr::Logical(_, value) => Likeness::Logical(value),
+            Repr::Integer(_, value) => Likeness::Integer(value),
+            Repr::Real(_, value) => Likeness::Real(value.to_bits()),
             Repr::Stored(_, cell, ty) => Likeness::Stored(cell, std::ptr::from_ref(ty).addr()),
             _ => {
                 let elements = value
@@ -133,52 +151,63 @@ impl<'m> Context<'m> {
         }))
     }
 
-    /// Like [`function`](Self::function), for a body that tells its arguments apart only by `key`,
-    /// or else marks the run with [`Value::singled_out`].
+    /// Like [`function`](Self::function), for a body that tells its arguments apart only by `key`.
+    /// A run that it marks with [`Value::singled_out`] is remembered under the arguments instead.
     pub fn function_of(
         &self,
         number: u32,
+        arguments: &[&Value<'m>],
         key: &[&Value<'m>],
         body: &mut dyn FnMut() -> Value<'m>,
     ) -> Value<'m> {
-        let outer = self.has_singled_out.replace(false);
-        let value = match CallKey::of_call(number, key.iter().copied(), |it| self.numbered(it)) {
-            Some(key) => {
-                self.remembered_if(key, || self.call(body), || !self.has_singled_out.get())
-            }
-            None => self.call(body),
-        };
-        self.has_singled_out.set(outer);
+        let shared = self.key_parts(key).map(|it| CallKey::Shared(number, it));
+        let own = self
+            .key_parts(arguments)
+            .map(|it| CallKey::Function(number, it));
+        if let Some(known) = [shared, own]
+            .into_iter()
+            .find_map(|it| self.recall_result(it?))
+        {
+            return known;
+        }
+        let (outer, before) = (self.has_singled_out.replace(false), self.steps_left());
+        let value = self.call(body);
+        let is_singled_out = self.has_singled_out.replace(outer);
+        if let Some(key) = shared.filter(|_| !is_singled_out).or(own) {
+            self.keep_result(key, &value, before);
+        }
         value
+    }
+
+    /// The LIST that a function has [kept](Self::kept) under these values, or `?`.
+    pub fn recalled(&self, function: u32, key: &[&Value<'m>]) -> Value<'m> {
+        self.opening_start.set(self.steps_left());
+        let known = self
+            .key_parts(key)
+            .and_then(|it| self.recall_result(CallKey::Opening(function, it)));
+        known.unwrap_or_default()
+    }
+
+    /// Remembers what the first statements of a function have worked out from these values.
+    pub fn kept(&self, function: u32, key: &[&Value<'m>], results: &[&Value<'m>]) -> Value<'m> {
+        let list =
+            self.speculate(|| self.initializer(Vec::from_iter(results.iter().copied().cloned())));
+        if let Some((parts, list)) = self.key_parts(key).zip(list) {
+            self.keep_result(
+                CallKey::Opening(function, parts),
+                &list,
+                self.opening_start.get(),
+            );
+        }
+        Value::INDETERMINATE
+    }
+
+    fn key_parts(&self, values: &[&Value<'m>]) -> Option<KeyParts> {
+        key_parts(values.iter().copied(), |it| self.numbered(it))
     }
 }
 
 impl<'m> Value<'m> {
-    /// What a function has [kept](Self::kept) under these elements, or `?`.
-    pub fn recalled(&self, cx: &Context<'m>, function: u32) -> Self {
-        cx.opening_start.set(cx.steps_left());
-        let known = self
-            .opening_key(cx, function)
-            .and_then(|key| cx.recall_result(key));
-        known.unwrap_or_default()
-    }
-
-    /// Remembers what the first statements of a function have worked out from these elements.
-    pub fn kept(&self, cx: &Context<'m>, function: u32, results: &Self) -> Self {
-        if let Some(key) = self.opening_key(cx, function) {
-            cx.keep_result(key, results, cx.opening_start.get());
-        }
-        Self::INDETERMINATE
-    }
-
-    fn opening_key(&self, cx: &Context<'m>, function: u32) -> Option<CallKey> {
-        let parts = Vec::from_iter(self.elements(cx)?.iter(cx));
-        match CallKey::of_call(function, parts.iter(), |it| cx.numbered(it))? {
-            CallKey::Function(function, parts) => Some(CallKey::Opening(function, parts)),
-            _ => None,
-        }
-    }
-
     /// A stored attribute as a part of a key. A report does not list it as read.
     pub fn key_attribute(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
         self.explicit(cx, attribute)

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::keys::CallKey;
 use super::{Context, Kind, Value};
 use crate::dictionary::Shape;
 use crate::store::Index;
@@ -11,7 +12,7 @@ use crate::tables::{AttributeId, EntityId};
 const FEW: usize = 16;
 
 /// Some of the users of an instance.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Link {
     /// `USEDIN(x, 'SCHEMA.ENTITY.ATTRIBUTE')`
     Role(EntityId, AttributeId),
@@ -113,13 +114,15 @@ impl<'m> Value<'m> {
         let Some(start) = self.index().filter(|_| cx.remembers()) else {
             return Self::INDETERMINATE;
         };
-        let (mut found, mut pending) = (Distinct::default(), vec![start]);
-        while let Some(index) = pending.pop().filter(|_| cx.fault().is_none()) {
-            if found.add(index.0) {
-                cx.spend(1 + cx.model.reverse_index().count(index) / 4);
-                pending.extend(along.users(cx, index).rev());
+        cx.remembered(CallKey::Reached(start, along), || {
+            let (mut found, mut pending) = (Distinct::default(), vec![start]);
+            while let Some(index) = pending.pop().filter(|_| cx.fault().is_none()) {
+                if found.add(index.0) {
+                    cx.spend(1 + cx.model.reverse_index().count(index) / 4);
+                    pending.extend(along.users(cx, index).rev());
+                }
             }
-        }
-        cx.set_of(found.list.get(1..).unwrap_or_default())
+            cx.set_of(found.list.get(1..).unwrap_or_default())
+        })
     }
 }

@@ -11,7 +11,7 @@
 use rustc_hash::FxHashMap;
 
 use super::control::MAX_REMEMBERED;
-use super::keys::CallKey;
+use super::keys::{KeyParts, key_parts};
 use super::probes::Probes;
 use super::{Context, Kind, Value};
 use crate::store::Index;
@@ -20,8 +20,8 @@ use crate::tables::EntityId;
 /// A population this small is quicker to try than to narrow down.
 const SMALL_POPULATION: usize = 8;
 
-/// The other arguments, and whether the probed one is an aggregate.
-type SearchKey = (CallKey, bool);
+/// The function, its other arguments, and whether the probed one is an aggregate.
+type SearchKey = (u32, KeyParts, bool);
 
 #[derive(Default)]
 pub(super) struct Searches<'m> {
@@ -56,8 +56,10 @@ impl<'m> Context<'m> {
             .enumerate()
             .filter(|(position, _)| *position != probed);
         let others = others.map(|(_, argument)| *argument);
-        let key = remembers.then(|| CallKey::of_call(number, others, |it| self.numbered(it)));
-        let key = key.flatten().map(|key| (key, subject.kind().is_some()));
+        let key = remembers.then(|| key_parts(others, |it| self.numbered(it)));
+        let key = key
+            .flatten()
+            .map(|parts| (number, parts, subject.kind().is_some()));
         if let Some(key) = key
             && let Some((known, probes)) = self.searches.borrow().results.get(&key)
             && probes.miss(self, subject)

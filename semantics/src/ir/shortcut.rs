@@ -26,14 +26,14 @@ pub enum Shortcut {
     IndicesMatching(Join),
     /// A parameter, where the function reads more of it than its [`KeyPart`]s.
     SingledOut,
-    /// What this function has [kept](Self::Kept) under a list of values, or `?`.
+    /// What this function has [kept](Self::Kept) under these values, as a LIST, or `?`.
     Recalled(FunctionId),
-    /// Keeps the second operand for this function under a list of values, and gives `?`.
-    Kept(FunctionId),
+    /// Keeps the other operands for this function under as many first ones as given, and gives `?`.
+    Kept(FunctionId, usize),
 }
 
 impl Shortcut {
-    pub(crate) fn of<const N: usize>(self, operands: [Expr; N]) -> Expr {
+    pub(crate) fn of(self, operands: impl Into<Vec<Expr>>) -> Expr {
         Expr::Shortcut(Box::new(self), operands.into())
     }
 }

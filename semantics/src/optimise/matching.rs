@@ -12,10 +12,13 @@
 //! Both get a hash index on `.part.maker` from the runtime, once they have run a few times. A pass that
 //! the REPEAT leaves out would only have set `p`. Each pass sets that anew, and the last always runs.
 
-use super::outline::changed;
+use super::outline::{changed, has};
 use super::{Costs, take};
 use crate::ir::*;
 use crate::{VariableId, guarded};
+
+/// Before the test in a REPEAT.
+const MOST_ASSIGNMENTS: usize = 16;
 
 /// Calls `found` with each `end` and `wanted` that must pass a test for the condition to be TRUE.
 pub(super) fn find_test<'e, T>(
@@ -118,6 +121,11 @@ fn indices_that_matter(repeat: &Repeat, frame: &Frame, costs: &Costs) -> Option<
     let (guard @ Stmt::If(..), before) = repeat.body.split_last()? else {
         return None;
     };
+    // An instance that a pass makes can count as a user, and so change what the elements lead to.
+    let lends = |it: &Expr| matches!(it, Expr::Intrinsic(Intrinsic::Known | Intrinsic::Lent, _));
+    if before.len() > MOST_ASSIGNMENTS || has(&repeat.body, &lends) {
+        return None;
+    }
     let mut assigned = Vec::new();
     for (position, stmt) in before.iter().enumerate() {
         let Stmt::Assign(place, value) = stmt else {
@@ -128,11 +136,8 @@ fn indices_that_matter(repeat: &Repeat, frame: &Frame, costs: &Costs) -> Option<
             .iter()
             .any(|&it| value.reads(it));
         let is_first = assigned.iter().all(|(it, _)| *it != place.variable);
-        let is_inert = !value
-            .contains(&|it| matches!(it, Expr::Intrinsic(Intrinsic::Known | Intrinsic::Lent, _)));
         assigned.push(
-            (is_fresh && is_first && is_inert && place.path.is_empty())
-                .then_some((place.variable, value))?,
+            (is_fresh && is_first && place.path.is_empty()).then_some((place.variable, value))?,
         );
     }
     let mut set_by_pass = assigned.iter().map(|(it, _)| *it).chain([counter]);

@@ -28,13 +28,14 @@ use walks::Walks;
 use crate::ir::{Body, Expr, Frame, Holding, Intrinsic, Stmt};
 use crate::{Function, FunctionId, Program, VariableId, guarded};
 
+#[derive(Clone, Copy)]
 struct Optimiser<'p> {
-    walks: Walks,
-    /// Empty until they are done with.
-    functions: &'p [Function],
-    costs: Costs,
+    walks: &'p Walks,
+    costs: &'p Costs,
     /// By function.
-    probed: Vec<Option<VariableId>>,
+    probed: &'p [Option<VariableId>],
+    /// Only in the parts of a global rule that run once.
+    functions: Option<&'p [Function]>,
 }
 
 pub(crate) fn run(program: &mut Program) {
@@ -42,11 +43,15 @@ pub(crate) fn run(program: &mut Program) {
     let inverses = Inverses::new(program);
     let walks = Walks::new(program, &inverses);
     probing::run(program, &inverses);
+    let (costs, probed) = (
+        Costs::new(program),
+        Vec::from_iter(program.functions.iter().map(|it| it.probed)),
+    );
     let optimiser = Optimiser {
-        walks,
-        functions: &[],
-        probed: program.functions.iter().map(|it| it.probed).collect(),
-        costs: Costs::new(program),
+        walks: &walks,
+        costs: &costs,
+        probed: &probed,
+        functions: None,
     };
     for formula in program.formulas_mut() {
         optimiser.root(&mut formula.expr, &mut formula.frame);
@@ -54,11 +59,11 @@ pub(crate) fn run(program: &mut Program) {
     for (position, function) in program.functions.iter_mut().enumerate() {
         if is_pure(&function.body) {
             optimiser.body(&mut function.body);
-            keys::apply(FunctionId::new(position), function, &optimiser.costs);
+            keys::apply(FunctionId::new(position), function, &costs);
         }
     }
     let optimiser = Optimiser {
-        functions: &program.functions,
+        functions: Some(&program.functions),
         ..optimiser
     };
     for rule in program.rules.iter_mut().filter(|it| is_pure(&it.body)) {
@@ -81,19 +86,21 @@ impl Optimiser<'_> {
 
     fn block(&self, block: &mut [Stmt], frame: &mut Frame) {
         for stmt in block {
+            let mut within = *self;
             if let Stmt::Repeat(repeat) = stmt {
-                matching::narrow_loop(repeat, frame, &self.costs);
+                matching::narrow_loop(repeat, frame, self.costs);
                 one_pass::apply(repeat);
+                within.functions = None;
             }
-            stmt.for_each_expr_mut(|expr| self.root(expr, frame));
-            guarded(|| stmt.for_each_block_mut(|inner| self.block(inner, frame)));
+            stmt.for_each_expr_mut(|expr| within.root(expr, frame));
+            guarded(|| stmt.for_each_block_mut(|inner| within.block(inner, frame)));
             in_place::apply(stmt, frame);
         }
     }
 
     fn root(&self, expr: &mut Expr, frame: &mut Frame) {
         self.bottom_up(expr, frame);
-        hoist::apply(expr, frame, &self.costs);
+        hoist::apply(expr, frame, self.costs);
     }
 
     fn bottom_up(&self, expr: &mut Expr, frame: &mut Frame) {
@@ -104,9 +111,11 @@ impl Optimiser<'_> {
             *expr = Expr::Real(literal as f64);
         }
         self.walks.apply(expr);
-        joins::apply(expr, &self.costs, &self.probed, &self.walks);
-        matching::narrow_query(expr, frame, &self.costs);
-        subsets::apply(expr, frame, &self.costs, self.functions);
+        joins::apply(expr, self.costs, self.probed, self.walks);
+        matching::narrow_query(expr, frame, self.costs);
+        if let Some(functions) = self.functions {
+            subsets::apply(expr, frame, self.costs, functions);
+        }
         counting::apply(expr);
         self.costs.put_cheap_operand_first(expr);
     }

@@ -10,7 +10,7 @@
 //!                                      IF .. u.assembly ..
 //! ```
 
-use super::outline::changed;
+use super::outline::{changed, has};
 use crate::ir::*;
 use crate::{FunctionId, VariableId};
 
@@ -57,17 +57,16 @@ pub(super) fn apply(id: FunctionId, body: &mut Body, key: &[KeyPart]) {
     });
 
     let (parts, known) = (
-        list(needed(opening)),
+        needed(opening),
         frame.declare("opening", VariableKind::Local),
     );
     let restore = |(&result, position): (&VariableId, i64)| {
         let pair = [Expr::Variable(known), Expr::Integer(position)];
         Stmt::Assign(Place::of(result), Expr::Index(Box::new(pair)))
     };
-    let kept = Shortcut::Kept(id).of([
-        parts.clone(),
-        list(results.iter().copied().map(Expr::Variable)),
-    ]);
+    let values = results.iter().copied().map(Expr::Variable);
+    let kept =
+        Shortcut::Kept(id, parts.len()).of(Vec::from_iter(parts.iter().cloned().chain(values)));
     let length = opening.len();
     let mut opening = Vec::from_iter(statements.drain(..length));
     opening.push(Stmt::Assign(Place::of(known), kept));
@@ -75,7 +74,7 @@ pub(super) fn apply(id: FunctionId, body: &mut Body, key: &[KeyPart]) {
     statements.splice(
         ..0,
         [
-            Stmt::Assign(Place::of(known), Shortcut::Recalled(id).of([parts])),
+            Stmt::Assign(Place::of(known), Shortcut::Recalled(id).of(parts)),
             Stmt::If(
                 is_known,
                 results.iter().zip(1..).map(restore).collect(),
@@ -83,20 +82,4 @@ pub(super) fn apply(id: FunctionId, body: &mut Body, key: &[KeyPart]) {
             ),
         ],
     );
-}
-
-fn has(block: &[Stmt], test: &impl Fn(&Expr) -> bool) -> bool {
-    let mut found = false;
-    block
-        .iter()
-        .for_each(|stmt| stmt.walk_exprs(&mut |it| found |= test(it)));
-    found
-}
-
-fn list(values: impl IntoIterator<Item = Expr>) -> Expr {
-    let element = |value| Element {
-        value,
-        repetition: None,
-    };
-    Expr::Aggregate(values.into_iter().map(element).collect())
 }

@@ -74,6 +74,15 @@ pub(super) fn changed(block: &[Stmt]) -> Vec<VariableId> {
     variables
 }
 
+/// Whether any expression in the statements passes the test.
+pub(super) fn has(block: &[Stmt], test: &impl Fn(&Expr) -> bool) -> bool {
+    let mut found = false;
+    block
+        .iter()
+        .for_each(|stmt| stmt.walk_exprs(&mut |it| found |= test(it)));
+    found
+}
+
 /// Without the conversions that leave an unbounded SET as it is.
 fn as_set(expr: &Expr) -> &Expr {
     match expr {

@@ -8,16 +8,16 @@
 //! `SIZEOF(USEDIN(x, 'S.NOTE.ITEM')) > 1` is FALSE wherever that USEDIN is empty. So the QUERY starts
 //! from what the notes refer to, which mostly is nothing.
 
+use rustc_hash::FxHashMap;
+
 use super::cost::Cost;
 use super::matching::{chain, find_test};
 use super::outline::changed;
 use super::{Costs, take};
 use crate::ir::*;
-use crate::{Function, VariableId, guarded};
+use crate::{Function, FunctionId, VariableId, guarded};
 
-/// How deep in calls an argument is followed.
-const MOST_CALLS: u32 = 3;
-
+/// Only for an expression that runs once: each of these scans what a count may have left early.
 pub(super) fn apply(expr: &mut Expr, frame: &mut Frame, costs: &Costs, functions: &[Function]) {
     let Expr::Query(query) = expr else {
         return;
@@ -35,7 +35,11 @@ pub(super) fn apply(expr: &mut Expr, frame: &mut Frame, costs: &Costs, functions
     } else if query
         .condition
         .contains(&|it| costs.of_node(it) > Cost::Constant)
-        && asks_only_for_types(&query.condition, element, functions, MOST_CALLS)
+        && (TypeQuestions {
+            functions,
+            known: FxHashMap::default(),
+        })
+        .are_all_of(&query.condition, element)
     {
         let population = take(&mut query.source);
         let passing = Query {
@@ -77,42 +81,55 @@ fn text_test(query: &Query) -> Option<TextTest> {
     )
 }
 
-fn asks_only_for_types(
-    expr: &Expr,
-    subject: VariableId,
-    functions: &[Function],
-    calls: u32,
-) -> bool {
-    let is_subject = |it: &Expr| *it == Expr::Variable(subject);
-    let inside = |it: &Expr| guarded(|| asks_only_for_types(it, subject, functions, calls));
-    let asks_of = |function: &Function, parameter| {
-        let mut does = calls > 0 && !changed(&function.body.statements).contains(&parameter);
-        for stmt in &function.body.statements {
-            stmt.walk(&mut |stmt| {
-                stmt.for_each_expr(|it| {
-                    does = does && asks_only_for_types(it, parameter, functions, calls - 1)
+/// Finds out whether only the types of a variable are asked for.
+struct TypeQuestions<'p> {
+    functions: &'p [Function],
+    /// By function and parameter. One that is being looked into counts as asking for more.
+    known: FxHashMap<(FunctionId, usize), bool>,
+}
+
+impl TypeQuestions<'_> {
+    fn are_all_of(&mut self, expr: &Expr, subject: VariableId) -> bool {
+        let is_subject = |it: &Expr| *it == Expr::Variable(subject);
+        guarded(|| match expr {
+            Expr::Variable(id) | Expr::Take(id) => *id != subject,
+            Expr::IsA(operand, _) | Expr::CountTypes(operand, _) if is_subject(operand) => true,
+            Expr::Builtin(Builtin::Typeof | Builtin::Exists, operands)
+                if is_subject(&operands[0]) =>
+            {
+                true
+            }
+            Expr::Call(id, arguments) => {
+                (arguments.iter().enumerate()).all(|(position, it)| match is_subject(it) {
+                    true => self.are_all_of_function(*id, position),
+                    false => self.are_all_of(it, subject),
                 })
+            }
+            _ => {
+                let mut are_all = true;
+                expr.for_each_operand(|it| are_all = are_all && self.are_all_of(it, subject));
+                are_all
+            }
+        })
+    }
+
+    fn are_all_of_function(&mut self, id: FunctionId, position: usize) -> bool {
+        if let Some(&known) = self.known.get(&(id, position)) {
+            return known;
+        }
+        self.known.insert((id, position), false);
+        let (statements, parameter) = (
+            &self.functions[id.index()].body.statements,
+            VariableId::new(position),
+        );
+        let mut are_all = !changed(statements).contains(&parameter);
+        for stmt in statements {
+            stmt.walk(&mut |stmt| {
+                stmt.for_each_expr(|it| are_all = are_all && self.are_all_of(it, parameter))
             });
         }
-        does
-    };
-    match expr {
-        Expr::Variable(id) | Expr::Take(id) => *id != subject,
-        Expr::IsA(operand, _) | Expr::CountTypes(operand, _) if is_subject(operand) => true,
-        Expr::Builtin(Builtin::Typeof | Builtin::Exists, operands) if is_subject(&operands[0]) => {
-            true
-        }
-        Expr::Call(id, arguments) => arguments.iter().enumerate().all(|(position, argument)| {
-            match functions.get(id.index()).filter(|_| is_subject(argument)) {
-                Some(function) => asks_of(function, VariableId::new(position)),
-                None => inside(argument),
-            }
-        }),
-        _ => {
-            let mut does = true;
-            expr.for_each_operand(|operand| does = does && inside(operand));
-            does
-        }
+        self.known.insert((id, position), are_all);
+        are_all
     }
 }
 

@@ -20,10 +20,11 @@ impl<'m> Context<'m> {
     pub fn recall_by<T: Native<'m>>(
         &self,
         number: u32,
+        arguments: &[&Value<'m>],
         key: &[&Value<'m>],
         body: &mut dyn FnMut() -> T,
     ) -> T {
-        T::of(self.function_of(number, key, &mut || body().into()))
+        T::of(self.function_of(number, arguments, key, &mut || body().into()))
     }
 
     /// [`Self::search`], for any type of result.

@@ -9,6 +9,7 @@ use express_interpreter::{Checker, load_with};
 use express_runtime::{Finding, RuleLimits, Schema, ValidateOptions};
 use rayon::prelude::*;
 
+mod costs;
 mod forms;
 
 mod compiled {
