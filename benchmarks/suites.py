@@ -10,13 +10,19 @@ from against_reading import rules, shapes
 from measure import Command, Cost, growth_of, in_turn, medians, once, row, show, table
 from workshop import EXPRESSC, HERE, OURS, WORK, WRITTEN, Corpus, build_expressc, build_ours, cargo, scaled
 
-BINDINGS = [
-    ("AP203", "ap203", {}),
-    ("AP214", "ap214e3", {}),
-    ("AP242e4", "ap242e4", {}),
-    ("AP242e4, `lean()`", "ap242e4", {"LEAN": "1"}),
-    ("AP242e4, `lean().interpreted()`", "ap242e4", {"LEAN": "1", "INTERPRETED": "1"}),
-    ("AP242e4, B-rep, no rules", "ap242e4", {"BREP_ONLY": "1"}),
+QUICKEST = {"LEAN": "1", "INTERPRETED": "1"}
+# Cargo builds a crate from a registry, such as the yardstick, in this way too.
+NOT_INCREMENTAL = ("--config", "profile.dev.package.bindings.incremental=false")
+# A label, the schema, the variables of `bindings/build.rs`, and options for Cargo.
+BINDINGS: list[tuple[str, str, dict[str, str], tuple[str, ...]]] = [
+    ("AP203", "ap203", {}, ()),
+    ("AP214", "ap214e3", {}, ()),
+    ("AP242e4", "ap242e4", {}, ()),
+    ("AP242e4, not incremental", "ap242e4", {}, NOT_INCREMENTAL),
+    ("AP242e4, `lean()`", "ap242e4", {"LEAN": "1"}, ()),
+    ("AP242e4, `lean().interpreted()`", "ap242e4", QUICKEST, ()),
+    ("AP242e4, `lean().interpreted()`, not incremental", "ap242e4", QUICKEST, NOT_INCREMENTAL),
+    ("AP242e4, B-rep, no rules", "ap242e4", {"BREP_ONLY": "1"}, ()),
 ]
 # A label, the name in `ours/src/bin/edit`, and the smaller count.
 EDITS = [
@@ -76,28 +82,30 @@ def editing(runs: int, _: Corpus) -> None:
         row(label, f"{count:,}", next(costs), each, next(costs), f"{ten.seconds / one.seconds:.1f}×")
 
 
-def build_cost(profile: str, package: str, rebuilt: str, variables: dict[str, str]) -> Cost:
+def build_cost(profile: str, package: str, rebuilt: str, variables: dict[str, str], *options: str) -> Cost:
     """Of one package with its build script, once its dependencies are built."""
     cargo("clean", "--profile", profile, "-p", rebuilt)
-    return once(["cargo", "build", "--profile", profile, "-p", package], cwd=HERE, env=os.environ | variables)
+    command = ["cargo", "build", "--profile", profile, "-p", package, *options]
+    return once(command, cwd=HERE, env=os.environ | variables)
 
 
 def builds(runs: int, corpus: Corpus) -> None:
-    def bindings(profile: str, name: str, variables: dict[str, str]) -> Cost:
-        return build_cost(profile, "bindings", "bindings", {"SCHEMA": str(corpus.schema(name))} | variables)
+    def bindings(profile: str, name: str, variables: dict[str, str], *options: str) -> Cost:
+        return build_cost(profile, "bindings", "bindings", {"SCHEMA": str(corpus.schema(name))} | variables, *options)
 
     table("Profile", "Bindings", "Cost", "Share of `ruststep`'s AP203")
     for profile in "dev", "release":
         bindings(profile, "pdm", {})
         cargo("build", "--profile", profile, "-p", "ruststep-ap203")
+        wanted = [it for it in BINDINGS if profile == "dev" or it[3] != NOT_INCREMENTAL]
         rounds = [
             [build_cost(profile, "ruststep-ap203", "ruststep", {})]
-            + [bindings(profile, name, variables) for _, name, variables in BINDINGS]
+            + [bindings(profile, name, variables, *options) for _, name, variables, options in wanted]
             for _ in range(min(runs, 3))
         ]
         yardstick, *costs = medians(rounds)
         row(profile, "`ruststep`'s AP203, no rules", show(yardstick), "1")
-        for (label, *_), cost in zip(BINDINGS, costs, strict=True):
+        for (label, *_), cost in zip(wanted, costs, strict=True):
             row(profile, label, show(cost), f"{cost.seconds / yardstick.seconds:.2f}")
 
 
