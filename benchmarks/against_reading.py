@@ -3,6 +3,7 @@
 import json
 import statistics
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -44,7 +45,9 @@ TRIAL_HEADINGS = "`convert`, CPU", "`validate`, CPU", "Ratio", "Not evaluated"
 
 def trial(runs: int, file: Path, *options: str | Path) -> Trial:
     """`options` say where the schema is. The timed runs are given its file, so that they try no other edition."""
-    schema, not_evaluated = report(file, *options)
+    # In a process of its own, since a child's peak memory never reads below its parent's.
+    with ProcessPoolExecutor(1) as apart:
+        schema, not_evaluated = apart.submit(report, file, *options).result()
     convert, validate = in_turn(
         min(runs, 3) if file.stat().st_size <= MOST_BYTES_TO_REPEAT else 1,
         [EXPRESSC, "convert", "--schema", schema, file, "-o", WRITTEN],

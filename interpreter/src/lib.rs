@@ -18,6 +18,7 @@
 //! ```
 
 mod builtin;
+mod call;
 mod error;
 mod expr;
 mod machine;

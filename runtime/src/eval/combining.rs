@@ -1,10 +1,12 @@
-//! Union, difference and intersection (12.6.2 to 12.6.4).
+//! Union, difference, intersection and subset (12.6.2 to 12.6.6).
+
+use std::rc::Rc;
 
 use hashbrown::HashTable;
 
 use super::aggregate::{SmallBounds, UNBOUNDED};
 use super::value::Tag;
-use super::{Context, Kind, Repr, Value};
+use super::{Context, Kind, Logical, Repr, Value};
 
 impl<'m> Value<'m> {
     /// The result of an operator is of no defined type, and has no declared bounds.
@@ -56,12 +58,32 @@ impl<'m> Value<'m> {
             return cx.aggregate(kind, vec![self]).extended(cx, other);
         }
         if is_element {
-            if let Some(aggregate) = self.aggregate_mut(cx) {
+            if !self.is_shared_set_with(cx, other)
+                && let Some(aggregate) = self.aggregate_mut(cx)
+            {
                 aggregate.add(cx, other.clone());
             }
             return self;
         }
         self.beside(cx, other).extended(cx, other)
+    }
+
+    /// Whether adding the element would copy a SET, and lose its hash index, only to change nothing.
+    fn is_shared_set_with(&self, cx: &Context<'m>, element: &Self) -> bool {
+        matches!(&self.0, Repr::Aggregate(_, it) if it.kind == Kind::Set && Rc::strong_count(it) > 1)
+            && !cx.is_plain
+            && element.is_in(cx, self).is_true()
+    }
+
+    /// `<=` where this is an aggregate. A SET is settled by the first element that is missing.
+    pub(super) fn is_subset_of(&self, cx: &Context<'m>, other: &Self) -> Logical {
+        match (self.elements(cx), self.kind(), other.kind()) {
+            (Some(elements), Some(Kind::Set), Some(_)) if !cx.is_plain => elements
+                .iter(cx)
+                .all(|it| cx.step() && it.is_in(cx, other).is_true())
+                .into(),
+            _ => self.matched_against(cx, other, false).size_of(cx).equals(0),
+        }
     }
 
     fn extended(mut self, cx: &Context<'m>, other: &Self) -> Self {
@@ -128,12 +150,7 @@ impl<'m> Value<'m> {
     }
 
     /// Pairs each element off with one of `other`, and keeps those that are paired or those that are not.
-    pub(super) fn matched_against(
-        &self,
-        cx: &Context<'m>,
-        other: &Self,
-        keep_paired: bool,
-    ) -> Self {
+    fn matched_against(&self, cx: &Context<'m>, other: &Self, keep_paired: bool) -> Self {
         let Some(others) = other.elements(cx) else {
             return Self::INDETERMINATE;
         };

@@ -62,7 +62,7 @@ impl<'m> Value<'m> {
     /// `<=`, which on aggregates is subset.
     pub fn at_most(&self, cx: &Context<'m>, other: &Self) -> Logical {
         if self.kind().is_some() {
-            return self.matched_against(cx, other, false).size_of(cx).equals(0);
+            return self.is_subset_of(cx, other);
         }
         self.order(cx, other).map(Ordering::is_le).into()
     }

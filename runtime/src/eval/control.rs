@@ -4,13 +4,8 @@ use std::cell::OnceCell;
 
 use super::engine_stack::IS_WASM;
 use super::identity::{Identity, Moment};
-use super::keys::{CallKey, key_parts};
 use super::{Context, Fault, Value};
 
-/// A result that took fewer steps is cheaper to work out again than to remember.
-const WORTH_REMEMBERING: u64 = 12;
-/// Bounds the memory of remembered results that hold none of their own.
-pub(super) const MAX_REMEMBERED: usize = 1 << 20;
 /// An unoptimised build of a large function can have a frame of some hundred kilobytes.
 const STACK_RED_ZONE: usize = 512 * 1024;
 const STACK_SEGMENT: usize = 8 * 1024 * 1024;
@@ -18,19 +13,6 @@ const STACK_SEGMENT: usize = 8 * 1024 * 1024;
 const LEAST_STACK: usize = 8 * STACK_SEGMENT;
 
 impl<'m> Context<'m> {
-    /// Runs the body of a function, or recalls what it gave for the same instances.
-    pub fn function(
-        &self,
-        number: u32,
-        arguments: &[&Value<'m>],
-        body: &mut dyn FnMut() -> Value<'m>,
-    ) -> Value<'m> {
-        match key_parts(arguments.iter().copied(), |_| None) {
-            Some(parts) => self.remembered(CallKey::Function(number, parts), || self.call(body)),
-            None => self.call(body),
-        }
-    }
-
     #[inline]
     pub(super) fn call<T: Default>(&self, body: impl FnOnce() -> T) -> T {
         self.nested(|| self.algorithm(body))
@@ -60,50 +42,6 @@ impl<'m> Context<'m> {
             self.constants.borrow_mut().insert(number, value.clone());
         }
         value
-    }
-
-    /// While an algorithm knows of instances of its own, USEDIN depends on more than the model.
-    #[inline]
-    pub(super) fn remembers(&self) -> bool {
-        !(self.is_plain || self.ownership.knows_any())
-    }
-
-    #[inline]
-    pub(super) fn remembered(
-        &self,
-        key: CallKey,
-        compute: impl FnOnce() -> Value<'m>,
-    ) -> Value<'m> {
-        if let Some(known) = self.recall_result(key) {
-            return known;
-        }
-        let before = self.steps_left.get();
-        let value = compute();
-        self.keep_result(key, &value, before);
-        value
-    }
-
-    #[inline]
-    pub(super) fn recall_result(&self, key: CallKey) -> Option<Value<'m>> {
-        let may_be_known = self.kept_kinds.may_have(key) && self.remembers();
-        may_be_known.then(|| self.results.borrow().get(&key).cloned())?
-    }
-
-    /// `before` is how many steps were left when the work began.
-    #[inline]
-    pub(super) fn keep_result(&self, key: CallKey, value: &Value<'m>, before: u64) {
-        if before.saturating_sub(self.steps_left.get()) >= WORTH_REMEMBERING
-            && self.remembers()
-            && self.fault().is_none()
-            && !value.has_new_instance(self)
-        {
-            let mut results = self.results.borrow_mut();
-            if results.len() == MAX_REMEMBERED {
-                results.clear();
-            }
-            results.insert(key, value.clone());
-            self.kept_kinds.note(key);
-        }
     }
 
     /// Goes one level deeper, on a new stack segment if need be. Past a limit it gives the default.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::aggregate::Bounds;
-use super::control::MAX_REMEMBERED;
+use super::recall::MAX_REMEMBERED;
 use super::value::Tag;
 use super::{Alphabet, Context, Kind, Link, Logical, Repr, Value};
 use crate::store::{Cell, Index};
@@ -38,23 +38,6 @@ impl KeyPart {
     const INDETERMINATE: Self = Self(1 << 32);
 }
 
-impl CallKey {
-    /// Which entry of [`KeptKinds`] stands for it.
-    #[inline]
-    fn kind(self) -> usize {
-        let number = match self {
-            Self::Function(number, _) | Self::Shared(number, _) | Self::Opening(number, _) => {
-                number
-            }
-            Self::Attribute(AttributeId(entity, position), _) => {
-                entity.0.wrapping_mul(37).wrapping_add(position)
-            }
-            Self::Users(..) | Self::Reached(..) | Self::Indexed(_) => 0,
-        };
-        number as usize % KINDS
-    }
-}
-
 /// `other` gives the part for a value that is neither an instance nor `?`.
 #[inline]
 pub(super) fn key_parts<'a, 'm: 'a>(
@@ -70,27 +53,6 @@ pub(super) fn key_parts<'a, 'm: 'a>(
         }
     }
     Some(parts)
-}
-
-const KINDS: usize = 512;
-
-/// The functions and attributes that have had a result remembered. Most are too quick for that ever
-/// to happen, and then need not be looked for.
-pub(super) struct KeptKinds([std::cell::Cell<bool>; KINDS]);
-
-impl KeptKinds {
-    pub(super) fn new() -> Self {
-        Self([const { std::cell::Cell::new(false) }; KINDS])
-    }
-
-    #[inline]
-    pub(super) fn may_have(&self, key: CallKey) -> bool {
-        self.0[key.kind()].get()
-    }
-
-    pub(super) fn note(&self, key: CallKey) {
-        self.0[key.kind()].set(true);
-    }
 }
 
 /// All that a function can tell about a value.
@@ -151,58 +113,7 @@ impl<'m> Context<'m> {
         }))
     }
 
-    /// Like [`function`](Self::function), for a body that tells its arguments apart only by `key`.
-    /// A run that it marks with [`Value::singled_out`] is remembered under the arguments instead.
-    pub fn function_of(
-        &self,
-        number: u32,
-        arguments: &[&Value<'m>],
-        key: &[&Value<'m>],
-        body: &mut dyn FnMut() -> Value<'m>,
-    ) -> Value<'m> {
-        let shared = self.key_parts(key).map(|it| CallKey::Shared(number, it));
-        let own = self
-            .key_parts(arguments)
-            .map(|it| CallKey::Function(number, it));
-        if let Some(known) = [shared, own]
-            .into_iter()
-            .find_map(|it| self.recall_result(it?))
-        {
-            return known;
-        }
-        let (outer, before) = (self.has_singled_out.replace(false), self.steps_left());
-        let value = self.call(body);
-        let is_singled_out = self.has_singled_out.replace(outer);
-        if let Some(key) = shared.filter(|_| !is_singled_out).or(own) {
-            self.keep_result(key, &value, before);
-        }
-        value
-    }
-
-    /// The LIST that a function has [kept](Self::kept) under these values, or `?`.
-    pub fn recalled(&self, function: u32, key: &[&Value<'m>]) -> Value<'m> {
-        self.opening_start.set(self.steps_left());
-        let known = self
-            .key_parts(key)
-            .and_then(|it| self.recall_result(CallKey::Opening(function, it)));
-        known.unwrap_or_default()
-    }
-
-    /// Remembers what the first statements of a function have worked out from these values.
-    pub fn kept(&self, function: u32, key: &[&Value<'m>], results: &[&Value<'m>]) -> Value<'m> {
-        let list =
-            self.speculate(|| self.initializer(Vec::from_iter(results.iter().copied().cloned())));
-        if let Some((parts, list)) = self.key_parts(key).zip(list) {
-            self.keep_result(
-                CallKey::Opening(function, parts),
-                &list,
-                self.opening_start.get(),
-            );
-        }
-        Value::INDETERMINATE
-    }
-
-    fn key_parts(&self, values: &[&Value<'m>]) -> Option<KeyParts> {
+    pub(super) fn key_parts(&self, values: &[&Value<'m>]) -> Option<KeyParts> {
         key_parts(values.iter().copied(), |it| self.numbered(it))
     }
 }

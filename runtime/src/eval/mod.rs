@@ -35,6 +35,7 @@ mod memory;
 mod native;
 mod ownership;
 mod probes;
+mod recall;
 mod released;
 mod rounding;
 mod searches;

@@ -10,9 +10,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::control::MAX_REMEMBERED;
 use super::keys::{KeyParts, key_parts};
 use super::probes::Probes;
+use super::recall::MAX_REMEMBERED;
 use super::{Context, Kind, Value};
 use crate::store::Index;
 use crate::tables::EntityId;

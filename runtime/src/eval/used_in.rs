@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::keys::CallKey;
-use super::{Alphabet, Context, Kind, Repr, Value};
+use super::{Alphabet, Context, Kind, Link, Repr, Value};
 use crate::dictionary::Type;
 use crate::store::Index;
 use crate::tables::{AttributeId, EntityId, Named};
@@ -76,13 +76,11 @@ impl<'m> Context<'m> {
         let (users, slots) = self.model.reverse_index().uses(target);
         let find = || {
             self.spend(users.len() / 4);
-            let mut last = None;
+            let (role, mut last) = (Link::Role(entity, attribute), None);
             self.select_instances(kind, users, |position| {
                 let user = users[position];
-                let shape = self.store.shape(user);
-                shape.is(entity)
-                    && shape.holds_at(slots[position], attribute)
-                    && self.is_member(user)
+                role.admits(self.store.shape(user))
+                    && role.holds(self, user, slots[position])
                     && (last.replace(user) != Some(user) || kind != Kind::Set)
             })
         };

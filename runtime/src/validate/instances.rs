@@ -4,16 +4,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::attributes::missed_bound;
 use super::derived::Trust;
 use super::overruns::{Overruns, cut};
-use super::plan::{InverseCheck, ValidationPlan};
+use super::plan::ValidationPlan;
 use super::timings::{Stopwatch, Timings};
 use super::type_rules::SoundIntegers;
 use super::{
     INSTANCES_PER_PIECE, PlacedFinding, derived, kind_of, not_evaluated, place, type_rules,
 };
-use crate::dictionary::{Rule, Type};
+use crate::dictionary::Rule;
 use crate::eval::{Context, Fault, Value};
 use crate::finding::RuleText;
 use crate::store::Index;
@@ -102,39 +101,6 @@ impl<'c, 'm> Runner<'c, 'm> {
             Err(finding) => Some(*finding),
         }
     }
-
-    fn check_inverse(&mut self, this: &Value<'m>, inverse: &InverseCheck) -> Option<Finding> {
-        let (cx, attribute, rule) = (self.cx, inverse.attribute, &inverse.text);
-        let outcome = self.attempt(rule, || {
-            let users = this.inverse_users(cx, attribute);
-            let bounds = match &cx.dictionary[attribute].ty {
-                Type::Aggregate(ty) => ty.bounds.map(|bound| cx.bound(bound, this)),
-                _ => [Some(1), Some(1)],
-            };
-            let count = users.elements(cx)?.len();
-            let Some(expected) = missed_bound(count, bounds) else {
-                let is_possible = count > 0 && inverse.forbids_repeats;
-                let user = cx.describe(&is_possible.then(|| this.repeated_user(cx, attribute))??);
-                return Some(format!(
-                    "{} is a SET, but {user} refers to this instance more than once",
-                    rule.name
-                ));
-            };
-            let listed = if count == 0 {
-                String::new()
-            } else {
-                format!(" {}", cx.describe(&users))
-            };
-            Some(format!(
-                "{} needs {expected} referring to this instance, but has {count}{listed}",
-                rule.name
-            ))
-        });
-        match outcome {
-            Ok(message) => Some(Finding::error(FindingKind::Inverse, message?).of_rule(rule)),
-            Err(finding) => Some(*finding),
-        }
-    }
 }
 
 pub(super) fn check<'m>(
@@ -172,9 +138,7 @@ pub(super) fn check<'m>(
             findings.extend(runner.check(rule, &this, || shape.name(cx.dictionary)));
         }
         for inverse in &checks.inverses {
-            if !is_plainly_met(cx, index, inverse) {
-                findings.extend(runner.check_inverse(&this, inverse));
-            }
+            findings.extend(inverse.check(&mut runner, index));
         }
         if !findings.is_empty() {
             placed.extend(
@@ -185,19 +149,6 @@ pub(super) fn check<'m>(
         }
     }
     placed
-}
-
-/// Whether fixed bounds allow the number of users, each of which refers once. It builds no value.
-#[inline]
-fn is_plainly_met(cx: &Context<'_>, index: Index, inverse: &InverseCheck) -> bool {
-    let Some((role, allowed)) = &inverse.counted else {
-        return false;
-    };
-    let (mut count, mut last) = (0, None);
-    role.users(cx, index).all(|user| {
-        count += 1;
-        last.replace(user) != Some(user)
-    }) && allowed.contains(&count)
 }
 
 /// The finding of an instance that may only be part of another (11.2), if no other refers to it.

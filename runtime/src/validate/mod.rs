@@ -9,6 +9,7 @@ pub(crate) mod derived;
 mod explain;
 mod global;
 mod instances;
+mod inverses;
 mod offenders;
 mod options;
 mod overruns;

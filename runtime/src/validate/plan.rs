@@ -1,20 +1,20 @@
 //! Which checks each shape needs, worked out once for all its instances.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::{DerivedCheck, derivation_rule, has_limits, premises};
+use super::inverses::InverseCheck;
 use super::populations::RulePopulation;
 use super::{PlacedFinding, ValidateOptions, not_evaluated, subtypes};
 use crate::dictionary::{
     Access, Dictionary, GlobalRule, Rule, Shape, Type, Underlying, UniqueRule, View,
 };
-use crate::eval::{Context, Fault, Link};
+use crate::eval::{Context, Fault};
 use crate::finding::RuleText;
-use crate::tables::{AttributeId, AttributeKind, Bound, Code, EntityId, Named, TypeId};
+use crate::tables::{AttributeId, AttributeKind, Code, EntityId, Named, TypeId};
 use crate::{Model, Schema};
 
 #[derive(Default)]
@@ -46,15 +46,6 @@ pub(super) struct ShapePlan<'m> {
     pub inverses: Vec<InverseCheck>,
     /// Whether the schema has none of its entities by declaration or by USE.
     pub needs_user: bool,
-}
-
-#[derive(Clone)]
-pub(super) struct InverseCheck {
-    pub attribute: AttributeId,
-    pub text: Arc<RuleText>,
-    pub forbids_repeats: bool,
-    /// Its users, and how many there may be, where no code has to run to tell.
-    pub counted: Option<(Link, RangeInclusive<i64>)>,
 }
 
 pub(super) struct TypePlan<'m> {
@@ -226,14 +217,10 @@ impl<'m: 'o, 'o> Planner<'m, 'o> {
 
     fn inverse(&mut self, attribute: AttributeId) -> Option<InverseCheck> {
         let (dictionary, view) = (self.dictionary, self.view);
-        let check = self.inverses.entry(attribute).or_insert_with(|| {
-            Some(InverseCheck {
-                attribute,
-                text: dictionary.inverse_rule(view, attribute)?,
-                forbids_repeats: dictionary.forbids_repeated_use(view, attribute),
-                counted: counted_users(dictionary, attribute),
-            })
-        });
+        let check = self
+            .inverses
+            .entry(attribute)
+            .or_insert_with(|| InverseCheck::new(dictionary, view, attribute));
         check.clone().filter(|check| self.wants(&check.text))
     }
 
@@ -360,22 +347,4 @@ impl<'m: 'o, 'o> Planner<'m, 'o> {
             if has_nested { members } else { Vec::new() },
         )
     }
-}
-
-fn counted_users(
-    dictionary: &Dictionary,
-    inverse: AttributeId,
-) -> Option<(Link, RangeInclusive<i64>)> {
-    let (_, entity, through) = dictionary
-        .inverted(inverse)
-        .filter(|_| !dictionary.is_plain)?;
-    let allowed = match &dictionary[inverse].ty {
-        Type::Aggregate(ty) => match ty.bounds {
-            [Bound::Fixed(least), Bound::Fixed(most)] => least..=most,
-            [Bound::Fixed(least), Bound::Open] => least..=i64::MAX,
-            _ => return None,
-        },
-        _ => 1..=1,
-    };
-    Some((Link::Role(entity, through), allowed))
 }

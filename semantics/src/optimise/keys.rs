@@ -11,7 +11,7 @@
 //! The 20,000 usages of one bolt in one assembly have the same key, (`u.part`, `u.assembly`), and so
 //! run the loop once. A run that comes to the last line is marked, and is not remembered.
 
-use super::outline::changed;
+use super::effects::changed;
 use super::{Costs, take};
 use crate::ir::*;
 use crate::{AttributeId, Function, FunctionId, VariableId, guarded};

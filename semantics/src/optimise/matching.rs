@@ -12,7 +12,7 @@
 //! Both get a hash index on `.part.maker` from the runtime, once they have run a few times. A pass that
 //! the REPEAT leaves out would only have set `p`. Each pass sets that anew, and the last always runs.
 
-use super::outline::{changed, has};
+use super::effects::{changed, has, shares_instance};
 use super::{Costs, take};
 use crate::ir::*;
 use crate::{VariableId, guarded};
@@ -122,8 +122,7 @@ fn indices_that_matter(repeat: &Repeat, frame: &Frame, costs: &Costs) -> Option<
         return None;
     };
     // An instance that a pass makes can count as a user, and so change what the elements lead to.
-    let lends = |it: &Expr| matches!(it, Expr::Intrinsic(Intrinsic::Known | Intrinsic::Lent, _));
-    if before.len() > MOST_ASSIGNMENTS || has(&repeat.body, &lends) {
+    if before.len() > MOST_ASSIGNMENTS || has(&repeat.body, &shares_instance) {
         return None;
     }
     let mut assigned = Vec::new();

@@ -6,6 +6,7 @@
 mod bounds;
 mod cost;
 mod counting;
+mod effects;
 mod hoist;
 mod in_place;
 mod joins;

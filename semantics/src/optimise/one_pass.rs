@@ -8,8 +8,8 @@
 //!
 //! A pass reads nothing that an earlier pass has set, so it sets the same variables to the same values.
 
-use super::outline::changed;
-use crate::ir::{Expr, Intrinsic, Repeat, Stmt};
+use super::effects::{changed, shares_instance};
+use crate::ir::{Expr, Repeat, Stmt};
 use crate::{VariableId, guarded};
 
 pub(super) fn apply(repeat: &mut Repeat) {
@@ -35,7 +35,7 @@ fn reads_none(block: &[Stmt], mut carried: Vec<VariableId>) -> bool {
         stmt.for_each_expr(|expr| {
             is_fresh &= !expr.contains(&|it| match it {
                 Expr::Variable(id) | Expr::Take(id) => carried.contains(id),
-                _ => matches!(it, Expr::Intrinsic(Intrinsic::Known | Intrinsic::Lent, _)),
+                _ => shares_instance(it),
             })
         });
         stmt.for_each_block(|inner| {

@@ -10,7 +10,7 @@
 //!                                      IF .. u.assembly ..
 //! ```
 
-use super::outline::{changed, has};
+use super::effects::{changed, has, shares_instance};
 use crate::ir::*;
 use crate::{FunctionId, VariableId};
 
@@ -36,7 +36,7 @@ pub(super) fn apply(id: FunctionId, body: &mut Body, key: &[KeyPart]) {
     let (opening, rest) =
         statements.split_at(lengths.partition_point(|&it| can_open(&statements[..it])));
     // Instances that it made would be new on each run, and count as users until the function ends.
-    let makes = |it: &Expr| it.is_maker() || matches!(it, Expr::Intrinsic(Intrinsic::Known, _));
+    let makes = |it: &Expr| it.is_maker() || shares_instance(it);
     let (mut has_loop, mut results) = (false, changed(opening));
     opening
         .iter()

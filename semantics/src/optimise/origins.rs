@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::outline::changed;
+use super::effects::changed;
 use crate::ir::*;
 use crate::{Program, TypeId, VariableId};
 

@@ -15,6 +15,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::effects::changed;
 use crate::VariableId;
 use crate::ir::*;
 
@@ -63,24 +64,6 @@ pub(super) fn outline(body: &Body) -> Option<Vec<Action>> {
     reader.collector = Some(collector);
     actions.extend(reader.block(&before[start + 1..])?);
     Some(actions)
-}
-
-/// The variables that the statements change, at any depth.
-pub(super) fn changed(block: &[Stmt]) -> Vec<VariableId> {
-    let mut variables = Vec::new();
-    for stmt in block {
-        stmt.walk(&mut |it| variables.extend(it.targets().iter().map(|place| place.variable)));
-    }
-    variables
-}
-
-/// Whether any expression in the statements passes the test.
-pub(super) fn has(block: &[Stmt], test: &impl Fn(&Expr) -> bool) -> bool {
-    let mut found = false;
-    block
-        .iter()
-        .for_each(|stmt| stmt.walk_exprs(&mut |it| found |= test(it)));
-    found
 }
 
 /// Without the conversions that leave an unbounded SET as it is.

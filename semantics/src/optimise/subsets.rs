@@ -11,8 +11,8 @@
 use rustc_hash::FxHashMap;
 
 use super::cost::Cost;
+use super::effects::changed;
 use super::matching::{chain, find_test};
-use super::outline::changed;
 use super::{Costs, take};
 use crate::ir::*;
 use crate::{Function, FunctionId, VariableId, guarded};
