@@ -49,7 +49,7 @@ impl Counts {
             where_rules: count("this:&Value<'m>)->bool{") + count("this:&Value<'m>,)->bool{"),
             global_clauses: count("clauses.check("),
             derived: count("AttributeKind::Derived(Code::Compiled("),
-            functions: count("cx.recall") + count("cx.run("),
+            functions: count("cx.recall(") + count("cx.recall_") + count("cx.run("),
             procedures: count("cx.procedure("),
         }
     }
