@@ -41,6 +41,11 @@ impl Schema {
         self.declaration().object_identifier.as_deref()
     }
 
+    /// The object identifier of the part of ISO 10303 that defines the schema, such as `{ 1 0 10303 1250 1 }`.
+    pub fn document_identifier(&self) -> Option<String> {
+        express_tables::identifier::document_identifier(self.object_identifier()?)
+    }
+
     /// Whether the schema declares or imports a constant under this name, in any letter case.
     pub(crate) fn has_constant(&self, name: &str) -> bool {
         let name = name.to_ascii_lowercase().into();

@@ -142,8 +142,16 @@ impl ModuleScope<'_> {
                     pub const OBJECT_IDENTIFIER: &str = #identifier;
                 }
             });
+        let document = self.program[self.schema].document_identifier();
+        let document = document.map(|identifier| {
+            quote! {
+                /// The object identifier of the standard that defines this schema.
+                pub const DOCUMENT_IDENTIFIER: &str = #identifier;
+            }
+        });
         vec![
             identifier.unwrap_or_default(),
+            document.unwrap_or_default(),
             quote! {
                 /// This schema, for reading with options or from memory.
                 pub fn schema() -> rt::Schema {

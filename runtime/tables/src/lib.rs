@@ -4,4 +4,6 @@
 //! Nothing here is for other programs, and all of it can change in any release.
 
 #[doc(hidden)]
+pub mod identifier;
+#[doc(hidden)]
 pub mod rows;

@@ -61,6 +61,11 @@ impl Schema {
         found.ok().map(|index| &self.names[index])
     }
 
+    /// The object identifier of the part of ISO 10303 that defines it.
+    pub fn document_identifier(&self) -> Option<String> {
+        express_tables::identifier::document_identifier(self.object_identifier.as_deref()?)
+    }
+
     /// Whether the schema declares or imports an entity or type, even implicitly.
     pub fn knows(&self, named: Named) -> bool {
         self.known

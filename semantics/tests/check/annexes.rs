@@ -59,6 +59,24 @@ fn an_annex_adds_to_a_source_and_to_an_included_schema() {
 }
 
 #[test]
+fn only_an_identifier_under_a_version_of_a_step_part_names_a_document() {
+    for (written, document) in [
+        (
+            "iso standard 10303 part(9) version(3) schema(1) shop(2)",
+            Some("{ 1 0 10303 9 3 }"),
+        ),
+        ("1 0 10303 9 3", Some("{ 1 0 10303 9 3 }")),
+        ("iso standard 10303 part(9)", None),
+        ("1 3 6 1 4 1 9", None),
+    ] {
+        let annex = format!("SCHEMA shop '{{ {written} }}'; END_SCHEMA;");
+        let program = check(&annex, false).program.unwrap();
+        let shop = &program[program.schema_named("shop").unwrap()];
+        assert_eq!(shop.document_identifier().as_deref(), document, "{written}");
+    }
+}
+
+#[test]
 fn each_mistake_is_reported_in_the_annex() {
     for (rest, code, text) in [
         ("other;", "bad-annex", "other"),

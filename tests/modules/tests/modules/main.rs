@@ -1,6 +1,7 @@
 //! The shipped modules, as a user meets them.
 
 mod example;
+mod identifiers;
 mod populations;
 mod snapshots;
 

@@ -67,6 +67,10 @@ impl PageWriter<'_> {
                 "Identifier",
                 html! { @if let Some(it) = identifier { pre { (it) } } },
             ),
+            PageSection::new(
+                "Document identifier",
+                html! { @if let Some(it) = schema.document_identifier() { pre { (it) } } },
+            ),
         ]);
         sections
     }

@@ -74,6 +74,13 @@ fn a_mapping_links_both_ways() {
 }
 
 #[test]
+fn a_schema_shows_its_own_identifier_and_its_standards() {
+    let page = "attachment_slot_mim/index";
+    assert!(text(part(page, "identifier")).ends_with("{ 1 0 10303 1250 1 1 2 }"));
+    assert!(text(part(page, "document-identifier")).ends_with("{ 1 0 10303 1250 1 }"));
+}
+
+#[test]
 fn an_informal_rule_is_shown_from_its_annex() {
     let page = "product_version_relationship_arm/entity-supplied_part_relationship";
     let rules = text(part(page, "rules"));
