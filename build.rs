@@ -1,6 +1,7 @@
 //! Generates a Rust module for every schema under `schemas/`.
 
 fn main() -> Result<(), express_codegen::Error> {
+    example_schema()?;
     let builder = express_codegen::Builder::new()
         .source("schemas")
         .embed_mappings()
@@ -17,4 +18,21 @@ fn main() -> Result<(), express_codegen::Error> {
             .compile(),
         None => builder.compile(),
     }
+}
+
+/// The example `variant` extends a SELECT of part 1108. It has a file of its own, as a user's schema
+/// would, because an extension changes that SELECT's type for the whole build.
+fn example_schema() -> Result<(), express_codegen::Error> {
+    const FOLDER: &str = "examples/variant/schema";
+    // The library builds without its examples.
+    if !std::path::Path::new(FOLDER).is_dir() {
+        return Ok(());
+    }
+    express_codegen::Builder::new()
+        .source(FOLDER)
+        .include("schemas")
+        .embed_mappings()
+        .allow("illegal-qualifier")
+        .file_name("product_family.rs")
+        .compile()
 }

@@ -10,7 +10,8 @@
 //! | 1108 | [`specification_based_configuration_arm`] | [`specification_based_configuration_mim`] |
 //! | 1250 | [`attachment_slot_arm`] | [`attachment_slot_mim`] |
 //!
-//! The other modules are subsets of the schemas that these import.
+//! The other modules are subsets of the schemas that these import. [`configuration`] works out which
+//! parts a variant of a product family has, by part 1108.
 //!
 //! ```
 //! use generated_modules::attachment_slot_arm::{self, AttachmentSlotDesignToPlanned};
@@ -23,6 +24,8 @@
 //! assert_eq!(report.findings()[0].rule(), Some("Attachment_slot_design_to_planned.WR1"));
 //! # Ok::<(), express_runtime::Error>(())
 //! ```
+
+pub mod configuration;
 
 pub use express_mapping;
 pub use express_runtime;
