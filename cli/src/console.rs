@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 use anstream::{AutoStream, ColorChoice};
 use express_parser::{Diagnostic, Style};
 use express_runtime::printable;
+use express_semantics::DUPLICATE_SCHEMA;
 use serde::Serialize;
 
 use crate::status::{Failure, Status};
@@ -69,12 +70,13 @@ impl Console {
         Status::CouldNotRun
     }
 
-    /// Leaves out the warnings, which are for the schema's author, who sees them with `check`.
+    /// Leaves out the warnings, which are for the schema's author, who sees them with `check`. The
+    /// exception is that on the choice between two files, which only the user can judge.
     pub fn errors(&self, diagnostics: &[Diagnostic]) {
         self.diagnostics(
             diagnostics
                 .iter()
-                .filter(|diagnostic| diagnostic.is_error()),
+                .filter(|it| it.is_error() || it.code == DUPLICATE_SCHEMA),
         );
     }
 

@@ -7,7 +7,7 @@ use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
 use crate::abridge::abridge;
 use crate::diagnose::{DiagnosticLog, ILLEGAL, Level, codes};
-use crate::load::{self, Inputs};
+use crate::load::{self, Blame, Inputs};
 use crate::{Program, complete, lower, optimise, resolve};
 
 const DEFAULT_DEPTH: usize = 1000;
@@ -31,7 +31,7 @@ const LARGEST_STACK: usize = 1 << 30;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Checker {
-    inputs: Inputs,
+    pub(crate) inputs: Inputs,
     levels: Vec<(String, Level)>,
     declaration_depth: usize,
     evaluator: Option<Evaluator>,
@@ -58,6 +58,7 @@ pub struct Outcome {
     pub files_read: Vec<PathBuf>,
     /// The source and include folders that were searched, to any depth.
     pub folders_read: Vec<PathBuf>,
+    pub(crate) blame: Blame,
 }
 
 /// Why a check could not run. Mistakes in a schema are not this, but [`Outcome::diagnostics`].
@@ -129,7 +130,8 @@ impl Checker {
     }
 
     /// Searches a folder, to any depth and by schema name, for imported schemas that are not among
-    /// the sources. Earlier folders win. A fault in a file that nothing imports does not matter.
+    /// the sources. Earlier folders win, and within one a file that holds a schema alone beats one
+    /// that holds several. A fault in a file that nothing imports does not matter.
     pub fn include(mut self, folder: impl Into<PathBuf>) -> Self {
         self.inputs.includes.push(folder.into());
         self
@@ -239,9 +241,9 @@ impl Checker {
         self.inputs.possible()
     }
 
-    /// The `.exp` files in the include folders, in the order in which they are searched.
+    /// The `.exp` files in each include folder, in order of name.
     #[doc(hidden)]
-    pub fn included_files(&self) -> Vec<PathBuf> {
+    pub fn included_files(&self) -> Vec<Vec<PathBuf>> {
         self.inputs.included_files()
     }
 
@@ -314,6 +316,7 @@ impl Checker {
         }
         Ok(Outcome {
             program: is_sound.then_some(program),
+            blame: loaded.blame(&diagnostics),
             diagnostics,
             sources: loaded.files.into_iter().map(|file| file.source).collect(),
             files_read: loaded.files_read,

@@ -34,10 +34,13 @@ mod lower;
 mod model;
 mod optimise;
 mod resolve;
+mod sound_part;
 #[doc(hidden)]
 pub mod text;
 
 pub use checker::{Checker, Error, Outcome};
+#[doc(hidden)]
+pub use diagnose::DUPLICATE_SCHEMA;
 pub use diagnose::codes;
 pub use express_parser::{
     Diagnostic, Label, Limits, Position, Severity, SourceFile, Span, Style, Suggestion, ast,
@@ -46,6 +49,7 @@ pub use ids::*;
 #[doc(inline)]
 pub use ir::AggregateKind;
 pub use model::*;
+pub use sound_part::SoundPart;
 
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full.
 fn guarded<R>(level: impl FnOnce() -> R) -> R {

@@ -36,8 +36,25 @@ impl Doc {
         let checker = self.checker.checker(&self.paths);
         let outcome = express_mapping::compiler::check(&checker)?.schemas;
         console.errors(&outcome.diagnostics);
-        let Some(program) = &outcome.program else {
-            return Ok(Status::of(&outcome.diagnostics));
+        let status = Status::of(&outcome.diagnostics);
+        let sound_part;
+        let program = match &outcome.program {
+            Some(program) => program,
+            None => {
+                sound_part = checker.sound_part(&outcome)?;
+                console.errors(&sound_part.further_errors);
+                let Some(program) = &sound_part.program else {
+                    return Ok(status);
+                };
+                if let names @ [_, ..] = &sound_part.left_out[..] {
+                    console.note(format_args!(
+                        "left out {}, for errors in them or in their imports: {}",
+                        counted(names.len(), "schema"),
+                        names.join(", ")
+                    ));
+                }
+                program
+            }
         };
         if program.schemas().len() == 0 {
             return Err(Failure("there is no schema to document".into()));
@@ -61,6 +78,6 @@ impl Doc {
             counted(written.pages, "page"),
             written.index.display()
         ));
-        Ok(Status::Clean)
+        Ok(status)
     }
 }

@@ -91,6 +91,7 @@ impl Generate {
             }
             Err(error) => return Err(error.into()),
         };
+        console.errors(&generated.warnings);
         if !generated.warnings.is_empty() {
             let warnings = counted(generated.warnings.len(), "warning");
             console.note(format_args!(

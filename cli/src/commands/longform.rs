@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use express_parser::{Diagnostic, SourceFile, codes};
-use express_semantics::{Checker, Program, SchemaId};
+use express_semantics::{Checker, DUPLICATE_SCHEMA, Program, SchemaId};
 
 use crate::console::Console;
 use crate::guard::Guard;
@@ -43,7 +43,9 @@ impl Longform {
         let checker = self.checker.checker(std::slice::from_ref(&self.path));
         let outcome = checker.check()?;
         // The long form is UTF-8, so it would hide that a string rests on a guess.
-        let is_shown = |it: &&Diagnostic| it.is_error() || it.code == codes::GUESSED_ENCODING;
+        let is_shown = |it: &&Diagnostic| {
+            it.is_error() || [codes::GUESSED_ENCODING, DUPLICATE_SCHEMA].contains(&it.code)
+        };
         console.diagnostics(outcome.diagnostics.iter().filter(is_shown));
         let Some(program) = &outcome.program else {
             return Ok(Status::of(&outcome.diagnostics));

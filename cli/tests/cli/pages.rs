@@ -82,6 +82,26 @@ fn doc_writes_imported_schemas_and_mappings_too() {
 }
 
 #[test]
+fn doc_goes_on_without_a_faulty_schema_and_names_it() {
+    let folder = store();
+    folder.write(
+        "bad.exp",
+        SHOP.replace("shop", "bad").replace("REAL", "gone"),
+    );
+    folder.write("user.exp", "SCHEMA user; USE FROM bad; END_SCHEMA;");
+    let run = folder.run(1, "doc . -o site");
+    assert!(run.err.contains("`gone`") && run.err.contains("left out 2 schemas"));
+    assert!(run.err.contains(": bad, user\n"), "{run:#?}");
+    let index = folder.read("site/index.html");
+    assert!(index.contains("schema-store/") && !index.contains("schema-bad/"));
+    assert!(
+        folder
+            .read("site/schema-shop/entity-part.html")
+            .contains("mass")
+    );
+}
+
+#[test]
 fn doc_writes_nothing_without_a_sound_schema() {
     let folder = store();
     folder.write("empty/notes.txt", "");

@@ -77,6 +77,36 @@ fn warnings_can_be_allowed_or_denied() {
 }
 
 #[test]
+fn every_command_passes_over_a_stale_bundle_and_says_so() {
+    let folder = Folder::new();
+    let stale = "SCHEMA shop; END_SCHEMA; SCHEMA store; END_SCHEMA;";
+    folder.write("lib/all.exp", stale);
+    folder.write("lib/shop.exp", SHOP);
+    folder.write(
+        "lib/store.exp",
+        "SCHEMA store; USE FROM shop (part); END_SCHEMA;",
+    );
+    folder.write("store.stp", model("STORE", "#1=PART(1.);\n"));
+    for arguments in [
+        "check lib",
+        "check -I lib lib/store.exp",
+        "doc lib -o site",
+        "generate -I lib lib/store.exp -o store.rs",
+        "longform -I lib lib/store.exp -o long.exp",
+        "validate -I lib store.stp",
+        "validate --schema lib store.stp",
+    ] {
+        let run = folder.run(0, arguments);
+        let said = (run.out + &run.err).replace('\\', "/");
+        let words = Vec::from_iter(said.split_whitespace()).join(" ");
+        assert!(
+            words.contains("from lib/shop.exp, and not from lib/all.exp"),
+            "{arguments}: {said}"
+        );
+    }
+}
+
+#[test]
 fn fmt_changes_only_what_it_can_parse_and_may() {
     let folder = Folder::new();
     let (untidy, broken) = ("schema a;end_schema;", "schema a;end_sch");

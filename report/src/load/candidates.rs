@@ -92,9 +92,9 @@ impl Candidates {
     fn included(&self) -> &IncludedFiles {
         self.included.get_or_init(|| {
             let mut found = IncludedFiles::default();
-            let paths = self.checker.included_files();
-            for source in paths.into_iter().flat_map(SourceFile::read) {
-                for (name, version) in declared_in(&source) {
+            let folders = self.checker.included_files().into_iter();
+            for (source, declared) in folders.flat_map(in_order_of_preference) {
+                for (name, version) in declared {
                     found.schemas.push(IncludedSchema {
                         name,
                         version,
@@ -207,7 +207,17 @@ pub(super) fn edition_of(name: &str, source: &SourceFile) -> Option<&'static Pub
 }
 
 /// The name of each schema in a file, with the object identifier that follows it.
-fn declared_in(source: &SourceFile) -> Vec<(String, Option<Identifier>)> {
+type Declared = Vec<(String, Option<Identifier>)>;
+
+/// The files of one include folder. As for the checker, one that holds a single schema comes first.
+fn in_order_of_preference(paths: Vec<PathBuf>) -> Vec<(SourceFile, Declared)> {
+    let sources = paths.into_iter().flat_map(SourceFile::read);
+    let mut files = Vec::from_iter(sources.map(|it| (it.clone(), declared_in(&it))));
+    files.sort_by_key(|(_, declared)| declared.len() > 1);
+    files
+}
+
+fn declared_in(source: &SourceFile) -> Declared {
     let declared = schema_names(source.text()).into_iter().map(|name| {
         let rest = source.text()[name.span.range().end..].trim_start();
         let version = rest.strip_prefix('\'').and_then(|it| it.split('\'').next());

@@ -244,7 +244,7 @@ impl<'s> ModelReader<'s> {
         let (schema, doubts) = self.choose(input.header()).map_err(|it| it.in_file(name))?;
         let model = input.read(&schema.schema);
         let mut model = model.map_err(|it| LoadError::unreadable(name, &it))?;
-        for doubt in doubts {
+        for doubt in doubts.into_iter().chain(schema.choice_of_files.clone()) {
             model.add_read_finding(Finding::warning(FindingKind::Header, doubt));
         }
         Ok(LoadedModel {

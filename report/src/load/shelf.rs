@@ -9,7 +9,9 @@ use std::thread;
 use express_catalogue::{Notes, Published};
 use express_interpreter::Schemas;
 use express_runtime::{Schema, ValidateOptions};
-use express_semantics::{Checker, Error, Origin, Program, SchemaId, SourceFile};
+use express_semantics::{
+    Checker, DUPLICATE_SCHEMA, Diagnostic, Error, Origin, Outcome, Program, SchemaId, SourceFile,
+};
 
 use super::candidates::{Candidate, edition_of};
 use super::keywords::Keywords;
@@ -26,6 +28,8 @@ pub(super) struct ShelvedSchema {
     pub notes: Vec<Arc<Notes>>,
     /// Whether others were loaded with it, which a file's DATA sections may be under.
     pub has_siblings: bool,
+    /// The warning, if a schema of its build had to be chosen from several files.
+    pub choice_of_files: Option<String>,
 }
 
 impl ShelvedSchema {
@@ -36,6 +40,7 @@ impl ShelvedSchema {
             identifiers: Vec::new(),
             notes: Vec::new(),
             has_siblings: true,
+            choice_of_files: None,
         })
     }
 
@@ -118,8 +123,14 @@ impl Shelf {
             checker = checker.include_first(folder).include_first(path);
         }
         let whole = || {
-            let program = together(&checker, others.to_vec()).map_or_else(|| checked(&checker), Ok);
-            shelve(program?, None)
+            let mut checked =
+                together(&checker, others.to_vec()).map_or_else(|| checked(&checker), Ok)?;
+            // The header has chosen this file, and with it those beside it.
+            checked.duplicates.retain(|it| {
+                let name = it.primary.file.slice(it.primary.span);
+                !candidate.is_shadowed && !name.eq_ignore_ascii_case(&candidate.name)
+            });
+            shelve(checked, None)
         };
         let is_alone = others.is_empty() && candidate.edition.is_some();
         let abridged = is_alone.then(|| self.abridged(path)).flatten();
@@ -148,21 +159,46 @@ fn recognise_meanwhile(file: SourceFile) -> Option<Receiver<Option<&'static Publ
     Some(receiver)
 }
 
-fn checked(checker: &Checker) -> Result<Program, LoadError> {
-    let outcome = checker.check().map_err(LoadError::because)?;
-    outcome
-        .program
-        .ok_or_else(|| LoadError::has_errors(outcome.diagnostics))
+struct Checked {
+    program: Program,
+    /// The warnings on schemas that several files declare.
+    duplicates: Vec<Diagnostic>,
+}
+
+impl Checked {
+    fn of(outcome: Outcome) -> Result<Self, LoadError> {
+        let mut duplicates = outcome.diagnostics;
+        let Some(program) = outcome.program else {
+            return Err(LoadError::has_errors(duplicates));
+        };
+        duplicates.retain(|it| it.code == DUPLICATE_SCHEMA);
+        Ok(Self {
+            program,
+            duplicates,
+        })
+    }
+
+    fn choice_of_files(&self) -> Option<String> {
+        let (first, rest) = self.duplicates.split_first()?;
+        Some(match rest.len() {
+            0 => first.message.clone(),
+            more => format!("{}; `expressc check` lists {more} more such", first.message),
+        })
+    }
+}
+
+fn checked(checker: &Checker) -> Result<Checked, LoadError> {
+    Checked::of(checker.check().map_err(LoadError::because)?)
 }
 
 /// A fault gives none: it matters only if it is the first schema's, and then loading that shows it.
-fn together(first: &Checker, mut others: Vec<&str>) -> Option<Program> {
+fn together(first: &Checker, mut others: Vec<&str>) -> Option<Checked> {
     while !others.is_empty() {
         let checker = others
             .iter()
             .fold(first.clone(), |it, &name| it.schema(name));
         match checker.check() {
-            Ok(outcome) => return outcome.program,
+            Ok(outcome) => return Checked::of(outcome).ok(),
             Err(Error::NoSuchSchema(missing)) => {
                 others.remove(others.iter().position(|it| *it == missing)?);
             }
@@ -174,9 +210,10 @@ fn together(first: &Checker, mut others: Vec<&str>) -> Option<Program> {
 
 /// The schemas that were asked for. `known` is their edition, if their text would not show it.
 fn shelve(
-    program: Program,
+    checked: Checked,
     known: Option<&'static Published>,
 ) -> Result<Vec<Arc<ShelvedSchema>>, LoadError> {
+    let (choice_of_files, program) = (checked.choice_of_files(), checked.program);
     let mut notes_by_file = HashMap::new();
     for (_, schema) in program.schemas() {
         let path = schema.source.path();
@@ -215,6 +252,7 @@ fn shelve(
                 identifiers,
                 notes,
                 has_siblings,
+                choice_of_files: choice_of_files.clone(),
             })
         });
     Ok(shelved.collect())

@@ -15,7 +15,6 @@ macro_rules! codes {
 
 codes! {
     UnknownSchema = "unknown-schema", Error;
-    DuplicateSchema = "duplicate-schema", Error;
     UnknownImport = "unknown-import", Error;
     BadImport = "bad-import", Error;
     UnknownName = "unknown-name", Error;
@@ -37,6 +36,7 @@ codes! {
     Misplaced = "misplaced", Error;
     BadAnnex = "bad-annex", Error;
 
+    DuplicateSchema = "duplicate-schema", Warning;
     ImportClash = "import-clash", Warning;
     MissingImport = "missing-import", Warning;
     Repeated = "repeated", Warning;
@@ -71,6 +71,9 @@ codes! {
     IllegalAssignment = "illegal-assignment", Warning;
     IllegalArgument = "illegal-argument", Warning;
 }
+
+/// The code of the warning that says which of two files is used.
+pub const DUPLICATE_SCHEMA: &str = CODES[Code::DuplicateSchema as usize].0;
 
 /// Those of `express-mapping` and `express-report`, which are allowed and denied with the rest.
 const OF_LATER_STAGES: [(&str, Severity); 10] = [

@@ -45,6 +45,9 @@ impl Loader<'_> {
             // Nothing imports it.
             None => return,
         };
+        if self.inputs.is_sound_part {
+            return;
+        }
         let source = &files[annex.file].source;
         (self.report).add(Code::BadAnnex.at(source, name.span, message));
     }

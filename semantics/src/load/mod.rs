@@ -1,7 +1,10 @@
 //! Reads and parses the sources, and every schema that they import.
 
 mod annex;
+mod blame;
+mod copies;
 mod embedded;
+mod inputs;
 mod search;
 
 use std::cell::OnceCell;
@@ -10,86 +13,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use express_parser::{Limits, SourceFile, ast, parse_with_limits};
+use express_parser::{Severity, SourceFile, ast, parse_with_limits, schema_names};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnose::{Code, DiagnosticLog, Suggest};
 use crate::{Error, Origin};
 pub(crate) use annex::AnnexBlock;
+pub(crate) use blame::Blame;
+use copies::Homes;
 pub(crate) use embedded::Embedded;
+pub(crate) use inputs::Inputs;
 pub use search::is_listed;
-use search::{Catalogue, files_in, has_extension, unreadable};
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Inputs {
-    pub sources: Vec<PathBuf>,
-    pub texts: Vec<SourceFile>,
-    pub embedded: Vec<Embedded>,
-    pub roots: Vec<String>,
-    pub includes: Vec<PathBuf>,
-    pub excluded: Vec<PathBuf>,
-    pub limits: Limits,
-    pub import_depth: usize,
-    /// See [`Loaded::is_known_sound`].
-    pub is_known_sound: bool,
-}
-
-impl Inputs {
-    /// Each source file that `is_wanted`, and each file with this extension in a source folder.
-    fn read(
-        &self,
-        extension: &str,
-        is_wanted: impl Fn(&Path) -> bool,
-    ) -> Result<Vec<SourceFile>, Error> {
-        let (mut seen, mut files) = (FxHashSet::default(), Vec::new());
-        for source in &self.sources {
-            let paths = if source.is_dir() {
-                files_in(source, extension, &self.excluded)
-            } else {
-                Vec::from_iter(is_wanted(source).then(|| Ok(source.clone())))
-            };
-            for path in paths {
-                let path = path?;
-                if seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
-                    files.push(SourceFile::read(&path).map_err(unreadable(&path))?);
-                }
-            }
-        }
-        Ok(files)
-    }
-
-    pub fn possible(&self) -> Vec<PathBuf> {
-        let mut paths = Vec::new();
-        for path in self.sources.iter().chain(&self.includes) {
-            if path.is_dir() {
-                let search = |extension| files_in(path, extension, &self.excluded);
-                paths.extend(["exp", "mapping"].into_iter().flat_map(search).flatten());
-            } else {
-                paths.push(path.clone());
-            }
-        }
-        let beside = |extension| paths.iter().map(move |path| path.with_extension(extension));
-        let companions = Vec::from_iter(["annex", "notes.toml"].into_iter().flat_map(beside));
-        [paths, companions].concat()
-    }
-
-    pub fn included_files(&self) -> Vec<PathBuf> {
-        let search = |folder: &PathBuf| files_in(folder, "exp", &self.excluded);
-        self.includes.iter().flat_map(search).flatten().collect()
-    }
-
-    pub fn source_mappings(&self) -> Result<Vec<SourceFile>, Error> {
-        self.read("mapping", |path| has_extension(path, "mapping"))
-    }
-
-    pub fn included_mappings(&self) -> Vec<SourceFile> {
-        let paths = self
-            .includes
-            .iter()
-            .flat_map(|it| files_in(it, "mapping", &self.excluded));
-        paths.flatten().flat_map(SourceFile::read).collect()
-    }
-}
+use search::{Catalogue, has_extension, unreadable};
 
 #[derive(Default)]
 pub(crate) struct Loaded {
@@ -141,6 +76,8 @@ struct Loader<'a> {
     catalogue: OnceCell<Catalogue>,
     /// The position of each file parsed from the include folders.
     included: FxHashMap<PathBuf, usize>,
+    /// The schemas of the sources that are loaded only if they are required, by lower-case name.
+    in_reserve: FxHashMap<String, (usize, Arc<ast::Schema>)>,
     /// Schemas whose imports are still to be loaded.
     pending: VecDeque<String>,
 }
@@ -152,6 +89,7 @@ pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Er
         loaded: Loaded::default(),
         catalogue: OnceCell::new(),
         included: FxHashMap::default(),
+        in_reserve: FxHashMap::default(),
         pending: VecDeque::new(),
     };
     for folder in &inputs.includes {
@@ -171,7 +109,9 @@ pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Er
     loaded.import_depth = inputs.import_depth;
     loaded.is_known_sound = inputs.is_known_sound;
     if let Some(catalogue) = loader.catalogue.into_inner() {
-        loaded.available = catalogue.schemas.into_keys().collect();
+        loaded.available = (catalogue.schemas.all())
+            .map(|it| it.name.text.to_ascii_lowercase())
+            .collect();
         loaded.files_read.extend(catalogue.files_read);
         loaded.folders_read.extend_from_slice(&inputs.includes);
     }
@@ -189,39 +129,76 @@ impl Loader<'_> {
                 .iter()
                 .any(|it| has_extension(path, it))
         };
-        for source in self.inputs.read("exp", |path| !is_beside(path))? {
-            self.loaded.files_read.push(source.path().to_owned());
-            self.add_source(source);
-        }
+        let mut sources = self.inputs.read("exp", |path| !is_beside(path))?;
+        let paths = sources.iter().map(|it| it.path().to_owned());
+        self.loaded.files_read.extend(paths);
         let folders = self.inputs.sources.iter().filter(|path| path.is_dir());
         self.loaded.folders_read.extend(folders.cloned());
-        for text in &self.inputs.texts {
-            self.add_source(text.clone());
+        sources.extend_from_slice(&self.inputs.texts);
+
+        let mut homes = Homes::default();
+        if sources.len() > 1 {
+            sources.iter().for_each(|it| homes.offer(it, 0));
         }
+        let warnings: Vec<_> = homes.all().filter_map(|it| it.warning()).collect();
+        for (position, source) in sources.into_iter().enumerate() {
+            let is_stale = |name: &ast::Ident| homes.is_elsewhere(name.as_str(), position);
+            let is_all_stale = || {
+                let names = schema_names(source.text());
+                !names.is_empty() && names.iter().all(is_stale)
+            };
+            if warnings.is_empty() || !is_all_stale() {
+                self.add_source(source, is_stale);
+            }
+        }
+        warnings.into_iter().for_each(|it| self.report.add(it));
         Ok(())
     }
 
-    fn add_source(&mut self, source: SourceFile) {
-        let file = self.parse(source);
+    fn add_source(&mut self, source: SourceFile, is_stale: impl Fn(&ast::Ident) -> bool) {
+        let file = self.parse_without(source, &is_stale);
         for ast in self.loaded.files[file].schemas.clone() {
-            let Some(first) = self.loaded.units.get(&ast.name.text.to_ascii_lowercase()) else {
-                self.add_unit(file, ast, Origin::Source);
-                continue;
-            };
-            let message = format!("schema `{}` is declared twice", ast.name);
-            let first_file = &self.loaded.files[first.file].source;
-            self.report.add(
-                Code::DuplicateSchema
-                    .at(&self.loaded.files[file].source, ast.name.span, message)
-                    .with_related("first declared here", first_file, first.ast.name.span),
-            );
+            let key = ast.name.text.to_ascii_lowercase();
+            match self.loaded.units.get(&key) {
+                _ if is_stale(&ast.name) => {}
+                _ if self.inputs.is_sound_part => drop(self.in_reserve.insert(key, (file, ast))),
+                None => self.add_unit(file, ast, Origin::Source),
+                Some(first) => self.declared_twice(file, &ast.name, first),
+            }
         }
     }
 
+    /// Nothing speaks for either of two schemas in one file, so this is an error.
+    fn declared_twice(&self, file: usize, name: &ast::Ident, first: &Unit) {
+        let [file, first_file] = [file, first.file].map(|it| &self.loaded.files[it].source);
+        let message = format!("schema `{name}` is declared twice");
+        let mut error = Code::DuplicateSchema.at(file, name.span, message);
+        error.severity = Severity::Error;
+        (self.report).add(error.with_related(
+            "first declared here",
+            first_file,
+            first.ast.name.span,
+        ));
+    }
+
     fn parse(&mut self, source: SourceFile) -> usize {
+        self.parse_without(source, |_| false)
+    }
+
+    /// A fault in a copy that is passed over does not matter.
+    fn parse_without(
+        &mut self,
+        source: SourceFile,
+        is_stale: impl Fn(&ast::Ident) -> bool,
+    ) -> usize {
         let parsed = parse_with_limits(&source, self.inputs.limits);
+        let stale = parsed.schemas.iter().filter(|it| is_stale(&it.name));
+        let stale: Vec<_> = stale.map(|it| it.span.start..it.span.end).collect();
         for diagnostic in parsed.diagnostics {
-            self.report.add(diagnostic);
+            let at = diagnostic.primary.span.start;
+            if !self.inputs.is_sound_part && !stale.iter().any(|it| it.contains(&at)) {
+                self.report.add(diagnostic);
+            }
         }
         self.loaded.files.push(ParsedFile {
             source,
@@ -256,12 +233,31 @@ impl Loader<'_> {
         if self.loaded.units.contains_key(&key) {
             return true;
         }
-        let Some((_, source)) = self.catalogue().schemas.get(&key).cloned() else {
+        if let Some((file, ast)) = self.in_reserve.remove(&key) {
+            self.add_unit(file, ast, origin);
+            return true;
+        }
+        let Some(home) = self.catalogue().schemas.get(name) else {
             return false;
         };
+        home.warning()
+            .into_iter()
+            .for_each(|it| self.report.add(it));
+        let source = home.source.clone();
         let file = match self.included.get(source.path()) {
             Some(&file) => file,
-            None => self.parse(source.clone()),
+            None => {
+                let homes = &self.catalogue().schemas;
+                let mut stale = schema_names(source.text());
+                stale.retain(|it| {
+                    homes
+                        .get(it.as_str())
+                        .is_some_and(|it| it.source.path() != source.path())
+                });
+                self.parse_without(source.clone(), |name| {
+                    stale.iter().any(|it| it.is(name.as_str()))
+                })
+            }
         };
         self.included.insert(source.path().to_owned(), file);
         let schemas = &self.loaded.files[file].schemas;
@@ -286,7 +282,7 @@ impl Loader<'_> {
 
     fn unknown_schema(&self, file: usize, name: &ast::Ident) {
         let loaded = self.loaded.units.values().map(|it| it.ast.name.as_str());
-        let available = self.catalogue().schemas.values().map(|it| it.0.as_str());
+        let available = self.catalogue().schemas.all().map(|it| it.name.as_str());
         let similar = self.report.closest(name.as_str(), loaded.chain(available));
         let message = format!("no schema is named `{name}`");
         let error = Code::UnknownSchema

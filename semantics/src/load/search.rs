@@ -1,12 +1,12 @@
 //! Finding schema files on disk.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use express_parser::{ForeignFormat, SourceFile, schema_names};
+use express_parser::{ForeignFormat, SourceFile};
 use walkdir::WalkDir;
 
+use super::copies::Homes;
 use crate::Error;
 
 pub(super) fn unreadable(path: &Path) -> impl FnOnce(std::io::Error) -> Error {
@@ -57,8 +57,7 @@ pub(super) fn files_in(
 /// The schemas in the include folders, found without parsing them.
 #[derive(Default)]
 pub(super) struct Catalogue {
-    /// By lower-case name: the name as spelled, and the file.
-    pub schemas: BTreeMap<String, (String, SourceFile)>,
+    pub schemas: Homes,
     pub files_read: Vec<PathBuf>,
     /// The first `.exp` file that is something else, and so may be why a schema is missing.
     pub impostor: Option<(PathBuf, ForeignFormat)>,
@@ -67,13 +66,16 @@ pub(super) struct Catalogue {
 impl Catalogue {
     pub fn scan(folders: &[PathBuf], excluded: &[PathBuf]) -> Self {
         let mut catalogue = Self::default();
-        let paths = folders.iter().flat_map(|it| files_in(it, "exp", excluded));
-        // What cannot be read matters only if it is imported, and then the import fails.
-        for file in paths.flatten().flat_map(SourceFile::read) {
-            for name in schema_names(file.text()) {
-                let entry = catalogue.schemas.entry(name.text.to_ascii_lowercase());
-                entry.or_insert_with(|| (name.to_string(), file.clone()));
-            }
+        let paths = folders.iter().enumerate().flat_map(|(position, folder)| {
+            let paths = files_in(folder, "exp", excluded).into_iter().flatten();
+            paths.map(move |path| (position, path))
+        });
+        for (folder, path) in paths {
+            // What cannot be read matters only if it is imported, and then the import fails.
+            let Ok(file) = SourceFile::read(path) else {
+                continue;
+            };
+            catalogue.schemas.offer(&file, folder);
             if let (None, Some(format)) = (&catalogue.impostor, file.foreign_format()) {
                 catalogue.impostor = Some((file.path().to_owned(), format));
             }

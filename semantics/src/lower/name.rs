@@ -53,8 +53,19 @@ impl<'r> Lowerer<'r, '_> {
                 if let Some(&id) = listed.iter().find(|&&id| name.is(&cx.program[id].name)) {
                     return self.population(id, name);
                 }
-                self.unknown_value(name, expected);
-                Typed::UNKNOWN
+                match cx.dropped_by_a_module(self.scope, name) {
+                    Some(item @ Item::Constant(id)) => {
+                        cx.forgive(self.scope, name, item);
+                        Expr::Constant(id).typed(cx.program[id].ty.clone())
+                    }
+                    Some(Item::Function(id)) if cx.syntax.functions[id.index()].arity == 0 => {
+                        self.call(name, &[])
+                    }
+                    _ => {
+                        self.unknown_value(name, expected);
+                        Typed::UNKNOWN
+                    }
+                }
             }
         }
     }

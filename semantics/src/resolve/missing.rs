@@ -37,19 +37,20 @@ impl Resolver<'_> {
     }
 
     /// What a module counted on the modules that it USEs to pass on. Modules are revised
-    /// separately, so the editions at hand may not. A name that a direct import has and withholds
-    /// is this schema's own mistake, and is not forgiven.
-    pub(super) fn dropped_by_a_module(&self, scope: ScopeId, name: &Ident) -> Option<Item> {
+    /// separately, so the editions at hand may not, and USE never passes on a constant or a function.
+    /// An entity or type that a direct import has and withholds is this schema's own mistake, and
+    /// is not forgiven.
+    pub fn dropped_by_a_module(&self, scope: ScopeId, name: &Ident) -> Option<Item> {
         let interfaces = &self.program[self.schema_of(scope)].ast.interfaces;
-        let sources = interfaces.iter();
-        let mut sources = sources.flat_map(|it| self.schemas_by_name.get(&self.symbol(&it.schema)));
         let is_module = interfaces
             .iter()
             .any(|it| it.kind == InterfaceKind::Use && it.items.is_empty());
-        if !is_module || sources.any(|&it| self.lookup(it.into(), self.symbol(name)).is_some()) {
-            return None;
-        }
-        self.within_reach(scope, name)
+        let item = is_module.then(|| self.within_reach(scope, name))??;
+        let sources = interfaces.iter();
+        let mut sources = sources.flat_map(|it| self.schemas_by_name.get(&self.symbol(&it.schema)));
+        let is_withheld = item.named().is_some()
+            && sources.any(|&it| self.lookup(it.into(), self.symbol(name)).is_some());
+        (!is_withheld).then_some(item)
     }
 
     /// The entity after `\`, which published schemas take from among their implicit imports.
@@ -64,7 +65,7 @@ impl Resolver<'_> {
         self.expect_entity(scope, name)
     }
 
-    pub(super) fn forgive(&self, scope: ScopeId, name: &Ident, item: Item) {
+    pub fn forgive(&self, scope: ScopeId, name: &Ident, item: Item) {
         self.refer(scope, name.span, Target::Item(item));
         self.forgiven
             .borrow_mut()

@@ -2,12 +2,14 @@
 
 mod abridging;
 mod annexes;
+mod copies;
 mod diagnostics;
 mod illegal;
 mod limits;
 mod loading;
 mod model;
 mod mutations;
+mod sound_part;
 
 use express_semantics::{Checker, Outcome};
 
