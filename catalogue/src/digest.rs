@@ -48,6 +48,32 @@ pub(crate) fn of_outline(text: &str) -> String {
 /// In schema `shop`, both `'SHOP.' + 'BOLT_TYPE' IN TypeOf(t)` on `bolt` and
 /// `'SHOP.NUT_TYPE' IN TYPEOF(t)` on `nut` are hashed as `'@_TYPE'INTYPEOF(T)`.
 pub(crate) fn of_rule(schema: &str, declaration: &str, text: &str) -> String {
+    let own_prefix = schema.to_ascii_uppercase() + ".";
+    of_plain_rule(&plain(text).replace(&own_prefix, ""), declaration)
+}
+
+/// The same for a rule of a short form, whose strings start with the names of many schemas.
+pub(crate) fn of_flattened_rule(declaration: &str, text: &str) -> String {
+    let is_name = |text: &str| {
+        text.bytes()
+            .all(|it| it.is_ascii_alphanumeric() || it == b'_')
+    };
+    let plain = plain(text);
+    let pieces = plain.split('\'').enumerate();
+    let pieces = pieces.map(|(position, piece)| match piece.split_once('.') {
+        Some((schema, rest)) if position % 2 == 1 && is_name(schema) => rest,
+        _ => piece,
+    });
+    of_plain_rule(&Vec::from_iter(pieces).join("'"), declaration)
+}
+
+fn of_plain_rule(plain: &str, declaration: &str) -> String {
+    let text = plain.replace(&declaration.to_ascii_uppercase(), "@");
+    format!("{:.8x}", Sha256::digest(text))
+}
+
+/// Without blanks and letter case outside strings, and with adjacent strings joined.
+fn plain(text: &str) -> String {
     let mut is_in_string = false;
     let folded = text.chars().filter_map(|c| {
         is_in_string ^= c == '\'';
@@ -56,11 +82,7 @@ pub(crate) fn of_rule(schema: &str, declaration: &str, text: &str) -> String {
             false => (!c.is_whitespace()).then(|| c.to_ascii_uppercase()),
         }
     });
-    let plain = String::from_iter(folded)
-        .replace("'+'", "")
-        .replace(&(schema.to_ascii_uppercase() + "."), "")
-        .replace(&declaration.to_ascii_uppercase(), "@");
-    format!("{:.8x}", Sha256::digest(plain))
+    String::from_iter(folded).replace("'+'", "")
 }
 
 #[cfg(test)]
@@ -83,5 +105,20 @@ mod tests {
             of_rule("till", "nut", "'TILL.NUT_TYPE' IN TYPEOF( t )")
         );
         assert_ne!(bolt, of_rule("till", "nut", "'TILL.NUT_type' IN TYPEOF(t)"));
+    }
+
+    #[test]
+    fn a_rule_is_the_same_in_a_short_form_and_its_long_form() {
+        let long = of_rule(
+            "kit_lf",
+            "bolt",
+            "'KIT_LF.NUT' IN TYPEOF(USEDIN(SELF.a, 'KIT_LF.B.C'))",
+        );
+        let short = "'PARTS.' + 'NUT' IN TYPEOF(USEDIN(SELF.a, 'LINKS.B.C'))";
+        assert_eq!(of_flattened_rule("bolt", short), long);
+        assert_ne!(
+            of_flattened_rule("bolt", &short.replace("B.C", "D.C")),
+            long
+        );
     }
 }

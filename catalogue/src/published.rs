@@ -16,6 +16,7 @@ pub struct Published {
     standard: String,
     title: String,
     schema_name: String,
+    short_form: Option<String>,
     #[serde(default)]
     identifiers: Vec<String>,
     #[serde(default)]
@@ -87,6 +88,18 @@ impl Published {
     /// The name after SCHEMA, in upper case. Several editions may have the same.
     pub fn schema_name(&self) -> &str {
         &self.schema_name
+    }
+
+    /// The names, in upper case, of the short forms that the catalogue's long forms were made from.
+    #[doc(hidden)]
+    pub fn short_forms() -> impl Iterator<Item = &'static str> {
+        ALL.iter().filter_map(|it| it.short_form.as_deref())
+    }
+
+    /// Whether this is the name of its schema, or of the short form that it was made from.
+    pub(crate) fn is_form_of(&self, name: &str) -> bool {
+        let mut names = self.short_form.iter().chain([&self.schema_name]);
+        names.any(|it| it.eq_ignore_ascii_case(name))
     }
 
     /// The object identifiers that files give for this edition, where any is known.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use express_catalogue::Cache;
+use express_catalogue::{Cache, Published};
 use express_parser::Limits;
 use express_runtime::{Encoding, FindingKind, ReadOptions};
 use express_semantics::Checker;
@@ -58,6 +58,11 @@ pub struct CheckerArgs {
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     deny: Vec<String>,
 
+    /// Read a string 'SCHEMA.TYPE' whose schema lacks the type as published long forms do: it names
+    /// the type all the same. This is always so for the short form of a schema in the catalogue
+    #[arg(long)]
+    mend_prefixes: bool,
+
     /// Evaluate rules without any shortcut, to test that none changes a result
     #[arg(long, hide = true)]
     unoptimised: bool,
@@ -97,6 +102,11 @@ impl CheckerArgs {
         let checker = group.into_iter().fold(checker, Checker::deny);
         let checker = self.allow.iter().fold(checker, Checker::allow);
         let checker = codes.into_iter().fold(checker, Checker::deny);
+        let checker = if self.mend_prefixes {
+            checker.mend_prefixes()
+        } else {
+            checker.mend_prefixes_with(Published::short_forms())
+        };
         let checker = if self.unoptimised {
             checker.unoptimised()
         } else {

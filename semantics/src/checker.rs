@@ -153,6 +153,23 @@ impl Checker {
         self
     }
 
+    /// Reads a constant string `'SCHEMA.NAME'`, whose schema lacks that entity or type, as if it named
+    /// the one schema that declares it. It still gets its warning.
+    ///
+    /// ISO 10303-11 has such a string match nothing. In a published long form it does match, and the
+    /// short forms of the STEP library rely on that.
+    pub fn mend_prefixes(mut self) -> Self {
+        self.inputs.mends_prefixes = true;
+        self
+    }
+
+    /// As [`mend_prefixes`](Self::mend_prefixes), in a build that has one of these schemas.
+    #[doc(hidden)]
+    pub fn mend_prefixes_with<'n>(mut self, names: impl Iterator<Item = &'n str>) -> Self {
+        self.inputs.short_forms.extend(names.map(String::from));
+        self
+    }
+
     /// Sets the parser's limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.inputs.limits = limits;
@@ -212,6 +229,15 @@ impl Checker {
             .embedded
             .push(load::Embedded::new(schemas, text, annex));
         self
+    }
+
+    /// A checker with these limits, and nothing to read.
+    #[doc(hidden)]
+    pub fn with_limits_only(&self) -> Self {
+        Self::new()
+            .limits(self.inputs.limits)
+            .max_import_depth(self.inputs.import_depth)
+            .max_declaration_depth(self.declaration_depth)
     }
 
     /// The limits on nesting, chains, imports and declarations.
@@ -300,6 +326,7 @@ impl Checker {
         let loaded = load::load(&self.inputs, &report)?;
         let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
         resolved.program.is_plain = self.evaluator != Some(Evaluator::Fast);
+        resolved.program.has_mended_prefixes = loaded.mends_prefixes;
         lower::lower(&mut resolved);
         if !loaded.is_known_sound {
             resolved.check_restrictions();

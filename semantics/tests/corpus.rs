@@ -1,33 +1,11 @@
 //! The checker on published schemas.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use express_semantics::{Checker, Outcome};
 
-/// The library's schemas that have real faults, with the codes of their errors.
-/// `docs/diagnostics.md` says what is wrong with each.
-const FAULTY: &[(&str, &str)] = &[
-    ("configuration_control_3d_design_ed2_arm", "unknown-schema"),
-    ("configuration_control_3d_design_ed2_mim", "unknown-schema"),
-    ("curve_appearance_arm", "unknown-schema"),
-    ("expression_extensions_schema", "unknown-schema"),
-    ("external_properties_mim", "unknown-name"),
-    ("item_definition_structure_arm", "misplaced"),
-    ("logical_expressions_schema", "unknown-name"),
-    ("logical_expressions_schema", "unknown-schema"),
-    (
-        "manufacturing_configuration_effectivity_arm",
-        "unknown-attribute",
-    ),
-    ("procedural_sketch_schema", "bad-import"),
-    ("product_occurrence_arm", "unknown-name"),
-    ("representation_with_uncertainty_mim", "unknown-name"),
-    ("schematic_element_mim", "unknown-name"),
-    ("shape_appearance_layer_arm", "wrong-kind"),
-    ("surface_conditions_arm", "bad-inverse"),
-    ("surface_conditions_mim", "unknown-name"),
-];
+const CURRENT_LIBRARY: &str = "../smrl12/library";
 
 fn corpus(path: &str) -> PathBuf {
     let root = std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is not set");
@@ -54,31 +32,58 @@ fn every_long_schema_checks() {
     }
 }
 
-#[test]
-#[ignore = "needs EXPRESS_CORPUS"]
-fn the_only_errors_in_the_library_are_its_known_faults() {
-    let outcome = Checker::new().source(corpus("library")).check().unwrap();
-    assert_eq!(outcome.sources.len(), 518);
-    let errors = outcome.diagnostics.iter().filter(|it| it.is_error());
-    let found: BTreeSet<_> = errors
-        .map(|error| {
-            let names = express_parser::schema_names(error.primary.file.text());
-            let name = names
-                .iter()
-                .rfind(|it| it.span.start <= error.primary.span.start);
-            (name.unwrap().text.to_ascii_lowercase(), error.code)
-        })
-        .collect();
-    let found: Vec<_> = found.iter().map(|(name, code)| (&**name, *code)).collect();
-    assert_eq!(found, FAULTY);
+/// `listed` has a line for each schema with real faults: its name, and the codes of its errors.
+/// `docs/library.md` says what is wrong with each.
+fn assert_faults_are(outcome: &Outcome, listed: &str) {
+    let mut found = BTreeMap::<_, BTreeSet<_>>::new();
+    for error in outcome.diagnostics.iter().filter(|it| it.is_error()) {
+        let names = express_parser::schema_names(error.primary.file.text());
+        let name = names
+            .iter()
+            .rfind(|it| it.span.start <= error.primary.span.start);
+        let codes = found
+            .entry(name.unwrap().text.to_ascii_lowercase())
+            .or_default();
+        codes.insert(error.code);
+    }
+    let lines = found
+        .iter()
+        .map(|(name, codes)| format!("{name} {}", Vec::from_iter(codes.iter().copied()).join(" ")));
+    assert_eq!(Vec::from_iter(lines), Vec::from_iter(listed.lines()));
 
-    let page = std::fs::read_to_string(project("docs/diagnostics.md")).unwrap();
-    for (name, _) in FAULTY {
+    let page = std::fs::read_to_string(project("docs/library.md")).unwrap();
+    for name in found.keys() {
         assert!(
             page.contains(&format!("`{name}`")),
             "{name} is not in the manual"
         );
     }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn the_only_errors_in_the_older_library_are_its_known_faults() {
+    let outcome = Checker::new().source(corpus("library")).check().unwrap();
+    assert_eq!(outcome.sources.len(), 518);
+    assert_faults_are(&outcome, include_str!("faults/older-library.txt"));
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn all_of_the_current_library_checks_but_its_known_faults_and_their_importers() {
+    let checker = Checker::new()
+        .source(corpus(CURRENT_LIBRARY))
+        .for_diagnostics_only();
+    let outcome = checker.check().unwrap();
+    assert_eq!(outcome.sources.len(), 1317);
+    assert_faults_are(&outcome, include_str!("faults/current-library.txt"));
+
+    let part = checker.sound_part(&outcome).unwrap();
+    assert_eq!(part.further_errors, []);
+    assert_eq!(
+        (part.program.unwrap().schemas().len(), part.left_out.len()),
+        (1257, 60)
+    );
 }
 
 #[test]
@@ -95,15 +100,17 @@ fn the_ap239_mim_checks_from_its_short_forms() {
 
 #[test]
 #[ignore = "needs EXPRESS_CORPUS"]
-fn the_shipped_modules_check_against_the_published_library() {
+fn the_shipped_modules_check_against_the_published_libraries() {
     let checker = Checker::new()
         .source(project("schemas"))
         .exclude(project("schemas/support"));
     let checker = checker.allow("illegal-qualifier");
-    let outcome = checker.include(corpus("library")).check().unwrap();
-    assert_no_error(&outcome);
-    let mut files = outcome.diagnostics.iter().map(|it| it.primary.file.path());
-    assert_eq!(files.find(|it| it.starts_with(project("schemas"))), None);
+    for library in ["library", CURRENT_LIBRARY] {
+        let outcome = checker.clone().include(corpus(library)).check().unwrap();
+        assert_no_error(&outcome);
+        let mut files = outcome.diagnostics.iter().map(|it| it.primary.file.path());
+        assert_eq!(files.find(|it| it.starts_with(project("schemas"))), None);
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Area, Condition};
-use crate::{digest, pattern};
+use crate::{Published, digest, pattern};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -27,13 +27,17 @@ pub struct RuleKey<'a> {
     /// `Declaration.Label`
     pub name: &'a str,
     pub fingerprint: String,
+    /// Under a published short form, the fingerprint that the rule has in the long form.
+    flattened: Option<String>,
 }
 
 impl<'a> RuleKey<'a> {
     pub fn new(schema: &str, name: &'a str, text: &str) -> Self {
         let declaration = name.split('.').next().unwrap_or(name);
+        let is_short_form = Published::short_forms().any(|it| it.eq_ignore_ascii_case(schema));
         Self {
             name,
+            flattened: is_short_form.then(|| digest::of_flattened_rule(declaration, text)),
             fingerprint: digest::of_rule(schema, declaration, text),
         }
     }
@@ -54,7 +58,10 @@ impl RuleSelection<'_> {
 
     /// Whether it takes the rule by this one of its names.
     pub fn takes_as(self, name: &str, rule: &RuleKey<'_>) -> bool {
-        let has_text = |texts: &str| texts.split_whitespace().any(|it| it == rule.fingerprint);
+        let has_text = |texts: &str| {
+            let mut texts = texts.split_whitespace();
+            texts.any(|it| it == rule.fingerprint || Some(it) == rule.flattened.as_deref())
+        };
         self.texts.is_none_or(has_text) && pattern::fits(name, rule.name)
     }
 }

@@ -54,10 +54,10 @@ impl Notes {
     }
 
     /// The catalogue's notes for a schema of this name, in any letter case. They serve all of its
-    /// editions, and each applies only to a rule whose text is one that it was written for.
+    /// editions and their short forms, and each applies only to a rule whose text is one that it was written for.
     pub fn published(schema_name: &str) -> Option<&'static Self> {
         let mut all = Published::all().iter();
-        let entry = all.find(|it| it.schema_name().eq_ignore_ascii_case(schema_name))?;
+        let entry = all.find(|it| it.is_form_of(schema_name))?;
         entry.notes.map(Family::notes)
     }
 }

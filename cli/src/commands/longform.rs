@@ -17,7 +17,8 @@ use crate::{choice, files};
 #[command(after_help = "\
 Examples:
   expressc longform -I schemas schemas/attachment_slot/mim.exp -o long.exp
-  expressc longform schemas --schema Attachment_slot_mim --name slots_lf -o long.exp")]
+  expressc longform schemas --schema Attachment_slot_mim --name slots_lf -o long.exp
+  expressc longform -I library my_module/mim.exp --concatenate -o all.exp")]
 pub struct Longform {
     /// The EXPRESS file or folder with the schema
     path: PathBuf,
@@ -34,8 +35,21 @@ pub struct Longform {
     #[arg(long)]
     name: Option<String>,
 
+    /// Copy the schema and all that it imports into one file as they are, without flattening
+    #[arg(long, conflicts_with = "name")]
+    concatenate: bool,
+
     #[command(flatten)]
     checker: CheckerArgs,
+}
+
+/// A long form or a concatenation.
+struct Output {
+    text: String,
+    annex: Option<String>,
+    errors: Vec<Diagnostic>,
+    /// The output file is what the last run wrote, which may lie in a folder that is searched.
+    replaces_earlier_result: bool,
 }
 
 impl Longform {
@@ -53,11 +67,13 @@ impl Longform {
         let schema = self
             .choose(program)
             .map_err(|failure| failure.in_file(&self.path))?;
-        let long_form = match &self.name {
-            Some(name) => express_longform::flatten_as(program, schema, name)?,
-            None => express_longform::flatten(program, schema),
-        };
-        let guard = if self.holds_earlier_result(long_form.ast().name.as_str()) {
+        let written = self.make(program, schema, &checker)?;
+        if !written.errors.is_empty() {
+            console.diagnostics(&written.errors);
+            console.note("error: the result would have these errors, so nothing is written");
+            return Ok(Status::of(&written.errors));
+        }
+        let guard = if written.replaces_earlier_result {
             sources_of(program, schema)
         } else {
             Guard::default().schemas(&checker)
@@ -65,7 +81,7 @@ impl Longform {
         let destination = guard.allow(&self.output)?;
         let annex_path = self.output.with_extension("annex");
         let extension = self.output.extension().unwrap_or_default();
-        let annex = match long_form.annex() {
+        let annex = match written.annex {
             Some(annex) if extension.eq_ignore_ascii_case("exp") => {
                 Some((guard.allow(&annex_path)?, annex))
             }
@@ -76,7 +92,7 @@ impl Longform {
             }
             None => None,
         };
-        files::write_output(destination, long_form.to_string().as_bytes(), console)?;
+        files::write_output(destination, written.text.as_bytes(), console)?;
         if let Some((destination, annex)) = annex {
             files::write(destination, annex.as_bytes())?;
             console.note(format_args!("also wrote {}", annex_path.display()));
@@ -84,15 +100,36 @@ impl Longform {
         Ok(Status::Clean)
     }
 
-    /// Whether the output has only a schema of this name, with no import and no remark. That is
-    /// what the last run wrote, and it may lie in a folder that is searched.
-    fn holds_earlier_result(&self, name: &str) -> bool {
-        let is_long_form = |file: SourceFile| {
-            let parsed = express_parser::parse(&file);
-            matches!(&parsed.schemas[..], [only] if only.name.is(name) && only.interfaces.is_empty())
-                && parsed.remarks.is_empty()
+    fn make(
+        &self,
+        program: &Program,
+        schema: SchemaId,
+        checker: &Checker,
+    ) -> Result<Output, Failure> {
+        let old = self
+            .output
+            .is_file()
+            .then(|| SourceFile::read(&self.output).ok())
+            .flatten();
+        if self.concatenate {
+            let all = express_longform::concatenate(program, schema);
+            return Ok(Output {
+                text: all.to_string(),
+                annex: all.annex(),
+                errors: all.errors(checker),
+                replaces_earlier_result: old.is_some_and(|it| all.is_version_of(&it)),
+            });
+        }
+        let long_form = match &self.name {
+            Some(name) => express_longform::flatten_as(program, schema, name)?,
+            None => express_longform::flatten(program, schema),
         };
-        self.output.is_file() && SourceFile::read(&self.output).is_ok_and(is_long_form)
+        Ok(Output {
+            text: long_form.to_string(),
+            annex: long_form.annex(),
+            errors: long_form.errors(checker),
+            replaces_earlier_result: old.is_some_and(|it| long_form.is_version_of(&it)),
+        })
     }
 
     fn choose(&self, program: &Program) -> Result<SchemaId, Failure> {

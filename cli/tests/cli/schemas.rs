@@ -175,6 +175,78 @@ fn a_long_form_stands_alone() {
 }
 
 #[test]
+fn a_long_form_that_would_not_check_is_not_written() {
+    let folder = Folder::new();
+    // An open SELECT may yet gain `code`, and a closed one cannot.
+    let text = "SCHEMA s; TYPE any = EXTENSIBLE SELECT; END_TYPE; TYPE code = STRING; END_TYPE;
+        ENTITY a; x : any; END_ENTITY; ENTITY b SUBTYPE OF (a); SELF\\a.x : code; END_ENTITY; END_SCHEMA;";
+    folder.write("s.exp", text);
+    folder.write("long.exp", "old");
+    folder.run(0, "check s.exp");
+    let run = folder.run(1, "longform s.exp -o long.exp");
+    assert!(run.err.contains("bad-redeclaration") && run.err.contains("nothing is written"));
+    assert_eq!(folder.read("long.exp"), "old");
+}
+
+#[test]
+fn a_concatenation_stands_alone_and_can_be_made_again_in_a_searched_folder() {
+    let folder = Folder::new();
+    folder.write("top/store.exp", "SCHEMA store; USE FROM shop; END_SCHEMA;");
+    for _ in 0..2 {
+        folder.run(0, "longform -I . top/store.exp --concatenate -o all.exp");
+    }
+    assert!(
+        folder.read("all.exp").contains("USE FROM shop;") && folder.read("all.exp").ends_with(SHOP)
+    );
+    folder.run(1, "validate --schema all.exp bad.stp");
+    folder.run(2, "longform -I . top/store.exp --concatenate -o shop.exp");
+    folder.run(2, "longform shop.exp --concatenate --name flat -o flat.exp");
+}
+
+#[test]
+fn a_string_under_the_wrong_schema_matches_only_when_it_is_mended() {
+    let folder = Folder::new();
+    let text = "SCHEMA units; END_SCHEMA;
+        SCHEMA shop; USE FROM units;
+        CONSTANT kinds : SET OF STRING := ['UNITS.PART']; END_CONSTANT;
+        ENTITY part; WHERE
+          whole : 'UNITS.PART' IN TYPEOF(SELF);
+          joined : SIZEOF(['UNITS.' + 'PART', 'UNITS.GONE'] * TYPEOF(SELF)) = 1;
+          listed : SIZEOF(kinds * TYPEOF(SELF)) = 1;
+          held : SIZEOF(USEDIN(SELF, 'UNITS.BOX.' + 'HOLDS')) = 1;
+        END_ENTITY;
+        ENTITY box; holds : part; END_ENTITY;
+        END_SCHEMA;";
+    folder.write("s.exp", text);
+    folder.write("one.stp", model("SHOP", "#1=PART();\n#2=BOX(#1);\n"));
+    assert!(
+        folder
+            .run(1, "validate --schema s.exp one.stp")
+            .out
+            .contains("4 errors")
+    );
+    folder.run(0, "validate --schema s.exp one.stp --mend-prefixes");
+    folder.run(
+        0,
+        "validate --schema s.exp one.stp --mend-prefixes --unoptimised",
+    );
+    let run = folder.run(0, "check s.exp --mend-prefixes");
+    assert!(run.err.contains("read as `'SHOP.PART'`"), "{run:#?}");
+
+    folder.run(0, "longform s.exp --schema shop -o long.exp");
+    folder.run(1, "validate --schema long.exp one.stp");
+    folder.run(
+        0,
+        "longform s.exp --schema shop -o long.exp --mend-prefixes",
+    );
+    folder.run(0, "validate --schema long.exp one.stp");
+    let code = folder
+        .run(0, "generate s.exp --interpreted --mend-prefixes -o -")
+        .out;
+    assert!(code.contains(".mend_prefixes()"));
+}
+
+#[test]
 fn a_long_form_never_replaces_what_it_is_made_from() {
     let folder = Folder::new();
     folder.write("top/store.exp", "SCHEMA store; USE FROM shop; END_SCHEMA;");

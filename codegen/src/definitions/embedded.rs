@@ -24,6 +24,7 @@ impl Generator<'_> {
         let [nesting, chain, imports, declarations] =
             self.checker.all_limits().map(Literal::usize_unsuffixed);
         let plain = self.program.is_plain.then(|| quote!(.unoptimised()));
+        let mended = (self.program.has_mended_prefixes).then(|| quote!(.mend_prefixes()));
         quote!({
             let limits = ::express_interpreter::Limits::default()
                 .with_max_nesting(#nesting)
@@ -33,6 +34,7 @@ impl Generator<'_> {
                 .max_import_depth(#imports)
                 .max_declaration_depth(#declarations)
                 #plain
+                #mended
                 #(#files)*;
             let schemas = ::express_interpreter::load_with(&checker).ok();
             let schema = schemas.as_ref().and_then(|it| it.sources().next());

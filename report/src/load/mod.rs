@@ -97,7 +97,10 @@ impl LoadedModel {
 
 impl<'s> ModelReader<'s> {
     /// Searches the include folders of this checker, and loads schemas within its limits.
+    ///
+    /// The short form of a published schema is read [as its long form is](Checker::mend_prefixes).
     pub fn new(checker: Checker) -> Self {
+        let checker = checker.mend_prefixes_with(Published::short_forms());
         Self {
             options: ReadOptions::new(),
             candidates: Candidates::new(checker.clone()),

@@ -6,6 +6,7 @@ mod faults;
 mod notes;
 mod offenders;
 mod published;
+mod short_forms;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

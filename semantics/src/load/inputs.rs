@@ -24,6 +24,9 @@ pub(crate) struct Inputs {
     pub is_known_sound: bool,
     /// Only the roots and their imports are wanted, and an earlier check found no error in them.
     pub is_sound_part: bool,
+    pub mends_prefixes: bool,
+    /// The schemas that need `mends_prefixes`, if they are in the build.
+    pub short_forms: Vec<String>,
 }
 
 impl Inputs {

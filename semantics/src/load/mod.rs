@@ -39,6 +39,8 @@ pub(crate) struct Loaded {
     /// The text has no errors, and is loaded only to be run. What serves only warnings and authors'
     /// tools may be left out.
     pub is_known_sound: bool,
+    /// See [`crate::Checker::mend_prefixes`].
+    pub mends_prefixes: bool,
     pub files_read: Vec<PathBuf>,
     pub folders_read: Vec<PathBuf>,
 }
@@ -108,6 +110,8 @@ pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Er
     let mut loaded = loader.loaded;
     loaded.import_depth = inputs.import_depth;
     loaded.is_known_sound = inputs.is_known_sound;
+    let is_loaded = |name: &String| loaded.units.contains_key(&name.to_ascii_lowercase());
+    loaded.mends_prefixes = inputs.mends_prefixes || inputs.short_forms.iter().any(is_loaded);
     if let Some(catalogue) = loader.catalogue.into_inner() {
         loaded.available = (catalogue.schemas.all())
             .map(|it| it.name.text.to_ascii_lowercase())

@@ -35,7 +35,7 @@ impl Lowerer<'_, '_> {
 
     /// `expected` settles which enumeration an item is from, and whether a name is an item at all.
     pub(super) fn expr_like(&mut self, ast: &ast::Expr, expected: Option<&Type>) -> Typed {
-        guarded(|| match &ast.kind {
+        let mut value = guarded(|| match &ast.kind {
             ExprKind::Literal(value) => {
                 self.restrict_literal(value, ast.span);
                 literal(value)
@@ -67,7 +67,11 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Interval(interval) => self.interval(interval),
             ExprKind::Query(query) => self.query(query),
-        })
+        });
+        if self.cx.loaded.mends_prefixes {
+            self.mend_prefix(&mut value.expr, ast);
+        }
+        value
     }
 
     fn this(&self, span: Span) -> Typed {

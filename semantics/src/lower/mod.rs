@@ -17,6 +17,7 @@ mod name;
 mod operator;
 mod parts;
 mod precision;
+mod prefixes;
 mod restrictions;
 mod shared_variables;
 mod statement;

@@ -37,7 +37,11 @@ pub(super) enum TypeStringFault {
 
 impl<'r> Lowerer<'r, '_> {
     /// What `schema.name` is, and whether it is so under the schema of every file.
-    fn qualified(&self, schema: &str, name: &str) -> Result<(Named, bool), TypeStringFault> {
+    pub(super) fn qualified(
+        &self,
+        schema: &str,
+        name: &str,
+    ) -> Result<(Named, bool), TypeStringFault> {
         let (cx, program) = (self.cx, &self.cx.program);
         let Some(&id) = cx.schemas_by_name.get(&cx.symbols.of(schema)) else {
             let exists = cx.loaded.available.contains(&schema.to_ascii_lowercase());
@@ -158,7 +162,7 @@ impl<'r> Lowerer<'r, '_> {
         found
     }
 
-    fn refer_to_string(&self, text: &str, matches: bool, span: Span) {
+    pub(super) fn refer_to_string(&self, text: &str, matches: bool, span: Span) {
         let cx = self.cx;
         let mut parts = text.split('.');
         if !matches {
@@ -247,7 +251,7 @@ impl<'r> Lowerer<'r, '_> {
     }
 }
 
-fn explain(fault: &TypeStringFault, code: Code, text: &str) -> String {
+pub(super) fn explain(fault: &TypeStringFault, code: Code, text: &str) -> String {
     let (schema, rest) = text.split_once('.').unwrap_or_default();
     let (name, attribute) = match code {
         Code::UnknownRoleString => rest.split_once('.').unwrap_or_default(),

@@ -62,11 +62,14 @@ macro_rules! tables {
             /// Whether its rules are to be evaluated without any shortcut.
             #[doc(hidden)]
             pub is_plain: bool,
+            /// Whether it was checked with [`Checker::mend_prefixes`](crate::Checker::mend_prefixes).
+            #[doc(hidden)]
+            pub has_mended_prefixes: bool,
         }
 
         impl Program {
             pub(crate) fn empty() -> Self {
-                Self { $($table: Vec::new(),)* is_plain: false }
+                Self { $($table: Vec::new(),)* is_plain: false, has_mended_prefixes: false }
             }
 
             $(

@@ -4,23 +4,23 @@ use express_parser::ast::{self, Declaration, DeclarationKind, Ident, UnderlyingT
 use express_semantics::{Item, Program, SchemaId, Span, TypeId};
 
 use crate::names::{FlatNames, Taken};
+use crate::no_value::{self, NoValue};
 use crate::rewrite::Rewriter;
 use crate::selection::{KeptParts, SchemaPart};
 use crate::strings::Strings;
 use crate::subtypes::SubtypeConstraints;
 use crate::{LongForm, annex, domains};
 
-/// A closed type may not be empty. One that is becomes a SELECT of this abstract entity.
-const NO_VALUE: &str = "no_value";
-
 struct Assembly<'a> {
     strings: &'a Strings<'a>,
     subtypes: SubtypeConstraints<'a>,
-    /// Grows by the names of constraints, and by [`NO_VALUE`].
+    /// Grows by the names of constraints, and by [`no_value::NAME`].
     taken: Taken,
     /// Findings name a rule, so it keeps its name unless another rule has that.
     rule_names: Taken,
-    no_value: Option<Ident>,
+    no_value: NoValue,
+    /// Once a type has needed it.
+    no_value_name: Option<Ident>,
     constants: Vec<ast::Constant>,
     declarations: Vec<Declaration>,
 }
@@ -37,7 +37,8 @@ pub(crate) fn assemble(program: &Program, root: SchemaId, name: &str) -> LongFor
         subtypes: SubtypeConstraints::new(&selection),
         taken: names.taken.clone(),
         rule_names: Taken::default(),
-        no_value: None,
+        no_value: NoValue::new(&selection),
+        no_value_name: None,
         constants: Vec::new(),
         declarations: Vec::new(),
     };
@@ -46,7 +47,8 @@ pub(crate) fn assemble(program: &Program, root: SchemaId, name: &str) -> LongFor
     }
     let annex = annex::annex(assembly.strings, name, assembly.taken, assembly.rule_names);
     let (mut constants, mut declarations) = (assembly.constants, assembly.declarations);
-    declarations.extend(assembly.no_value.map(abstract_entity));
+    declarations
+        .extend((assembly.no_value_name).map(|it| assembly.no_value.declaration(it, &names)));
     constants.sort_by_cached_key(|it| it.name.text.to_ascii_lowercase());
     declarations.sort_by_cached_key(|it| (rank(it.kind()), it.name().text.to_ascii_lowercase()));
     let listing = ast::Schema {
@@ -146,10 +148,10 @@ impl Assembly<'_> {
                 Vec::new()
             }
         };
-        if members.is_empty() {
+        if members.is_empty() || self.no_value.listed_in.contains(&id) {
             let no_value = self
-                .no_value
-                .get_or_insert_with(|| self.taken.claim(NO_VALUE));
+                .no_value_name
+                .get_or_insert_with(|| self.taken.claim(no_value::NAME));
             members.push(no_value.clone());
         }
         *underlying = UnderlyingType::Select(ast::SelectType {
@@ -160,19 +162,4 @@ impl Assembly<'_> {
             span: Span::default(),
         });
     }
-}
-
-fn abstract_entity(name: Ident) -> Declaration {
-    Declaration::Entity(ast::Entity {
-        name,
-        abstractness: ast::Abstractness::AbstractSupertype,
-        supertype_of: None,
-        subtype_of: Vec::new(),
-        explicit: Vec::new(),
-        derived: Vec::new(),
-        inverse: Vec::new(),
-        unique_rules: Vec::new(),
-        where_rules: Vec::new(),
-        span: Span::default(),
-    })
 }

@@ -63,6 +63,16 @@ pub(crate) fn members(selection: &KeptParts, id: TypeId) -> Vec<Named> {
     members
 }
 
+/// What a SELECT of the long form can hold, through nested ones, in order of id. Other types give none.
+pub(crate) fn leaves(selection: &KeptParts, id: TypeId) -> Option<Vec<Named>> {
+    is_select(selection, Named::Type(id)).then(|| {
+        let mut leaves = Vec::from_iter(within(selection, Named::Type(id)));
+        leaves.retain(|&it| !is_select(selection, it));
+        leaves.sort();
+        leaves
+    })
+}
+
 fn is_select(selection: &KeptParts, named: Named) -> bool {
     let program = selection.program;
     matches!(

@@ -15,8 +15,10 @@
 
 mod annex;
 mod assemble;
+mod concatenate;
 mod domains;
 mod names;
+mod no_value;
 mod rewrite;
 mod selection;
 mod strings;
@@ -24,9 +26,11 @@ mod subtypes;
 
 use std::fmt;
 
-use express_parser::{SourceFile, ast, parse};
+use express_parser::{Diagnostic, SourceFile, ast, parse};
 pub use express_semantics;
-use express_semantics::{Program, SchemaId};
+use express_semantics::{Checker, Program, SchemaId};
+
+pub use concatenate::{Concatenation, concatenate};
 
 /// A schema with no imports. `Display` gives the text of its file.
 #[derive(Clone, Debug)]
@@ -46,6 +50,31 @@ impl LongForm {
     pub fn annex(&self) -> Option<String> {
         self.annex.as_ref().map(|annex| format!("{annex}\n"))
     }
+
+    /// The errors in its text and annex, when they are checked alone within the limits of this
+    /// checker. There should be none, but a short form can say what no single schema can.
+    pub fn errors(&self, limits: &Checker) -> Vec<Diagnostic> {
+        let name = self.listing.name.as_str();
+        errors(limits, &[name], &self.to_string(), self.annex().as_deref())
+    }
+
+    /// Whether a file has only a schema of the same name, with no import and no remark.
+    #[doc(hidden)]
+    pub fn is_version_of(&self, file: &SourceFile) -> bool {
+        let (parsed, name) = (parse(file), self.listing.name.as_str());
+        matches!(&parsed.schemas[..], [only] if only.name.is(name) && only.interfaces.is_empty())
+            && parsed.remarks.is_empty()
+    }
+}
+
+fn errors(limits: &Checker, schemas: &[&str], text: &str, annex: Option<&str>) -> Vec<Diagnostic> {
+    let checker = limits.with_limits_only().for_diagnostics_only();
+    let outcome = checker.embedded(schemas, text, annex).check();
+    let mut diagnostics = outcome
+        .expect("it reads no file and names no code")
+        .diagnostics;
+    diagnostics.retain(Diagnostic::is_error);
+    diagnostics
 }
 
 impl fmt::Display for LongForm {

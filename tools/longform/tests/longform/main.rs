@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod concatenation;
 mod findings;
 
 use std::path::Path;
