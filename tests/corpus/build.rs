@@ -1,6 +1,6 @@
 //! Generates the bindings that `EXPRESS_BINDINGS` names, such as `ifc4,ap214e3`.
 //!
-//! A name is that of a long form, or `ap239_mim` for that schema from its short forms.
+//! A name is that of a long form, or one in [`SHORT_FORMS`].
 
 use std::error::Error;
 use std::fmt::Write as _;
@@ -9,7 +9,24 @@ use std::{env, fs};
 
 use express_codegen::{Builder, Checker};
 
-const AP239_MIM: &str = "ap239_mim";
+/// Each name, with its library and its schema.
+const SHORT_FORMS: [[&str; 3]; 3] = [
+    [
+        "ap239_mim",
+        "schemas/library",
+        "ap239_product_life_cycle_support_mim",
+    ],
+    [
+        "ap242_arm",
+        "smrl12/library",
+        "ap242_managed_model_based_3d_engineering_arm",
+    ],
+    [
+        "ap242_mim",
+        "smrl12/library",
+        "ap242_managed_model_based_3d_engineering_mim",
+    ],
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=EXPRESS_BINDINGS");
@@ -19,13 +36,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rerun-if-env-changed=EXPRESS_CORPUS");
         let corpus =
             env::var_os("EXPRESS_CORPUS").ok_or("EXPRESS_BINDINGS needs EXPRESS_CORPUS")?;
-        let schemas = PathBuf::from(corpus).join("schemas");
+        let corpus = PathBuf::from(corpus);
         for name in chosen.split(',') {
-            let checker = match name {
-                AP239_MIM => Checker::new()
-                    .include(schemas.join("library"))
-                    .schema("ap239_product_life_cycle_support_mim"),
-                long => Checker::new().source(schemas.join(format!("long/{long}.exp"))),
+            let checker = match SHORT_FORMS.iter().find(|it| it[0] == name) {
+                Some([_, library, schema]) => Checker::new()
+                    .include(corpus.join(library))
+                    .schema(*schema)
+                    .mend_prefixes(),
+                None => Checker::new().source(corpus.join(format!("schemas/long/{name}.exp"))),
             };
             Builder::from(checker)
                 .file_name(format!("{name}.rs"))

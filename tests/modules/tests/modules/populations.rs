@@ -51,21 +51,58 @@ fn label(finding: &Finding) -> String {
     }
 }
 
+fn expected(text: &str) -> BTreeSet<String> {
+    let list = text
+        .split_once("/* expect:")
+        .map_or("", |(_, rest)| &rest[..rest.find("*/").unwrap()]);
+    list.split_whitespace().map(String::from).collect()
+}
+
+/// Holds the files to their expectations with a published library in place of `schemas/support`.
+/// One of the same name in `stand_ins` replaces a file whose entities that edition has changed.
+fn assert_files_hold_against(library: &str, stand_ins: Option<&Path>) {
+    let corpus = std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is not set");
+    let checker = checker().exclude("../../schemas/support");
+    let checker = checker.include(Path::new(&corpus).join(library));
+    let checker = stand_ins.into_iter().fold(checker, Checker::source);
+    let schemas = express_interpreter::load_with(&checker).unwrap();
+    for path in files() {
+        let stand_in = stand_ins.map(|it| it.join(path.file_name().unwrap()));
+        let path = stand_in.filter(|it| it.exists()).unwrap_or(path);
+        let input = ReadOptions::new().open(&path).unwrap();
+        let schema = schemas
+            .get(input.header().schema_names().next().unwrap())
+            .unwrap();
+        let report = input.read(schema).unwrap().validate();
+        let found = BTreeSet::from_iter(report.findings().iter().map(label));
+        assert_eq!(
+            found,
+            expected(&fs::read_to_string(&path).unwrap()),
+            "{path:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn the_files_hold_against_the_library_of_the_standards_time() {
+    assert_files_hold_against("schemas/library", None);
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn the_files_hold_against_the_current_library() {
+    assert_files_hold_against("smrl12/library", Some(Path::new("current-library")));
+}
+
 #[test]
 fn each_file_gives_exactly_the_findings_that_it_expects() {
     for path in files() {
         let text = fs::read_to_string(&path).unwrap();
-        let expected: BTreeSet<_> = match text.split_once("/* expect:") {
-            Some((_, rest)) => rest[..rest.find("*/").unwrap()]
-                .split_whitespace()
-                .map(String::from)
-                .collect(),
-            None => BTreeSet::new(),
-        };
         let found = findings(&back_ends(&path), text.as_bytes());
         assert_eq!(
             BTreeSet::from_iter(found.iter().map(label)),
-            expected,
+            expected(&text),
             "{path:?}"
         );
 
