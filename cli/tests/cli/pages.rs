@@ -102,6 +102,26 @@ fn doc_goes_on_without_a_faulty_schema_and_names_it() {
 }
 
 #[test]
+fn doc_shows_a_faulty_mapping_as_it_is_written() {
+    let folder = Folder::new();
+    folder.write(
+        "module/view.exp",
+        "SCHEMA view; ENTITY item; END_ENTITY; END_SCHEMA;",
+    );
+    folder.write(
+        "module/module.mapping",
+        "MAPPING 1 FROM view TO gone;\nENTITY item : part;\nEND_ENTITY;\n",
+    );
+    let run = folder.run(1, "doc module -o site");
+    assert!(!run.err.contains("left out"), "{run:#?}");
+    assert!(
+        folder
+            .read("site/schema-view/mapping.html")
+            .contains("gone")
+    );
+}
+
+#[test]
 fn doc_writes_nothing_without_a_sound_schema() {
     let folder = store();
     folder.write("empty/notes.txt", "");
