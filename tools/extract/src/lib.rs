@@ -3,6 +3,7 @@
 //! An ISO 10303 part prints its schemas in fragments, each between `*)` and `(*`. [`extract`] finds
 //! them in plain text or Markdown, mends the damage from printing and scanning that has only one
 //! reading, and gives the text of one file for each schema. It reads and writes no files.
+//! [`extract_mapping`] does the like for the mapping table in a module's XML source.
 //!
 //! ```
 //! use express_extract::{SourceFile, extract};
@@ -22,11 +23,13 @@ mod markup;
 mod misprint;
 mod report;
 mod schema;
+mod table;
 mod underscore;
 
-pub use express_parser::{Position, SourceFile, Span};
+pub use express_parser::{Diagnostic, Position, SourceFile, Span};
 pub use report::{Omission, OmissionKind, Repair, RepairKind};
 pub use schema::ExtractedSchema;
+pub use table::{ExtractedMapping, Prose, extract_mapping};
 
 /// What was found in one document.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
