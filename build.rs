@@ -12,12 +12,23 @@ fn main() -> Result<(), express_codegen::Error> {
     // The published library can stand in for our subsets of it.
     println!("cargo::rerun-if-env-changed=EXPRESS_LIBRARY");
     match std::env::var_os("EXPRESS_LIBRARY") {
-        Some(library) => builder
-            .exclude("schemas/support")
+        // It has no mappings, so ours stay. They cover only what the subsets have.
+        Some(library) => support_schemas()
+            .fold(builder, express_codegen::Builder::exclude)
             .include(library)
+            .allow("unmapped-entity")
+            .allow("unmapped-attribute")
             .compile(),
         None => builder.compile(),
     }
+}
+
+fn support_schemas() -> impl Iterator<Item = std::path::PathBuf> {
+    let entries = std::fs::read_dir("schemas/support")
+        .into_iter()
+        .flatten()
+        .flatten();
+    (entries.map(|it| it.path())).filter(|it| it.extension().is_none_or(|it| it != "mapping"))
 }
 
 /// The example `variant` extends a SELECT of part 1108. It has a file of its own, as a user's schema

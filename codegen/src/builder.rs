@@ -32,6 +32,7 @@ pub struct Builder {
     checker: Checker,
     request: SelectionRequest,
     embeds_mappings: bool,
+    skips_faulty_entries: bool,
     api: ApiOptions,
     alias: Option<String>,
     file_name: PathBuf,
@@ -60,6 +61,7 @@ impl From<Checker> for Builder {
             checker,
             request: SelectionRequest::default(),
             embeds_mappings: false,
+            skips_faulty_entries: false,
             api: ApiOptions::default(),
             alias: None,
             file_name: "express.rs".into(),
@@ -150,6 +152,13 @@ impl Builder {
         self
     }
 
+    /// Makes an error in one entry of a mapping file a warning, and leaves that entry out. This is for
+    /// published tables, which have slips.
+    pub fn skip_faulty_mapping_entries(mut self) -> Self {
+        self.skips_faulty_entries = true;
+        self
+    }
+
     /// Marks every SELECT's enum `#[non_exhaustive]`, for a published crate whose schemas may gain
     /// members, and likewise every enum of subtypes. Those of extensible types always are.
     pub fn non_exhaustive_selects(mut self) -> Self {
@@ -234,7 +243,11 @@ impl Builder {
     }
 
     fn check(&self) -> Result<(Outcome, MappingsBeside), Error> {
-        let mut outcome = check(&self.checker)?;
+        let mut outcome = if self.skips_faulty_entries {
+            crate::mappings::check_with_warnings(&self.checker)?
+        } else {
+            check(&self.checker)?
+        };
         let mut beside = MappingsBeside::find(&self.checker);
         beside.add_to(&mut outcome, &self.checker, self.embeds_mappings);
         Ok((outcome, beside))

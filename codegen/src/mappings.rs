@@ -1,11 +1,37 @@
 //! Embeds the mapping of each application module in the Rust module of its ARM.
 
-use express_semantics::SchemaId;
+use express_mapping::compiler::{Outcome, check_sound_entries};
+use express_semantics::{Checker, Diagnostic, SchemaId, Severity};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::Generator;
 use crate::idents::Ident;
+
+/// Checks with each error that costs only one entry of a mapping as a warning.
+pub(crate) fn check_with_warnings(checker: &Checker) -> Result<Outcome, express_semantics::Error> {
+    const OF_ENTRIES: [&str; 5] = [
+        "limit",
+        "syntax",
+        "unknown-attribute",
+        "unknown-name",
+        "wrong-kind",
+    ];
+    let mut outcome = check_sound_entries(checker)?;
+    let schemas = &mut outcome.schemas;
+    for error in schemas.diagnostics.iter_mut().filter(|it| it.is_error()) {
+        let is_of_entry = error.code.starts_with("mapping-") || OF_ENTRIES.contains(&error.code);
+        // Errors in a schema leave no program, so these are in mappings.
+        if is_of_entry && schemas.program.is_some() {
+            error.severity = Severity::Warning;
+            error.message += "; the entry is left out";
+        }
+    }
+    if schemas.diagnostics.iter().any(Diagnostic::is_error) {
+        schemas.program = None;
+    }
+    Ok(outcome)
+}
 
 impl Generator<'_> {
     pub(crate) fn mapping(&self, schema: SchemaId) -> TokenStream {

@@ -72,11 +72,12 @@ impl Map {
             .map_err(|failure| failure.in_file(&self.output))?;
         let mut guard = self.model.guard().file(&self.file);
         let own;
+        let mut status = Status::Clean;
         let candidates = match &self.module {
             Some(path) if shipped(path).is_empty() => {
                 let checker = self.model.checker(std::slice::from_ref(path));
                 guard = guard.schemas(&checker);
-                own = load(path, &checker, console)?;
+                (own, status) = load(path, &checker, console)?;
                 own.iter().collect()
             }
             Some(name) => shipped(name),
@@ -112,7 +113,8 @@ impl Map {
         convert::write(destination, translation.model(), &options, console)?;
         Ok(self
             .report(&translation, console)
-            .max(status_of_text(&model)))
+            .max(status_of_text(&model))
+            .max(status))
     }
 
     /// The mapping that reads `schema`, or else the only one.
@@ -158,7 +160,12 @@ impl Map {
     }
 }
 
-fn load(path: &Path, checker: &Checker, console: &Console) -> Result<Vec<Mapping>, Failure> {
+/// The mappings at `path`, and whether faulty entries were left out of them.
+fn load(
+    path: &Path,
+    checker: &Checker,
+    console: &Console,
+) -> Result<(Vec<Mapping>, Status), Failure> {
     let failure = |message: &str| Failure(message.to_owned()).in_file(path);
     if !path.exists() {
         let shipped = generated_modules::mappings();
@@ -168,8 +175,9 @@ fn load(path: &Path, checker: &Checker, console: &Console) -> Result<Vec<Mapping
             "no such path or module; the shipped ones are {names}"
         )));
     }
-    let outcome = compiler::check(checker)?;
+    let outcome = compiler::check_sound_entries(checker)?;
     console.errors(&outcome.schemas.diagnostics);
+    let status = Status::of(&outcome.schemas.diagnostics);
     let program = outcome.schemas.program;
     let schemas = Schemas::from(program.ok_or_else(|| failure("the module has errors"))?);
     let mut mappings = Vec::new();
@@ -178,10 +186,15 @@ fn load(path: &Path, checker: &Checker, console: &Console) -> Result<Vec<Mapping
             mappings.push(Mapping::new(&compiled.plan, arm, mim)?);
         }
     }
-    if mappings.is_empty() {
-        return Err(failure("there is no .mapping file here"));
+    match (mappings.is_empty(), status) {
+        (true, Status::Clean) => return Err(failure("there is no .mapping file here")),
+        (true, _) => return Err(failure("the module has errors")),
+        (false, Status::Clean) => {}
+        (false, _) => {
+            console.note("note: the entries with errors are left out, and the rest are run")
+        }
     }
-    Ok(mappings)
+    Ok((mappings, status))
 }
 
 /// Text that does not parse may hide objects. Records of other schemas are only gaps.

@@ -74,8 +74,40 @@ fn a_new_module_needs_no_rust() {
     let diagnostics = folder.run(1, "check module -I . --format json").json();
     assert_eq!(diagnostics[0]["code"], "unknown-attribute");
     assert_eq!(diagnostics[0]["line"], 2);
-    folder.run(2, "map --to arm --module module -I . good.stp -o -");
+    let run = folder.run(1, "map --to arm --module module -I . good.stp -o -");
+    assert!(run.err.contains("no attribute `mess`") && run.err.contains("left out"));
+    assert!(run.out.contains("#1=ITEM($);"));
     folder.run(1, "generate module -I . -o -");
+
+    folder.write("module/view.mapping", MAPPING.replace("FROM", "OF"));
+    folder.run(2, "map --to arm --module module -I . good.stp -o -");
+}
+
+#[test]
+fn a_table_in_xml_becomes_a_mapping_that_runs() {
+    let folder = Folder::new();
+    folder.write("library/view.exp", VIEW.replace("view", "store_arm"));
+    folder.write(
+        "library/mim.exp",
+        "SCHEMA store_mim; USE FROM shop; END_SCHEMA;",
+    );
+    let table = r#"<module name="store"><mapping_table>
+        <ae entity="Item"><aimelt>part</aimelt>
+          <aa attribute="weight"><description>In kg.</description><aimelt>part.mass</aimelt></aa>
+        </ae></mapping_table></module>"#;
+    folder.write("module.xml", table);
+    let run = folder.run(0, "extract module.xml");
+    assert!(
+        run.out.starts_with("line 3: Item.weight: In kg.\n"),
+        "{run:?}"
+    );
+    let run = folder.run(0, "map --to arm --module store.mapping -I . good.stp -o -");
+    assert!(run.out.contains("#1=ITEM(1.);"));
+    assert!(folder.run(2, "extract module.xml").err.contains("--force"));
+
+    folder.write("module.xml", table.replace("</aa>", ""));
+    let run = folder.run(1, "extract module.xml --force");
+    assert!(run.err.contains("module.xml:4:9"), "{run:?}");
 }
 
 #[test]

@@ -3,12 +3,13 @@
 use express_parser::{Diagnostic, Span};
 use express_semantics::{AttributeId, AttributeKind, EntityId, Named, Type};
 
-use super::path::PathChecker;
-use super::scope::{SchemaView, Sort};
+use super::path::{PathChecker, Trail};
+use super::scope::SchemaView;
 use super::syntax::{self, MappingSyntax, PathItem};
 use super::tables::PlanBuilder;
+use super::value::is_same_kind;
 use super::{Checked, OrReport};
-use crate::plan::{Companion, Constructor, Fallback, PlaceholderRef, Template};
+use crate::plan::{Companion, Constructor, Fallback, PlaceholderRef, Template, ValueSort};
 
 pub(super) fn check<'a>(
     file: &MappingSyntax,
@@ -42,7 +43,8 @@ impl DefaultsChecker<'_, '_> {
         let entity = scope.entity(attribute.entity)?;
         let declaration = &scope.program[scope.attribute(entity, span)?];
         let items: Vec<_> = path.iter().collect();
-        let mut trails = PathChecker::new(scope, self.tables, span).check(&[entity], &items)?;
+        let mut trails =
+            PathChecker::new(scope, self.tables, span).check(&[Trail::at(&[entity])], &items)?;
         let wanted = scope.element(&declaration.ty).unwrap_or(&declaration.ty);
         let fault = match (&declaration.kind, &mut trails[..]) {
             (AttributeKind::Derived(_), [trail]) => {
@@ -135,7 +137,7 @@ impl DefaultsChecker<'_, '_> {
                 return scope.constant(constant, ty).map(Template::Literal);
             }
             syntax::TemplateSyntax::Numbered(prefix, span) => {
-                let fits = scope.sort(ty) == Some(Sort::String);
+                let fits = scope.sort(ty) == Some(ValueSort::String);
                 (Template::Numbered(prefix.clone()), fits, *span)
             }
             syntax::TemplateSyntax::List(members, span) => {
@@ -164,7 +166,7 @@ impl DefaultsChecker<'_, '_> {
                 let mut here = Type::Named(Named::Entity(owner));
                 let mut steps = Vec::new();
                 for &(name, member) in attributes {
-                    let Type::Named(Named::Entity(entity)) = here else {
+                    let Some(entity) = self.owner_in(&here, name) else {
                         let message = format!("{} has no attributes", scope.describe(&here));
                         return Err(scope.error("unknown-attribute", message, name));
                     };
@@ -181,6 +183,20 @@ impl DefaultsChecker<'_, '_> {
         Ok(value)
     }
 
+    /// The entity that `ty` is, or the one in a SELECT that has the attribute.
+    fn owner_in(&self, ty: &Type, attribute: Span) -> Option<EntityId> {
+        let Type::Named(named) = ty else { return None };
+        let entities = self
+            .scope
+            .leaves(*named)
+            .into_iter()
+            .filter_map(|it| match it {
+                Named::Entity(entity) => Some(entity),
+                Named::Type(_) => None,
+            });
+        entities.min_by_key(|&it| self.scope.attribute(it, attribute).is_err())
+    }
+
     fn stored(&self, entity: EntityId, name: Span) -> Checked<AttributeId> {
         let id = self.scope.attribute(entity, name)?;
         if !matches!(self.scope.program[id].kind, AttributeKind::Explicit) {
@@ -192,7 +208,7 @@ impl DefaultsChecker<'_, '_> {
 
     fn is_compatible(&self, a: &Type, b: &Type) -> bool {
         match (self.scope.sort(a), a, b) {
-            (Some(sort), ..) => self.scope.sort(b) == Some(sort),
+            (Some(sort), ..) => (self.scope.sort(b)).is_some_and(|it| is_same_kind(&it, &sort)),
             (None, Type::Named(a), Type::Named(b)) => self.scope.overlap(*a, *b),
             _ => false,
         }

@@ -6,11 +6,12 @@ use crate::plan::Literal;
 
 /// Longer symbols come before their prefixes.
 const SYMBOLS: &[&str] = &[
-    "<=", "=>", "->", "<-", "*>", "<*", ":=", "!{", "=", "{", "}", "[", "]", "(", ")", "<", ">",
-    "|", "*", "/", ".", ",", ":", ";",
+    "<=", "=>", "->", "<-", "*>", "<*", ":=", "!=", "!", "+", "=", "{", "}", "[", "]", "(", ")",
+    "<", ">", "|", "*", "/", ".", ",", ":", ";",
 ];
 
-/// These are reserved in upper case only, so an entity may still be called `path`.
+/// These are reserved in upper case only, so an entity may still be called `path`. A word that the
+/// format gains is not reserved at all: the parser knows it by its place.
 const KEYWORDS: &[&str] = &[
     "ATTRIBUTE",
     "CASE",
@@ -42,30 +43,32 @@ pub(super) enum MappingToken {
     /// A keyword or a symbol.
     Fixed(&'static str),
     Literal(Literal),
+    /// Text that is no token, and why.
+    Faulty(&'static str),
     End,
 }
 
 /// Every token of the file, and then [`MappingToken::End`].
-pub(super) fn tokens(file: &SourceFile) -> Result<Vec<(MappingToken, Span)>, Box<Diagnostic>> {
+pub(super) fn tokens(file: &SourceFile) -> Vec<(MappingToken, Span)> {
     let text = file.text();
     let mut tokens = Vec::new();
     let mut rest = skip_trivia(text);
     while !rest.is_empty() {
         let start = text.len() - rest.len();
-        let (token, length) = next(rest).map_err(|message| {
+        let (token, length) = next(rest).unwrap_or_else(|message| {
             let width = rest.chars().next().map_or(0, char::len_utf8);
-            Diagnostic::error("syntax", message, file, (start..start + width).into())
-        })?;
+            (MappingToken::Faulty(message), width)
+        });
         tokens.push((token, (start..start + length).into()));
         rest = skip_trivia(&rest[length..]);
     }
     tokens.push((MappingToken::End, (text.len()..text.len()).into()));
-    Ok(tokens)
+    tokens
 }
 
 /// A warning for each string whose value rests on a guess at the file's encoding.
 pub(super) fn guesses(file: &SourceFile) -> impl Iterator<Item = Diagnostic> {
-    let tokens = tokens(file).into_iter().flatten();
+    let tokens = tokens(file).into_iter();
     tokens.filter_map(|(_, span)| file.warn_of_guess(span))
 }
 
@@ -89,20 +92,37 @@ fn next(text: &str) -> Result<(MappingToken, usize), &'static str> {
     }
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     if unsigned.starts_with(|c: char| c.is_ascii_digit()) {
-        let after = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        let digits = &text[..text.len() - after.len()];
-        let number = if digits.contains('.') {
-            let real = digits.parse().ok().filter(|real: &f64| real.is_finite());
-            real.map(Literal::Real)
-        } else {
-            digits.parse().ok().map(Literal::Integer)
-        };
-        let number = number.ok_or("this number is malformed or too large")?;
-        return Ok((MappingToken::Literal(number), digits.len()));
+        return Ok(number(text, unsigned));
     }
     let symbol = SYMBOLS.iter().find(|symbol| text.starts_with(**symbol));
     let symbol = symbol.ok_or("this character has no meaning in a mapping")?;
     Ok((MappingToken::Fixed(symbol), symbol.len()))
+}
+
+/// `unsigned` is `text` without its sign.
+fn number(text: &str, unsigned: &str) -> (MappingToken, usize) {
+    let after = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let mut digits = &text[..text.len() - after.len()];
+    let number = if digits.contains('.') {
+        digits = &text[..digits.len() + exponent_length(after)];
+        let real = digits.parse().ok().filter(|real: &f64| real.is_finite());
+        real.map(Literal::Real)
+    } else {
+        digits.parse().ok().map(Literal::Integer)
+    };
+    let faulty = MappingToken::Faulty("this number is malformed or too large");
+    (number.map_or(faulty, MappingToken::Literal), digits.len())
+}
+
+fn exponent_length(text: &str) -> usize {
+    let Some(signed) = text.strip_prefix(['e', 'E']) else {
+        return 0;
+    };
+    let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+    match digits.trim_start_matches(|c: char| c.is_ascii_digit()) {
+        after if after.len() < digits.len() => text.len() - after.len(),
+        _ => 0,
+    }
 }
 
 fn word(text: &str) -> (MappingToken, usize) {

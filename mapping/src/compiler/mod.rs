@@ -9,24 +9,26 @@ mod path;
 mod scope;
 mod syntax;
 mod tables;
+mod types;
+mod value;
 
 use express_parser::{Diagnostic, SourceFile, Span};
 use express_semantics::{Checker, Error, Program};
 
-use entries::{Entries, EntryChecker};
-use link::Linker;
 use scope::SchemaView;
 use syntax::MappingSyntax;
 use tables::PlanBuilder;
+use types::TypeFacts;
+use value::Sides;
 
 /// What checking schemas and their mappings gave.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The checker's outcome, with the mappings' diagnostics and files added. An error in a mapping
-    /// leaves it without a program.
+    /// The checker's outcome, with the mappings' diagnostics and files added. After [`check`], an
+    /// error in a mapping leaves it without a program.
     pub schemas: express_semantics::Outcome,
-    /// One for each mapping file among the sources, or none if there is an error.
+    /// One for each mapping file among the sources, or none if there is no program.
     pub mappings: Vec<Compiled>,
 }
 
@@ -60,6 +62,23 @@ pub struct Compiled {
 ///
 /// As for [`Checker::check`].
 pub fn check(checker: &Checker) -> Result<Outcome, Error> {
+    let mut outcome = check_sound_entries(checker)?;
+    if outcome.schemas.diagnostics.iter().any(Diagnostic::is_error) {
+        outcome.schemas.program = None;
+        outcome.mappings.clear();
+    }
+    Ok(outcome)
+}
+
+/// Like [`check`], but an error in a mapping costs only the entry, or the case, that it is in.
+///
+/// The error is among the diagnostics, and the outcome still has the program and the mappings, which
+/// run as if that entry were not there.
+///
+/// # Errors
+///
+/// As for [`Checker::check`].
+pub fn check_sound_entries(checker: &Checker) -> Result<Outcome, Error> {
     let [sources, included] = checker.mapping_files()?;
     let names = sources.iter().filter_map(parser::schema_names).flatten();
     let mut names: Vec<_> = names.collect();
@@ -88,13 +107,9 @@ pub fn check(checker: &Checker) -> Result<Outcome, Error> {
         mappings = compile(program, &sources, &included, &mut diagnostics);
         if diagnostics.iter().any(Diagnostic::is_error) {
             // What a faulty entry would have mapped is not worth a warning as well.
-            diagnostics.retain(Diagnostic::is_error);
+            diagnostics.retain(|it| !it.code.starts_with("unmapped-"));
         }
         schemas.diagnostics.extend(checker.at_levels(diagnostics));
-    }
-    if schemas.diagnostics.iter().any(Diagnostic::is_error) {
-        schemas.program = None;
-        mappings.clear();
     }
     schemas.sources.extend(sources);
     Ok(Outcome { schemas, mappings })
@@ -106,15 +121,15 @@ fn compile(
     included: &[SourceFile],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Compiled> {
+    let facts = TypeFacts::default();
     let mut modules: Vec<Module<'_>> = Vec::new();
     for source in sources {
         diagnostics.extend(lexer::guesses(source));
-        match Module::new(program, source) {
-            Ok(module) => match modules.iter().find(|it| it.is_for(module.arm)) {
+        if let Some(module) = Module::new(program, source, &facts, diagnostics) {
+            match modules.iter().find(|it| it.is_for(module.arm)) {
                 Some(first) => diagnostics.push(module.duplicate_of(first)),
                 None => modules.push(module),
-            },
-            Err(errors) => diagnostics.extend(errors),
+            }
         }
     }
     let own = modules.len();
@@ -124,10 +139,7 @@ fn compile(
             names.map(|it| it.map(|name| program.schema_named(name)))
             && !modules.iter().any(|it| it.arm.schema == arm)
         {
-            match Module::new(program, source) {
-                Ok(module) => modules.push(module),
-                Err(errors) => diagnostics.extend(errors),
-            }
+            modules.extend(Module::new(program, source, &facts, diagnostics));
         }
     }
     let compile = |module: &Module<'_>| module.compile(&modules, diagnostics);
@@ -142,26 +154,46 @@ struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
-    fn new(program: &'a Program, source: &'a SourceFile) -> Result<Self, Vec<Diagnostic>> {
-        let file = parser::parse(source)?;
-        let scope = |span: Span| {
+    fn new(
+        program: &'a Program,
+        source: &'a SourceFile,
+        facts: &'a TypeFacts,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let file = parser::parse(source, diagnostics)?;
+        let mut scope = |span: Span| {
             let name = source.slice(span);
-            let schema = program.schema_named(name).ok_or_else(|| {
+            let Some(schema) = program.schema_named(name) else {
                 let message = format!("no schema is named `{name}`");
                 let error = Diagnostic::error("unknown-schema", message, source, span);
-                vec![error.with_label("not in the sources or the include folders")]
-            });
-            schema.map(|schema| SchemaView {
+                diagnostics.push(error.with_label("not in the sources or the include folders"));
+                return None;
+            };
+            Some(SchemaView {
                 program,
                 schema,
+                importer: schema,
                 source,
+                facts,
             })
         };
-        Ok(Self {
+        Some(Self {
             arm: scope(file.arm)?,
             mim: scope(file.mim)?,
             file,
         })
+    }
+
+    /// Its schemas, as parts of those of `importer`.
+    fn within(&self, importer: &Self) -> Sides<'a> {
+        let within = |own: SchemaView<'a>, other: SchemaView<'a>| SchemaView {
+            importer: other.schema,
+            ..own
+        };
+        Sides {
+            arm: within(self.arm, importer.arm),
+            mim: within(self.mim, importer.mim),
+        }
     }
 
     fn is_for(&self, arm: SchemaView<'_>) -> bool {
@@ -187,17 +219,11 @@ impl<'a> Module<'a> {
         parts.sort_by_key(|it| (it.is_for(self.arm), imports(it).len(), it.arm.schema));
 
         let mut tables = PlanBuilder::new(program, self.mim.schema);
-        let mut entries = Entries::new();
-        for part in parts {
-            defaults::check(&part.file, part.mim, &mut tables, diagnostics);
-            let checker = EntryChecker {
-                arm: part.arm,
-                mim: part.mim,
-                tables: &mut tables,
-                entries: &mut entries,
-            };
-            checker.check(&part.file, diagnostics);
+        let files: Vec<_> = parts.iter().map(|it| (&it.file, it.within(self))).collect();
+        for (file, sides) in &files {
+            defaults::check(file, sides.mim, &mut tables, diagnostics);
         }
+        let entries = entries::check(&files, &mut tables, diagnostics);
         for entity in &program[self.arm.schema].declarations.entities {
             if !entries.contains_key(entity) {
                 let message = format!("`{}` has no mapping", program[*entity].name);
@@ -210,8 +236,7 @@ impl<'a> Module<'a> {
                 ));
             }
         }
-        let linker = Linker::new(self.arm, self.mim.schema, &tables, &entries, diagnostics);
-        tables.plan.forms = linker.forms();
+        link::link(self.within(self), &mut tables, &entries, diagnostics);
         Compiled {
             arm: program[self.arm.schema].name.clone(),
             mim: program[self.mim.schema].name.clone(),

@@ -15,13 +15,25 @@ pub(super) struct MappingSyntax {
 }
 
 pub(super) struct EntityEntry {
+    pub edition: Edition,
     pub name: Span,
     /// Empty when the entry only adds attributes to an imported one.
     pub cases: Vec<Case>,
     pub attributes: Vec<AttributeEntry>,
 }
 
+/// Which editions of the ARM an entry is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edition {
+    Every,
+    /// OPTIONAL: those that have the entity or attribute.
+    Some,
+}
+
 pub(super) struct AttributeEntry {
+    pub edition: Edition,
+    /// The supertype in `SELF\supertype.name`.
+    pub owner: Option<Span>,
     pub name: Span,
     /// The type after TO.
     pub target: Option<Span>,
@@ -47,10 +59,16 @@ pub(super) enum Test {
 pub(super) enum CaseBody {
     /// The MIM element and the reference path. One of them may be empty.
     Path(Vec<PathItem>, Vec<PathItem>),
+    /// A path that goes on from where the attribute's entry for this SELECT ends.
+    Extension(Span, Vec<PathItem>),
+    /// Paths with `+` between them.
+    Joined(Vec<Vec<PathItem>>),
     Identical,
     NotMapped,
     Supertype(Span),
     Subtypes(Vec<Span>),
+    /// It has a syntax error, which has been reported.
+    Faulty,
 }
 
 #[derive(Clone)]
@@ -73,6 +91,10 @@ pub(super) enum PathItem {
     /// `|entity|`
     Exactly(Span),
     Attribute(PathAttribute),
+    /// `type[i]`, of a type that is an aggregate.
+    Members(Span, Member),
+    /// `/MAPPING_OF(entity)/`, which names an ARM entity.
+    MappingOf(Span),
     Constant(PathConstant),
     Operator(PathOperator, Span),
     /// `{ }`
@@ -87,6 +109,23 @@ pub(super) enum PathItem {
     Repeat(Vec<PathItem>, Span),
 }
 
+impl PathItem {
+    /// The sequences of items inside its brackets.
+    pub(super) fn groups(&self) -> &[Vec<PathItem>] {
+        match self {
+            Self::Any(branches) | Self::All(branches) => branches,
+            Self::Require(items) | Self::Forbid(items) | Self::Repeat(items, _) => {
+                std::slice::from_ref(items)
+            }
+            _ => &[],
+        }
+    }
+
+    pub(super) fn is_constraint(&self) -> bool {
+        matches!(self, Self::Require(_) | Self::Forbid(_))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum PathOperator {
     /// `<=`
@@ -99,6 +138,8 @@ pub(super) enum PathOperator {
     UsedBy,
     /// `=`
     Choice,
+    /// `!=`
+    Differs,
     /// `*>`
     ExtendedBy,
     /// `<*`

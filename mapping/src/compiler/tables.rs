@@ -11,7 +11,10 @@ pub(super) struct PlanBuilder<'a> {
     pub plan: Plan,
     /// In the order of the plan's entities.
     entities: Vec<EntityId>,
+    positions: FxHashMap<EntityId, EntityRef>,
     attributes: FxHashMap<AttributeId, AttributeRef>,
+    /// In the order of the plan's attributes.
+    attribute_ids: Vec<AttributeId>,
     /// Where derived attributes are stored, by their first declaration.
     pub derived: FxHashMap<AttributeId, Path>,
     /// By lower-case name.
@@ -25,7 +28,9 @@ impl<'a> PlanBuilder<'a> {
             mim,
             plan: Plan::default(),
             entities: Vec::new(),
+            positions: FxHashMap::default(),
             attributes: FxHashMap::default(),
+            attribute_ids: Vec::new(),
             derived: FxHashMap::default(),
             placeholders: FxHashMap::default(),
         }
@@ -35,13 +40,18 @@ impl<'a> PlanBuilder<'a> {
         self.entities[entity.0]
     }
 
+    pub(super) fn attribute_id(&self, attribute: AttributeRef) -> AttributeId {
+        self.attribute_ids[attribute.0]
+    }
+
     pub(super) fn entity(&mut self, id: EntityId) -> EntityRef {
-        if let Some(position) = self.entities.iter().position(|&known| known == id) {
-            return EntityRef(position);
+        if let Some(&position) = self.positions.get(&id) {
+            return position;
         }
         let program = self.program;
         let position = self.entities.len();
         self.entities.push(id);
+        self.positions.insert(id, EntityRef(position));
         self.plan.entities.push(MimEntity {
             name: name_in(program, self.mim, Named::Entity(id)),
             ancestors: Vec::new(),
@@ -63,11 +73,21 @@ impl<'a> PlanBuilder<'a> {
     }
 
     pub(super) fn attribute(&mut self, id: AttributeId) -> AttributeRef {
-        let id = self.program[id].original;
+        let is_derived = matches!(self.program[id].kind, AttributeKind::Derived(_));
+        let id = if is_derived {
+            id
+        } else {
+            self.program[id].original
+        };
         let entity = self.entity(self.program[id].owner);
         *self.attributes.entry(id).or_insert_with(|| {
             let name = self.program[id].name.clone();
-            self.plan.attributes.push(MimAttribute { entity, name });
+            self.attribute_ids.push(id);
+            self.plan.attributes.push(MimAttribute {
+                entity,
+                name,
+                is_derived,
+            });
             AttributeRef(self.plan.attributes.len() - 1)
         })
     }
@@ -75,8 +95,10 @@ impl<'a> PlanBuilder<'a> {
 
 /// The name that a population of `schema` uses, which AS may have changed.
 pub(super) fn name_in(program: &Program, schema: SchemaId, named: Named) -> String {
-    let known = program[schema].known.iter().find(|it| it.item == named);
-    known
+    let known = &program[schema].known;
+    let first = known.get(known.partition_point(|it| it.item < named));
+    first
+        .filter(|it| it.item == named)
         .map_or(program.name_of(named), |known| &known.name)
         .to_owned()
 }

@@ -1,6 +1,7 @@
 //! Runs a plan on a model.
 
 mod gap;
+mod object;
 mod population;
 mod read;
 mod translation;
@@ -106,7 +107,7 @@ impl Mapping {
         &self.mim
     }
 
-    /// The ARM objects that a model stores, each of the most specific entity that fits.
+    /// The ARM objects that a model stores, each of the most specific entities that fit.
     ///
     /// The model may be of any schema that has the MIM's entities, or some of them, such as AP242.
     ///
@@ -118,12 +119,11 @@ impl Mapping {
         let objects = read::read(&self.plan, Population(model), &mut gaps);
         let (mut records, mut instances) = (Vec::new(), Vec::new());
         for object in objects {
-            let form = &self.plan[object.form];
-            let values = (form.fields.iter().zip(object.values))
+            let values = (object.values.into_iter())
                 .filter(|(field, _)| field.presence != Presence::Derived)
                 .map(|(field, members)| (&*field.entity, &*field.name, value_of(field, members)));
             records.push(Record {
-                entities: vec![&form.entity],
+                entities: object.forms.entities(&self.plan),
                 values: values.collect(),
             });
             instances.push(object.instances);

@@ -40,6 +40,35 @@ impl Datum {
         }
     }
 
+    pub(super) fn list(&self) -> Option<&[Self]> {
+        match self {
+            Self::List(members) => Some(members),
+            Self::Typed(_, inner) => inner.list(),
+            _ => None,
+        }
+    }
+
+    /// As the member `name` of a SELECT, if there is a name.
+    pub(super) fn typed(self, name: Option<&String>) -> Self {
+        match name {
+            Some(name) => Self::Typed(name.to_ascii_uppercase(), self.into()),
+            None => self,
+        }
+    }
+
+    /// The same value with other instances, unless `replace` has none for one.
+    pub(super) fn with_instances(&self, replace: &impl Fn(u64) -> Option<u64>) -> Option<Self> {
+        Some(match self {
+            Self::Instance(number) => Self::Instance(replace(*number)?),
+            Self::List(members) => {
+                let members = members.iter().map(|it| it.with_instances(replace));
+                Self::List(members.collect::<Option<_>>()?)
+            }
+            Self::Typed(name, inner) => inner.with_instances(replace)?.typed(Some(name)),
+            other => other.clone(),
+        })
+    }
+
     pub(super) fn key(&self) -> DatumKey {
         let other = || DatumKey::Other(format!("{self:?}"));
         self.instance().map_or_else(other, DatumKey::Instance)

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use express_mapping::Mapping;
 use express_runtime::{ReadOptions, WriteOptions};
 
 use crate::support::{data, expect, mapping, text};
@@ -55,4 +56,23 @@ fn objects_and_instances_lead_to_each_other() {
 
     let namesake = mim.instance(slot.number().unwrap()).unwrap();
     assert_eq!(translation.mim_instances(namesake), []);
+}
+
+/// Generated code holds its plan, and may have been committed.
+#[test]
+fn a_plan_from_a_released_compiler_still_runs() {
+    let current = mapping("attachment_slot");
+    let plan = include_str!("../cases/slots_released.plan.json");
+    let released = Mapping::new(plan, current.arm(), current.mim()).unwrap();
+    let input = current
+        .mim()
+        .read_bytes(include_str!("../cases/slots_to_arm.stp"));
+    let input = input.unwrap();
+    let [old, new] = [&released, current].map(|mapping| {
+        let arm = mapping.to_arm(&input).unwrap();
+        let mim = mapping.to_mim(arm.model()).unwrap();
+        [arm, mim].map(|it| (text(it.model(), &WriteOptions::new()), it.gaps().to_vec()))
+    });
+    assert!(old[0].0.contains("ATTACHMENT_SLOT("));
+    assert_eq!(old, new);
 }

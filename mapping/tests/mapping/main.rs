@@ -4,5 +4,7 @@ mod annexes;
 mod cases;
 mod diagnostics;
 mod generate;
+mod libraries;
+mod published;
 mod round_trip;
 mod support;

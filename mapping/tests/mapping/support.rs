@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use express_interpreter::Schemas;
 use express_mapping::Mapping;
-use express_mapping::compiler::{Compiled, check};
+use express_mapping::compiler::{Compiled, Outcome, check};
 use express_runtime::{Model, WriteOptions};
 use express_semantics::Checker;
 
@@ -32,17 +32,24 @@ pub fn mapping(module: &str) -> &'static Mapping {
         let checker = Checker::new().allow("illegal-qualifier");
         let outcome = check(&folders().into_iter().fold(checker, Checker::source)).unwrap();
         assert_eq!(outcome.schemas.diagnostics, []);
-        let schemas = Schemas::from(outcome.schemas.program.unwrap());
-        let load = |it: &Compiled| {
-            let [arm, mim] = [&it.arm, &it.mim].map(|name| schemas.get(name).unwrap());
-            Mapping::new(&it.plan, arm, mim).unwrap()
-        };
-        outcome.mappings.iter().map(load).collect()
+        load(outcome)
     });
     let arm = format!("{module}_arm");
     ALL.iter()
         .find(|it| it.arm().name().eq_ignore_ascii_case(&arm))
         .unwrap()
+}
+
+pub fn load(outcome: Outcome) -> Vec<Mapping> {
+    let diagnostics = outcome.schemas.diagnostics.iter();
+    let errors: Vec<_> = diagnostics.filter(|it| it.is_error()).collect();
+    let program = outcome.schemas.program;
+    let schemas = Schemas::from(program.unwrap_or_else(|| panic!("{errors:?}")));
+    let load = |it: &Compiled| {
+        let [arm, mim] = [&it.arm, &it.mim].map(|name| schemas.get(name).unwrap());
+        Mapping::new(&it.plan, arm, mim).unwrap()
+    };
+    outcome.mappings.iter().map(load).collect()
 }
 
 pub fn text(model: &Model, options: &WriteOptions) -> String {

@@ -76,7 +76,7 @@ codes! {
 pub const DUPLICATE_SCHEMA: &str = CODES[Code::DuplicateSchema as usize].0;
 
 /// Those of `express-mapping` and `express-report`, which are allowed and denied with the rest.
-const OF_LATER_STAGES: [(&str, Severity); 10] = [
+const OF_LATER_STAGES: [(&str, Severity); 11] = [
     ("duplicate-mapping", Severity::Error),
     ("mapping-entry", Severity::Error),
     ("mapping-step", Severity::Error),
@@ -85,6 +85,7 @@ const OF_LATER_STAGES: [(&str, Severity); 10] = [
     ("mapping-default", Severity::Error),
     ("unmapped-entity", Severity::Warning),
     ("unmapped-attribute", Severity::Warning),
+    ("unpaired-value", Severity::Warning),
     ("bad-notes", Severity::Error),
     ("unmatched-note", Severity::Warning),
 ];

@@ -98,7 +98,10 @@ impl<'p> MappingText<'p> {
             match (last.text, meaning, &mut open) {
                 ("ENTITY", Some(WordMeaning::Named(Named::Entity(entity))), _) => {
                     is_before_attributes = true;
-                    let start = remarks_start(text, before, last);
+                    let start = match before.text {
+                        "OPTIONAL" => before.offset,
+                        _ => remarks_start(text, before, last),
+                    };
                     open = Some(MappingEntry {
                         entity,
                         range: start..start,
@@ -160,7 +163,9 @@ impl<'p> MappingText<'p> {
 
 /// Whether the name after these two words is one of the ARM's.
 fn is_arm_name(before: Word<'_>, last: Word<'_>) -> bool {
-    matches!(last.text, "ENTITY" | "TO" | "IS") || matches!(before.text, "SUBTYPE" | "SUPERTYPE")
+    matches!(last.text, "ENTITY" | "TO" | "IS" | "EXTENDS")
+        || matches!(before.text, "SUBTYPE" | "SUPERTYPE" | "MAPPING_OF")
+        || (before.text, last.text) == ("SELF", "\\")
 }
 
 /// Where the lines of remarks that lead up to `keyword` start.

@@ -1,15 +1,14 @@
 //! Tokens to a syntax tree.
 
+mod entry;
 mod path;
 mod template;
 
 use express_parser::{Diagnostic, SourceFile, Span};
 
-use super::Checked;
 use super::lexer::{MappingToken, tokens};
-use super::syntax::{
-    AttributeEntry, Case, CaseBody, EntityEntry, MappingSyntax, PathConstant, Test,
-};
+use super::syntax::{MappingSyntax, PathConstant};
+use super::{Checked, OrReport};
 use crate::plan::Literal;
 
 /// The version of the file format, which follows MAPPING.
@@ -17,31 +16,22 @@ const FORMAT: i64 = 1;
 const MAX_NESTING: usize = 32;
 const DECLARATIONS: [&str; 5] = ["ENTITY", "DERIVED", "PLACEHOLDER", "DEFAULT", "COMPANION"];
 
-/// The file's tree, or every syntax error in it.
-pub(super) fn parse(source: &SourceFile) -> Result<MappingSyntax, Vec<Diagnostic>> {
+/// The file's tree, unless its heading is faulty. Every syntax error is added to `errors`.
+pub(super) fn parse(source: &SourceFile, errors: &mut Vec<Diagnostic>) -> Option<MappingSyntax> {
     let mut parser = Parser {
         source,
-        tokens: tokens(source).map_err(|error| vec![*error])?,
+        tokens: tokens(source),
         position: 0,
         nesting: 0,
+        errors,
     };
-    let mut file = parser.heading().map_err(|error| vec![*error])?;
-    let mut errors = Vec::new();
+    let mut file = parser.heading().report(parser.errors)?;
     while *parser.peek() != MappingToken::End {
         if let Err(error) = parser.declaration(&mut file) {
-            errors.push(*error);
-            while *parser.peek() != MappingToken::End
-                && !DECLARATIONS.iter().any(|it| parser.at(it))
-            {
-                parser.advance();
-            }
+            parser.recover(*error, &[]);
         }
     }
-    if errors.is_empty() {
-        Ok(file)
-    } else {
-        Err(errors)
-    }
+    Some(file)
 }
 
 /// The ARM and the MIM that a file is for, however faulty the rest of it is.
@@ -59,6 +49,7 @@ struct Parser<'a> {
     tokens: Vec<(MappingToken, Span)>,
     position: usize,
     nesting: usize,
+    errors: &'a mut Vec<Diagnostic>,
 }
 
 impl Parser<'_> {
@@ -85,9 +76,10 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self, file: &mut MappingSyntax) -> Checked<()> {
-        if self.eat("ENTITY") {
-            file.entities.push(self.entity()?);
-        } else if self.eat("DERIVED") {
+        if let Some(edition) = self.opening("ENTITY") {
+            return self.entity(edition, &mut file.entities);
+        }
+        if self.eat("DERIVED") {
             let attribute = self.attribute()?;
             self.expect(":")?;
             file.derived.push((attribute, self.path()?));
@@ -105,111 +97,23 @@ impl Parser<'_> {
         self.expect(";")
     }
 
-    fn entity(&mut self) -> Checked<EntityEntry> {
-        let name = self.name()?;
-        let cases = if self.eat(";") {
-            Vec::new()
-        } else {
-            self.cases()?
-        };
-        let mut attributes = Vec::new();
-        while self.eat("ATTRIBUTE") {
-            attributes.push(AttributeEntry {
-                name: self.name()?,
-                target: self.eat("TO").then(|| self.name()).transpose()?,
-                cases: self.cases()?,
-            });
+    /// Notes an error, and skips to the next declaration or to one of `keywords`.
+    fn recover(&mut self, error: Diagnostic, keywords: &[&str]) {
+        self.errors.push(error);
+        while !self.at_declaration()
+            && !keywords
+                .iter()
+                .any(|it| self.at(it) || self.at_optional(it))
+        {
+            self.advance();
         }
-        if !self.eat("END_ENTITY") {
-            return Err(self.expected("ATTRIBUTE or END_ENTITY"));
-        }
-        Ok(EntityEntry {
-            name,
-            cases,
-            attributes,
-        })
     }
 
-    fn cases(&mut self) -> Checked<Vec<Case>> {
-        let mut cases = Vec::new();
-        while self.eat("CASE") {
-            let label = self.name()?;
-            cases.push(self.case(Some(label))?);
-        }
-        if cases.is_empty() {
-            cases.push(self.case(None)?);
-        }
-        Ok(cases)
-    }
-
-    fn case(&mut self, label: Option<Span>) -> Checked<Case> {
-        let has_condition = label.is_some() && self.eat("WHEN");
-        let condition = has_condition.then(|| self.condition()).transpose()?;
-        self.expect(":")?;
-        let start = self.span();
-        let body = self.body()?;
-        let span = start.to(self.tokens[self.position - 1].1);
-        let mut values = Vec::new();
-        if self.eat("VALUES") {
-            self.expect("(")?;
-            values = self.separated(")", |parser| {
-                let arm = parser.constant()?;
-                parser.expect("=")?;
-                Ok((arm, parser.constant()?))
-            })?;
-        }
-        self.expect(";")?;
-        Ok(Case {
-            span,
-            label,
-            condition,
-            body,
-            values,
-        })
-    }
-
-    fn condition(&mut self) -> Checked<(Span, Test)> {
-        let attribute = self.name()?;
-        if self.eat("IS") {
-            return Ok((attribute, Test::Is(self.name()?)));
-        }
-        self.expect("=")?;
-        Ok((attribute, Test::Equals(self.constant()?)))
-    }
-
-    fn body(&mut self) -> Checked<CaseBody> {
-        if self.eat("IDENTICAL") {
-            return self.expect("MAPPING").map(|()| CaseBody::Identical);
-        }
-        if self.eat("NOT") {
-            return self.expect("MAPPED").map(|()| CaseBody::NotMapped);
-        }
-        if self.at("/") {
-            if *self.ahead(1) == MappingToken::Fixed("SUPERTYPE") {
-                return self.like("SUPERTYPE").map(CaseBody::Supertype);
-            }
-            let mut subtypes = Vec::new();
-            while self.at("/") {
-                subtypes.push(self.like("SUBTYPE")?);
-            }
-            return Ok(CaseBody::Subtypes(subtypes));
-        }
-        let element = (!self.at("PATH")).then(|| self.path()).transpose()?;
-        let path = self.eat("PATH").then(|| self.path()).transpose()?;
-        Ok(CaseBody::Path(
-            element.unwrap_or_default(),
-            path.unwrap_or_default(),
-        ))
-    }
-
-    /// `/KEYWORD(name)/`
-    fn like(&mut self, keyword: &str) -> Checked<Span> {
-        for token in ["/", keyword, "("] {
-            self.expect(token)?;
-        }
-        let name = self.name()?;
-        self.expect(")")?;
-        self.expect("/").map(|()| name)
+    /// The end of the file counts as one.
+    fn at_declaration(&self) -> bool {
+        *self.peek() == MappingToken::End
+            || self.at_optional("ENTITY")
+            || DECLARATIONS.iter().any(|it| self.at(it))
     }
 
     /// A literal, or an enumeration item between dots.
@@ -222,10 +126,15 @@ impl Parser<'_> {
         if !self.eat(".") {
             return Err(self.expected("a value, such as 'text', 1, TRUE or .item."));
         }
-        let item = self.name()?;
+        let value = match self.peek().clone() {
+            MappingToken::Literal(logical @ Literal::Logical(_)) => {
+                self.advance();
+                logical
+            }
+            _ => Literal::Item(self.source.slice(self.name()?).to_ascii_uppercase()),
+        };
         let span = start.to(self.span());
         self.expect(".")?;
-        let value = Literal::Item(self.source.slice(item).to_ascii_uppercase());
         Ok(PathConstant { value, span })
     }
 
@@ -292,6 +201,12 @@ impl Parser<'_> {
         matches!(self.peek(), MappingToken::Fixed(found) if *found == fixed)
     }
 
+    /// Whether a word that is not reserved stands `distance` tokens on.
+    fn is_word(&self, distance: usize, word: &str) -> bool {
+        let token = self.tokens.get(self.position + distance);
+        matches!(token, Some((MappingToken::Name, span)) if self.source.slice(*span) == word)
+    }
+
     fn eat(&mut self, fixed: &str) -> bool {
         let found = self.at(fixed);
         self.position += usize::from(found);
@@ -308,6 +223,7 @@ impl Parser<'_> {
 
     fn expected(&self, what: &str) -> Box<Diagnostic> {
         self.error(match self.peek() {
+            MappingToken::Faulty(message) => (*message).to_owned(),
             MappingToken::End => format!("expected {what}, found the end of the file"),
             MappingToken::Literal(Literal::String(_)) => format!("expected {what}, found a string"),
             _ => format!(

@@ -1,50 +1,54 @@
 //! MIM to ARM.
 
 mod coverage;
+mod field;
 mod placeholders;
 mod recognize;
+mod rivals;
 mod walk;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gap::{GapKind, Gaps};
+use super::object::ObjectForms;
 use super::population::{Datum, Population};
-use crate::plan::{Collection, Conversion, Field, FormRef, Plan, Presence, RouteEnd};
+use crate::plan::{Collection, Field, Plan};
 use coverage::Coverage;
 use recognize::recognize;
 use walk::{Visit, Walker};
 
 /// An ARM object. Its number is its position, counted from 1.
-pub(super) struct Object {
-    pub form: FormRef,
+pub(super) struct Object<'a> {
+    pub forms: ObjectForms,
     /// The instance that stands for it, and then those that only hold its data.
     pub instances: Vec<u64>,
-    /// The members of each of its form's fields.
-    pub values: Vec<Vec<Datum>>,
+    /// Each of its fields, with its members.
+    pub values: Vec<(&'a Field, Vec<Datum>)>,
 }
 
-struct Reader<'a, 'g> {
+struct Reader<'a, 'r> {
     plan: &'a Plan,
     walker: Walker<'a>,
     placeholders: FxHashSet<u64>,
     /// The objects that each instance stands for.
-    numbers: FxHashMap<u64, Vec<(FormRef, u64)>>,
+    numbers: FxHashMap<u64, Vec<(&'r ObjectForms, u64)>>,
     /// What the paths of the objects saw of each instance.
     visits: FxHashMap<u64, Vec<Visit>>,
-    gaps: &'g mut Gaps,
+    gaps: &'r mut Gaps,
 }
 
-pub(super) fn read<'a>(plan: &'a Plan, mim: Population<'a>, gaps: &mut Gaps) -> Vec<Object> {
+pub(super) fn read<'a>(plan: &'a Plan, mim: Population<'a>, gaps: &mut Gaps) -> Vec<Object<'a>> {
     let mut walker = Walker::new(plan, mim);
     let placeholders = placeholders::find(plan, mim);
     let recognition = recognize(plan, mim, &mut walker, &placeholders, gaps);
+    walker.forget_walks();
     let recognized = || {
         let objects = recognition.objects.iter();
-        objects.flat_map(|(&instance, forms)| forms.iter().map(move |&form| (instance, form)))
+        objects.flat_map(|(&instance, objects)| objects.iter().map(move |it| (instance, it)))
     };
     let mut numbers = FxHashMap::<_, Vec<_>>::default();
-    for ((instance, form), number) in recognized().zip(1..) {
-        numbers.entry(instance).or_default().push((form, number));
+    for ((instance, forms), number) in recognized().zip(1..) {
+        numbers.entry(instance).or_default().push((forms, number));
     }
     let mut reader = Reader {
         plan,
@@ -54,8 +58,9 @@ pub(super) fn read<'a>(plan: &'a Plan, mim: Population<'a>, gaps: &mut Gaps) -> 
         visits: FxHashMap::default(),
         gaps,
     };
-    let objects = recognized().map(|(instance, form)| reader.object(instance, form));
-    let objects = objects.collect();
+    let objects = recognized().map(|(instance, forms)| reader.object(instance, forms));
+    let mut objects: Vec<_> = objects.collect();
+    choose_single_values(&mut objects, reader.gaps);
     let coverage = Coverage {
         plan,
         mim,
@@ -66,23 +71,20 @@ pub(super) fn read<'a>(plan: &'a Plan, mim: Population<'a>, gaps: &mut Gaps) -> 
         let object = recognition
             .objects
             .get(&instance)
-            .map(|forms| &*plan[forms[0]].entity);
-        coverage.check(
-            instance,
-            object,
-            recognition.reasons.get(&instance),
-            reader.gaps,
-        );
+            .map(|it| it[0].name(plan));
+        let reason = recognition.reasons.get(&instance);
+        coverage.check(instance, object.as_deref(), reason, reader.gaps);
     }
     objects
 }
 
-impl Reader<'_, '_> {
-    fn object(&mut self, instance: u64, form: FormRef) -> Object {
-        let plan = self.plan;
-        self.walker.ends(instance, &plan[form].path);
-        let fields = plan[form].fields.iter();
-        let values = fields.map(|field| self.field(instance, field)).collect();
+impl<'a> Reader<'a, '_> {
+    fn object(&mut self, instance: u64, forms: &ObjectForms) -> Object<'a> {
+        for form in forms.iter(self.plan) {
+            self.walker.ends(instance, &form.path);
+        }
+        let fields = forms.fields(self.plan).into_iter();
+        let values = fields.map(|it| (it, self.field(instance, it))).collect();
         let mut instances = Vec::new();
         for (visited, visit) in self.walker.trail.drain(..) {
             let visits = self.visits.entry(visited).or_default();
@@ -97,93 +99,41 @@ impl Reader<'_, '_> {
         instances.dedup();
         instances.insert(0, instance);
         Object {
-            form,
+            forms: forms.clone(),
             instances,
             values,
         }
     }
-
-    fn field(&mut self, instance: u64, field: &Field) -> Vec<Datum> {
-        if field.presence == Presence::Derived {
-            // The ARM has these values too, so they count as read.
-            for route in &field.routes {
-                self.walker.ends(instance, &route.path);
-            }
-            return Vec::new();
-        }
-        let (mut values, mut dead_ends) = (Vec::new(), Vec::new());
-        let start = self.walker.trail.len();
-        let mut is_faulty = false;
-        for route in &field.routes {
-            let visited = self.walker.trail.len();
-            let found = values.len();
-            for end in self.walker.ends(instance, &route.path) {
-                match (&route.end, end.instance()) {
-                    (RouteEnd::Constant(value), _) => values.push(Datum::Simple(value.clone())),
-                    (RouteEnd::Object(forms), Some(target)) => {
-                        match self.object_at(target, forms) {
-                            Some(object) => values.push(Datum::Instance(object)),
-                            None => dead_ends.push(target),
-                        }
-                    }
-                    (RouteEnd::Value(it), None) if is_absent(&end, it) => {}
-                    (RouteEnd::Value(conversion), None) => match to_arm(&end, conversion) {
-                        Some(value) => values.push(value),
-                        None => is_faulty = true,
-                    },
-                    _ => is_faulty = true,
-                }
-            }
-            if values.len() == found {
-                self.walker.trail.truncate(visited);
-            }
-        }
-        // One route's dead end may be on the way of another.
-        let used: FxHashSet<_> = self.walker.trail[start..].iter().map(|it| it.0).collect();
-        is_faulty |=
-            (dead_ends.iter()).any(|it| !used.contains(it) && !self.placeholders.contains(it));
-        if field.collection != Collection::Ordered {
-            let mut seen = FxHashSet::default();
-            values.retain(|value| seen.insert(value.key()));
-        }
-        let mut report = |kind, fault: &str| {
-            let message = format!("`{}.{}` {fault}", field.entity, field.name);
-            self.gaps.add(kind, instance, message);
-        };
-        if is_faulty {
-            report(GapKind::NotCovered, "leads to a value that it cannot hold");
-        }
-        if field.collection == Collection::Single && values.len() > 1 {
-            report(
-                GapKind::Ambiguous,
-                "has several values, so it is left unset",
-            );
-            values.clear();
-        } else if field.presence == Presence::Required && values.is_empty() {
-            report(GapKind::Missing, "has no value");
-        }
-        values
-    }
-
-    fn object_at(&self, instance: u64, forms: &[FormRef]) -> Option<u64> {
-        let mut objects = self.numbers.get(&instance)?.iter();
-        Some(objects.find(|(form, _)| forms.contains(form))?.1)
-    }
 }
 
-fn is_absent(value: &Datum, conversion: &Conversion) -> bool {
-    let mut defaults = conversion.absent.iter();
-    defaults.any(|default| placeholders::is_given_by(value, default))
-}
-
-fn to_arm(value: &Datum, conversion: &Conversion) -> Option<Datum> {
-    let mut value = value.literal()?;
-    if !conversion.pairs.is_empty() {
-        value = &conversion.pairs.iter().find(|(_, mim)| mim == value)?.0;
+/// Leaves each attribute that is no aggregate one value at most.
+///
+/// A dimension may lead both to its nominal value and to a tolerance that has that value. The
+/// tolerance says all that the value does and more, so it is the more specific of the two.
+fn choose_single_values(objects: &mut [Object<'_>], gaps: &mut Gaps) {
+    let is_single = |field: &Field| field.collection == Collection::Single;
+    let mut choices = Vec::new();
+    for (number, object) in objects.iter().enumerate() {
+        for (position, (field, values)) in object.values.iter().enumerate() {
+            if !is_single(field) || values.len() < 2 {
+                continue;
+            }
+            let held: FxHashSet<_> = (values.iter().filter_map(Datum::instance))
+                .flat_map(|it| &objects[it as usize - 1].values)
+                .filter(|(field, values)| is_single(field) && values.len() == 1)
+                .filter_map(|(_, values)| values[0].instance())
+                .collect();
+            let mut others =
+                (values.iter()).filter(|it| it.instance().is_none_or(|it| !held.contains(&it)));
+            let chosen = others.next().filter(|_| others.next().is_none());
+            if chosen.is_none() {
+                let message = format!("{field} has several values, so it is left unset");
+                gaps.add(GapKind::Ambiguous, object.instances[0], message);
+            }
+            choices.push((number, position, chosen.cloned()));
+        }
     }
-    let value = Datum::Simple(value.clone());
-    Some(match &conversion.typed {
-        Some(name) => Datum::Typed(name.to_ascii_uppercase(), value.into()),
-        None => value,
-    })
+    for (number, position, chosen) in choices {
+        objects[number].values[position].1 = Vec::from_iter(chosen);
+    }
 }

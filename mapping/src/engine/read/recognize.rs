@@ -7,14 +7,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::rivals::{Relation, Relations};
 use super::walk::Walker;
 use crate::engine::gap::{GapKind, Gaps};
-use crate::engine::population::{Datum, Population};
-use crate::plan::{Field, FormRef, PathStep, Plan, RouteEnd, StorageForm};
+use crate::engine::object::ObjectForms;
+use crate::engine::population::Population;
+use crate::plan::{Field, FormRef, Plan, RouteEnd};
 
 pub(super) struct Recognition {
-    /// The most specific forms of each instance that has any.
-    pub objects: BTreeMap<u64, Vec<FormRef>>,
+    /// The objects of each instance that has any.
+    pub objects: BTreeMap<u64, Vec<ObjectForms>>,
     /// Why an instance is not of the most specific form that it was a candidate for.
     pub reasons: FxHashMap<u64, String>,
 }
@@ -34,6 +36,7 @@ struct Recognizer<'a> {
     /// The instances whose candidates need this one.
     dependents: FxHashMap<u64, Vec<u64>>,
     reasons: FxHashMap<u64, String>,
+    relations: Relations,
 }
 
 pub(super) fn recognize<'a>(
@@ -48,6 +51,7 @@ pub(super) fn recognize<'a>(
         candidates: FxHashMap::default(),
         dependents: FxHashMap::default(),
         reasons: FxHashMap::default(),
+        relations: Relations::default(),
     };
     for (position, form) in plan.forms.iter().enumerate() {
         for instance in mim.all(&plan[form.elements[0]].name) {
@@ -66,8 +70,8 @@ pub(super) fn recognize<'a>(
             }
         }
     }
-    let instances = recognizer.candidates.keys();
-    let objects = instances.map(|&instance| (instance, recognizer.most_specific(instance)));
+    let instances = Vec::from_iter(recognizer.candidates.keys().copied()).into_iter();
+    let objects = instances.map(|instance| (instance, recognizer.objects(instance)));
     Recognition {
         objects: objects.filter(|(_, forms)| !forms.is_empty()).collect(),
         reasons: recognizer.reasons,
@@ -87,7 +91,7 @@ impl<'a> Recognizer<'a> {
                     continue;
                 };
                 let ends = walker.ends(instance, &route.path);
-                for target in ends.iter().filter_map(Datum::instance) {
+                for target in ends.iter().filter_map(|end| end.value.instance()) {
                     self.dependents.entry(target).or_default().push(instance);
                     targets.push((target, &forms[..]));
                 }
@@ -128,20 +132,21 @@ impl<'a> Recognizer<'a> {
         })
     }
 
-    /// Leaves an instance the forms of one object and its companions. Tells whether any went.
+    /// Leaves an instance only forms that can stand together. Tells whether any went.
     fn drop_rivals(&mut self, instance: u64, gaps: &mut Gaps) -> bool {
         let plan = self.plan;
         let best = self.most_specific(instance);
-        let rivals = |form: FormRef| {
-            let others = best.iter().copied();
-            others.filter(move |&other| other != form && !are_joined(plan, form, other))
+        let mut those_that_are = |relation| {
+            let mut found = best.clone();
+            found.retain(|&form| {
+                let mut others = best.iter().filter(|&&other| other != form);
+                others.any(|&other| self.relations.of(plan, form, other) == relation)
+            });
+            found
         };
-        let is_beaten = |form: &FormRef| {
-            rivals(*form).any(|rival| has_narrower_element(plan, &plan[rival], &plan[*form]))
-        };
-        let mut losers: Vec<_> = best.iter().copied().filter(is_beaten).collect();
+        let mut losers = those_that_are(Relation::Beaten);
         if losers.is_empty() {
-            losers.extend(best.iter().filter(|&&form| rivals(form).next().is_some()));
+            losers = those_that_are(Relation::Tied);
             if !losers.is_empty() {
                 let names: Vec<_> = losers.iter().map(|&form| &*plan[form].entity).collect();
                 let message = format!("fits each of `{}`", names.join("`, `"));
@@ -152,6 +157,19 @@ impl<'a> Recognizer<'a> {
             candidates.retain(|candidate| !losers.contains(&candidate.form));
         }
         !losers.is_empty()
+    }
+
+    /// Sorts the forms that an instance is left with into objects.
+    fn objects(&mut self, instance: u64) -> Vec<ObjectForms> {
+        let mut objects: Vec<ObjectForms> = Vec::new();
+        for form in self.most_specific(instance) {
+            let mut is_combined =
+                |other: &FormRef| self.relations.of(self.plan, form, *other) == Relation::Combined;
+            let joined = objects.extract_if(.., |it| it.0.iter().any(&mut is_combined));
+            let forms = joined.flat_map(|it| it.0).chain([form]).collect();
+            objects.push(ObjectForms(forms));
+        }
+        objects
     }
 
     fn remove(&mut self, instance: u64, position: usize) -> FormRef {
@@ -176,23 +194,4 @@ impl<'a> Recognizer<'a> {
         };
         forms.clone().filter(|&it| !is_superseded(it)).collect()
     }
-}
-
-/// Whether IDENTICAL MAPPING puts objects of the two forms on one instance.
-fn are_joined(plan: &Plan, a: FormRef, b: FormRef) -> bool {
-    let refers = |from: FormRef, to| {
-        let mut routes = plan[from].fields.iter().flat_map(|field| &field.routes);
-        routes.any(|route| {
-            matches!(&route.end, RouteEnd::Object(forms) if forms.contains(&to))
-                && !route.path.iter().any(PathStep::moves)
-        })
-    };
-    refers(a, b) || refers(b, a)
-}
-
-fn has_narrower_element(plan: &Plan, form: &StorageForm, other: &StorageForm) -> bool {
-    let covers = |a: &StorageForm, b: &StorageForm| {
-        b.elements.iter().all(|&it| plan.any_is_a(&a.elements, it))
-    };
-    covers(form, other) && !covers(other, form)
 }

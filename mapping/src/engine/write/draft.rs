@@ -27,7 +27,7 @@ pub(super) struct DraftInstance {
 }
 
 pub(super) struct MimDraft<'a> {
-    plan: &'a Plan,
+    pub plan: &'a Plan,
     pub nodes: Vec<DraftInstance>,
     users: FxHashMap<(u64, AttributeRef), Vec<u64>>,
     /// Constraints on objects, which wait until every object has its attributes.
@@ -79,14 +79,25 @@ impl<'a> MimDraft<'a> {
 
     /// Makes an instance an `entity`, if that is a subtype of all that it is so far.
     pub(super) fn narrow(&mut self, number: u64, entity: EntityRef) -> WriteResult {
-        let entities = &self.node(number).entities;
-        if self.plan.any_is_a(entities, entity) {
-            return Ok(());
-        }
-        if !entities.iter().all(|&old| self.plan.is_a(entity, old)) {
+        let (plan, entities) = (self.plan, &self.node(number).entities);
+        if !plan.any_is_a(entities, entity) && !entities.iter().all(|&old| plan.is_a(entity, old)) {
             return Err(Refusal::Mismatch);
         }
-        let old = std::mem::replace(&mut self.node_mut(number).entities, vec![entity]);
+        self.widen(number, entity)
+    }
+
+    /// Makes an instance an `entity` as well, if that has a supertype in common with it.
+    pub(super) fn widen(&mut self, number: u64, entity: EntityRef) -> WriteResult {
+        let (plan, mut entities) = (self.plan, self.node(number).entities.clone());
+        if plan.any_is_a(&entities, entity) {
+            return Ok(());
+        }
+        if !entities.is_empty() && !entities.iter().any(|&old| plan.are_kin(entity, old)) {
+            return Err(Refusal::Mismatch);
+        }
+        entities.retain(|&old| !plan.is_a(entity, old));
+        entities.push(entity);
+        let old = std::mem::replace(&mut self.node_mut(number).entities, entities);
         self.changes.push(Change::Entities(number, old));
         Ok(())
     }

@@ -39,6 +39,8 @@ pub(super) struct Layer<'d, 'a> {
     pub stage: LayStage,
     /// The ARM object being written.
     pub owner: u64,
+    /// The instance that may become a complex one, if the path asks for that.
+    pub widened: Option<u64>,
 }
 
 impl Layer<'_, '_> {
@@ -74,10 +76,19 @@ impl Layer<'_, '_> {
             return Ok(());
         }
         match step {
+            PathStep::Is(entity) if self.widened == Some(at) => self.draft.widen(at, *entity)?,
             PathStep::Is(entity) => self.draft.narrow(at, *entity)?,
+            PathStep::Get(attribute, _) | PathStep::UsedBy(attribute, _)
+                if self.draft.plan[*attribute].is_derived =>
+            {
+                // It cannot be set. Reading the result back shows if it has the value anyway.
+                return is_constraint.then_some(()).ok_or(Refusal::Mismatch);
+            }
             // Nothing can be added to make these true. Reading the result back checks them.
             PathStep::Exactly(_) | PathStep::Forbid(_) => {}
-            PathStep::Typed(_) | PathStep::Equals(_) => return Err(Refusal::Mismatch),
+            PathStep::Typed(_) | PathStep::Equals(_) | PathStep::Members(_) => {
+                return Err(Refusal::Mismatch);
+            }
             PathStep::Require(paths) if is_constraint => self.any(at, paths, &[], goal)?,
             PathStep::Require(_) => {
                 // The value goes first, since a constraint may list the values that it can take.

@@ -113,3 +113,22 @@ fn the_version_check_is_exact() {
     assert!(has_version(version));
     assert!(!has_version(&format!("{version}1")) && !has_version(&version[1..]));
 }
+
+#[test]
+fn a_faulty_mapping_entry_fails_the_build_unless_it_is_skipped() {
+    let published = "../../mapping/tests/published";
+    let builder = Builder::new()
+        .source(format!("{published}/faulty_entries.mapping"))
+        .include(format!("{published}/garden"))
+        .embed_mappings();
+    assert!(matches!(builder.generate(), Err(Error::Invalid(_))));
+
+    let builder = builder.skip_faulty_mapping_entries();
+    let generated = builder.generate().unwrap();
+    assert!(generated.code.contains("pub fn mapping()"));
+    assert_eq!(generated.warnings.len(), 5);
+    assert!((generated.warnings.iter()).all(|it| it.message.ends_with("the entry is left out")));
+
+    let second = builder.source(format!("{published}/derived.mapping"));
+    assert!(matches!(second.generate(), Err(Error::Invalid(_))));
+}

@@ -2,10 +2,25 @@
 //!
 //! It names entities and attributes instead of numbering them as one build does, so it runs on a
 //! model of any schema that has them.
+//!
+//! Generated code holds a plan as text, and may be committed. So a field that is added needs a
+//! default, under which an older plan runs as it did.
 
+mod path;
+mod value;
+
+use std::collections::BTreeMap;
+use std::fmt;
 use std::ops::Index;
 
 use serde::{Deserialize, Serialize};
+
+pub(crate) use path::{Member, Path, PathStep, all_steps};
+pub(crate) use value::{Conversion, Literal, ValueSort};
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
 
 /// One module's mapping, with those of the modules that it imports.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -17,6 +32,21 @@ pub(crate) struct Plan {
     /// Of two for one entity and attribute, the later counts.
     pub defaults: Vec<Fallback>,
     pub companions: Vec<Companion>,
+    /// What the ARM forbids of complex instances. Without it, none is made.
+    #[serde(default)]
+    pub exclusions: Option<Vec<OneOf>>,
+    /// The MIM's defined types that are declared as another, each with that other, in upper case.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub underlying_types: BTreeMap<String, String>,
+}
+
+/// The ARM entities in each operand of a ONEOF.
+pub(crate) type OneOf = Vec<Vec<String>>;
+
+/// Whether one operand of a ONEOF has all of its entities that an instance is of.
+pub(crate) fn admits<T: PartialEq>(operands: &[Vec<T>], is_of: impl Fn(&T) -> bool) -> bool {
+    let present: Vec<_> = operands.iter().flatten().filter(|it| is_of(it)).collect();
+    present.len() < 2 || (operands.iter()).any(|it| present.iter().all(|one| it.contains(one)))
 }
 
 macro_rules! positions {
@@ -50,6 +80,30 @@ impl Plan {
     pub(crate) fn any_is_a(&self, entities: &[EntityRef], ancestor: EntityRef) -> bool {
         entities.iter().any(|&entity| self.is_a(entity, ancestor))
     }
+
+    /// Whether the two have a supertype in common, or one is the other's.
+    pub(crate) fn are_kin(&self, a: EntityRef, b: EntityRef) -> bool {
+        let mut lineage = self[a].ancestors.iter().chain([&a]);
+        lineage.any(|&ancestor| self.is_a(b, ancestor))
+    }
+
+    /// Whether `path` asks all that `other` does, and more.
+    pub(crate) fn is_stricter(&self, path: &[PathStep], other: &[PathStep]) -> bool {
+        let implies = |step: &PathStep, wanted: &PathStep| match (step, wanted) {
+            (PathStep::Is(entity), PathStep::Is(wanted)) => self.is_a(*entity, *wanted),
+            _ => step == wanted,
+        };
+        let covers = |a: &[PathStep], b: &[PathStep]| {
+            (b.iter()).all(|wanted| a.iter().any(|step| implies(step, wanted)))
+        };
+        covers(path, other) && !covers(other, path)
+    }
+
+    /// Whether a value of the defined type `name` is one of `wanted`.
+    pub(crate) fn is_of_type(&self, name: &str, wanted: &str) -> bool {
+        let underlying = |name: &&str| self.underlying_types.get(*name).map(String::as_str);
+        std::iter::successors(Some(name), underlying).any(|it| it.eq_ignore_ascii_case(wanted))
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -62,11 +116,13 @@ pub(crate) struct MimEntity {
     pub optional: Vec<AttributeRef>,
 }
 
-/// An explicit attribute, as first declared.
+/// An explicit attribute as first declared, or a derived one.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct MimAttribute {
     pub entity: EntityRef,
     pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_derived: bool,
 }
 
 /// One way in which the objects of an ARM entity are stored.
@@ -85,6 +141,23 @@ pub(crate) struct StorageForm {
     pub fields: Vec<Field>,
 }
 
+impl StorageForm {
+    /// Its entity, and that entity's supertypes.
+    pub(crate) fn lineage(&self) -> impl Iterator<Item = &String> {
+        self.supertypes.iter().chain([&self.entity])
+    }
+
+    /// Whether an instance that fits one of the two always fits the other.
+    pub(crate) fn is_told_like(&self, other: &Self) -> bool {
+        self.path == other.path && self.decisive_routes().eq(other.decisive_routes())
+    }
+
+    fn decisive_routes(&self) -> impl Iterator<Item = (&Path, &RouteEnd)> {
+        let fields = self.fields.iter().filter(|field| field.is_decisive());
+        (fields.flat_map(|field| &field.routes)).map(|route| (&route.path, &route.end))
+    }
+}
+
 /// A test on one of a form's fields.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Condition {
@@ -101,13 +174,37 @@ pub(crate) struct Field {
     pub presence: Presence,
     pub collection: Collection,
     pub routes: Vec<Route>,
+    /// The entity and name of its first declaration, if this is a later one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub redeclares: Option<(String, String)>,
+    /// The number of supertypes of the entity whose entry gave the routes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub depth: usize,
+    /// Whether it can refer to some entities, and none of them has a mapping.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub lacks_targets: bool,
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}.{}`", self.entity, self.name)
+    }
 }
 
 impl Field {
+    /// What is the same for the fields that two entities have for one inherited attribute.
+    pub(crate) fn original(&self) -> (&str, &str) {
+        match &self.redeclares {
+            Some((entity, name)) => (entity, name),
+            None => (&self.entity, &self.name),
+        }
+    }
+
     /// Whether an instance stands for an object only if this leads to another object.
     pub(crate) fn is_decisive(&self) -> bool {
         self.presence == Presence::Required
             && !self.routes.is_empty()
+            && !self.lacks_targets
             && self
                 .routes
                 .iter()
@@ -137,6 +234,9 @@ pub(crate) enum Collection {
 pub(crate) struct Route {
     pub path: Path,
     pub end: RouteEnd,
+    /// Of the routes that read one stored value, those with the lowest count.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub generality: usize,
 }
 
 /// What the end of a route means in the ARM.
@@ -145,73 +245,17 @@ pub(crate) enum RouteEnd {
     /// The object, in one of these forms, that the instance there stands for.
     Object(Vec<FormRef>),
     Value(Conversion),
-    /// The form itself implies the value.
+    /// That the path leads somewhere implies the value.
     Constant(Literal),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Conversion {
-    /// ARM and MIM values. When there are none, values carry over as they are.
-    pub pairs: Vec<(Literal, Literal)>,
-    /// The defaults that stand in the MIM for an optional attribute that is not set.
-    pub absent: Vec<Template>,
-    /// The member of the ARM attribute's SELECT that the value is of.
-    pub typed: Option<String>,
-}
-
-pub(crate) type Path = Vec<PathStep>;
-
-/// One step of a reference path. A list of paths is a list of alternatives.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum PathStep {
-    Is(EntityRef),
-    /// `|entity|`: it is of no subtype.
-    Exactly(EntityRef),
-    /// The value is this member of a SELECT.
-    Typed(String),
-    Equals(Literal),
-    /// To the value of an attribute.
-    Get(AttributeRef, Member),
-    /// To the instances that have this one as the value of an attribute.
-    UsedBy(AttributeRef, Member),
-    Require(Vec<Path>),
-    Forbid(Vec<Path>),
-    /// Follows the paths once or more.
-    Repeat(Vec<Path>),
-    /// Every branch must lead somewhere. It is the last step of its path.
-    All(Vec<Vec<Path>>),
-}
-
-impl PathStep {
-    /// Whether it can lead away from where it starts.
-    pub(crate) fn moves(&self) -> bool {
-        match self {
-            Self::Get(..) | Self::UsedBy(..) | Self::Repeat(_) => true,
-            Self::All(branches) => branches.iter().flatten().flatten().any(Self::moves),
-            _ => false,
-        }
-    }
-}
-
-/// Which part of an attribute's value a step means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Member {
-    Whole,
-    Any,
-    /// Counted from 0.
-    At(usize),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Literal {
-    String(String),
-    Integer(i64),
-    Real(f64),
-    /// `None` is UNKNOWN.
-    Logical(Option<bool>),
-    /// In upper case.
-    Item(String),
-    Binary(Vec<bool>),
+    /// An aggregate inside a SELECT or another aggregate.
+    List {
+        /// What each of its members means.
+        member: Box<RouteEnd>,
+        /// The member of the ARM attribute's SELECT that it is of.
+        typed: Option<String>,
+    },
+    /// The texts that these paths lead to from there, one after the other.
+    Joined(Vec<Path>),
 }
 
 /// The value of a MIM attribute that the ARM says nothing about.

@@ -1,37 +1,15 @@
 //! Real AP203, AP214 and AP242 files yield their products and versions.
 
-use std::path::{Path, PathBuf};
-
-use express_interpreter::Schemas;
 use express_mapping::compiler::check;
 use express_mapping::{GapKind, Mapping};
 use express_runtime::{Data, Instance, ReadOptions};
 use express_semantics::Checker;
 
-const MODULES: [&str; 5] = [
-    "product_version_relationship",
-    "property_condition",
-    "assembly_feature_definition",
-    "specification_based_configuration",
-    "attachment_slot",
-];
-
-fn corpus() -> PathBuf {
-    let folder = std::env::var_os("EXPRESS_CORPUS");
-    folder.expect("EXPRESS_CORPUS is not set").into()
-}
-
-fn schemas() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas")
-}
+use crate::{corpus, mappings, schemas};
 
 fn mapping() -> Mapping {
     let checker = Checker::new().source(schemas().join("attachment_slot"));
-    let outcome = check(&checker.include(schemas())).unwrap();
-    let schemas = Schemas::from(outcome.schemas.program.unwrap());
-    let compiled = &outcome.mappings[0];
-    let [arm, mim] = [&compiled.arm, &compiled.mim].map(|it| schemas.get(it).unwrap());
-    Mapping::new(&compiled.plan, arm, mim).unwrap()
+    mappings(check(&checker.include(schemas())).unwrap()).remove(0)
 }
 
 fn id(instance: Instance<'_>) -> Data<Instance<'_>> {
@@ -92,13 +70,4 @@ fn real_files_yield_their_products_and_versions() {
             assert!(is_reported || !translation.arm_objects(instance).is_empty());
         }
     }
-}
-
-#[test]
-#[ignore = "needs EXPRESS_CORPUS"]
-fn the_five_mappings_fit_the_published_library() {
-    let folders = MODULES.map(|module| schemas().join(module));
-    let checker = Checker::new().include(corpus().join("schemas/library"));
-    let outcome = check(&folders.iter().fold(checker, Checker::source)).unwrap();
-    assert_eq!(outcome.mappings.len(), MODULES.len());
 }
