@@ -10,6 +10,7 @@ from against_reading import rules, shapes
 from measure import Command, Cost, growth_of, in_turn, medians, once, row, show, table
 from workshop import EXPRESSC, HERE, OURS, WORK, WRITTEN, Corpus, build_expressc, build_ours, cargo, scaled
 
+TOLERANCED = "step/nist_ftc_07_asme1_ap242-e2.stp"
 QUICKEST = {"LEAN": "1", "INTERPRETED": "1"}
 # Cargo builds a crate from a registry, such as the yardstick, in this way too.
 NOT_INCREMENTAL = ("--config", "profile.dev.package.bindings.incremental=false")
@@ -67,8 +68,20 @@ def scaling(runs: int, corpus: Corpus) -> None:
         ("Write STEP", lambda path: [OURS, "write", "ap214e3", path, WRITTEN], corpus.step, 200),
         ("Validate IFC", lambda path: [OURS, "validate", "ifc4", path], corpus.ifc, 10),
         ("Validate STEP, `expressc`", lambda path: corpus.validate("ap214e3", path), corpus.step, 20),
+        ("Map AP214 to the ARM", to_ap242_arm(corpus, "ap214e3"), corpus.step, 20),
+        ("Map AP242 to the ARM", to_ap242_arm(corpus, "ap242e4"), corpus.root / TOLERANCED, 5),
     ]
     growth(runs, works)
+
+
+def to_ap242_arm(corpus: Corpus, schema: str) -> Callable[[Path], Command]:
+    """The command that maps a file by the sample tables, which this converts first."""
+    tables = WORK / "tables"
+    for sample in (corpus.root / "mappings/module-xml").iterdir():
+        once([EXPRESSC, "extract", sample, "-o", tables, "--force"])
+    module: Command = ["--module", HERE.parent / "examples/ap242.mapping", "--schema", corpus.schema(schema)]
+    library = corpus.root / "smrl12/library"
+    return lambda path: [EXPRESSC, "map", "--to", "arm", *module, "-I", tables, "-I", library, path, "-o", WRITTEN]
 
 
 def editing(runs: int, _: Corpus) -> None:
