@@ -180,5 +180,8 @@ fn without_repeats(mut values: Vec<(Place, Datum)>, collection: Collection) -> V
     if is_ordered && first.is_some() && values.iter().all(|it| aggregate(it) == first) {
         values.sort_by_key(|(place, _)| place.0.map(|it| it.position));
     }
-    values.into_iter().map(|(_, value)| value).collect()
+    // Collecting would keep the far larger allocation, for every attribute of every object.
+    let mut members = Vec::with_capacity(values.len());
+    members.extend(values.into_iter().map(|(_, value)| value));
+    members
 }
