@@ -126,6 +126,16 @@ impl PathItem {
     }
 }
 
+/// Whether the items start with `a.x = value`, which leaves the path at `a`.
+pub(super) fn is_comparison(items: &[PathItem]) -> bool {
+    use PathItem::{Attribute, Constant, Operator};
+    use PathOperator::{Choice, Differs};
+    matches!(
+        items,
+        [Attribute(_), Operator(Choice | Differs, _), Constant(_), ..]
+    )
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum PathOperator {
     /// `<=`

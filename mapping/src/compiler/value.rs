@@ -2,7 +2,7 @@
 //!
 //! Between `SELECT (any_number, length, remark)` in the ARM and `SELECT (length, mass, words)` in the
 //! MIM, a `length` is read as its namesake. `mass` has none, and so goes to `any_number`, the only
-//! numeric member that is left; `words` goes to `remark` in the same way. Writing a `remark` gives
+//! NUMBER that is left; `words` goes to `remark` in the same way. Writing a `remark` gives
 //! `words`, the only text in the MIM. An `any_number` could be either number, so it is not written.
 
 use express_semantics::{Named, Type};
@@ -81,23 +81,24 @@ impl Sides<'_> {
                     it,
                 ))
             });
-            if namesake.is_none() || !is_select {
+            if namesake.is_none() {
                 others.extend(self.arm.sort(member).map(|sort| (member, sort)));
             }
             carriers.extend(namesake);
         }
         for (member, sort) in &others {
-            let alike = others.iter().filter(|(_, it)| is_same_kind(it, sort));
-            let is_only = |sort| alike.clone().filter(|(_, it)| it == sort).count() == 1;
+            let is_rival = |(other, its): &(&Type, _)| other != member && takes_as_much(its, sort);
             let closeness = match sort {
                 ValueSort::Items(_) => Closeness::Item,
-                _ if alike.clone().count() == 1 => Closeness::Sort,
-                ValueSort::Number if is_only(sort) => Closeness::Sort,
-                _ => continue,
+                _ if others.iter().any(is_rival) => continue,
+                _ => Closeness::Sort,
             };
             let mut fitting = (candidates.iter())
                 .filter_map(|it| Some(in_select(self.carrier(member, it, closeness)?, it)));
             match (fitting.next(), fitting.next()) {
+                // A member such as `ratio` must not take a mass just because no other is left.
+                (Some(_), Some(_))
+                    if is_select && matches!(sort, ValueSort::Integer | ValueSort::Real) => {}
                 (Some(first), Some(_)) => carriers.push(Carrier {
                     stored_as: None,
                     content: Content::Value(Conversion {
@@ -159,6 +160,16 @@ fn value_types(members: Vec<Named>) -> Vec<Type> {
         .into_iter()
         .filter(|it| matches!(it, Named::Type(_)));
     types.map(Type::Named).collect()
+}
+
+/// Whether `sort` takes every value that `other` does.
+fn takes_as_much(sort: &ValueSort, other: &ValueSort) -> bool {
+    use ValueSort::{Boolean, Integer, Logical, Number, Real};
+    sort == other
+        || matches!(
+            (sort, other),
+            (Number, Integer | Real) | (Real, Integer) | (Logical, Boolean)
+        )
 }
 
 pub(super) fn is_same_kind(a: &ValueSort, b: &ValueSort) -> bool {

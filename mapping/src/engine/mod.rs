@@ -178,7 +178,7 @@ fn value_of(field: &Field, mut members: Vec<Datum>) -> Datum {
     match field.collection {
         _ if members.is_empty() && field.presence != Presence::MayBeEmpty => Datum::Void,
         Collection::Single => members.swap_remove(0),
-        Collection::Unordered | Collection::Ordered => Datum::List(members),
+        Collection::Unordered | Collection::Bag | Collection::Ordered => Datum::List(members),
     }
 }
 

@@ -152,7 +152,7 @@ impl StorageForm {
         self.path == other.path && self.decisive_routes().eq(other.decisive_routes())
     }
 
-    fn decisive_routes(&self) -> impl Iterator<Item = (&Path, &RouteEnd)> {
+    pub(crate) fn decisive_routes(&self) -> impl Iterator<Item = (&Path, &RouteEnd)> {
         let fields = self.fields.iter().filter(|field| field.is_decisive());
         (fields.flat_map(|field| &field.routes)).map(|route| (&route.path, &route.end))
     }
@@ -180,7 +180,7 @@ pub(crate) struct Field {
     /// The number of supertypes of the entity whose entry gave the routes.
     #[serde(default, skip_serializing_if = "is_default")]
     pub depth: usize,
-    /// Whether it can refer to some entities, and none of them has a mapping.
+    /// Whether it can refer to some entities, as first declared, and none of them has a mapping.
     #[serde(default, skip_serializing_if = "is_default")]
     pub lacks_targets: bool,
 }
@@ -225,7 +225,9 @@ pub(crate) enum Presence {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Collection {
     Single,
+    /// A SET.
     Unordered,
+    Bag,
     Ordered,
 }
 

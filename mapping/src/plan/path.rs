@@ -19,6 +19,8 @@ pub(crate) enum PathStep {
     Get(AttributeRef, Member),
     /// To the instances that have this one as the value of an attribute.
     UsedBy(AttributeRef, Member),
+    /// The same, where that value is an aggregate. The second `Member` says where in it this one is.
+    HeldBy(AttributeRef, Member, Member),
     /// To the members of the aggregate that the path is at.
     Members(Member),
     Require(Vec<Path>),
@@ -33,7 +35,11 @@ impl PathStep {
     /// Whether it can lead away from where it starts.
     pub(crate) fn moves(&self) -> bool {
         match self {
-            Self::Get(..) | Self::UsedBy(..) | Self::Members(_) | Self::Repeat(_) => true,
+            Self::Get(..)
+            | Self::UsedBy(..)
+            | Self::HeldBy(..)
+            | Self::Members(_)
+            | Self::Repeat(_) => true,
             Self::All(branches) => branches.iter().flatten().flatten().any(Self::moves),
             _ => false,
         }

@@ -68,7 +68,9 @@ fn many_paths_through_one_instance_share_their_search() {
     let entry = "MAPPING 1 FROM Garden_arm TO Garden_mim;
         ENTITY Plant : organism PATH {organism <- plot.members[i] plot.members[i] -> organism};
           ATTRIBUTE name : PATH
-            organism <- plot.members[i] plot.members[i] -> woody organism.name;
+            organism <- plot.members[i] {plot.grows -> growth = row}
+            (plot.members[i] -> woody) (plot.grows -> growth = row row[i] -> woody)
+            organism.name;
         END_ENTITY;";
     std::fs::write(&file, entry).unwrap();
     let (mapping, _) = compile(&file);
@@ -78,7 +80,9 @@ fn many_paths_through_one_instance_share_their_search() {
         write!(members, "#{number},").unwrap();
     }
     let model = include_str!("../published/garden/model.stp");
-    let records = format!("{records}#1=WOODY('oak',$,$,$,$);#2=PLOT($,({members}#1),$,$,$);");
+    let records = format!(
+        "{records}#1=WOODY('oak',$,$,$,$);#2=PLOT(ROW(({members}#1)),({members}#1),$,$,$);"
+    );
     let model = mapping
         .mim()
         .read_bytes(model.replace(data(model), &records));

@@ -5,7 +5,7 @@ use express_semantics::{AttributeId, EntityId, Named, Type};
 
 use super::{Alternative, EntryChecker, Meaning, leading_entities, variants_of};
 use crate::compiler::path::{Trail, furthest};
-use crate::compiler::syntax::{AttributeEntry, Case, CaseBody, Edition, PathItem};
+use crate::compiler::syntax::{AttributeEntry, Case, CaseBody, Edition, PathItem, is_comparison};
 use crate::compiler::{Checked, OrReport};
 use crate::plan::{Path, ValueSort};
 
@@ -160,13 +160,15 @@ impl<'a> EntryChecker<'a, '_> {
         element: &'s [PathItem],
     ) -> Vec<&'s PathItem> {
         let names = |items: &'s [PathItem]| {
-            let (mut names, mut pending) = (Vec::new(), Vec::from_iter(items));
-            while let Some(item) = pending.pop() {
-                match item {
-                    PathItem::Name(name) => names.push(*name),
-                    PathItem::Attribute(it) => names.push(it.entity.to(it.name)),
-                    _ if item.is_constraint() => {}
-                    _ => pending.extend(item.groups().iter().flatten()),
+            let (mut names, mut pending) = (Vec::new(), vec![items]);
+            while let Some(items) = pending.pop() {
+                for (position, item) in items.iter().enumerate() {
+                    match item {
+                        _ if item.is_constraint() || is_comparison(&items[position..]) => {}
+                        PathItem::Name(name) => names.push(*name),
+                        PathItem::Attribute(it) => names.push(it.entity.to(it.name)),
+                        _ => pending.extend(item.groups().iter().map(Vec::as_slice)),
+                    }
                 }
             }
             Vec::from_iter(names.into_iter().map(|it| self.sides.mim.text(it)))

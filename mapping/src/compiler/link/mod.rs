@@ -125,16 +125,14 @@ impl<'a, 't> Linker<'a, 't> {
                 ));
             }
             let original = &program[slot.original];
+            let lacks_targets = !routes.is_empty() && self.lacks_targets(slot.original);
             fields.push(Field {
                 entity: self.name(attribute.owner),
                 name: attribute.name.clone(),
                 presence,
                 collection: match program.underlying(&attribute.ty) {
-                    Type::Aggregate(it)
-                        if matches!(it.kind, AggregateKind::Set | AggregateKind::Bag) =>
-                    {
-                        Collection::Unordered
-                    }
+                    Type::Aggregate(it) if it.kind == AggregateKind::Set => Collection::Unordered,
+                    Type::Aggregate(it) if it.kind == AggregateKind::Bag => Collection::Bag,
                     Type::Aggregate(_) => Collection::Ordered,
                     _ => Collection::Single,
                 },
@@ -142,7 +140,7 @@ impl<'a, 't> Linker<'a, 't> {
                 redeclares: (slot.in_force != slot.original)
                     .then(|| (self.name(original.owner), original.name.clone())),
                 depth,
-                lacks_targets: !alternatives.is_empty() && self.lacks_targets(slot.in_force),
+                lacks_targets,
             });
         }
         let supertypes = program[entity].ancestors.iter();

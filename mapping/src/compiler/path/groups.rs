@@ -6,7 +6,7 @@ use express_semantics::Named;
 use super::trail::{Role, Trail, paths};
 use super::{Next, PathChecker, furthest};
 use crate::compiler::Checked;
-use crate::compiler::syntax::{PathItem, PathOperator};
+use crate::compiler::syntax::{PathItem, PathOperator, is_comparison};
 use crate::plan::{Path, PathStep};
 
 /// How things stood where a group of `[ ]` opened.
@@ -207,7 +207,12 @@ impl PathChecker<'_, '_> {
     ) -> Checked<Vec<Trail<'p>>> {
         let fault = || self.fault("only an ENTITY entry can use another's mapping", name);
         let (mut ends, mut error) = (Vec::new(), None);
-        for (elements, path) in self.mapping_of.ok_or_else(fault)?(name)? {
+        let variants = self.mapping_of.ok_or_else(fault)?(name)?;
+        // A reference to such an entity merely finds no object, but a test of it would be a guess.
+        if variants.is_empty() && trail.role != Role::Value {
+            return Err(self.fault("this entity has no mapping that can be used here", name));
+        }
+        for (elements, path) in variants {
             let elements: Vec<_> = elements.iter().map(|&it| self.tables.id(it)).collect();
             let fitting = elements.iter().find_map(|&element| {
                 let mut next = trail.clone();
@@ -218,10 +223,8 @@ impl PathChecker<'_, '_> {
             for &element in &elements {
                 self.assert(&mut next, Named::Entity(element));
             }
-            let constraints = path.into_iter().filter(|it| !matches!(it, PathStep::Is(_)));
-            let constraints: Path = constraints.collect();
-            if !constraints.is_empty() {
-                next.steps.push(PathStep::Require(vec![constraints]));
+            if !path.iter().all(|it| matches!(it, PathStep::Is(_))) {
+                next.steps.push(PathStep::Require(vec![path]));
             }
             self.apply_held(&mut next)?;
             next.groups += 1;
@@ -238,14 +241,9 @@ fn stays(trail: &Trail<'_>, branch: &[PathItem]) -> bool {
 }
 
 fn moves(items: &[PathItem]) -> bool {
-    use PathOperator::{Choice, Differs, Refers, UsedBy};
+    use PathOperator::{Refers, UsedBy};
     (0..items.len()).any(|position| match &items[position..] {
-        [
-            PathItem::Attribute(_),
-            PathItem::Operator(Choice | Differs, _),
-            PathItem::Constant(_),
-            ..,
-        ] => false,
+        rest if is_comparison(rest) => false,
         [group @ (PathItem::Any(_) | PathItem::All(_)), ..] => {
             group.groups().iter().any(|it| moves(it))
         }

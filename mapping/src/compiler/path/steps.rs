@@ -139,7 +139,7 @@ impl PathChecker<'_, '_> {
     /// Narrows the path to values of `named`.
     pub(super) fn assert(&mut self, trail: &mut Trail<'_>, named: Named) {
         let is_in_select =
-            !trail.is_member && trail.subject.is_some_and(|it| self.scope.is_select(it));
+            trail.as_member.is_none() && trail.subject.is_some_and(|it| self.scope.is_select(it));
         match named {
             Named::Entity(entity) => {
                 let entity = self.tables.entity(entity);
@@ -190,13 +190,16 @@ impl PathChecker<'_, '_> {
             return Err(self.fault(&format!("this refers to {ty}, not to {here}"), span));
         }
         drop(here);
-        trail.steps.push(match &scope.program[id].kind {
-            AttributeKind::Inverse(inverse) => PathStep::Get(
-                self.tables.attribute(inverse.attribute),
-                self.every_member(inverse.attribute),
-            ),
-            _ => PathStep::UsedBy(self.tables.attribute(id), member),
-        });
+        trail
+            .steps
+            .push(match (&scope.program[id].kind, trail.as_member) {
+                (_, Some(inner)) => PathStep::HeldBy(self.tables.attribute(id), member, inner),
+                (AttributeKind::Inverse(inverse), _) => PathStep::Get(
+                    self.tables.attribute(inverse.attribute),
+                    self.every_member(inverse.attribute),
+                ),
+                _ => PathStep::UsedBy(self.tables.attribute(id), member),
+            });
         trail.operator = None;
         trail.arrive(None);
         self.assert(trail, Named::Entity(entity));
@@ -244,10 +247,16 @@ impl PathChecker<'_, '_> {
             return Err(self.fault(&message, span));
         };
         if let Some((PathOperator::UsedBy, _)) = trail.operator {
-            // The next step finds the instances that have this one anywhere in an attribute.
+            if trail.as_member.is_some() {
+                return Err(self.fault(
+                    "a path can go back through only one aggregate type at a time",
+                    span,
+                ));
+            }
+            // The next `<-` takes both steps.
             trail.operator = None;
             trail.arrive(Some(aggregate));
-            trail.is_member = true;
+            trail.as_member = Some(member);
         } else {
             self.named(trail, named, span)?;
             trail.steps.push(PathStep::Members(member));

@@ -4,7 +4,7 @@ use express_parser::Span;
 use express_semantics::{EntityId, Named, Type};
 
 use crate::compiler::syntax::{PathConstant, PathItem, PathOperator};
-use crate::plan::{Path, PathStep};
+use crate::plan::{Member, Path, PathStep};
 
 /// One alternative of a path, checked up to some point.
 #[derive(Clone, Default)]
@@ -21,8 +21,8 @@ pub(in crate::compiler) struct Trail<'p> {
     pub(super) assumed: Vec<EntityId>,
     /// Whether nothing has been said of the instance, so that it may be anything.
     pub(super) is_open: bool,
-    /// Whether the value is only on its way back through an aggregate that has it as a member.
-    pub(super) is_member: bool,
+    /// Which member the value is of the aggregate that the path is going back through, if it is.
+    pub(super) as_member: Option<Member>,
     /// The latest name, to which an operator applies.
     pub(super) subject: Option<Named>,
     /// An attribute that has been named but not followed.
@@ -123,7 +123,7 @@ impl Trail<'_> {
         self.known = ty.into_iter().collect();
         self.assumed.clear();
         self.is_open = false;
-        self.is_member = false;
+        self.as_member = None;
         self.mention = None;
         if matches!(self.role, Role::Element | Role::ComplexElement) {
             self.role = Role::Constraint;

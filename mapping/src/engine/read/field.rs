@@ -1,5 +1,7 @@
 //! Reads one attribute of one object.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::walk::{End, Source};
@@ -23,6 +25,8 @@ type Place = (Option<Source>, Source);
 
 struct Found {
     place: Place,
+    /// The position of its route.
+    route: usize,
     generality: usize,
     reading: Reading,
 }
@@ -52,7 +56,7 @@ impl<'a> Reader<'a, '_> {
         for it in found {
             match (it.reading, best.get(&it.place)) {
                 (Reading::Value(value), Some(&least)) if it.generality == least => {
-                    values.push((it.place, value));
+                    values.push((it.place, it.route, value));
                 }
                 (Reading::DeadEnd(it), None) => {
                     is_faulty |= !used.contains(&it) && !self.placeholders.contains(&it);
@@ -91,7 +95,7 @@ impl<'a> Reader<'a, '_> {
 
     fn follow_routes(&mut self, instance: u64, field: &'a Field) -> Vec<Found> {
         let mut found = Vec::new();
-        for route in &field.routes {
+        for (position, route) in field.routes.iter().enumerate() {
             let (visited, before) = (self.walker.trail.len(), found.len());
             for End {
                 value,
@@ -102,12 +106,14 @@ impl<'a> Reader<'a, '_> {
                 // The implied values of one attribute rival each other, wherever their paths end.
                 let is_implied = matches!(route.end, RouteEnd::Constant(_));
                 found.push(Found {
+                    route: position,
                     place: match field.collection {
                         Collection::Single if is_implied => (None, Source::of(instance)),
                         _ => (member, source),
                     },
                     generality: match field.collection {
-                        Collection::Unordered | Collection::Ordered if is_implied => 0,
+                        Collection::Single => route.generality,
+                        _ if is_implied => 0,
                         _ => route.generality,
                     },
                     reading: self.reading(&value, &route.end),
@@ -169,19 +175,31 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-/// A list may have a value twice, but not because two routes read one member.
-fn without_repeats(mut values: Vec<(Place, Datum)>, collection: Collection) -> Vec<Datum> {
-    let is_ordered = collection == Collection::Ordered;
-    let mut seen = FxHashSet::default();
-    values.retain(|(place, value)| seen.insert((is_ordered.then_some(*place), value.key())));
+/// Each value comes with its place and its route. A list or a bag may have a value twice, but not
+/// because two routes read one member.
+fn without_repeats(mut values: Vec<(Place, usize, Datum)>, collection: Collection) -> Vec<Datum> {
+    let mut first_routes = FxHashMap::default();
+    values.retain(|(place, route, value)| {
+        let can_repeat = matches!(collection, Collection::Ordered | Collection::Bag);
+        match first_routes.entry((can_repeat.then_some(*place), value.key())) {
+            Entry::Occupied(first) => collection == Collection::Ordered && first.get() == route,
+            Entry::Vacant(first) => {
+                first.insert(*route);
+                true
+            }
+        }
+    });
     // The routes to the members of one aggregate each find some of them.
-    let aggregate = |(place, _): &(Place, _)| place.0.map(|it| (it.instance, it.attribute));
+    let aggregate = |(place, ..): &(Place, _, _)| place.0.map(|it| (it.instance, it.attribute));
     let first = values.first().and_then(aggregate);
-    if is_ordered && first.is_some() && values.iter().all(|it| aggregate(it) == first) {
-        values.sort_by_key(|(place, _)| place.0.map(|it| it.position));
+    if collection == Collection::Ordered
+        && first.is_some()
+        && values.iter().all(|it| aggregate(it) == first)
+    {
+        values.sort_by_key(|(place, ..)| place.0.map(|it| it.position));
     }
     // Collecting would keep the far larger allocation, for every attribute of every object.
     let mut members = Vec::with_capacity(values.len());
-    members.extend(values.into_iter().map(|(_, value)| value));
+    members.extend(values.into_iter().map(|(.., value)| value));
     members
 }

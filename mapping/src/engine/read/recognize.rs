@@ -12,7 +12,7 @@ use super::walk::Walker;
 use crate::engine::gap::{GapKind, Gaps};
 use crate::engine::object::ObjectForms;
 use crate::engine::population::Population;
-use crate::plan::{Field, FormRef, Plan, RouteEnd};
+use crate::plan::{Field, FormRef, Plan, Presence, RouteEnd};
 
 pub(super) struct Recognition {
     /// The objects of each instance that has any.
@@ -82,6 +82,14 @@ impl<'a> Recognizer<'a> {
     fn propose(&mut self, instance: u64, form: FormRef, walker: &mut Walker<'a>) {
         if walker.ends(instance, &self.plan[form].path).is_empty() {
             return;
+        }
+        // What such a reference leads to is unknown, but it must still lead somewhere.
+        let fields = self.plan[form].fields.iter();
+        for field in fields.filter(|it| it.lacks_targets && it.presence == Presence::Required) {
+            let mut routes = field.routes.iter();
+            if !routes.any(|route| walker.may_lead(instance, &route.path)) {
+                return;
+            }
         }
         let mut needs = Vec::new();
         for field in self.plan[form].fields.iter().filter(|it| it.is_decisive()) {

@@ -39,14 +39,16 @@ fn relation(plan: &Plan, form: FormRef, other: FormRef) -> Relation {
         } else {
             Relation::Beats
         }
-    } else if a.entity != b.entity && !a.is_told_like(b) && can_combine(plan, a, b) {
+    } else if a.entity != b.entity
+        && !implies(plan, a, b)
+        && !implies(plan, b, a)
+        && can_combine(plan, a, b)
+    {
         Relation::Combined
     } else if is_more_specific(plan, a, b) {
         Relation::Beats
     } else if is_more_specific(plan, b, a) {
         Relation::Beaten
-    } else if a.entity == b.entity && a.condition.is_none() && b.condition.is_none() {
-        Relation::Combined
     } else if !shares_an_element && !share_a_supertype(a, b) {
         // Each stands for another part of a complex MIM instance.
         Relation::Apart
@@ -62,6 +64,12 @@ fn refers_in_place(form: &StorageForm, other: FormRef) -> bool {
         matches!(&route.end, RouteEnd::Object(forms) if forms.contains(&other))
             && !route.path.iter().any(PathStep::moves)
     })
+}
+
+/// Whether whatever fits `form` fits `other`, so that fitting both says no more than fitting `form`.
+fn implies(plan: &Plan, form: &StorageForm, other: &StorageForm) -> bool {
+    (form.path == other.path || plan.is_stricter(&form.path, &other.path))
+        && (other.decisive_routes()).all(|route| form.decisive_routes().any(|it| it == route))
 }
 
 /// Whether all that could tell `form` from `other` is a reference to something that has no mapping.
@@ -85,5 +93,9 @@ fn is_more_specific(plan: &Plan, form: &StorageForm, other: &StorageForm) -> boo
     let covers = |a: &StorageForm, b: &StorageForm| {
         b.elements.iter().all(|&it| plan.any_is_a(&a.elements, it))
     };
-    covers(form, other) && (!covers(other, form) || plan.is_stricter(&form.path, &other.path))
+    let asks_more = || {
+        plan.is_stricter(&form.path, &other.path)
+            || implies(plan, form, other) && !implies(plan, other, form)
+    };
+    covers(form, other) && (!covers(other, form) || asks_more())
 }

@@ -12,8 +12,9 @@ use crate::plan::{AttributeRef, EntityRef, Member, Path, PathStep, Plan};
 /// A walk is kept if it took more steps than this, and with at most this many ends and visits.
 const KEPT: usize = 64;
 
-/// For each instance, those that refer to it and from which position of their attribute.
-type Users = FxHashMap<u64, Vec<(u64, usize)>>;
+/// For each instance, those that refer to it, from which position of their attribute, and from which
+/// position of an aggregate there if it is in one.
+type Users = FxHashMap<u64, Vec<(u64, usize, Option<usize>)>>;
 
 /// What a path saw of an instance.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,10 +110,28 @@ impl<'a> Walker<'a> {
         ends
     }
 
+    /// Whether a path leads somewhere, or to a record that the schema cannot read and that may do.
+    pub(super) fn may_lead(&mut self, start: u64, path: &'a [PathStep]) -> bool {
+        let moves = path
+            .iter()
+            .rposition(PathStep::moves)
+            .map_or(0, |last| last + 1);
+        let mim = self.mim;
+        let is_unreadable =
+            |end: &End| (end.value.instance()).is_none_or(|it| mim.entities(it).is_empty());
+        !self.ends(start, path).is_empty()
+            || self.ends(start, &path[..moves]).iter().any(is_unreadable)
+    }
+
     fn walk(&mut self, at: &End, path: &'a [PathStep], ends: &mut Vec<End>) {
         match path.first() {
+            // The value may be a long aggregate, and a constraint has no use for it.
+            None if self.wanted == Wanted::One => ends.push(End {
+                value: Datum::Void,
+                ..*at
+            }),
             None => ends.push(at.clone()),
-            Some(PathStep::Get(..) | PathStep::UsedBy(..)) => {
+            Some(PathStep::Get(..) | PathStep::UsedBy(..) | PathStep::HeldBy(..)) => {
                 self.keeping(at, path, ends, |walker, ends| {
                     walker.take_step(at, path, ends)
                 });
@@ -157,7 +176,9 @@ impl<'a> Walker<'a> {
         for next in self.step(at, step) {
             self.steps += 1;
             let (found, visited) = (ends.len(), self.trail.len());
-            if let (PathStep::UsedBy(attribute, _), Some(user)) = (step, next.value.instance()) {
+            if let (PathStep::UsedBy(attribute, _) | PathStep::HeldBy(attribute, ..), Some(user)) =
+                (step, next.value.instance())
+            {
                 self.trail.push((user, Visit::Attribute(*attribute)));
             }
             self.walk(&next, rest, ends);
@@ -214,7 +235,8 @@ impl<'a> Walker<'a> {
             (PathStep::Get(attribute, member), &Datum::Instance(instance)) => {
                 self.trail.push((instance, Visit::Attribute(*attribute)));
                 let values = self.get(instance, *attribute);
-                self.steps += values.len();
+                let size = |value: &Datum| 1 + value.list().map_or(0, <[_]>::len);
+                self.steps += values.iter().map(size).sum::<usize>();
                 return pick(values, *member, |position| Source {
                     instance,
                     attribute: Some(*attribute),
@@ -232,20 +254,10 @@ impl<'a> Walker<'a> {
                 );
             }
             (PathStep::UsedBy(attribute, member), &Datum::Instance(instance)) => {
-                let users = self.users(*attribute).get(&instance).into_iter().flatten();
-                let end = |&(user, position)| End {
-                    value: Datum::Instance(user),
-                    source: Source {
-                        instance: user,
-                        attribute: Some(*attribute),
-                        position: [position, 0],
-                    },
-                    member: None,
-                };
-                return users
-                    .filter(|(_, at)| member.includes(*at))
-                    .map(end)
-                    .collect();
+                return self.used_by(instance, *attribute, *member, None);
+            }
+            (PathStep::HeldBy(attribute, member, inner), &Datum::Instance(instance)) => {
+                return self.used_by(instance, *attribute, *member, Some(*inner));
             }
             (PathStep::Repeat(paths), _) => return self.repeat(at, paths),
             (PathStep::All(branches), _) => {
@@ -280,16 +292,48 @@ impl<'a> Walker<'a> {
         self.mim.members(instance, entity, &attribute.name)
     }
 
+    fn used_by(
+        &mut self,
+        instance: u64,
+        attribute: AttributeRef,
+        member: Member,
+        inner: Option<Member>,
+    ) -> Vec<End> {
+        let (mut ends, mut seen) = (Vec::new(), 0);
+        for &(user, position, within) in self.users(attribute).get(&instance).into_iter().flatten()
+        {
+            seen += 1;
+            let is_wanted = match (inner, within) {
+                (Some(inner), Some(within)) => inner.includes(within),
+                (inner, within) => inner.is_none() && within.is_none(),
+            };
+            if is_wanted && member.includes(position) {
+                let source = Source {
+                    instance: user,
+                    attribute: Some(attribute),
+                    position: [position, within.unwrap_or_default()],
+                };
+                ends.push(End {
+                    value: Datum::Instance(user),
+                    source,
+                    member: None,
+                });
+            }
+        }
+        self.steps += seen;
+        ends
+    }
+
     fn users(&mut self, attribute: AttributeRef) -> &Users {
         if !self.users.contains_key(&attribute) {
             let mut users = Users::default();
             for user in self.mim.all(&self.plan[self.plan[attribute].entity].name) {
                 for (position, value) in self.get(user, attribute).iter().enumerate() {
-                    let mut pending = vec![value];
-                    while let Some(value) = pending.pop() {
-                        pending.extend(value.list().unwrap_or_default());
+                    let members = value.list().unwrap_or_default().iter().enumerate();
+                    let members = members.map(|(inner, member)| (Some(inner), member));
+                    for (inner, value) in members.chain([(None, value)]) {
                         if let Some(used) = value.instance() {
-                            users.entry(used).or_default().push((user, position));
+                            users.entry(used).or_default().push((user, position, inner));
                         }
                     }
                 }

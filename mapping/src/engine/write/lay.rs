@@ -86,7 +86,10 @@ impl Layer<'_, '_> {
             }
             // Nothing can be added to make these true. Reading the result back checks them.
             PathStep::Exactly(_) | PathStep::Forbid(_) => {}
-            PathStep::Typed(_) | PathStep::Equals(_) | PathStep::Members(_) => {
+            PathStep::Typed(_)
+            | PathStep::Equals(_)
+            | PathStep::Members(_)
+            | PathStep::HeldBy(..) => {
                 return Err(Refusal::Mismatch);
             }
             PathStep::Require(paths) if is_constraint => self.any(at, paths, &[], goal)?,

@@ -65,7 +65,7 @@ fn because(message: String, cause: Option<String>) -> String {
 /// What the mapping lacks for writing a field that it can read.
 fn obstacle(plan: &Plan, field: &Field) -> Option<String> {
     field.routes.iter().find_map(|route| {
-        let is_in_list = all_steps(&route.path).any(|it| matches!(it, PathStep::Members(_)));
+        let is_in_list = all_steps(&route.path).any(|it| matches!(it, PathStep::Members(_) | PathStep::HeldBy(..)));
         let lack = match &route.end {
             RouteEnd::Value(it) if it.reads.is_some() && it.writes.is_none() => {
                 "the mapping does not say how each value is stored; give VALUES, or the member of the SELECT"
@@ -98,7 +98,7 @@ fn keys(
 ) -> Vec<Option<DatumKey>> {
     let key = |value: &Datum| Some(value.with_instances(&element)?.key());
     let mut keys: Vec<_> = values.iter().map(key).collect();
-    if collection == Collection::Unordered {
+    if collection != Collection::Ordered {
         keys.sort_unstable();
     }
     keys

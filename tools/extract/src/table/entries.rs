@@ -88,11 +88,8 @@ impl TableWriter {
         let mut cases = Vec::new();
         for row in rows {
             let found = self.cases(subject, row);
-            let has_path = row
-                .all("refpath")
-                .chain(row.all("alt_map"))
-                .next()
-                .is_some();
+            let mut paths = row.all("refpath").chain(row.all("alt_map"));
+            let has_path = paths.any(|it| !it.content().trim().is_empty());
             match row.attribute("original_module") {
                 // To say the element again would replace that module's entry, and lose its path.
                 Some(module) if !has_path => {

@@ -38,7 +38,7 @@
   <ae entity="Fitting"><aimelt>(/SUBTYPE(Bend)/)
      (/SUBTYPE(Tee)/)</aimelt></ae>
   <ae entity="Approval_assignment" original_module="approval">
-   <aimelt>applied_approval_assignment</aimelt>
+   <aimelt>applied_approval_assignment</aimelt><refpath> </refpath>
    <aa attribute="items" assertion_to="*">
     <aimelt>PATH</aimelt>
     <refpath_extend extended_select="approval_item">approval_item *&gt; pipe_approval_item
