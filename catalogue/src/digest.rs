@@ -9,7 +9,11 @@ pub(crate) fn of_file(bytes: &[u8]) -> String {
         hasher.update(&bytes[start..end]);
         start = end + 1;
     }
-    format!("{:x}", hasher.finalize())
+    hex(&hasher.finalize())
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Of the EXPRESS alone, so that a copy may have other remarks, blanks and letter case.
@@ -40,7 +44,7 @@ pub(crate) fn of_outline(text: &str) -> String {
             }
         };
     }
-    format!("{:.32x}", Sha256::digest(kept))
+    hex(&Sha256::digest(kept)[..16])
 }
 
 /// Of a rule's text, less what differs among editions and among sibling entities.
@@ -69,7 +73,7 @@ pub(crate) fn of_flattened_rule(declaration: &str, text: &str) -> String {
 
 fn of_plain_rule(plain: &str, declaration: &str) -> String {
     let text = plain.replace(&declaration.to_ascii_uppercase(), "@");
-    format!("{:.8x}", Sha256::digest(text))
+    hex(&Sha256::digest(text)[..4])
 }
 
 /// Without blanks and letter case outside strings, and with adjacent strings joined.

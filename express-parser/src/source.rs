@@ -139,11 +139,7 @@ impl SourceFile {
 
     /// The nearest offset at or before `offset` where the text can be cut.
     pub(crate) fn character_start(&self, offset: u32) -> usize {
-        let mut offset = self.text().len().min(offset as usize);
-        while !self.text().is_char_boundary(offset) {
-            offset -= 1;
-        }
-        offset
+        self.text().floor_char_boundary(offset as usize)
     }
 
     /// The number and first offset of the line that holds `offset`.

@@ -7,7 +7,7 @@ from pathlib import Path
 from checkouts import CACHE, CURRENT, CheckFailed, Checkout, Package, releases, run
 
 # It must know the format of rustdoc's JSON, so a much newer Rust needs a newer version.
-VERSION = "0.51.0"
+VERSION = "0.52.0"
 AS_JSON = "-Zunstable-options --output-format=json --document-private-items --document-hidden-items --cap-lints=allow"
 
 

@@ -1,9 +1,11 @@
 //! One GET request.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use reqwest::blocking::{Client, Response};
 use reqwest::redirect::{Attempt, Policy};
+use rustls::{ClientConfig, RootCertStore};
 
 use super::causes;
 
@@ -33,6 +35,7 @@ pub(super) fn get(url: &str, redirects: Redirects, patience: Duration) -> Result
         .user_agent(concat!("expressc/", env!("CARGO_PKG_VERSION")))
         .redirect(Policy::custom(policy))
         .timeout(patience)
+        .tls_backend_preconfigured(tls().map_err(causes)?)
         .build();
     let response = client
         .and_then(|client| client.get(url).send())
@@ -41,4 +44,18 @@ pub(super) fn get(url: &str, redirects: Redirects, patience: Duration) -> Result
         status if status.is_success() => Ok(response),
         status => Err(format!("the server answers {status}")),
     }
+}
+
+/// Trusts the system's certificates and Mozilla's, so that a machine without a store can download too.
+fn tls() -> Result<ClientConfig, rustls::Error> {
+    let mut roots = RootCertStore::from_iter(webpki_roots::TLS_SERVER_ROOTS.iter().cloned());
+    roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
+    #[expect(
+        deprecated,
+        reason = "it lacks post-quantum secrecy, and the schemas are public"
+    )]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let builder =
+        ClientConfig::builder_with_provider(provider).with_safe_default_protocol_versions()?;
+    Ok(builder.with_root_certificates(roots).with_no_client_auth())
 }

@@ -21,6 +21,7 @@ impl Generator<'_> {
             quote! {
                 #[rustfmt::skip]
                 #[allow(dead_code, unused_imports, reason = "not every schema needs all of it")]
+                #[allow(clippy::single_range_in_vec_init, reason = "the rows hold lists of ranges")]
                 mod #shared
             }
         };

@@ -121,7 +121,11 @@ fn validity(conditions: &mut Conditions<'_, '_>, family: &Family<'_>) -> Signal 
     let mut parts = vec![circuit.at_most_one(&classes)];
     parts.extend(family.requirements.iter().map(|it| it.is_met));
     let dates = circuit.dates();
-    parts.extend(dates.windows(2).map(|it| circuit.or(it[0].1, !it[1].1)));
+    parts.extend(
+        dates
+            .array_windows()
+            .map(|[earlier, later]| circuit.or(earlier.1, !later.1)),
+    );
     circuit.all(parts)
 }
 

@@ -148,7 +148,7 @@ impl<'m> Overview<'m> {
         for user in instance.users().take(shown) {
             let mut roles = user.attribute_names();
             roles.retain(|it| user.attribute(it).is_ok_and(|it| refers_to(&it, instance)));
-            let roles = Some(format!(", in {}", roles.join(" and "))).filter(|_| !roles.is_empty());
+            let roles = (!roles.is_empty()).then(|| format!(", in {}", roles.join(" and ")));
             out.push(format_args!(
                 "    {}{}",
                 self.mention(user),

@@ -46,7 +46,6 @@ pub struct Declaration(Option<(Build, EntityId)>);
 
 #[derive(Clone, Copy, Debug)]
 enum Build {
-    /// Rust 1.88 does not let a constant refer to a `LazyLock`.
     Function(fn() -> &'static Dictionary),
     Static(&'static LazyLock<Arc<Dictionary>>),
 }

@@ -99,7 +99,7 @@ impl<'m> Value<'m> {
             Elements::Instances(sorted)
                 if kind != Kind::Array
                     && cx.spend(sorted.len() / 32)
-                    && sorted.windows(2).all(|pair| pair[0] != pair[1]) =>
+                    && sorted.array_windows().all(|[a, b]| a != b) =>
             {
                 cx.instances(kind, sorted)
             }

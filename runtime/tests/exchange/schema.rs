@@ -61,6 +61,10 @@ fn build() -> Schema {
         entity("owned", &[], &attributes[1..2]),
     ];
     entities.extend(tags.iter().map(|tag| entity(tag, &[], &[])));
+    #[expect(
+        clippy::single_range_in_vec_init,
+        reason = "the rows hold lists of ranges"
+    )]
     let tables = Tables {
         schemas: &[SchemaRow {
             name: "shop",

@@ -90,23 +90,23 @@ fn of_impl(item: &ItemImpl) -> Vec<String> {
         None => members
             .map(|it| format!("impl{generics} {ty} / {it}"))
             .collect(),
-        Some((_, path, _))
+        Some((path, _))
             if (path.segments.last())
                 .is_some_and(|it| HIDDEN_TRAITS.iter().any(|name| it.ident == name)) =>
         {
             Vec::new()
         }
-        Some((_, path, _)) if text(path).ends_with("fmt::Debug") && is_as_derived(item) => {
+        Some((path, _)) if text(path).ends_with("fmt::Debug") && is_as_derived(item) => {
             let name = ty.split('<').next().unwrap_or_default();
             vec![format!("{name} derives Debug")]
         }
-        Some((_, path, _)) => within(&format!("impl{generics} {} for {ty}", text(path)), members),
+        Some((path, _)) => within(&format!("impl{generics} {} for {ty}", text(path)), members),
     }
 }
 
 /// Whether an `impl` of a trait has the bounds that deriving it would.
 fn is_as_derived(item: &ItemImpl) -> bool {
-    let own = item.trait_.as_ref().map(|(_, path, _)| text(path));
+    let own = item.trait_.as_ref().map(|(path, _)| text(path));
     let mut parameters = item.generics.type_params();
     item.generics.where_clause.is_none() && parameters.all(|it| Some(text(&it.bounds)) == own)
 }

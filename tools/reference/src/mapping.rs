@@ -90,8 +90,7 @@ impl<'p> MappingText<'p> {
             .extend(schemas.map(|(offset, id)| (offset, WordMeaning::Schema(id))));
         let mut open = None;
         let mut is_before_attributes = false;
-        for recent in code[4..].windows(3) {
-            let [before, last, word] = [recent[0], recent[1], recent[2]];
+        for &[before, last, word] in code[4..].array_windows() {
             let entity = open.as_ref().map(|it: &MappingEntry| it.entity);
             let meaning = mapping.meaning(program, entity, [before, last, word]);
             mapping.names.extend(meaning.map(|it| (word.offset, it)));

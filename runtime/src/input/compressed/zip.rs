@@ -117,9 +117,11 @@ impl OpenArchive {
     }
 
     fn choose(&mut self) -> Result<String, Error> {
-        let names = self.directory.file_names().filter(|name| !is_litter(name));
+        // A name that is not UTF-8 is read as code page 437, which has every byte.
+        let names = self.directory.file_names().flatten();
         let mut ranked: Vec<_> = names
-            .map(|it| (likelihood_by_name(it), it.to_owned()))
+            .filter(|name| !is_litter(name))
+            .map(|it| (likelihood_by_name(&it), it.into_owned()))
             .collect();
         if ranked.iter().all(|(rank, _)| *rank == Likelihood::Other) {
             for (rank, name) in &mut ranked {

@@ -109,13 +109,13 @@ impl<'a> Governance<'a> {
                     );
                     self.warn(FindingKind::Header, message, line)
                 });
-                Some(DeclaredPopulation {
+                let is_wanted =
+                    self.populations <= MOST_POPULATIONS && (is_all || !sections.is_empty());
+                is_wanted.then_some(DeclaredPopulation {
                     schema: schema.ok()?.clone(),
                     method,
                     sections: (!is_all).then_some(sections),
                 })
-                .filter(|_| self.populations <= MOST_POPULATIONS)
-                .filter(|it| it.sections.as_ref().is_none_or(|names| !names.is_empty()))
             }
             _ => None,
         }

@@ -16,7 +16,8 @@ fn cargo_follows_the_schema_folder() {
         "schemas/a.exp",
         "SCHEMA a; ENTITY part; END_ENTITY; END_SCHEMA;",
     );
-    assert!(!project.has_schemas("a ").contains("warning"));
+    let log = project.has_schemas("a ");
+    assert!(!log.contains("warning"), "{log}");
     assert!(!project.has_schemas("a ").contains("Compiling"));
 
     project.write(

@@ -22,11 +22,16 @@ impl Project {
             .nth(2)
             .unwrap();
         let [runtime, mapping, codegen] = ["runtime", "mapping", "codegen"].map(|it| root.join(it));
+        // Cargo warns of a dependency that is not used.
+        let mapping = calls
+            .contains("embed_mappings")
+            .then(|| format!("express-mapping.path = {mapping:?}\n"));
+        let mapping = mapping.unwrap_or_default();
         project.write(
             "Cargo.toml",
             &format!(
                 "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[profile.dev]\ndebug = false\n\
-                 [dependencies]\nexpress-runtime.path = {runtime:?}\nexpress-mapping.path = {mapping:?}\n\
+                 [dependencies]\nexpress-runtime.path = {runtime:?}\n{mapping}\
                  [build-dependencies]\nexpress-codegen.path = {codegen:?}\n"
             ),
         );

@@ -55,11 +55,8 @@ pub(super) fn parse(document: &SourceFile, root: &str) -> Result<Option<Element>
     let text = document.text().trim_start_matches('\u{feff}');
     let skipped = document.text().len() - text.len();
     let error = |message: &dyn Display, offset: u64| {
-        let mut start = usize::try_from(offset).map_or(text.len(), |it| it.min(text.len()));
-        while !text.is_char_boundary(start) {
-            start -= 1;
-        }
-        start += skipped;
+        let start =
+            skipped + text.floor_char_boundary(usize::try_from(offset).unwrap_or(usize::MAX));
         let message = crate::report::shown(&message.to_string());
         Box::new(Diagnostic::error(
             "syntax",

@@ -1,14 +1,14 @@
 //! The tables of an entity's attributes, its own and inherited.
 
 use express_semantics::{AttributeId, AttributeKind, EntityId, Slot};
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::PageWriter;
 use super::parts::{anchor, headed, remark, table};
 use crate::address::Page;
 
 impl PageWriter<'_> {
-    pub(super) fn attributes(&self, id: EntityId) -> Markup {
+    pub(super) fn attributes(&self, id: EntityId) -> Html {
         let (program, entity) = (self.program, &self.program[id]);
         let from = if entity.supertypes.is_empty() {
             ""
@@ -36,7 +36,7 @@ impl PageWriter<'_> {
         }
     }
 
-    fn attribute_row(&self, id: AttributeId, position: Markup) -> Markup {
+    fn attribute_row(&self, id: AttributeId, position: Html) -> Html {
         let attribute = &self.program[id];
         let is_own = self.page == Page::Entity(attribute.owner);
         let clause = self.book.syntax.clause(attribute.location);

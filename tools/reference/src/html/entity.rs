@@ -1,7 +1,7 @@
 //! The page of an entity.
 
 use express_semantics::{EntityId, Named};
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::PageWriter;
 use super::parts::{PageSection, headed, list};
@@ -20,7 +20,7 @@ impl PageWriter<'_> {
         ]
     }
 
-    fn inheritance(&self, id: EntityId) -> Markup {
+    fn inheritance(&self, id: EntityId) -> Html {
         let entity = &self.program[id];
         let mut constraints = self.book.users.of(self.page).constraints.iter();
         let is_abstract = entity.is_abstract || constraints.any(|&id| self.program[id].is_abstract);

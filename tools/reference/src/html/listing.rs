@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use express_parser::Span;
 use express_semantics::{Location, SchemaId};
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::PageWriter;
 use crate::address::Page;
@@ -14,7 +14,7 @@ use crate::words::{Word, WordKind, words};
 
 impl PageWriter<'_> {
     /// A stretch of a schema's file, linked as the checker resolved it.
-    pub(super) fn source(&self, schema: SchemaId, span: Span) -> Markup {
+    pub(super) fn source(&self, schema: SchemaId, span: Span) -> Html {
         let schema = &self.program[schema];
         let references = schema.references.within(span);
         listing(schema.source.text(), span.range(), |word| {
@@ -26,7 +26,7 @@ impl PageWriter<'_> {
     }
 
     /// Text from an annex, linked by what its names mean in the schema.
-    pub(super) fn annex_text(&self, schema: SchemaId, text: &str) -> Markup {
+    pub(super) fn annex_text(&self, schema: SchemaId, text: &str) -> Html {
         listing(text, 0..text.len(), |word| {
             let is_attribute = text[..word.offset].ends_with('.');
             let binding = self.program[schema]
@@ -36,7 +36,7 @@ impl PageWriter<'_> {
         })
     }
 
-    pub(super) fn mapping_text(&self, mapping: &MappingText<'_>, range: Range<usize>) -> Markup {
+    pub(super) fn mapping_text(&self, mapping: &MappingText<'_>, range: Range<usize>) -> Html {
         let text = listing(mapping.text, range, |word| {
             match *mapping.names.get(&word.offset)? {
                 WordMeaning::Schema(id) => self.href(Page::Schema(id)),
@@ -48,7 +48,7 @@ impl PageWriter<'_> {
     }
 
     /// The declaration that the page is about, and where it is, if it is in its schema's file.
-    pub(super) fn declaration(&self) -> Option<Markup> {
+    pub(super) fn declaration(&self) -> Option<Html> {
         let Location { schema, span } = self.book.syntax.declaration(self.program, self.page)?;
         let file = &self.program[schema].source;
         let name = file
@@ -63,7 +63,7 @@ impl PageWriter<'_> {
     }
 }
 
-fn listing(whole: &str, range: Range<usize>, href: impl Fn(Word<'_>) -> Option<String>) -> Markup {
+fn listing(whole: &str, range: Range<usize>, href: impl Fn(Word<'_>) -> Option<String>) -> Html {
     let text = whole.get(range.clone()).unwrap_or_default();
     let margin = margin(whole.get(..range.start).unwrap_or_default(), text);
     let href = |word: Word<'_>| {

@@ -12,7 +12,7 @@ mod types;
 
 use express_semantics::text::is_invisible;
 use express_semantics::{Program, SchemaId};
-use maud::{DOCTYPE, Markup, html};
+use maud::{DOCTYPE, Html, html};
 
 use crate::address::{Heading, Page};
 use crate::book::Book;
@@ -55,7 +55,7 @@ pub(crate) fn page(book: &Book<'_>, page: Page) -> String {
 }
 
 impl PageWriter<'_> {
-    fn frame(&self, heading: &Heading<'_>, mut sections: Vec<PageSection>) -> Markup {
+    fn frame(&self, heading: &Heading<'_>, mut sections: Vec<PageSection>) -> Html {
         sections.retain(|it| !it.is_empty());
         let root = if self.schema.is_some() { "../" } else { "" };
         html! {

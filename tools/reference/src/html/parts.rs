@@ -2,7 +2,7 @@
 
 use express_diagram::{Diagram, Error, Subject};
 use express_semantics::AttributeId;
-use maud::{Markup, PreEscaped, html};
+use maud::{Html, ToHtml, html};
 
 use super::PageWriter;
 use crate::address::Page;
@@ -12,16 +12,16 @@ const MAX_SUMMARY: usize = 160;
 /// A headed part of a page. An empty one is left out.
 pub(super) struct PageSection {
     pub title: &'static str,
-    pub body: Markup,
+    pub body: Html,
 }
 
 impl PageSection {
-    pub(super) fn new(title: &'static str, body: Markup) -> Self {
+    pub(super) fn new(title: &'static str, body: Html) -> Self {
         Self { title, body }
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.body.0.is_empty()
+        is_blank(&self.body)
     }
 
     pub(super) fn id(&self) -> String {
@@ -39,25 +39,25 @@ impl PageWriter<'_> {
         Some(format!("{page}#{}", anchor(&self.program[id].name)))
     }
 
-    pub(super) fn link(&self, page: impl Into<Page>) -> Markup {
+    pub(super) fn link(&self, page: impl Into<Page>) -> Html {
         let page = page.into();
         html! { a href=[self.href(page)] { (page.heading(self.program).name) } }
     }
 
     /// A link that also names the schema, if that is another.
-    pub(super) fn far_link(&self, page: impl Into<Page>) -> Markup {
+    pub(super) fn far_link(&self, page: impl Into<Page>) -> Html {
         let page = page.into();
         html! { (self.link(page)) (self.elsewhere(page)) }
     }
 
-    fn elsewhere(&self, page: Page) -> Markup {
+    fn elsewhere(&self, page: Page) -> Html {
         let schema = page.heading(self.program).schema;
         let other = schema.filter(|&id| Some(id) != self.schema && page != Page::Schema(id));
         html! { @if let Some(id) = other { " " small { (self.program[id].name) } } }
     }
 
     /// `entity.attribute`
-    pub(super) fn attribute_link(&self, id: AttributeId) -> Markup {
+    pub(super) fn attribute_link(&self, id: AttributeId) -> Html {
         let attribute = &self.program[id];
         html! {
             a href=[self.attribute_href(id)] { (self.program[attribute.owner].name) "." (attribute.name) }
@@ -66,12 +66,12 @@ impl PageWriter<'_> {
     }
 
     /// Links in order of name, or nothing if there are none.
-    pub(super) fn links(&self, pages: impl IntoIterator<Item = Page>) -> Markup {
+    pub(super) fn links(&self, pages: impl IntoIterator<Item = Page>) -> Html {
         list(self.sorted(pages).into_iter().map(|it| self.far_link(it)))
     }
 
     /// The same with a summary of each, if any has one.
-    pub(super) fn summaries(&self, pages: impl IntoIterator<Item = Page>) -> Markup {
+    pub(super) fn summaries(&self, pages: impl IntoIterator<Item = Page>) -> Html {
         let pages = self.sorted(pages);
         let doc = |page: &Page| page.heading(self.program).doc;
         if pages.iter().all(|it| doc(it).is_none()) {
@@ -90,7 +90,7 @@ impl PageWriter<'_> {
         pages
     }
 
-    pub(super) fn diagram(&self, diagram: Result<Diagram, Error>) -> Markup {
+    pub(super) fn diagram(&self, diagram: Result<Diagram, Error>) -> Html {
         let link = |subject| match subject {
             Subject::Schema(id) => self.href(Page::Schema(id)),
             Subject::Named(named) => self.href(named.into()),
@@ -98,7 +98,7 @@ impl PageWriter<'_> {
         };
         match diagram {
             Ok(diagram) => html! {
-                figure style={ "--width: " (diagram.width()) "px" } { (PreEscaped(diagram.to_linked_svg(link))) }
+                figure style={ "--width: " (diagram.width()) "px" } { (Html::from_already_escaped(diagram.to_linked_svg(link))) }
             },
             Err(error) => html! { p.aside { "Not drawn: " (error) "." } },
         }
@@ -110,12 +110,12 @@ pub(super) fn anchor(name: &str) -> String {
     format!("m.{}", name.to_ascii_lowercase())
 }
 
-pub(super) fn list(items: impl IntoIterator<Item = Markup>) -> Markup {
+pub(super) fn list(items: impl IntoIterator<Item = Html>) -> Html {
     let items = Vec::from_iter(items);
     html! { @if !items.is_empty() { ul.names { @for item in items { li { (item) } } } } }
 }
 
-pub(super) fn table(columns: &[&str], rows: impl IntoIterator<Item = Markup>) -> Markup {
+pub(super) fn table(columns: &[&str], rows: impl IntoIterator<Item = Html>) -> Html {
     let rows = Vec::from_iter(rows);
     html! {
         @if !rows.is_empty() {
@@ -128,11 +128,11 @@ pub(super) fn table(columns: &[&str], rows: impl IntoIterator<Item = Markup>) ->
 }
 
 /// A part of a section, or nothing if it is empty.
-pub(super) fn headed(title: impl maud::Render, body: Markup) -> Markup {
-    html! { @if !body.0.is_empty() { h3 { (title) } (body) } }
+pub(super) fn headed(title: impl ToHtml, body: Html) -> Html {
+    html! { @if !is_blank(&body) { h3 { (title) } (body) } }
 }
 
-pub(super) fn remark(doc: Option<&str>) -> Markup {
+pub(super) fn remark(doc: Option<&str>) -> Html {
     html! { @for paragraph in doc.into_iter().flat_map(|it| it.split("\n\n")) { p { (paragraph) } } }
 }
 
@@ -151,4 +151,9 @@ pub(crate) fn summary(doc: Option<&str>) -> String {
         summary.extend([if summary.is_empty() { "" } else { " " }, word]);
     }
     summary
+}
+
+/// `Html` does not lend its text.
+pub(super) fn is_blank(html: &Html) -> bool {
+    html.clone().into_string().is_empty()
 }

@@ -2,7 +2,7 @@
 
 use express_parser::ast::{Interface, InterfaceKind};
 use express_semantics::{Origin, SchemaId};
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::PageWriter;
 use super::parts::{PageSection, table};
@@ -75,7 +75,7 @@ impl PageWriter<'_> {
         sections
     }
 
-    fn import(&self, schema: SchemaId, interface: &Interface) -> Markup {
+    fn import(&self, schema: SchemaId, interface: &Interface) -> Html {
         let keyword = match interface.kind {
             InterfaceKind::Use => "USE FROM",
             InterfaceKind::Reference => "REFERENCE FROM",
@@ -98,7 +98,7 @@ impl PageWriter<'_> {
         }
     }
 
-    fn mappings_of(&self, id: SchemaId) -> Markup {
+    fn mappings_of(&self, id: SchemaId) -> Html {
         let mappings = self.book.mappings.all().iter();
         html! {
             @for mapping in mappings.filter(|it| it.arm == id || it.mim == Some(id)) {

@@ -1,7 +1,7 @@
 //! The page of a defined type, a select or an enumeration.
 
 use express_semantics::{Extension, Named, TypeId, TypeKind};
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::PageWriter;
 use super::parts::{PageSection, anchor, headed, remark, table};
@@ -28,7 +28,7 @@ impl PageWriter<'_> {
     }
 
     /// Its own members or items, then those of its bases and extensions.
-    fn domain(&self, id: TypeId, extension: &Extension) -> Markup {
+    fn domain(&self, id: TypeId, extension: &Extension) -> Html {
         let others = self.program.family(id).into_iter().filter(|&it| it != id);
         html! {
             @if let Some(base) = extension.based_on { p { "It extends " (self.far_link(Page::Type(base))) "." } }
@@ -40,7 +40,7 @@ impl PageWriter<'_> {
         }
     }
 
-    fn own_domain(&self, id: TypeId) -> Markup {
+    fn own_domain(&self, id: TypeId) -> Html {
         match &self.program[id].kind {
             TypeKind::Defined(_) => html! {},
             TypeKind::Select(it) => self.summaries(it.members.iter().copied().map(Page::from)),
