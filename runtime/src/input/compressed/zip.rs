@@ -117,11 +117,9 @@ impl OpenArchive {
     }
 
     fn choose(&mut self) -> Result<String, Error> {
-        // A name that is not UTF-8 is read as code page 437, which has every byte.
-        let names = self.directory.file_names().flatten();
+        let names = self.directory.file_names().filter(|name| !is_litter(name));
         let mut ranked: Vec<_> = names
-            .filter(|name| !is_litter(name))
-            .map(|it| (likelihood_by_name(&it), it.into_owned()))
+            .map(|it| (likelihood_by_name(it), it.to_owned()))
             .collect();
         if ranked.iter().all(|(rank, _)| *rank == Likelihood::Other) {
             for (rank, name) in &mut ranked {
