@@ -156,7 +156,25 @@ impl<'m> Instance<'m> {
         self.__get(self.with_shape(|shape| self.schema().attribute_named(shape, name))?)
     }
 
-    /// The instances of `entity` that refer to this one through `attribute`, each once, in order.
+    /// The instances of `entity` that refer to this one through `attribute`, each once, in file order.
+    ///
+    /// It asks what `USEDIN` asks in EXPRESS. Subtypes of `entity` count, `attribute` may be
+    /// inherited, and the reference may be inside an aggregate. Both names match in any letter case.
+    /// [`users`](Self::users) looks at every attribute.
+    ///
+    /// ```
+    /// # let text = "SCHEMA shop; ENTITY part; END_ENTITY; ENTITY kit; main : part; spares : LIST OF part; END_ENTITY; END_SCHEMA;";
+    /// # let schemas = express_interpreter::load_with(&express_interpreter::Checker::new().text("shop.exp", text))?;
+    /// let records = "#1=PART(); #2=PART(); #3=KIT(#1,(#1,#2)); #4=KIT(#2,(#1));";
+    /// # let file = format!("ISO-10303-21; HEADER; ENDSEC; DATA; {records} ENDSEC; END-ISO-10303-21;");
+    /// # let model = schemas.get("shop").unwrap().read_bytes(file.as_bytes())?;
+    /// // ENTITY kit; main : part; spares : LIST OF part; END_ENTITY;
+    /// let part = model.instance(2).unwrap();
+    /// assert_eq!(part.used_in("kit", "main")?, [model.instance(4).unwrap()]);
+    /// assert_eq!(part.used_in("kit", "spares")?, [model.instance(3).unwrap()]);
+    /// assert!(part.used_in("kit", "colour").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

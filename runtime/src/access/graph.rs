@@ -11,7 +11,23 @@ use crate::indexes::for_each_reference_in;
 use crate::store::Stored;
 
 impl<'m> Instance<'m> {
-    /// The instances that refer to it, each once, in order.
+    /// The instances that refer to this one through any attribute, each once, in file order.
+    ///
+    /// Unknown and malformed records count too. [`used_in`](Self::used_in) looks at one attribute
+    /// only, and [`references`](Self::references) goes the other way. The first call builds an
+    /// index of the whole model, so later calls cost only the length of their answer.
+    ///
+    /// ```
+    /// # let text = "SCHEMA shop; ENTITY part; END_ENTITY; ENTITY kit; main : part; spares : LIST OF part; END_ENTITY; END_SCHEMA;";
+    /// # let schemas = express_interpreter::load_with(&express_interpreter::Checker::new().text("shop.exp", text))?;
+    /// let records = "#1=PART(); #2=PART(); #3=KIT(#1,(#1,#2)); #4=KIT(#2,(#1));";
+    /// # let file = format!("ISO-10303-21; HEADER; ENDSEC; DATA; {records} ENDSEC; END-ISO-10303-21;");
+    /// # let model = schemas.get("shop").unwrap().read_bytes(file.as_bytes())?;
+    /// let part = model.instance(1).unwrap();
+    /// let users = Vec::from_iter(part.users().flat_map(|user| user.number()));
+    /// assert_eq!(users, [3, 4]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn users(self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
         let users = self
             .index()

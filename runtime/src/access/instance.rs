@@ -147,7 +147,22 @@ impl Model {
             .map(|index| Instance::stored(self, index))
     }
 
-    /// The instance with this number: 12 for `#12`.
+    /// The instance with this number, such as 12 for `#12`, or `None` if the model has none.
+    ///
+    /// It may be an unknown or malformed record. If two records have the number, it is the first.
+    /// [`Instance::downcast`] gives it a generated type.
+    ///
+    /// ```
+    /// # let text = "SCHEMA shop; ENTITY part; END_ENTITY; ENTITY kit; main : part; spares : LIST OF part; END_ENTITY; END_SCHEMA;";
+    /// # let schemas = express_interpreter::load_with(&express_interpreter::Checker::new().text("shop.exp", text))?;
+    /// let records = "#1=PART(); #2=PART(); #3=KIT(#1,(#1,#2)); #4=KIT(#2,(#1));";
+    /// # let file = format!("ISO-10303-21; HEADER; ENDSEC; DATA; {records} ENDSEC; END-ISO-10303-21;");
+    /// # let model = schemas.get("shop").unwrap().read_bytes(file.as_bytes())?;
+    /// let kit = model.instance(3).unwrap();
+    /// assert!(kit.is_a("kit"));
+    /// assert!(model.instance(5).is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn instance(&self, number: u64) -> Option<Instance<'_>> {
         self.store
             .find(number)
