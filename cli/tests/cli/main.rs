@@ -7,6 +7,7 @@ mod guard;
 mod interrupt;
 mod library;
 mod limits;
+mod manual;
 mod map;
 mod not_text;
 mod pages;

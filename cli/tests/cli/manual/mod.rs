@@ -1,0 +1,11 @@
+//! Tests of the manual's own text.
+
+mod links;
+mod steps;
+mod tutorials;
+
+use std::path::Path;
+
+fn checkout() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
