@@ -1,9 +1,13 @@
 use std::collections::HashMap;
 
 use crate::ast::{Remark, RemarkKind};
+use crate::remarks::NamePath;
 use crate::{SourceFile, Span};
 
 /// Finds the remarks that describe a schema, declaration, attribute, rule or enumeration item.
+///
+/// It gives the main text as it is written. [`Annotations`](crate::remarks::Annotations) also gives
+/// notes, examples and links.
 ///
 /// ```
 /// use express_parser::{Documentation, SourceFile, parse};
@@ -26,13 +30,23 @@ impl<'a> Documentation<'a> {
     pub fn new(file: &'a SourceFile, remarks: &'a [Remark]) -> Self {
         let mut by_tag = HashMap::<_, Vec<_>>::new();
         for remark in remarks {
-            if let Some(tag) = &remark.tag {
-                by_tag
-                    .entry(tag.to_ascii_lowercase())
-                    .or_default()
-                    .push(remark);
+            let path = remark.tag.as_ref().and_then(|tag| NamePath::parse(tag, 0));
+            if let Some(path) = path.filter(|it| it.role.is_none()) {
+                let names = path.steps.iter().map(|it| it.name.to_ascii_lowercase());
+                let key = Vec::from_iter(names).join(".");
+                by_tag.entry(key).or_default().push(remark);
             }
         }
+        Self {
+            by_tag,
+            ..Self::without_tags(file, remarks)
+        }
+    }
+
+    /// One that finds remarks only by where they stand.
+    #[doc(hidden)]
+    pub fn without_tags(file: &'a SourceFile, remarks: &'a [Remark]) -> Self {
+        let by_tag = HashMap::new();
         Self {
             file,
             remarks,
@@ -56,6 +70,11 @@ impl<'a> Documentation<'a> {
             return None;
         }
         let name = path.last().copied().unwrap_or_default();
+        self.words(self.tagged(path, span))
+            .or_else(|| self.beside(name, span))
+    }
+
+    pub(crate) fn beside(&self, name: &str, span: Span) -> Option<String> {
         let describes = |remark: &&Remark| {
             remark
                 .tag
@@ -63,8 +82,7 @@ impl<'a> Documentation<'a> {
                 .is_none_or(|tag| tag.eq_ignore_ascii_case(name))
         };
         let words_of = |remarks: &[Remark]| self.words(remarks.iter().filter(describes));
-        self.words(self.tagged(path, span))
-            .or_else(|| words_of(self.before(span)))
+        words_of(self.before(span))
             .or_else(|| {
                 words_of(self.after(span)).filter(|words| !words.eq_ignore_ascii_case(name))
             })
@@ -148,27 +166,35 @@ impl<'a> Documentation<'a> {
         before.is_empty() || before.ends_with(['\n', '\r'])
     }
 
-    fn words(&self, remarks: impl IntoIterator<Item = &'a Remark>) -> Option<String> {
-        let mut lines = Vec::new();
-        for remark in remarks {
-            let text = crate::encoding::with_line_feeds(remark.text(self.file));
-            match remark.kind {
-                RemarkKind::Tail => lines.push(
-                    text.strip_prefix(' ')
-                        .unwrap_or(&text)
-                        .trim_end()
-                        .to_owned(),
-                ),
-                RemarkKind::Embedded => {
-                    lines.push(String::new());
-                    lines.extend(unindented(&text));
-                }
-            }
-        }
-        lines.retain(|line| !is_ruler(line));
-        let text = lines.join("\n");
+    pub(crate) fn words(&self, remarks: impl IntoIterator<Item = &'a Remark>) -> Option<String> {
+        let text = text_of(self.file, remarks);
+        let text = Vec::from_iter(text.lines().filter(|line| !is_ruler(line))).join("\n");
         Some(text.trim().to_owned()).filter(|text| !text.is_empty())
     }
+}
+
+/// The bodies of remarks, without their common indentation. Each embedded remark starts a paragraph.
+pub(crate) fn text_of<'a>(
+    file: &SourceFile,
+    remarks: impl IntoIterator<Item = &'a Remark>,
+) -> String {
+    let mut lines = Vec::new();
+    for remark in remarks {
+        let text = crate::encoding::with_line_feeds(remark.text(file));
+        match remark.kind {
+            RemarkKind::Tail => lines.push(
+                text.strip_prefix(' ')
+                    .unwrap_or(&text)
+                    .trim_end()
+                    .to_owned(),
+            ),
+            RemarkKind::Embedded => {
+                lines.push(String::new());
+                lines.extend(unindented(&text));
+            }
+        }
+    }
+    lines.join("\n")
 }
 
 fn unindented(text: &str) -> impl Iterator<Item = String> {

@@ -28,6 +28,7 @@ mod limits;
 mod parser;
 mod precedence;
 mod print;
+pub mod remarks;
 mod scan;
 mod source;
 mod span;

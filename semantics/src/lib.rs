@@ -20,6 +20,7 @@
 //! It can change in any release.
 
 mod abridge;
+mod annotated;
 mod checker;
 mod complete;
 #[doc(hidden)]
@@ -38,12 +39,14 @@ mod sound_part;
 #[doc(hidden)]
 pub mod text;
 
+pub use annotated::{LinkSubject, LinkTarget};
 pub use checker::{Checker, Error, Outcome};
 #[doc(hidden)]
 pub use diagnose::DUPLICATE_SCHEMA;
 pub use diagnose::codes;
 pub use express_parser::{
     Diagnostic, Label, Limits, Position, Severity, SourceFile, Span, Style, Suggestion, ast,
+    remarks,
 };
 pub use ids::*;
 #[doc(inline)]

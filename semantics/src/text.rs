@@ -1,5 +1,7 @@
 //! Schema text that is shown to people.
 
+pub use express_parser::remarks::is_invisible;
+
 /// EXPRESS text as findings show it: on one line, without remarks or control characters.
 pub fn on_one_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len());
@@ -40,11 +42,6 @@ pub fn on_one_line(text: &str) -> String {
         (rest, after_space) = (after, !is_kept);
     }
     line
-}
-
-/// Whether a character could move a terminal's cursor or reorder the text around it.
-pub fn is_invisible(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn remark_length(text: &str) -> usize {

@@ -20,6 +20,13 @@ fn assert_no_error(outcome: &Outcome) {
     let error = outcome.diagnostics.iter().find(|it| it.is_error());
     assert_eq!(error.map(|it| it.to_string()), None);
     assert!(outcome.program.is_some());
+    assert_no_remark_is_faulted(outcome);
+}
+
+fn assert_no_remark_is_faulted(outcome: &Outcome) {
+    let mut diagnostics = outcome.diagnostics.iter();
+    let warning = diagnostics.find(|it| it.code.starts_with("unknown-remark-"));
+    assert_eq!(warning.map(|it| it.to_string()), None);
 }
 
 #[test]
@@ -35,6 +42,7 @@ fn every_long_schema_checks() {
 /// `listed` has a line for each schema with real faults: its name, and the codes of its errors.
 /// `docs/library.md` says what is wrong with each.
 fn assert_faults_are(outcome: &Outcome, listed: &str) {
+    assert_no_remark_is_faulted(outcome);
     let mut found = BTreeMap::<_, BTreeSet<_>>::new();
     for error in outcome.diagnostics.iter().filter(|it| it.is_error()) {
         let names = express_parser::schema_names(error.primary.file.text());

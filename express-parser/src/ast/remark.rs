@@ -7,7 +7,8 @@ use crate::{SourceFile, Span};
 pub struct Remark {
     /// Which delimiters it has.
     pub kind: RemarkKind,
-    /// The dotted name in `(*"schema.entity" ... *)`, without its quotes.
+    /// The dotted name in `(*"schema.entity" ... *)`, without its quotes. Annotated EXPRESS adds
+    /// parts such as `wr:WR1` and `__note`.
     pub tag: Option<Text>,
     /// What follows the tag, without the delimiters.
     pub body: Span,

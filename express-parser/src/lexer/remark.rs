@@ -104,9 +104,5 @@ impl Lexer<'_> {
 
 fn remark_tag(body: &str) -> Option<&str> {
     let (tag, _) = body.strip_prefix('"')?.split_once('"')?;
-    let is_name = |part: &str| {
-        part.starts_with(|c: char| c.is_ascii_alphabetic())
-            && super::word_end(part.as_bytes(), 0) == part.len()
-    };
-    tag.split('.').all(is_name).then_some(tag)
+    crate::remarks::is_tag(tag).then_some(tag)
 }

@@ -6,6 +6,7 @@ mod documentation;
 mod encoding;
 mod files;
 mod limits;
+mod markup;
 mod printing;
 mod recovery;
 mod rendering;

@@ -15,12 +15,12 @@ use crate::*;
 pub fn remarks<'a>(program: &'a Program, arena: &'a Bump) -> &'a [RemarkRow<'a>] {
     let strings = UnmatchedStrings::new(program);
     let mut rows = Vec::new();
-    let mut add = |at: Location, rule: [&str; 2], doc: Option<&String>, unmatched: Vec<&'a str>| {
+    let mut add = |at: Location, rule: [&str; 2], doc: Option<String>, unmatched: Vec<&'a str>| {
         if doc.is_some() || !unmatched.is_empty() {
             rows.push(RemarkRow {
                 schema: at.schema.index() as u32,
                 rule: arena.alloc_str(&rule.join(".")),
-                remark: arena.alloc_str(&doc.map(|it| first_paragraph(it)).unwrap_or_default()),
+                remark: arena.alloc_str(&doc.unwrap_or_default()),
                 unmatched: arena.alloc_slice_copy(&unmatched),
             });
         }
@@ -33,19 +33,27 @@ pub fn remarks<'a>(program: &'a Program, arena: &'a Bump) -> &'a [RemarkRow<'a>]
         for rule in rules {
             let own = strings.within(rule.location, rule.kind);
             let all = strings.with_those_reached(own, used_by(&rule.formula.expr));
-            add(rule.location, [owner, &rule.label], rule.doc.as_ref(), all);
+            let doc = explanation(program, &rule.doc, rule.location, rule.kind);
+            add(rule.location, [owner, &rule.label], doc, all);
         }
     }
     for (_, entity) in program.entities() {
         for rule in &entity.unique_rules {
             let name = [&*entity.name, &rule.label];
-            add(rule.location, name, rule.doc.as_ref(), Vec::new());
+            let doc = explanation(program, &rule.doc, rule.location, RuleKind::Formal);
+            add(rule.location, name, doc, Vec::new());
         }
     }
     for (_, attribute) in program.attributes() {
         if matches!(attribute.kind, AttributeKind::Inverse { .. }) {
             let name = [&*program[attribute.owner].name, &attribute.name];
-            add(attribute.location, name, attribute.doc.as_ref(), Vec::new());
+            let doc = explanation(
+                program,
+                &attribute.doc,
+                attribute.location,
+                RuleKind::Formal,
+            );
+            add(attribute.location, name, doc, Vec::new());
         }
     }
     for (_, rule) in program.rules() {
@@ -59,7 +67,8 @@ pub fn remarks<'a>(program: &'a Program, arena: &'a Bump) -> &'a [RemarkRow<'a>]
             ]
             .concat();
             let used = [used_in(&rule.body), used_by(&clause.expr)].concat();
-            let doc = clause.doc.as_ref().or(rule.doc.as_ref());
+            let doc = explanation(program, &clause.doc, clause.location, rule.kind)
+                .or_else(|| explanation(program, &rule.doc, rule.location, rule.kind));
             let all = strings.with_those_reached(own, used);
             add(rule.location, [&rule.name, &clause.label], doc, all);
         }
@@ -67,10 +76,18 @@ pub fn remarks<'a>(program: &'a Program, arena: &'a Bump) -> &'a [RemarkRow<'a>]
     arena.alloc_slice_copy(&rows)
 }
 
-fn first_paragraph(remark: &str) -> String {
-    let lines = remark.lines().take_while(|line| !line.trim().is_empty());
-    let words: Vec<_> = lines.flat_map(str::split_whitespace).collect();
-    words.join(" ").replace(is_invisible, "\u{fffd}")
+/// The first paragraph on a rule, without markup. `doc` tells cheaply whether a formal rule has any.
+fn explanation(
+    program: &Program,
+    doc: &Option<String>,
+    at: Location,
+    kind: RuleKind,
+) -> Option<String> {
+    if doc.is_none() && kind == RuleKind::Formal {
+        return None;
+    }
+    let paragraph = program.rule_description(at, kind).first_paragraph()?;
+    Some(paragraph.replace(is_invisible, "\u{fffd}"))
 }
 
 /// Code that a rule can run besides its own.

@@ -52,6 +52,8 @@ codes! {
     UnknownTypeString = "unknown-type-string", Warning;
     UnknownRoleString = "unknown-role-string", Warning;
     StringCase = "string-case", Warning;
+    UnknownRemarkTag = "unknown-remark-tag", Warning;
+    UnknownRemarkLink = "unknown-remark-link", Warning;
 
     IllegalString = "illegal-string", Warning;
     IllegalBound = "illegal-bound", Warning;

@@ -59,7 +59,7 @@ impl Loaded {
 pub(crate) struct ParsedFile {
     pub source: SourceFile,
     pub remarks: Vec<ast::Remark>,
-    schemas: Vec<Arc<ast::Schema>>,
+    pub schemas: Vec<Arc<ast::Schema>>,
 }
 
 /// One schema of the build.

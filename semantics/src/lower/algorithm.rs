@@ -51,7 +51,7 @@ pub(super) fn lower_all(cx: &mut Resolver, shared: &Shared) {
         let (syntax, ast) = &cx.syntax.rules[index];
         let mut lowerer = Lowerer::new(cx, shared, syntax.scope, None);
         let statements = lowerer.body(syntax, None, rule);
-        let clauses = lowerer.clauses(None, &ast.where_rules, |mut clause, this| {
+        let clauses = lowerer.clauses(&ast.where_rules, |mut clause, this| {
             this.share_in_clause(&mut clause.expr);
             parts::mark(&mut clause.expr);
             clause

@@ -41,20 +41,19 @@ pub(super) fn lower_bounds(cx: &mut Resolver, shared: &Shared) {
 pub(super) fn lower_rules_and_derivations(cx: &mut Resolver, shared: &Shared) {
     for (index, &(scope, ast)) in cx.syntax.types.iter().enumerate() {
         let mut lowerer = Lowerer::new(cx, shared, scope, Some(Named::Type(TypeId::new(index))));
-        cx.program.types[index].where_rules = lowerer.where_rules(&ast.name, &ast.where_rules);
+        cx.program.types[index].where_rules = lowerer.where_rules(&ast.where_rules);
     }
     for (index, &(scope, ast)) in cx.syntax.entities.iter().enumerate() {
         let this = Named::Entity(EntityId::new(index));
         let mut lowerer = Lowerer::new(cx, shared, scope, Some(this));
-        cx.program.entities[index].where_rules = lowerer.where_rules(&ast.name, &ast.where_rules);
+        cx.program.entities[index].where_rules = lowerer.where_rules(&ast.where_rules);
         cx.restrict_domain_rules(EntityId::new(index));
         let labels = ast.unique_rules.iter().flat_map(|rule| &rule.label);
         cx.distinct(diagnose::Code::Repeated, scope, labels);
     }
     for &(scope, entity, rules) in &cx.syntax.informal {
         let owner = Named::Entity(entity);
-        let name = &cx.syntax.entities[entity.index()].1.name;
-        let rules = Lowerer::new(cx, shared, scope, Some(owner)).where_rules(name, rules);
+        let rules = Lowerer::new(cx, shared, scope, Some(owner)).where_rules(rules);
         let informal = rules.into_iter().map(|rule| WhereRule {
             kind: RuleKind::Informal,
             ..rule
@@ -107,11 +106,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    pub(super) fn where_rules(
-        &mut self,
-        owner: &ast::Ident,
-        rules: &[ast::DomainRule],
-    ) -> Vec<WhereRule> {
+    pub(super) fn where_rules(&mut self, rules: &[ast::DomainRule]) -> Vec<WhereRule> {
         let lower = |clause: RuleClause, this: &mut Self| WhereRule {
             label: clause.label,
             doc: clause.doc,
@@ -120,13 +115,12 @@ impl Lowerer<'_, '_> {
             formula: this.formula(clause.expr),
             kind: RuleKind::Formal,
         };
-        self.clauses(Some(owner), rules, lower)
+        self.clauses(rules, lower)
     }
 
-    /// Lowers a WHERE clause. `owner` is left out when the scope itself is the owner.
+    /// Lowers a WHERE clause.
     pub(super) fn clauses<T>(
         &mut self,
-        owner: Option<&ast::Ident>,
         rules: &[ast::DomainRule],
         finish: impl Fn(RuleClause, &mut Self) -> T,
     ) -> Vec<T> {
@@ -135,9 +129,8 @@ impl Lowerer<'_, '_> {
         cx.distinct(diagnose::Code::Repeated, scope, labels);
         let lower = |(position, rule): (usize, &ast::DomainRule)| {
             let label = label(&rule.label, position);
-            let path = owner.map(ast::Ident::as_str).into_iter().chain([&*label]);
             let clause = RuleClause {
-                doc: cx.doc(scope, &path.collect::<Vec<_>>(), rule.span),
+                doc: cx.doc(scope, &ast::Ident::new(&*label, rule.span), rule.span),
                 label,
                 location: cx.location(scope, rule.span),
                 text: cx.text(scope, rule.condition.span),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use express_parser::{SourceFile, ast};
 
 use super::{Location, References};
+use crate::annotated::{DistantRemark, FileRemarks};
 use crate::ids::*;
 
 /// A schema.
@@ -47,6 +48,9 @@ pub struct Schema {
     pub short_names: Vec<(Named, String)>,
     /// The object identifier that FILE_SCHEMA may give after the name.
     pub object_identifier: Option<String>,
+    pub(crate) remarks: Arc<FileRemarks>,
+    /// In order of their subjects.
+    pub(crate) distant_remarks: Vec<DistantRemark>,
 }
 
 impl Schema {
@@ -85,6 +89,7 @@ pub struct Annex {
     /// What the names in it stand for.
     #[doc(hidden)]
     pub references: References,
+    pub(crate) remarks: Arc<FileRemarks>,
 }
 
 /// How a schema came into the build.

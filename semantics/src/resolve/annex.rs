@@ -17,11 +17,7 @@ impl<'a> Resolver<'a> {
         let scope = ScopeId(self.scopes.len());
         self.scopes.push(NameScope {
             annex: Some(annex.file),
-            ..NameScope::new(
-                self.schema_of(schema),
-                Some(schema),
-                annex.ast.name.as_str(),
-            )
+            ..NameScope::new(self.schema_of(schema), Some(schema))
         });
         self.syntax.annexes.push((scope, &annex.ast));
         for declaration in &annex.ast.declarations {

@@ -308,7 +308,7 @@ impl Resolver<'_> {
                 let label = super::label(&rule.label, position);
                 let spans = rule.attributes.iter().map(|it| it.span);
                 UniqueRule {
-                    doc: self.doc(scope, &[ast.name.as_str(), &label], rule.span),
+                    doc: self.doc(scope, &ast::Ident::new(&*label, rule.span), rule.span),
                     label,
                     location: self.location(scope, rule.span),
                     text: self.text(scope, spans.reduce(Span::to).unwrap_or_default()),

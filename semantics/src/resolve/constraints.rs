@@ -46,7 +46,7 @@ impl Resolver<'_> {
                 let expression = ast.expression.as_ref();
                 Constraint {
                     name: Some(ast.name.to_string()),
-                    doc: self.doc(scope, &[ast.name.as_str()], ast.span),
+                    doc: self.doc(scope, &ast.name, ast.span),
                     location: self.location(scope, ast.name.span),
                     text: self.text(scope, ast.span),
                     entity,

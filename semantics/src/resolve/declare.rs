@@ -21,7 +21,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_schemas(&mut self) {
         for (index, unit) in self.loaded.units.values().enumerate() {
             let (id, name) = (SchemaId::new(index), &unit.ast.name);
-            self.scopes.push(NameScope::new(id, None, name.as_str()));
+            self.scopes.push(NameScope::new(id, None));
             self.schemas_by_name.insert(self.symbol(name), id);
         }
         for (index, unit) in self.loaded.units.values().enumerate() {
@@ -29,7 +29,7 @@ impl<'a> Resolver<'a> {
             self.scopes[index].incomplete = ast.has_broken_interface;
             self.program.schemas.push(Schema {
                 name: ast.name.to_string(),
-                doc: self.doc(scope, &[], ast.span),
+                doc: self.doc(scope, &ast.name, ast.span),
                 location: self.location(scope, ast.name.span),
                 version: ast.version.as_ref().map(ToString::to_string),
                 origin: unit.origin,
@@ -39,6 +39,7 @@ impl<'a> Resolver<'a> {
                     source: self.loaded.files[annex.file].source.clone(),
                     ast: annex.ast.clone(),
                     references: References::new(Vec::new()),
+                    remarks: self.remarks[annex.file].clone(),
                 }),
                 declarations: Declarations::default(),
                 imported: Vec::new(),
@@ -49,6 +50,8 @@ impl<'a> Resolver<'a> {
                 constraints: Vec::new(),
                 short_names: Vec::new(),
                 object_identifier: None,
+                remarks: self.remarks[unit.file].clone(),
+                distant_remarks: Vec::new(),
             });
             self.make_room(scope, &ast.declarations);
             for constant in &ast.constants {
@@ -150,7 +153,7 @@ impl<'a> Resolver<'a> {
         self.syntax.constants.push((scope, ast));
         self.program.constants.push(Constant {
             name: ast.name.to_string(),
-            doc: self.doc_for_authors(scope, &[ast.name.as_str()], ast.span),
+            doc: self.doc_for_authors(scope, &ast.name, ast.span),
             location: self.location(scope, ast.name.span),
             ty: Type::Generic,
             text: self.text(scope, ast.value.span),
@@ -166,7 +169,7 @@ impl<'a> Resolver<'a> {
         self.domains.push(OnceCell::new());
         self.program.types.push(TypeDeclaration {
             name: ast.name.to_string(),
-            doc: self.doc_for_authors(scope, &[ast.name.as_str()], ast.span),
+            doc: self.doc_for_authors(scope, &ast.name, ast.span),
             location: self.location(scope, ast.name.span),
             kind: TypeKind::Defined(Type::Generic),
             where_rules: Vec::new(),
@@ -207,7 +210,7 @@ impl<'a> Resolver<'a> {
 
         self.program.entities.push(Entity {
             name: ast.name.to_string(),
-            doc: self.doc_for_authors(scope, &[ast.name.as_str()], ast.span),
+            doc: self.doc_for_authors(scope, &ast.name, ast.span),
             location: self.location(scope, ast.name.span),
             is_abstract: ast.abstractness != ast::Abstractness::Concrete,
             supertypes: Vec::new(),
@@ -230,7 +233,7 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) {
         let id = AttributeId::new(self.program.attributes.len());
-        let (scope, entity) = self.syntax.entities[owner.index()];
+        let (scope, _) = self.syntax.entities[owner.index()];
         let local = name.local_name();
         let symbol = self.symbol(local);
         self.attributes_by_name.entry(symbol).or_default().push(id);
@@ -241,12 +244,11 @@ impl<'a> Resolver<'a> {
             ty,
             clause,
         });
-        let path = [entity.name.as_str(), local.as_str()];
         self.program.attributes.push(Attribute {
             name: local.to_string(),
             doc: match clause {
-                EntityClause::Inverse(_) => self.doc(scope, &path, span),
-                _ => self.doc_for_authors(scope, &path, span),
+                EntityClause::Inverse(_) => self.doc(scope, local, span),
+                _ => self.doc_for_authors(scope, local, span),
             },
             location: self.location(scope, local.span),
             owner,
@@ -283,7 +285,7 @@ impl<'a> Resolver<'a> {
         self.declarations(outer).functions.push(id);
         self.program.functions.push(Function {
             name: name.to_string(),
-            doc: self.doc_for_authors(outer, &[name.as_str()], span),
+            doc: self.doc_for_authors(outer, name, span),
             location: self.location(outer, name.span),
             text: self.text(outer, span),
             kind: match result {
@@ -298,7 +300,7 @@ impl<'a> Resolver<'a> {
             gathers: None,
             body: Body::default(),
         });
-        let mut syntax = self.declare_variables(outer, name, parameters, body);
+        let mut syntax = self.declare_variables(outer, parameters, body);
         syntax.result = result.map(|written| (written, Type::Generic));
         let scope = syntax.scope;
         self.syntax.functions.push(syntax);
@@ -310,7 +312,7 @@ impl<'a> Resolver<'a> {
         self.declarations(outer).rules.push(id);
         self.program.rules.push(GlobalRule {
             name: ast.name.to_string(),
-            doc: self.doc(outer, &[ast.name.as_str()], ast.span),
+            doc: self.doc(outer, &ast.name, ast.span),
             location: self.location(outer, ast.name.span),
             entities: Vec::new(),
             text: self.text(outer, ast.span),
@@ -318,7 +320,7 @@ impl<'a> Resolver<'a> {
             clauses: Vec::new(),
             kind: RuleKind::Formal,
         });
-        let mut syntax = self.declare_variables(outer, &ast.name, &[], &ast.body);
+        let mut syntax = self.declare_variables(outer, &[], &ast.body);
         syntax.nested = self.declare_nested(syntax.scope, &ast.body);
         self.syntax.rules.push((syntax, ast));
     }
@@ -333,13 +335,11 @@ impl<'a> Resolver<'a> {
     fn declare_variables(
         &mut self,
         outer: ScopeId,
-        name: &'a Ident,
         parameters: &'a [ast::Parameters],
         body: &'a ast::Algorithm,
     ) -> AlgorithmSyntax<'a> {
         let (scope, schema) = (ScopeId(self.scopes.len()), self.schema_of(outer));
-        self.scopes
-            .push(NameScope::new(schema, Some(outer), name.as_str()));
+        self.scopes.push(NameScope::new(schema, Some(outer)));
         let mut declare = |names: &'a [Ident], written, role| {
             for name in names {
                 let position = self.scopes[scope.0].variables.len();

@@ -29,10 +29,11 @@ pub(crate) use syntax::*;
 pub(crate) use types::{aggregate_of, literal_bound};
 
 use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
 
-use express_parser::Documentation;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::annotated::{FileRemarks, check_remarks};
 use crate::diagnose::DiagnosticLog;
 use crate::load::Loaded;
 use crate::*;
@@ -71,7 +72,7 @@ pub(crate) struct Resolver<'a> {
     /// What schemas use without importing it.
     forgiven: RefCell<Vec<(SchemaId, Item)>>,
     /// By file.
-    documentation: Vec<Documentation<'a>>,
+    pub remarks: Vec<Arc<FileRemarks>>,
     /// By schema.
     files: Vec<usize>,
 }
@@ -101,8 +102,8 @@ pub(crate) fn resolve<'a>(
         domains: Vec::new(),
         references: RefCell::new(vec![Default::default(); loaded.units.len()]),
         forgiven: RefCell::default(),
-        documentation: files
-            .map(|file| Documentation::new(&file.source, &file.remarks))
+        remarks: files
+            .map(|file| Arc::new(FileRemarks::new(&file.source, &file.schemas, &file.remarks)))
             .collect(),
         files: loaded.units.values().map(|unit| unit.file).collect(),
     };
@@ -114,6 +115,9 @@ pub(crate) fn resolve<'a>(
     resolver.resolve_constraints();
     resolver.list_what_schemas_know();
     resolver.resolve_annexes();
+    if !loaded.is_known_sound {
+        check_remarks(&mut resolver);
+    }
     resolver
 }
 

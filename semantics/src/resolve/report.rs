@@ -1,6 +1,6 @@
 //! The wording that diagnostics share, and the text and remarks that rows keep.
 
-use express_parser::{Diagnostic, SourceFile, Span, ast::Ident};
+use express_parser::{Diagnostic, Documentation, SourceFile, Span, ast::Ident};
 use rustc_hash::FxHashMap;
 
 use super::{Resolver, ScopeId};
@@ -29,21 +29,19 @@ impl Resolver<'_> {
     }
 
     /// The remark on something that is not a rule, and so is not in a report on a model.
-    pub fn doc_for_authors(&self, scope: ScopeId, names: &[&str], span: Span) -> Option<String> {
-        (!self.loaded.is_known_sound).then(|| self.doc(scope, names, span))?
+    pub fn doc_for_authors(&self, scope: ScopeId, name: &Ident, span: Span) -> Option<String> {
+        (!self.loaded.is_known_sound).then(|| self.doc(scope, name, span))?
     }
 
-    /// The remark on the item at `span`, which `names` lead to from `scope`.
-    pub fn doc(&self, scope: ScopeId, names: &[&str], span: Span) -> Option<String> {
-        let file = self.file_index(scope);
-        if self.loaded.files[file].remarks.is_empty() {
-            return None;
+    /// The remark on the item at `span`.
+    pub fn doc(&self, scope: ScopeId, name: &Ident, span: Span) -> Option<String> {
+        let file = &self.remarks[self.file_index(scope)];
+        if !file.has_tags {
+            return Documentation::without_tags(&file.source, &file.remarks)
+                .get(&[name.as_str()], span);
         }
-        let scopes = self.enclosing(scope).filter(|it| it.annex.is_none());
-        let mut path: Vec<_> = scopes.map(|scope| scope.name).collect();
-        path.reverse();
-        path.extend(names);
-        self.documentation[file].get(&path, span)
+        let annotations = file.annotations();
+        annotations.written_text(annotations.outline().named_at(name.span)?)
     }
 
     pub fn diagnostic(

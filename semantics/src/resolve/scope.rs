@@ -22,7 +22,6 @@ impl From<SchemaId> for ScopeId {
 pub(crate) struct NameScope<'a> {
     pub schema: SchemaId,
     pub parent: Option<ScopeId>,
-    pub name: &'a str,
     pub entries: FxHashMap<Symbol, ScopeEntry>,
     pub variables: Vec<VariableSyntax<'a>>,
     /// An import failed, so an unknown name may be one that it would have brought.
@@ -50,11 +49,10 @@ pub(crate) enum Meaning {
 }
 
 impl<'a> NameScope<'a> {
-    pub fn new(schema: SchemaId, parent: Option<ScopeId>, name: &'a str) -> Self {
+    pub fn new(schema: SchemaId, parent: Option<ScopeId>) -> Self {
         Self {
             schema,
             parent,
-            name,
             entries: FxHashMap::default(),
             variables: Vec::new(),
             incomplete: false,

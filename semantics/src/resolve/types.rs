@@ -186,11 +186,7 @@ impl Resolver<'_> {
                         .push(id);
                     items.push(EnumerationItem {
                         name: name.to_string(),
-                        doc: self.doc_for_authors(
-                            scope,
-                            &[ast.name.as_str(), name.as_str()],
-                            name.span,
-                        ),
+                        doc: self.doc_for_authors(scope, name, name.span),
                         location: self.location(scope, name.span),
                     });
                 }

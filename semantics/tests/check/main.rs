@@ -9,6 +9,7 @@ mod limits;
 mod loading;
 mod model;
 mod mutations;
+mod remarks;
 mod sound_part;
 
 use express_semantics::{Checker, Outcome};
