@@ -9,7 +9,7 @@ use std::path::PathBuf;
 #[non_exhaustive]
 pub enum Error {
     /// Every address failed.
-    #[error("cannot fetch {name}: {}", attempts.join("; "))]
+    #[error("cannot download {name}: {}", attempts.join("; "))]
     #[non_exhaustive]
     Fetch {
         /// The catalogue's name for the schema.
@@ -18,7 +18,7 @@ pub enum Error {
         attempts: Vec<String>,
     },
     /// What was to be stored does not have the catalogue's hash.
-    #[error("that is not {0}: its hash differs from the catalogue's")]
+    #[error("the file is not {0}: its hash differs from the one in the catalogue")]
     WrongHash(String),
     /// A file could not be written.
     #[error("cannot write {}: {source}", path.display())]

@@ -9,7 +9,7 @@ use crate::status::Failure;
 /// The schemas of these names, or else those that were given as a PATH. There is at least one.
 pub fn schemas(program: &Program, names: &[String]) -> Result<Vec<SchemaId>, Failure> {
     let named = |name: &String| {
-        (program.schema_named(name)).ok_or_else(|| Failure(format!("there is no schema {name}")))
+        (program.schema_named(name)).ok_or_else(|| Failure(format!("no schema is named {name}")))
     };
     let mut chosen: BTreeSet<_> = names.iter().map(named).collect::<Result<_, _>>()?;
     if names.is_empty() {
@@ -17,7 +17,7 @@ pub fn schemas(program: &Program, names: &[String]) -> Result<Vec<SchemaId>, Fai
         chosen.extend(sources.map(|(id, _)| id));
     }
     if chosen.is_empty() {
-        return Err(Failure("there is no schema".into()));
+        return Err(Failure("the given files contain no schema".into()));
     }
     Ok(Vec::from_iter(chosen))
 }
@@ -29,7 +29,7 @@ pub fn named(program: &Program, schemas: &[SchemaId], name: &str) -> Result<Name
     let found = Vec::from_iter(BTreeSet::from_iter(matching.map(|it| it.item)));
     match found[..] {
         [only] => Ok(only),
-        [] => Err(Failure(format!("there is no entity or type {name}"))),
+        [] => Err(Failure(format!("no entity or type is named {name}"))),
         _ => {
             let home = |&item: &Named| &*program[program.location_of(item).schema].name;
             let homes = Vec::from_iter(found.iter().map(home)).join(" and in ");

@@ -27,12 +27,12 @@ pub fn into(folder: &Cache, edition: &Published) -> Result<PathBuf, Error> {
     if folder.state(edition) == CacheState::Damaged {
         let path = folder.path(edition);
         note(format_args!(
-            "{} is damaged, and is fetched again",
+            "{} is damaged, and is downloaded again",
             path.display()
         ));
     }
     note(format_args!(
-        "Fetching {} ({})",
+        "Downloading {} ({})",
         edition.name(),
         edition.title()
     ));

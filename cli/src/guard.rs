@@ -57,7 +57,8 @@ impl Guard {
             Some(_) => String::new(),
         };
         let message = format!(
-            "the output is made from this file{alias}, and must not replace it; name another"
+            "this file is an input{alias}, so the output must not replace it; choose another \
+             output file"
         );
         Err(Failure(message).in_file(output))
     }

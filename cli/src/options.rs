@@ -22,11 +22,12 @@ pub enum ReportFormat {
 
 #[derive(Args)]
 pub struct SyntaxArgs {
-    /// Nesting of EXPRESS constructs [default: 256] and of values in a model [default: 64, at most 256]
+    /// The deepest nesting of EXPRESS constructs [default: 256] and of values in a model
+    /// [default: 64, at most 256]
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     max_nesting: Option<u32>,
 
-    /// Operators and qualifiers in one chain [default: 2000]
+    /// The most operators and qualifiers in one chain, such as a + b + c [default: 2000]
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     max_chain: Option<usize>,
 }
@@ -45,21 +46,22 @@ impl SyntaxArgs {
 /// How schemas are found and checked.
 #[derive(Args)]
 pub struct CheckerArgs {
-    /// Search this folder, at any depth, for schemas by name
+    /// Search this folder and its subfolders for the schemas that are needed
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// Drop the warnings that have this code; `illegal` is all that break ISO 10303-11
+    /// Hide the warnings that have this code. `illegal` means every warning about text that
+    /// violates ISO 10303-11
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     allow: Vec<String>,
 
-    /// Make errors of the warnings that have this code; `illegal` is all that break ISO 10303-11.
-    /// In a model, of those of this kind, such as syntax or header
+    /// Treat the warnings that have this code as errors. `illegal` is as for --allow. For a model,
+    /// CODE may also be a kind of finding, such as syntax or header
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     deny: Vec<String>,
 
-    /// Read a string 'SCHEMA.TYPE' whose schema lacks the type as published long forms do: it names
-    /// the type all the same. This is always so for the short form of a schema in the catalogue
+    /// Let a string 'SCHEMA.TYPE' in a rule match its type even if it names the wrong schema, as it
+    /// does in a published long form. This is always on for the short form of a schema in the catalogue
     #[arg(long)]
     mend_prefixes: bool,
 
@@ -70,11 +72,11 @@ pub struct CheckerArgs {
     #[command(flatten)]
     syntax: SyntaxArgs,
 
-    /// Schemas in one chain of imports [default: 1000]
+    /// The most schemas in one chain of imports [default: 1000]
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     max_import_depth: Option<usize>,
 
-    /// Supertypes, types or constants in one chain [default: 1000]
+    /// The most supertypes, types or constants in one chain of declarations [default: 1000]
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     max_declaration_depth: Option<usize>,
 }
@@ -126,7 +128,8 @@ impl CheckerArgs {
 #[derive(Args)]
 pub struct ModelArgs {
     /// The EXPRESS file or folder with the schema, or a name from `expressc schemas list` [default:
-    /// look FILE_SCHEMA up on -I, on EXPRESS_PATH, among the shipped modules and in the catalogue]
+    /// the schema that the file's header names, from the -I folders, EXPRESS_PATH, the shipped
+    /// modules or the catalogue]
     #[arg(long, value_name = "PATH|NAME")]
     pub schema: Option<PathBuf>,
 
@@ -141,15 +144,15 @@ pub struct ModelArgs {
     #[command(flatten)]
     checker: CheckerArgs,
 
-    /// The size of a decompressed file, such as 4G [default: 32M + 100 times the compressed size]
+    /// The largest size of a decompressed file, such as 4G [default: 32M + 100 times the compressed size]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = LIMITS)]
     max_decompressed: Option<u64>,
 
-    /// Different combinations of entities in complex instances [default: 10000]
+    /// The most different combinations of entities in complex instances [default: 10000]
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     max_combinations: Option<usize>,
 
-    /// Findings of one kind that reading lists; the rest are counted [default: 100000]
+    /// The most findings of one kind to list while reading a file; the rest are only counted [default: 100000]
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     max_findings: Option<usize>,
 }

@@ -68,7 +68,8 @@ fn warning_lines(warnings: &[Diagnostic]) -> Vec<String> {
         .map(|(code, count)| format!("{count} {code}"))
         .collect();
     vec![format!(
-        "{} warnings in the schemas ({}); `expressc check` shows them, and `Builder::allow` drops a code",
+        "{} warnings in the schemas ({}); `expressc check` shows them, and `Builder::allow` \
+         hides the warnings that have a given code",
         warnings.len(),
         counts.join(", ")
     )]

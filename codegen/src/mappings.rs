@@ -54,7 +54,7 @@ impl Generator<'_> {
                     ::std::sync::OnceLock::new();
                 MAPPING.get_or_init(|| {
                     ::express_mapping::Mapping::new(PLAN, &schema(), &super::#mim::schema())
-                        .expect("express-mapping must have the version of express-codegen")
+                        .expect("express-mapping must have the same version as express-codegen")
                 })
             }
         }

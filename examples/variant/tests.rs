@@ -62,7 +62,7 @@ fn what_is_wrong_or_open_is_said() -> Result<()> {
     assert!(tree.contains("400 Wh (not known)"));
     assert_eq!(
         problems,
-        ["not-evaluated: effectivities apply, and no date is chosen"]
+        ["not-evaluated: the result depends on effectivities, but no date is chosen"]
     );
     assert!(variant(SAMPLE, "RANGE")?.1[0].starts_with("invalid-choice #16"));
     assert!(variant_of(&inconsistent()?, "")?.1[0].starts_with("inconsistent #410"));

@@ -51,10 +51,10 @@ impl ForeignFormat {
     /// How to get the text.
     pub fn remedy(self) -> &'static str {
         match self {
-            Self::GitLfsPointer => "fetch its content with `git lfs pull`",
+            Self::GitLfsPointer => "download its content with `git lfs pull`",
             Self::Html => "download the raw file, or save the page as plain text",
-            Self::Xml => "EXPRESS is read only from plain text",
-            Self::Pdf => "convert it to text first, as `pdftotext -layout` does",
+            Self::Xml => "EXPRESS can be read from plain text only",
+            Self::Pdf => "convert it to text first, for example with `pdftotext -layout`",
             Self::Word => "save it as plain text first",
             Self::Archive => "unpack it first",
         }

@@ -56,7 +56,7 @@ impl Limits {
 
     pub(crate) fn nesting_error(self, file: &SourceFile, span: Span) -> Diagnostic {
         let message = format!(
-            "nesting is deeper than the limit of {} levels (`--max-nesting`)",
+            "nesting exceeds the limit of {} levels (`--max-nesting`)",
             self.max_nesting
         );
         Diagnostic::error(codes::LIMIT, message, file, span).with_help(
@@ -66,7 +66,7 @@ impl Limits {
 
     pub(crate) fn chain_error(self, file: &SourceFile, span: Span) -> Diagnostic {
         let message = format!(
-            "a chain of operators or qualifiers is longer than the limit of {} (`--max-chain`)",
+            "a chain of operators or qualifiers exceeds the limit of {} (`--max-chain`)",
             self.max_chain
         );
         Diagnostic::error(codes::LIMIT, message, file, span)

@@ -132,7 +132,9 @@ impl SourceFile {
         let guess = self
             .guessed_encoding()
             .filter(|_| !self.slice(span).is_ascii())?;
-        let message = format!("the file is not Unicode, so this string may be misread as {guess}");
+        let message = format!(
+            "the file is not Unicode, so this string is read as {guess}, which may be wrong"
+        );
         let warning = Diagnostic::warning(codes::GUESSED_ENCODING, message, self, span);
         Some(warning.with_help("save the file as UTF-8"))
     }

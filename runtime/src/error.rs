@@ -51,14 +51,14 @@ pub enum Error {
         limit: ReadLimit,
         /// What it was set to.
         value: u64,
-        /// Where it was passed, if that is at one place.
+        /// The line on which it was exceeded, if there is one.
         line: Option<u32>,
     },
     /// The input holds more than a model can.
-    #[error("a model holds at most 2^32 values and 64 GiB of text")]
+    #[error("the model exceeds the limit of 2^32 values or 64 GiB of text")]
     TooLarge,
     /// A real is infinite or not a number, which no file can say.
-    #[error("#{instance} holds a real that is not finite")]
+    #[error("#{instance} contains a real number that is not finite")]
     #[non_exhaustive]
     NotFinite {
         /// The number of the instance.

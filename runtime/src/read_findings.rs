@@ -83,13 +83,14 @@ impl ReadFindings {
 }
 
 impl Model {
-    /// The errors in the text of a record. One that was past the limit on findings gets a general one.
+    /// The errors in the text of a record. If they exceeded the limit on findings, it gets a general one.
     pub(crate) fn faults_in_text(&self, index: Index) -> Vec<Finding> {
         let (number, line) = (self.store.number(index), self.store.line(index));
         let mut faults = Vec::from_iter(self.read_findings.faults_of((number, line)).cloned());
         let is_faulty = self.store.verbatim(index).is_some() || !self.store.owns_number(index);
         if faults.is_empty() && is_faulty {
-            let message = "this record is faulty; `ReadOptions::max_findings` kept the reason from being listed";
+            let message = "this record has an error; it is not described, because the number of \
+                findings exceeds `ReadOptions::max_findings`";
             faults.push(
                 Finding::error(FindingKind::Syntax, message)
                     .on_instance(number)

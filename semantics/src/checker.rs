@@ -78,10 +78,10 @@ pub enum Error {
     #[error("no schema is named {0:?}")]
     NoSuchSchema(String),
     /// No diagnostic has the code given to [`Checker::allow`] or [`Checker::deny`].
-    #[error("no lint has the code {0:?}")]
+    #[error("no warning has the code {0:?}")]
     UnknownCode(String),
     /// The code given to [`Checker::allow`] is that of an error.
-    #[error("{0:?} is an error, and cannot be allowed")]
+    #[error("{0:?} is the code of an error, and only warnings can be allowed")]
     NotALint(String),
 }
 

@@ -62,10 +62,10 @@ test("verdicts come first, then the worst findings with their records", async (c
   const page = await open(context, { "a.stp": MIXED });
   assert.deepEqual(await page.locator(".card .word").allTextContents(), [
     "1 error",
-    "sound",
-    "sound",
+    "valid",
+    "valid",
     "2 errors",
-    "sound; 1 warning that is the schema's fault",
+    "valid; 1 warning that is the schema's fault",
   ]);
   assert.deepEqual((await sentences(page)).slice(1), ["A part has no mass.", "The limit is meant to be in tonnes."]);
   const row = await page.locator(".row", { hasText: "name 'pin'" }).innerText();

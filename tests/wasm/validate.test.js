@@ -99,7 +99,7 @@ test("a deeply nested file is refused", async () => {
   for (const file of [model("ATTACHMENT_SLOT_ARM", record), Buffer.from(json)]) {
     const { status, output } = await validate(module, file);
     assert.equal(status, 2);
-    assert.match(output, /nest more than 64 deep/);
+    assert.match(output, /exceeds the limit of 64 levels/);
   }
 });
 

@@ -27,7 +27,9 @@ pub(super) fn get(url: &str, redirects: Redirects, patience: Duration) -> Result
         let leaves = attempt.previous().iter().any(|it| it.origin() != origin);
         match redirects {
             _ if attempt.previous().len() > MAX_REDIRECTS => attempt.error("too many redirects"),
-            Redirects::SameOrigin if leaves => attempt.error("it leads away from the mirror"),
+            Redirects::SameOrigin if leaves => {
+                attempt.error("the mirror redirects to another server")
+            }
             _ => attempt.follow(),
         }
     };

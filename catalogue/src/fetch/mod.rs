@@ -218,7 +218,9 @@ fn verified(schema: &Published, bytes: Vec<u8>) -> Result<Vec<u8>, String> {
         member.read_to_end(&mut bytes).ok()?;
         schema.is_file(&bytes).then_some(bytes)
     });
-    member.ok_or_else(|| "wrong hash: no member of the zip has the catalogue's".into())
+    member.ok_or_else(|| {
+        "wrong hash: no file in the zip archive has the hash that is in the catalogue".into()
+    })
 }
 
 /// The error with its causes, of which the last is the one that a user can act on.

@@ -130,7 +130,7 @@ fn nothing_but_the_mirror_is_contacted() {
     assert_eq!(fetch("/moved/").unwrap().bytes, KIT.as_bytes());
     let error = fetch("/away").unwrap_err().to_string();
     assert!(
-        error.contains("leads away") && !error.contains("secret"),
+        error.contains("redirects to another server") && !error.contains("secret"),
         "{error}"
     );
     assert!(fetch("/empty").is_err());

@@ -101,7 +101,9 @@ impl TryFrom<String> for Route {
                 .all(|it| it.is_ascii_alphanumeric() || b"_.".contains(&it));
             match is_name && !word.is_empty() {
                 true => Ok(word.to_owned()),
-                false => Err(format!("`{word}` is no name of an entity or attribute")),
+                false => Err(format!(
+                    "`{word}` is not a valid name for an entity or attribute"
+                )),
             }
         };
         let hop = |word: &str| {
@@ -154,7 +156,7 @@ impl TryFrom<WrittenCondition> for Condition {
         let mut given = (quantified.into_iter()).filter_map(|(it, route)| Some((it, route?)));
         let (Some((quantifier, route)), None) = (given.next(), given.next()) else {
             return Err(
-                "a condition needs one of `each`, `some`, `no`, `one`, `distinct` and `alike`",
+                "a condition needs exactly one of `each`, `some`, `no`, `one`, `distinct` and `alike`",
             );
         };
         let tests = (written.is.map(ValueTest::Is).into_iter())

@@ -22,7 +22,7 @@ pub struct Check {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
-    /// The form of the diagnostics; json is one object a line, on standard output
+    /// The format of the diagnostics; json prints one object on each line of standard output
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
 

@@ -31,7 +31,7 @@ pub struct Convert {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// The form to write, whatever the name of OUT
+    /// The format to write [default: chosen by the extension of OUT]
     #[arg(long, value_enum, value_name = "FORM")]
     to: Option<OutputForm>,
 
@@ -79,7 +79,8 @@ impl Convert {
     }
 
     fn format(&self) -> Result<Format, Failure> {
-        let message = "the name must end in .stp, .step, .p21, .ifc or .json, unless --to is given";
+        let message = "the name of the output must end in .stp, .step, .p21, .ifc or .json, \
+            unless --to is given";
         match self.to {
             Some(OutputForm::Json) => Ok(Format::Json),
             Some(OutputForm::Part21) => Ok(Format::Part21),

@@ -12,7 +12,7 @@ use crate::files;
 use crate::guard::{Destination, Guard};
 use crate::status::{Failure, Status};
 
-/// Take the EXPRESS listings out of a standard, or the mapping table out of a module.xml
+/// Extract the EXPRESS schemas from the text of a standard, or the mapping table from a module.xml
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -60,7 +60,7 @@ impl Extract {
         if !prose.is_empty() {
             let count = counted(prose.len(), "note");
             console.line(format_args!(
-                "{count} left to you; the file has each as a remark"
+                "{count} could not be converted; each is a remark in the file, for you to handle"
             ))?;
         }
         Ok(Status::Clean)
@@ -121,7 +121,8 @@ impl Extract {
         let path = destination.path().display();
         if let Some(guess) = document.guessed_encoding().filter(|_| !text.is_ascii()) {
             console.note(format_args!(
-                "warning: the document is not Unicode, so {path} may be misread as {guess}; save the document as UTF-8"
+                "warning: the document is not Unicode, so it is read as {guess}, and {path} may \
+                 have wrong characters; save the document as UTF-8"
             ));
         }
         files::write(destination, text.as_bytes())?;

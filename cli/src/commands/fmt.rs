@@ -12,7 +12,7 @@ use crate::guard::{Destination, Guard};
 use crate::options::SyntaxArgs;
 use crate::status::{Failure, Status};
 
-/// Lay EXPRESS files out in the standard style, keeping every remark
+/// Format EXPRESS files in the standard style, and keep every remark
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -61,7 +61,8 @@ impl Fmt {
                 return Ok(Status::ErrorsFound);
             }
             false => Some(file.encode_exactly(&text).ok_or_else(|| {
-                let message = "its encoding is damaged, so formatting would change characters; \
+                let message = "the file has bytes that are not valid in its encoding, so \
+                    formatting would change characters; \
                                save it as UTF-8";
                 Failure(message.into()).in_file(path)
             })?),

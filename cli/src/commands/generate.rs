@@ -34,23 +34,23 @@ pub struct Generate {
     #[arg(long, conflicts_with = "no_rules")]
     interpreted: bool,
 
-    /// Limit the typed API to these entities and what they reach
+    /// Generate types only for these entities, their supertypes and the types of their attributes
     #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
     only: Vec<String>,
 
-    /// Like --only, with all the entities' subtypes
+    /// Like --only, but also for all subtypes of these entities
     #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
     only_with_subtypes: Vec<String>,
 
-    /// Keep these FUNCTIONs and CONSTANTs callable under --no-rules, --interpreted or --only
+    /// Keep these FUNCTIONs and CONSTANTs callable in spite of --no-rules, --interpreted or --only
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     functions: Vec<String>,
 
-    /// Leave out what is only convenient, for a shorter build
+    /// Leave out convenience methods, indirect conversions and long documentation, for a shorter build
     #[arg(long)]
     lean: bool,
 
-    /// Let subtypes convert into even the widest SELECTs of a large schema
+    /// Generate conversions from subtypes into every SELECT, even the largest ones of a large schema
     #[arg(long)]
     all_conversions: bool,
 

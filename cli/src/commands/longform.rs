@@ -12,7 +12,7 @@ use crate::options::CheckerArgs;
 use crate::status::{Failure, Status};
 use crate::{choice, files};
 
-/// Flatten a schema and its imports into one schema that stands alone
+/// Merge a schema and everything that it imports into one schema, its long form
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -23,19 +23,20 @@ pub struct Longform {
     /// The EXPRESS file or folder with the schema
     path: PathBuf,
 
-    /// The file to write, beside which goes an .annex if the schema needs one; - is standard output
+    /// The file to write; - is standard output. If the schema needs an .annex file, that is written
+    /// next to it
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 
-    /// The schema to flatten, when PATH holds several
+    /// The schema to start from, if PATH contains several
     #[arg(long, value_name = "NAME")]
     schema: Option<String>,
 
-    /// The name of the long form [default: that of the schema]
+    /// The name of the long form [default: the name of the schema]
     #[arg(long)]
     name: Option<String>,
 
-    /// Copy the schema and all that it imports into one file as they are, without flattening
+    /// Copy the schema and the schemas that it imports into one file unchanged, without merging them
     #[arg(long, conflicts_with = "name")]
     concatenate: bool,
 

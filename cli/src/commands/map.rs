@@ -14,7 +14,7 @@ use crate::models;
 use crate::options::ModelArgs;
 use crate::status::{Failure, Status};
 
-/// Translate a model between an application module's MIM and its ARM
+/// Translate a model between the two schemas of an application module, its MIM and its ARM
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -34,7 +34,7 @@ pub struct Map {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// A shipped module's name, or a .mapping file or a folder with one [default: the module that
+    /// A shipped module's name, a .mapping file, or a folder that contains one [default: the module that
     /// FILE_SCHEMA belongs to]
     #[arg(long, value_name = "NAME|PATH")]
     module: Option<PathBuf>,
@@ -49,9 +49,9 @@ pub struct Map {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Side {
-    /// The user's view
+    /// The application reference model, which describes the data in the user's terms
     Arm,
-    /// What files hold
+    /// The module interpreted model, which exchange files use
     Mim,
 }
 
@@ -68,7 +68,9 @@ impl Side {
 impl Map {
     pub fn run(self, console: &mut Console) -> Result<Status, Failure> {
         let format = convert::format_of(&self.output)
-            .ok_or_else(|| Failure("the name must end in .stp, .step, .p21 or .json".into()))
+            .ok_or_else(|| {
+                Failure("the name of the output must end in .stp, .step, .p21 or .json".into())
+            })
             .map_err(|failure| failure.in_file(&self.output))?;
         let mut guard = self.model.guard().file(&self.file);
         let own;
@@ -125,10 +127,12 @@ impl Map {
         let message = match (mappings.iter().find(reads), mappings) {
             (Some(mapping), _) => return Ok(mapping),
             _ if mappings.iter().any(writes) => {
-                format!("it is already of {schema}; is --to right?")
+                format!("the model already has the schema {schema}; check the value of --to")
             }
             (None, [only]) => return Ok(only),
-            _ => format!("{schema} does not pick a module; name one with --module"),
+            _ => {
+                format!("the schema {schema} does not identify a module; choose one with --module")
+            }
         };
         Err(Failure(message).in_file(&self.file))
     }
@@ -172,7 +176,7 @@ fn load(
         let names: Vec<_> = shipped.into_iter().map(module_name).collect();
         let names = names.join(", ");
         return Err(failure(&format!(
-            "no such path or module; the shipped ones are {names}"
+            "this is neither a path nor the name of a shipped module; the shipped modules are {names}"
         )));
     }
     let outcome = compiler::check_sound_entries(checker)?;

@@ -18,8 +18,8 @@ Examples:
   expressc schemas get ap214e3 ap242e1
   expressc schemas get ifc4 -o schemas
 
-EXPRESS_CACHE is the cache folder. EXPRESS_MIRROR is a folder or a base URL that holds NAME.exp; when
-it is set, nothing else is contacted.")]
+EXPRESS_CACHE is the cache folder. EXPRESS_MIRROR is a folder or a base URL that contains NAME.exp;
+when it is set, no other server is contacted.")]
 pub struct Schemas {
     #[command(subcommand)]
     action: SchemasAction,
@@ -27,7 +27,7 @@ pub struct Schemas {
 
 #[derive(Subcommand)]
 enum SchemasAction {
-    /// Show each schema's name, edition and terms, and whether it is in the cache
+    /// Show each schema's name, edition and terms of use, and whether it is in the cache
     List,
 
     /// Download schemas into the cache, and print their paths
@@ -36,7 +36,7 @@ enum SchemasAction {
         #[arg(required = true, value_name = "NAME", value_parser = published)]
         names: Vec<&'static Published>,
 
-        /// Write NAME.exp into this folder instead, as for a build script
+        /// Write NAME.exp into this folder instead, for example for a build script
         #[arg(short, long, value_name = "DIR")]
         output: Option<PathBuf>,
     },
@@ -121,8 +121,8 @@ fn get_into(folder: &Path, edition: &Published, console: &Console) -> Result<Pat
         CacheState::Absent => {}
         // Outside the cache, such a file may be somebody's work.
         _ => {
-            let message =
-                "this is not the published file, and is left alone; remove it to get that";
+            let message = "this file differs from the published schema, and is not replaced; remove it, \
+                 and run the command again";
             return Err(Failure(message.into()).in_file(&path));
         }
     }

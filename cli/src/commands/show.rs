@@ -13,7 +13,7 @@ use crate::models;
 use crate::options::ModelArgs;
 use crate::status::{Failure, Status};
 
-/// Print a summary of a model, or instances with their attributes and users
+/// Print a summary of a model, or instances with their attributes and the references to them
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -28,7 +28,7 @@ pub struct Show {
     #[arg(value_name = "#N", value_parser = number)]
     instances: Vec<u64>,
 
-    /// List every user, and do not shorten values
+    /// List every instance that refers to the given ones, and do not shorten values
     #[arg(long)]
     all: bool,
 

@@ -30,15 +30,15 @@ pub struct Validate {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// The form of the report
+    /// The format of the report
     #[arg(long, value_enum, default_value_t)]
     format: ValidateFormat,
 
-    /// List every finding and whole rules, not the first few of each
+    /// List every finding, not only the first few of each group, and show the full text of rules
     #[arg(long)]
     all: bool,
 
-    /// Make errors of the findings that are a published schema's own fault
+    /// Report a violation as an error even if a known mistake in the published schema causes it
     #[arg(long)]
     strict: bool,
 
@@ -50,7 +50,7 @@ pub struct Validate {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     rule: Vec<String>,
 
-    /// Leave this rule out, named as for --rule
+    /// Do not run this rule; NAME is as for --rule
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     skip: Vec<String>,
 
@@ -61,15 +61,15 @@ pub struct Validate {
     #[command(flatten)]
     model: ModelArgs,
 
-    /// The steps of one rule on one instance
+    /// The most steps that one rule may take on one instance
     #[arg(long, value_name = "N", default_value_t = RuleLimits::default().steps, help_heading = LIMITS)]
     max_steps: u64,
 
-    /// The depth of calls in a rule
+    /// The deepest nesting of calls in a rule
     #[arg(long, value_name = "N", default_value_t = RuleLimits::default().recursion, help_heading = LIMITS)]
     max_recursion: u32,
 
-    /// The memory of a rule's values, such as 1G
+    /// The most memory that the values of one rule may use, such as 1G
     #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = RuleLimits::default().memory as u64, help_heading = LIMITS)]
     max_memory: u64,
 }
@@ -79,9 +79,9 @@ enum ValidateFormat {
     /// Text, which ends with a table if there are several files
     #[default]
     Human,
-    /// One object a line, one for each file
+    /// One JSON object for each file, each on its own line
     Json,
-    /// One page for all the files, which needs no other file
+    /// One self-contained web page for all the files
     Html,
 }
 

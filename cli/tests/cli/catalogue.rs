@@ -72,7 +72,7 @@ fn a_terminal_is_asked() {
     use rustix::pty::{OpenptFlags, ioctl_tiocgptpeer, openpt, unlockpt};
     use std::io::Read;
 
-    for (answer, outcome) in [("Y\n", "Fetching ifc4"), ("\n", "add --fetch")] {
+    for (answer, outcome) in [("Y\n", "Downloading ifc4"), ("\n", "add --fetch")] {
         let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
         let mut keyboard = fs::File::from(openpt(flags).unwrap());
         unlockpt(&keyboard).unwrap();
@@ -144,7 +144,7 @@ fn a_damaged_entry_is_noticed() {
         folder
             .run(2, "schemas get ifc4 -o cache")
             .err
-            .contains("left alone")
+            .contains("is not replaced")
     );
 }
 
@@ -182,7 +182,7 @@ fn a_schema_is_fetched_once_with_its_terms() {
     folder.run(0, "schemas get ifc4 -o schemas");
     folder.write("cache/ifc4.exp", "cut short");
     let repaired = finish(0, &mut fetching(&folder, "schemas"));
-    assert!(repaired.err.contains("is damaged, and is fetched again"));
+    assert!(repaired.err.contains("is damaged, and is downloaded again"));
 }
 
 #[test]

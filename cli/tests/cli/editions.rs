@@ -46,7 +46,7 @@ fn a_near_miss_is_read_with_the_nearest_and_a_warning() {
     for (file_schema, warning) in [
         (
             "KIT { 1 0 10303 999 2 1 4 }",
-            "an edition that is not at hand",
+            "an edition that is not available",
         ),
         ("KIT. { 1 0 10303 999 3 1 4 }", "FILE_SCHEMA names KIT."),
         ("KIT_LF { 1 0 10303 999 3 1 4 }", "FILE_SCHEMA names KIT_LF"),
@@ -61,7 +61,10 @@ fn a_near_miss_is_read_with_the_nearest_and_a_warning() {
 fn a_tie_is_named_unless_the_files_are_copies() {
     let folder = with_two_editions("KIT");
     let out = folder.run(1, "validate -I lib b.stp").out;
-    let tie = out.lines().find(|it| it.contains("suits several")).unwrap();
+    let tie = out
+        .lines()
+        .find(|it| it.contains("matches several"))
+        .unwrap();
     assert!(
         tie.contains("kit1.exp") && tie.contains("kit3.exp"),
         "{out}"
@@ -82,7 +85,7 @@ fn an_edition_under_which_errors_vanish_is_named() {
     let out = folder.run(1, "validate -I lib b.stp").out;
     let hint = out
         .lines()
-        .find(|it| it.contains("The errors vanish"))
+        .find(|it| it.contains("The errors disappear"))
         .unwrap();
     assert!(
         hint.contains("kit3.exp") && hint.contains("0 errors in all, not 1"),
@@ -96,7 +99,7 @@ fn an_edition_under_which_errors_vanish_is_named() {
         !folder
             .run(1, "validate -I lib b.stp")
             .out
-            .contains("vanish")
+            .contains("disappear")
     );
 }
 
@@ -111,14 +114,14 @@ fn an_edition_that_trades_one_error_for_another_is_not_named() {
         !folder
             .run(1, "validate -I . bad.stp")
             .out
-            .contains("vanish")
+            .contains("disappear")
     );
     folder.write("z/shop.exp", SHOP.replace("> 0.0", "> -9.0"));
     assert!(
         folder
             .run(1, "validate -I . bad.stp")
             .out
-            .contains("vanish")
+            .contains("disappear")
     );
 }
 

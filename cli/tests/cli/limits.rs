@@ -1,4 +1,4 @@
-//! Input that is past a limit gets a message with the limit's option, and overflows no stack.
+//! Input that exceeds a limit gets a message with the limit's option, and overflows no stack.
 
 use crate::{Folder, model};
 

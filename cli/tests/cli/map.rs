@@ -35,10 +35,9 @@ fn what_cannot_be_carried_is_an_error_but_is_written() {
         model("ATTACHMENT_SLOT_ARM", "#7=PRODUCT('P','',$);\n"),
     );
     let run = folder.run(1, "map --to mim arm.stp -o mim.json");
-    assert!(
-        run.err
-            .contains("`Product.name` does not read back the same: #7")
-    );
+    assert!(run.err.contains(
+        "`Product.name` has a different value when the result is translated back to the ARM: #7"
+    ));
     assert!(folder.read("mim.json").contains("\"P\""));
 }
 
@@ -56,7 +55,10 @@ fn a_named_module_reads_a_model_of_another_schema() {
     assert!(folder.run(2, command).err.contains("--module"));
     let run = folder.run(0, &format!("{command} --module product_version"));
     assert!(run.out.contains("#1=PRODUCT('P','Pump',$);"));
-    assert!(run.err.contains("`point` is part of no object: #6"));
+    assert!(
+        run.err
+            .contains("`point` is not part of any ARM object: #6")
+    );
     let unknown = folder.run(2, &format!("{command} --module pumps"));
     assert!(unknown.err.contains("attachment_slot"));
 }

@@ -48,8 +48,8 @@ fn diagram_says_why_it_cannot_draw() {
     folder.write("other.exp", SHOP.replace("shop", "other"));
     folder.run(1, "diagram top/store.exp -o old.svg");
     for (options, message) in [
-        ("--schema depot", "there is no schema depot"),
-        ("--around bin", "there is no entity or type bin"),
+        ("--schema depot", "no schema is named depot"),
+        ("--around bin", "no entity or type is named bin"),
         ("--around part", "declared in other and in shop"),
         ("--around shelf --level schema", "does not go with"),
         ("--max-lines 1", "raise --max-lines"),

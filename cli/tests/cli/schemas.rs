@@ -253,7 +253,7 @@ fn a_long_form_never_replaces_what_it_is_made_from() {
     for source in ["top/store.exp", "top/../shop.exp"] {
         let before = folder.read(source);
         let run = folder.run(2, &format!("longform -I . top/store.exp -o {source}"));
-        assert!(run.err.contains("made from this file"), "{run:#?}");
+        assert!(run.err.contains("this file is an input"), "{run:#?}");
         assert_eq!(folder.read(source), before);
     }
     for _ in 0..2 {

@@ -99,7 +99,7 @@ fn file_schema_is_looked_up_on_include_folders_then_the_path() {
         folder
             .run(2, "validate bad.stp")
             .err
-            .contains("schema SHOP is not on -I or EXPRESS_PATH")
+            .contains("schema SHOP was not found in the -I folders")
     );
     finish(
         0,
@@ -126,7 +126,7 @@ fn file_schema_picks_among_the_given_schemas() {
         folder
             .run(2, "validate --schema two.exp other.stp")
             .err
-            .contains("picks none of the 2 schemas")
+            .contains("matches none of the 2 schemas")
     );
     assert!(
         folder
@@ -201,7 +201,7 @@ fn a_long_rule_is_wrapped_between_its_strings() {
     let rule = ["('a b c d' = 'e')"; 12].join(" OR ");
     folder.write("shop.exp", SHOP.replace("mass > 0.0", &rule));
     let brief = folder.run(1, "validate --schema shop.exp good.stp").out;
-    assert!(brief.contains("… (--all shows it whole)\n"), "{brief}");
+    assert!(brief.contains("… (--all shows the rest)\n"), "{brief}");
     let out = folder
         .run(1, "validate --schema shop.exp good.stp --all")
         .out;

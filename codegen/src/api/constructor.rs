@@ -101,7 +101,7 @@ impl ModuleScope<'_> {
         let name = &self.module.constructors[&id];
         quote! {
             impl #name {
-                /// These values, with every OPTIONAL one unset.
+                /// Takes the required values, and leaves every OPTIONAL attribute unset.
                 #[inline]
                 pub fn required(#(#parameters),*) -> Self {
                     Self { #(#values),* }

@@ -159,7 +159,7 @@ impl ModuleScope<'_> {
                 }
             },
             quote! {
-                /// Reads a Part 21 file of this schema. Faults in it are left to `validate`.
+                /// Reads a Part 21 file of this schema. Call `validate` to find the errors in it.
                 pub fn read(path: impl ::std::convert::AsRef<::std::path::Path>) -> rt::Result<rt::Model> {
                     schema().read(path)
                 }

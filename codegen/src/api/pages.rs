@@ -50,7 +50,7 @@ impl ModuleScope<'_> {
             .rev()
             .filter(|it| !entity.supertypes.contains(it));
         let lists = [
-            ("Further supertypes", self.links(further.copied())),
+            ("Indirect supertypes", self.links(further.copied())),
             ("Subtypes", self.links(self.subtypes_of(id))),
         ];
         for (title, links) in lists.into_iter().filter(|it| !it.1.is_empty()) {
@@ -144,7 +144,8 @@ impl ModuleScope<'_> {
             .is_some_and(|it| it.is_too_wide)
         {
             doc = doc.paragraph(
-                "A subtype of a member converts into it only with `Builder::all_conversions`.",
+                "To convert a subtype of a member into this type, generate the code with \
+                 `Builder::all_conversions`.",
             );
         }
         if !declaration.where_rules.is_empty() {

@@ -169,7 +169,7 @@ impl ModuleScope<'_> {
         let is_holder = self.holders.includes(named);
         let instance = is_holder.then(|| {
             quote! {
-                /// The instance, of whichever entity, unless the value is of a defined type.
+                /// The instance, if the value is an instance of any entity.
                 pub fn instance(&self) -> #option<#parameter> {
                     rt::referent(self)
                 }
@@ -182,7 +182,7 @@ impl ModuleScope<'_> {
         });
         let number = number.map(|body| {
             quote! {
-                /// The number, of whichever type, if the value is one.
+                /// The number, if the value is a number of any type.
                 #[inline]
                 pub fn as_f64(&self) -> #option<f64> { #body }
             }
@@ -192,7 +192,7 @@ impl ModuleScope<'_> {
         });
         let text = text.map(|body| {
             quote! {
-                /// The text, of whichever type, if the value is a STRING.
+                /// The text, if the value is a STRING or of a type that is based on STRING.
                 #[inline]
                 pub fn as_str(&self) -> #option<&str> { #body }
             }

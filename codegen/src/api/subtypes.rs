@@ -51,7 +51,8 @@ impl ModuleScope<'_> {
         let method = taken.claim_exact("subtype".into());
         let name = &self.module.types[&Named::Entity(id)];
         let doc = format!(
-            "Which direct subtype it is of, as a [`subtypes::{0}`](enum@subtypes::{0}).",
+            "The direct subtype that this instance belongs to, as a \
+             [`subtypes::{0}`](enum@subtypes::{0}).",
             name.as_str()
         );
         let doc = DocComment::default().paragraph(doc);
@@ -89,7 +90,7 @@ impl ModuleScope<'_> {
         let contents = (Some(imported).filter(|it| !it.is_empty()).into_iter())
             .chain(own.filter_map(|&id| self.inside().subtype_enum(id)));
         let head = quote! {
-            /// What the `subtype` method of each entity with subtypes gives.
+            /// The enums that the `subtype` methods return, one for each entity that has subtypes.
             pub mod subtypes
         };
         inner_module(
@@ -112,7 +113,7 @@ impl ModuleScope<'_> {
         let (declaration, this) = (self.declaration(named), self.named(named, Holding::Either));
         let text = |text: String| DocComment::default().paragraph(text);
         let doc = text(format!(
-            "Which direct subtype of {} an instance is of.",
+            "The direct subtype of {} that an instance belongs to.",
             self.link(named)
         ));
         let docs = (subtypes.iter()).map(|&it| text(format!("`{}`.", self.program[it].name)));
@@ -127,7 +128,7 @@ impl ModuleScope<'_> {
             #openness
             pub enum #declaration {
                 #(#docs #names(#types),)*
-                /// More than one of these: a complex instance, or one of a subtype that they share.
+                /// More than one of these: a complex instance, or an instance of a subtype that they share.
                 #several(#this),
                 /// None of these.
                 #other(#this),

@@ -39,7 +39,7 @@ impl Generator<'_> {
             let schemas = ::express_interpreter::load_with(&checker).ok();
             let schema = schemas.as_ref().and_then(|it| it.sources().next());
             schema
-                .expect("express-interpreter must have the version of express-codegen")
+                .expect("express-interpreter must have the same version as express-codegen")
                 .shared_dictionary()
         })
     }

@@ -65,7 +65,11 @@ impl Lexer<'_> {
                         start,
                         self.digits_end(digits),
                     );
-                    self.report(error.with_suggestion("add one", (end..end).into(), ".0"));
+                    self.report(error.with_suggestion(
+                        "add a decimal point",
+                        (end..end).into(),
+                        ".0",
+                    ));
                 }
                 kind = TokenKind::RealLiteral;
                 end = self.digits_end(digits);
@@ -144,7 +148,7 @@ impl Lexer<'_> {
                 self.file,
                 span,
             );
-            self.report_repair(warning, "remove one", "'");
+            self.report_repair(warning, "remove one of the quotes", "'");
             return self.simple_string(start + 1);
         }
         let content = &self.text[start + 1..end.unwrap_or(self.bytes.len())];
@@ -210,7 +214,7 @@ impl Lexer<'_> {
         } else {
             self.report_repair(
                 error,
-                "plain text goes in single quotes",
+                "write plain text in single quotes",
                 &single_quoted(literal),
             );
         }

@@ -67,9 +67,9 @@ impl Lexer<'_> {
             if let Some(word) =
                 keyword::lookup(joined.as_bytes()).filter(|word| word.kind.is_keyword())
             {
-                let message = format!("`{}` is one word", word.kind.text());
+                let message = format!("`{}` must be written as one word", word.kind.text());
                 let error = self.error(codes::SPLIT_KEYWORD, message, start, end);
-                self.report_repair(error, "join it with an underscore", &joined);
+                self.report_repair(error, "join the words with an underscore", &joined);
                 return Some(self.push(word.kind, start, end));
             }
         }
@@ -79,7 +79,7 @@ impl Lexer<'_> {
     pub(super) fn split_operator(&mut self, kind: TokenKind, start: usize, end: usize) {
         let message = format!("the operator `{}` has a space inside", kind.text());
         let error = self.error(codes::SPLIT_OPERATOR, message, start, end);
-        self.report_repair(error, "close it up", kind.text());
+        self.report_repair(error, "remove the space", kind.text());
     }
 
     pub(super) fn minus(&mut self, start: usize) -> usize {
@@ -96,7 +96,7 @@ impl Lexer<'_> {
             start,
             second + 1,
         );
-        self.report_repair(error, "close it up", "--");
+        self.report_repair(error, "remove the space", "--");
         self.tail_remark(start, second + 1)
     }
 
@@ -176,7 +176,7 @@ impl Lexer<'_> {
                 None => (
                     codes::NON_BREAKING_SPACE,
                     format!(
-                        "`{latin}` holds the invisible character U+{:04X}",
+                        "`{latin}` contains the invisible character U+{:04X}",
                         u32::from(c)
                     ),
                 ),
@@ -200,7 +200,7 @@ impl Lexer<'_> {
             _ if literal::is_quote(c) => self.quoted(start, c),
             _ if c.is_alphabetic() => self.foreign_word(start),
             '_' => {
-                self.invalid_character(start, c, "a name starts with a letter");
+                self.invalid_character(start, c, "a name must start with a letter");
                 self.push(TokenKind::Name, start, word_end(self.bytes, start))
             }
             '\0' => {
@@ -226,7 +226,7 @@ impl Lexer<'_> {
         let hyphens = if is_remark { "--" } else { "-" };
         let error = self.error(
             codes::TYPOGRAPHIC_DASH,
-            format!("a dash stands for `{hyphens}`"),
+            format!("a typographic dash is used in place of `{hyphens}`"),
             start,
             end,
         );

@@ -42,7 +42,7 @@ pub(crate) fn lex(file: &SourceFile, limits: Limits) -> Lexed {
     } else {
         lexer.report(lexer.error(
             codes::LIMIT,
-            "the file is larger than the limit of 4 GiB",
+            "the file exceeds the size limit of 4 GiB",
             0,
             0,
         ));

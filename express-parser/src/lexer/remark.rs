@@ -56,7 +56,7 @@ impl Lexer<'_> {
                 .with_help("end it with `*)`");
             if let Some(at) = first_inner {
                 error = error.with_related(
-                    "remarks nest, so this one needs its own `*)`",
+                    "this opens a remark inside the remark, which needs its own `*)`",
                     self.file,
                     (at..at + 2).into(),
                 );
@@ -75,7 +75,7 @@ impl Lexer<'_> {
     pub(super) fn stray_remark_end(&mut self, start: usize) -> usize {
         let error = self.error(
             codes::UNBALANCED_REMARK,
-            "`*)` closes no remark",
+            "this `*)` has no `(*` before it",
             start,
             start + 2,
         );

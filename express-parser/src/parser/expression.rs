@@ -73,11 +73,11 @@ fn report_assignment(input: Input<'_>) {
     let error = input
         .error(
             codes::ASSIGNMENT_IN_EXPRESSION,
-            "`:=` assigns, and cannot be used in a rule or other expression",
+            "`:=` is an assignment, and cannot be used in a rule or other expression",
         )
         .with_help("`=` compares values, and `:=:` tests for the same instance");
     input.report(error.with_suggestion(
-        "compare instead",
+        "use a comparison",
         input.token().span,
         if compares_value { "=" } else { ":=:" },
     ));
@@ -86,10 +86,14 @@ fn report_assignment(input: Input<'_>) {
 #[cold]
 fn unchainable(input: Input<'_>, operator: BinaryOperator) -> nom::Err<Mismatch> {
     let (what, help) = match operator {
-        BinaryOperator::Power => ("another `**`", "add parentheses to say which comes first"),
+        BinaryOperator::Power => (
+            "another `**`",
+            "add parentheses to show which `**` is evaluated first",
+        ),
         _ => (
             "another comparison",
-            "put each comparison in parentheses: `AND` and `OR` bind more tightly than they do",
+            "put each comparison in parentheses, because `AND` and `OR` are evaluated before \
+             comparisons",
         ),
     };
     input.report(
@@ -168,8 +172,8 @@ fn primary(start: Input<'_>) -> ParseResult<'_, Expr> {
     match factor.kind {
         ExprKind::Parenthesized(_) | ExprKind::Query(_) => {
             rest.warn_nonstandard(
-                "only a name or a call can be qualified",
-                "assign the value to a variable, or pass it through a function",
+                "only a name or a call can be followed by `.`, `\\` or `[`",
+                "assign the value to a variable first, or return it from a function",
             );
         }
         ExprKind::Literal(_) | ExprKind::Aggregate(_) | ExprKind::Interval(_) => {

@@ -68,7 +68,11 @@ pub(super) fn members_or_strays<'a, T>(
                     if was_damaged {
                         diagnostics.truncate(reported);
                     } else if let Some(error) = diagnostics.get_mut(reported) {
-                        error.help = Some("this reads as part of a later clause: is `DERIVE`, `INVERSE`, `UNIQUE` or `WHERE` missing?".into());
+                        error.help = Some(
+                            "this looks like part of a later clause: is the \
+                            keyword `DERIVE`, `INVERSE`, `UNIQUE` or `WHERE` missing?"
+                                .into(),
+                        );
                     }
                 }
                 input = resume(member_end(input, at).ok_or(Err::Failure(Mismatch))?);

@@ -187,7 +187,8 @@ fn resource_or_rename(input: Input<'_>) -> ParseResult<'_, InterfaceItem> {
 /// A schema's constants, each of which can be broken by itself.
 fn constant_decl<'a>(start: Input<'a>, schema: &mut Schema) -> Input<'a> {
     if has_declarations(schema) {
-        let message = "a schema has one `CONSTANT` block, before its declarations";
+        let message =
+            "a schema can have only one `CONSTANT` block, which must come before its declarations";
         start.report(
             start
                 .error(codes::MISPLACED_CLAUSE, message)

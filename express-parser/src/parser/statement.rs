@@ -46,7 +46,7 @@ pub(super) fn block(start: Input<'_>) -> ParseResult<'_, Vec<Statement>> {
     if rest.index() == start.index() && (rest.kind().is_end() || rest.kind() == TokenKind::Else) {
         rest.warn_nonstandard(
             "at least one statement must come before this",
-            "a lone `;` is a statement that does nothing",
+            "write `;` alone for a statement that does nothing",
         );
     }
     Ok((rest, statements))

@@ -95,7 +95,7 @@ pub(super) fn rule_label(input: Input<'_>) -> ParseResult<'_, Option<Ident>> {
         TokenKind::Assign if is_customary_label(input.text()) => {
             let error = input.advance().error(
                 codes::ASSIGNMENT_IN_EXPRESSION,
-                "a rule's label is followed by `:`, not `:=`",
+                "a rule's label must be followed by `:`, not `:=`",
             );
             input.report(error.with_suggestion(
                 "remove the `=`",

@@ -49,7 +49,8 @@ impl<'r, 'm> Conditions<'r, 'm> {
         let fault = findings
             .find(|it| it.severity() == Severity::Error && it.kind() != FindingKind::Header);
         if let Some(fault) = fault {
-            let message = format!("the file has faults that may hide a configuration: {fault}");
+            let message =
+                format!("the file has errors, so a configuration may be missing: {fault}");
             self.problems
                 .push(ProblemKind::NotEvaluated.of([], message));
         }
@@ -65,7 +66,7 @@ impl<'r, 'm> Conditions<'r, 'm> {
     pub fn sorted(&mut self, dependencies: &Dependencies<'m>, what: &str) -> Vec<Instance<'m>> {
         let order = order(dependencies);
         for cycle in order.cycles {
-            let message = format!("this {what} contains itself, by way of {}", listed(&cycle));
+            let message = format!("this {what} contains itself, through {}", listed(&cycle));
             self.problems.push(ProblemKind::Cycle.of(cycle, message));
         }
         order.sorted

@@ -24,7 +24,7 @@ impl<'m> ProductStructure<'m> {
     }
 
     /// Like [`check`](Self::check), which allows 200,000,000 steps. The configurations that are left
-    /// when the steps run out are reported as not evaluated.
+    /// when the step limit is exceeded are reported as not evaluated.
     pub fn check_within(&self, steps: u64) -> Vec<Problem<'m>> {
         let mut check = ConsistencyCheck {
             structure: self,
@@ -39,8 +39,14 @@ impl<'m> ProductStructure<'m> {
         let mut problems = self.problems.clone();
         problems.extend(verdicts.iter().filter_map(|it| it.1.clone().ok()?));
         for (cause, reason) in [
-            (Undecided::Doubtful, "depends on what was not evaluated"),
-            (Undecided::OverBudget, "takes too many steps to decide"),
+            (
+                Undecided::Doubtful,
+                "depends on something that could not be evaluated",
+            ),
+            (
+                Undecided::OverBudget,
+                "could not be decided, because the search exceeded its limit of steps",
+            ),
         ] {
             let undecided = verdicts.iter().filter(|it| it.1 == Err(cause));
             let undecided = Vec::from_iter(undecided.map(|it| it.0));
@@ -76,7 +82,7 @@ impl<'m> ConsistencyCheck<'_, 'm> {
                 Ok(Some(it.departure(&self.found_variant(it.departs))))
             }
             _ if !self.can_hold(it.local)? => {
-                let message = "applies to no valid variant on any day";
+                let message = "does not apply to any valid variant on any day";
                 Ok(Some(it.problem(ProblemKind::NeverApplies, message)))
             }
             // If the levels above can never apply, the fault is reported there.

@@ -140,7 +140,7 @@ impl<'m> Family<'m> {
         let additions = self.included.entry(inclusion.condition).or_default();
         additions.push(Addition { when, brings });
         let is_met = conditions.circuit.any([!when, !condition, brings]);
-        let complaint = "the options meet this inclusion's condition, but not what it includes";
+        let complaint = "the options meet the condition of this inclusion, but lack the options that it includes";
         self.require(instance, is_met, complaint);
     }
 

@@ -120,7 +120,7 @@ pub fn table<'m, E: Entity<Ref = Instance<'m>>, T>(
 }
 
 pub fn instance<'m>(select: &impl Encode<Instance<'m>>) -> Reading<Instance<'m>> {
-    referent(select).ok_or_else(|| "a value stands where an instance should".into())
+    referent(select).ok_or_else(|| "expected an instance, found a plain value".into())
 }
 
 pub fn instances<'m>(selects: &[impl Encode<Instance<'m>>]) -> Reading<Vec<Instance<'m>>> {

@@ -146,7 +146,7 @@ impl<'m> Descent<'_, 'm> {
     ) {
         let is_effective = match std::ptr::eq(element.model(), self.conditions.records.model) {
             true => self.conditions.effective(element),
-            false => (self.conditions).unreadable(element, "this element is of another model"),
+            false => (self.conditions).unreadable(element, "this element belongs to another model"),
         };
         for kind in [Kind::Usage, Kind::Design] {
             let inherited = self.inherited(assemblies, kind);
@@ -222,8 +222,8 @@ impl<'m> PlacedConfiguration<'m> {
     /// `variant` says where `departs` holds.
     pub fn departure(&self, variant: &str) -> Problem<'m> {
         let message = format!(
-            "has no_inheritance, but leaves out a condition from above it: \
-             it applies {variant}, and no assembly that holds the element does"
+            "has no_inheritance, but leaves out a condition of a higher level: it applies \
+             {variant}, but no assembly that contains the element does"
         );
         self.problem(ProblemKind::Inconsistent, &message)
     }

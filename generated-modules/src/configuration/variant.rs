@@ -159,7 +159,7 @@ impl<'m> Variant<'_, 'm> {
         if results.any(|it| self.outputs.of(it) == Logical::Unknown)
             && !structure.circuit.dates().is_empty()
         {
-            let message = "effectivities apply, and no date is chosen";
+            let message = "the result depends on effectivities, but no date is chosen";
             self.problems
                 .push(ProblemKind::NotEvaluated.of([], message));
         }

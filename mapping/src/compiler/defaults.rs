@@ -53,10 +53,10 @@ impl DefaultsChecker<'_, '_> {
                     self.tables.derived.insert(declaration.original, steps);
                     return Ok(());
                 }
-                "is not of the type that its path ends at"
+                "has a different type from the end of its path"
             }
             (AttributeKind::Derived(_), _) => "must be stored in one place, with no alternatives",
-            _ => "is not a derived attribute",
+            _ => "is not a derived attribute, so it cannot have a DERIVED entry",
         };
         let message = format!("`{}` {fault}", declaration.name);
         Err(scope.error("mapping-derived", message, span))
@@ -84,7 +84,7 @@ impl DefaultsChecker<'_, '_> {
         let entity = self.scope.entity(attribute.entity)?;
         let id = self.stored(entity, attribute.name)?;
         if self.scope.program[id].optional {
-            let message = "an OPTIONAL attribute needs no default".to_owned();
+            let message = "an OPTIONAL attribute cannot have a default".to_owned();
             return Err(self.scope.error("mapping-default", message, attribute.name));
         }
         let fallback = Fallback {
@@ -160,7 +160,8 @@ impl DefaultsChecker<'_, '_> {
                 (Template::New(instance), fits, constructor.entity)
             }
             syntax::TemplateSyntax::Own(span, attributes) => {
-                let message = || "a placeholder is shared, so it has no SELF".to_owned();
+                let message =
+                    || "a placeholder cannot use SELF, because many instances share it".to_owned();
                 let owner =
                     owner.ok_or_else(|| scope.error("mapping-default", message(), *span))?;
                 let mut here = Type::Named(Named::Entity(owner));

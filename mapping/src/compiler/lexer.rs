@@ -85,7 +85,7 @@ fn skip_trivia(mut text: &str) -> &str {
 
 fn next(text: &str) -> Result<(MappingToken, usize), &'static str> {
     if text.starts_with('\'') {
-        return string(text).ok_or("this string is not closed on its line");
+        return string(text).ok_or("this string has no closing quote on its line");
     }
     if text.starts_with(|c: char| c.is_ascii_alphabetic()) {
         return Ok(word(text));

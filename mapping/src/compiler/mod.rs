@@ -203,7 +203,7 @@ impl<'a> Module<'a> {
     fn duplicate_of(&self, first: &Self) -> Diagnostic {
         let message = format!("`{}` already has a mapping", self.arm.text(self.file.arm));
         (self.arm.error("duplicate-mapping", message, self.file.arm)).with_related(
-            "here",
+            "the first mapping is here",
             first.arm.source,
             first.file.arm,
         )

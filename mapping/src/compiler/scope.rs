@@ -50,7 +50,7 @@ impl<'a> SchemaView<'a> {
             .max_by(|a, b| a.0.total_cmp(&b.0));
         let error = self.error(code, message, span).with_label("not found");
         Box::new(match likest {
-            Some((_, name)) => error.with_suggestion("there is a similar name", span, name),
+            Some((_, name)) => error.with_suggestion("a similar name exists", span, name),
             None => error,
         })
     }
@@ -96,7 +96,9 @@ impl<'a> SchemaView<'a> {
             (None, Some(_), Some(_)) => {
                 let message = format!("`{entity}` inherits two attributes named `{name}`");
                 let error = self.error("mapping-step", message, span);
-                Err(error.with_help("name it on the supertype").into())
+                Err(error
+                    .with_help("use the name of the supertype that declares the attribute")
+                    .into())
             }
             (None, None, _) => {
                 let message = format!("`{entity}` has no attribute `{name}`");

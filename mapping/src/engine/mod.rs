@@ -58,14 +58,14 @@ pub struct Mapping {
 #[non_exhaustive]
 pub enum Error {
     /// The text is not a plan from this version of the compiler.
-    #[error("not a compiled mapping: {reason}")]
+    #[error("the text is not a compiled mapping: {reason}")]
     #[non_exhaustive]
     NotAPlan {
         /// What is wrong with it.
         reason: String,
     },
     /// The plan was compiled for other schemas than those it was given.
-    #[error("the mapping does not fit its schemas: {error}")]
+    #[error("the mapping was compiled for different schemas: {error}")]
     #[non_exhaustive]
     Misfit {
         /// What the schema refused.

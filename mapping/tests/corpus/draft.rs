@@ -61,7 +61,7 @@ fn verdict(diagnostic: Option<&Diagnostic>) -> &str {
         ("mapping-type", it) if it.starts_with("the path ends at") => {
             "the path ends beside its target"
         }
-        ("mapping-type", it) if it.starts_with("the attribute holds") => {
+        ("mapping-type", it) if it.starts_with("the attribute's type is") => {
             "the value is of another sort"
         }
         (_, message) => message,

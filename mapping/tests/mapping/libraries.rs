@@ -110,7 +110,7 @@ fn the_older_library() {
     // The rules are among the errata, and the published MIMs do not USE `description_attribute`.
     let alone = |schema| {
         format!(
-            "{schema}: nothing refers to this description_attribute, and it cannot stand alone: schema {schema} neither declares it nor has it by USE"
+            "{schema}: nothing refers to this description_attribute, but it cannot exist independently: schema {schema} neither declares its entity nor imports it with USE FROM"
         )
     };
     assert_eq!(

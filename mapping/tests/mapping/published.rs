@@ -36,7 +36,7 @@ fn show(title: &str, translation: &Translation) -> String {
     let written = text(translation.model(), &WriteOptions::new());
     let mut report = format!("-- {title}\n{}", data(&written));
     for gap in translation.gaps() {
-        if gap.kind() != GapKind::NotCovered || gap.message().contains("cannot hold") {
+        if gap.kind() != GapKind::NotCovered || gap.message().contains("cannot have") {
             writeln!(report, "{gap}").unwrap();
         }
     }

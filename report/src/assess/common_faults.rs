@@ -2,7 +2,8 @@
 
 use express_runtime::{Finding, FindingKind};
 
-const UNNAMED: &str = "A name or a description is left out, where the schema wants at least an empty one. Importers usually do without it.";
+const UNNAMED: &str = "A name or a description is missing. The schema requires one, even if it \
+    is empty. Importers usually do not need it.";
 
 /// The first whose words the message has, in any letter case. The words are the runtime's, and are tested against it.
 const ON_MESSAGES: [(FindingKind, &str, &str); 10] = [
@@ -19,22 +20,24 @@ const ON_MESSAGES: [(FindingKind, &str, &str); 10] = [
     (
         FindingKind::Attribute,
         " is required, but is $",
-        "A value that the schema requires is left out. An importer may be unable to use the record.",
+        "A value that the schema requires is missing. An importer may be unable to use the record.",
     ),
     (
         FindingKind::Attribute,
         ", which does not exist",
-        "A record refers to one that is not in the file, so a part of the model is missing.",
+        "A record refers to another record that is not in the file, so a part of the model is missing.",
     ),
     (
         FindingKind::Attribute,
         " is derived here, so it must be *",
-        "A record lacks the * for a value that the schema works out itself. Importers usually ignore what stands there.",
+        "The schema derives an attribute, so a record must have * in its place, but it has \
+         something else. Importers usually ignore that value.",
     ),
     (
         FindingKind::Attribute,
         ", but is ",
-        "A value is of another type than its attribute takes. An importer may drop it, or the record.",
+        "A value has the wrong type for its attribute. An importer may drop the value or the \
+         whole record.",
     ),
     (
         FindingKind::Attribute,
@@ -49,7 +52,7 @@ const ON_MESSAGES: [(FindingKind, &str, &str); 10] = [
     (
         FindingKind::Subtype,
         " is abstract",
-        "A record is of a general entity, where the schema wants one of its more specific kinds.",
+        "A record uses an abstract entity. The schema requires one of its subtypes.",
     ),
     (
         FindingKind::Header,

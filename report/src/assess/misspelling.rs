@@ -26,8 +26,8 @@ pub(super) fn may_matter(string: &str, finding: &Finding, model: &Model) -> bool
 
 pub(super) fn suspicion(unmatched: &[&String]) -> Option<String> {
     Some(format!(
-        "The rule looks for {}, which the schema does not have. If that is misspelt, the fault may \
-         be the schema's; `expressc check` on the schema shows where.",
+        "The rule looks for {}, which the schema does not have. If that name is misspelt, the \
+         fault may be in the schema. Run `expressc check` on the schema to see where.",
         listed(unmatched)?
     ))
 }

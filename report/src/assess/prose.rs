@@ -33,7 +33,9 @@ pub(super) fn check(
             let Some(text) = text.filter(|it| !rule.accepts(it)) else {
                 continue;
             };
-            let message = format!("{name} is '{text:.MOST_CHARACTERS$}', which is not of its form");
+            let message = format!(
+                "{name} is '{text:.MOST_CHARACTERS$}', which does not have the required format"
+            );
             let finding = Finding::warning(FindingKind::Informal, message)
                 .of_rule_named(&name)
                 .on_instance(instance.number())

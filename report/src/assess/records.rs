@@ -114,7 +114,7 @@ impl<'a> RecordExplainer<'a> {
         (!unused.is_empty()).then(|| {
             format!(
                 "The header also names {}, which was not used: these records were read with {} alone, \
-                 and may belong to that second schema.",
+                 and may belong to the other schema.",
                 unused.join(" and "),
                 self.model.schema().name()
             )
@@ -122,6 +122,7 @@ impl<'a> RecordExplainer<'a> {
     }
 }
 
-const SHORT_NAMES: &str = "The keyword looks like a short name, which a schema's listing does not \
-    give. Export the file with full names, or supply the short names in an .annex file beside the \
+const SHORT_NAMES: &str = "The keyword looks like a short name, and EXPRESS files do not define \
+    short names. Export the file with full names, or supply the short names in an .annex file \
+    beside the \
     schema, as in `SCHEMA s; USE FROM s (some_entity AS SMENTT); END_SCHEMA;`.";

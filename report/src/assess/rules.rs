@@ -11,7 +11,7 @@ use super::areas::AreaFinder;
 use super::{AssessedFinding, Assessor, conditions, misspelling};
 
 const NOT_EVALUATED: &str =
-    "A rule could not be checked to its end, so it is not known whether the file meets it.";
+    "A rule could not be evaluated completely, so it is not known whether the file meets it.";
 
 /// All that is known of one rule.
 struct RuleMeaning<'n> {

@@ -130,7 +130,8 @@ impl Ranking {
         let names: Vec<_> = tied.iter().map(|it| it.origin().to_string()).collect();
         (names.len() > 1).then(|| {
             format!(
-                "FILE_SCHEMA suits several schemas equally: {}. The file is read with the first; --schema picks another",
+                "FILE_SCHEMA matches several schemas equally: {}. The file is read with the \
+                 first; choose another with --schema",
                 names.join(", ")
             )
         })
@@ -178,7 +179,8 @@ pub(super) fn other_edition(
     };
     Some(match Published::all().iter().find(is_wanted) {
         None => format!(
-            "FILE_SCHEMA is for {wanted}, an edition that is not at hand, and the file is read with {used}"
+            "FILE_SCHEMA is for {wanted}, an edition that is not available, so the file is read \
+             with {used}"
         ),
         Some(edition) => {
             let (title, name) = (edition.title(), edition.name());
@@ -187,7 +189,7 @@ pub(super) fn other_edition(
                 true => format!("--schema {name} uses it"),
                 false => format!("`expressc schemas get {name}` downloads it"),
             };
-            format!("FILE_SCHEMA is for {title} ({remedy}), and the file is read with {used}")
+            format!("FILE_SCHEMA is for {title} ({remedy}), but the file is read with {used}")
         }
     })
 }

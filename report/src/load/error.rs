@@ -89,7 +89,7 @@ impl LoadError {
         Self::to_fetch(
             edition,
             format!(
-                "{} is damaged: its hash is not the catalogue's",
+                "{} is damaged: its hash differs from the one in the catalogue",
                 path.display()
             ),
         )
@@ -108,7 +108,8 @@ impl LoadError {
     pub(super) fn no_such_name(path: &Path) -> Self {
         let names = listed(Published::all().iter().map(Published::name));
         Self::because(format!(
-            "cannot read {path:?}: it is no file or folder, and the catalogue has only {names}"
+            "cannot read {path:?}: it is not a file, a folder or a name in the catalogue; the \
+             catalogue has {names}"
         ))
     }
 
@@ -120,7 +121,8 @@ impl LoadError {
         };
         let names = listed(given.iter().map(|it| it.schema.name()));
         Self::because(format!(
-            "FILE_SCHEMA names {wanted}, which picks none of the {} schemas in --schema: {names}",
+            "FILE_SCHEMA names {wanted}, which matches none of the {} schemas given with \
+             --schema: {names}",
             given.len()
         ))
     }
@@ -129,7 +131,8 @@ impl LoadError {
         let mut sentences = vec![match named {
             [] => "the header names no schema; give its EXPRESS file, or its name in the catalogue, with --schema".into(),
             _ => format!(
-                "schema {} is not on -I or EXPRESS_PATH, and is not a shipped module or in the catalogue; give its EXPRESS file with --schema",
+                "schema {} was not found in the -I folders, EXPRESS_PATH, the shipped modules or \
+                 the catalogue; give its EXPRESS file with --schema",
                 either(named)
             ),
         }];
@@ -139,14 +142,17 @@ impl LoadError {
         built_in.sort_by_key(|it| it.object_identifier().is_none());
         let available = [
             (
-                "On -I and EXPRESS_PATH",
+                "In the -I folders and EXPRESS_PATH",
                 listed(candidates.included_names()),
             ),
             (
                 "In the catalogue",
                 listed(Published::all().iter().map(Published::name)),
             ),
-            ("Shipped", listed(built_in.iter().map(|it| it.name()))),
+            (
+                "In the shipped modules",
+                listed(built_in.iter().map(|it| it.name())),
+            ),
         ];
         let available = available.into_iter().filter(|(_, names)| !names.is_empty());
         sentences.extend(available.map(|(place, names)| format!("{place}: {names}")));

@@ -6,7 +6,7 @@ use std::path::Path;
 use express_runtime::Model;
 use rustc_hash::FxHashSet;
 
-/// Past this, loading a whole schema is a small part of the work.
+/// For input that exceeds this, loading a whole schema is a small part of the work.
 const MOST_BYTES: u64 = 4 << 20;
 
 /// Each word that stands before a parenthesis, in lower case.

@@ -113,7 +113,8 @@ fn unknown_rules(notes: &Notes, rules: &[RuleKey<'_>]) -> Vec<Mismatch> {
             let message = match takes(any_text) {
                 None => format!("no rule is named `{name}`"),
                 Some(rule) => format!(
-                    "this was written for another text of `{}`; if it still holds, add {} to `texts`",
+                    "this note was written for a different version of the rule `{}`; if the note \
+                     is still true, add {} to `texts`",
                     rule.name, rule.fingerprint
                 ),
             };

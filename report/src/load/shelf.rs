@@ -182,7 +182,10 @@ impl Checked {
         let (first, rest) = self.duplicates.split_first()?;
         Some(match rest.len() {
             0 => first.message.clone(),
-            more => format!("{}; `expressc check` lists {more} more such", first.message),
+            more => format!(
+                "{}; `expressc check` lists {more} more of these warnings",
+                first.message
+            ),
         })
     }
 }

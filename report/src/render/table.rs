@@ -112,7 +112,10 @@ impl fmt::Display for VerdictTable {
             .iter()
             .any(|cells| cells[2..].iter().any(|it| it == IN_DOUBT))
         {
-            out.push(format_args!("{IN_DOUBT} No rule is broken, but some were left out, or the area has faulty records."));
+            out.push(format_args!(
+                "{IN_DOUBT} No rule is violated, but some rules were skipped, \
+                or records in this area have structure errors."
+            ));
         }
         f.write_str(&out.0)
     }

@@ -93,7 +93,7 @@ fn push_group(out: &mut SafeLines, file: &Path, group: &FindingGroup<'_>, detail
     let rule = first.finding.rule_text().unwrap_or_default();
     if detail == Detail::Brief && rule.chars().nth(WIDTH).is_some() {
         out.push(format_args!(
-            "  | {} (--all shows it whole)",
+            "  | {} (--all shows the rest)",
             shortened(rule, WIDTH - 24)
         ));
     } else if !rule.is_empty() {

@@ -6,7 +6,8 @@ use express_runtime::{FindingKind, Schema};
 use super::counted;
 use crate::{Assessment, OtherEdition, SchemaOrigin, Verdict};
 
-const NEAR_MISS: &str = "The header asks for another schema or edition than this, which may be the cause of some errors.";
+const NEAR_MISS: &str = "The header names a different schema or edition from the one that was \
+    used. This may be the cause of some errors.";
 
 const GAPS: &str = "Some of the text could not be parsed. Parts of the model may be missing, and other errors may follow from that.";
 
@@ -32,12 +33,12 @@ impl Assessment<'_> {
         let (all, excused) = (self.verdict(area), Verdict::of(faults));
         let words = match (all.errors, self.faulty_records.get(&area)) {
             (0, Some(&count)) => format!(
-                "no rule is broken, but see structure for {}",
+                "no rule is violated, but there are structure errors in {}",
                 counted(count, "record")
             ),
             (0, None) if area == Area::Structure => "readable".into(),
             (0, None) if self.is_in_doubt(area) => "no errors".into(),
-            (0, None) => "sound".into(),
+            (0, None) => "valid".into(),
             (errors, _) => with_blame(errors, "error", excused.errors),
         };
         match all.warnings {
@@ -58,7 +59,7 @@ impl Assessment<'_> {
         if unknown > 0 {
             let records = counted(unknown, "record");
             notices.push(format!(
-                "No rule was run on {records} that the schema lacks the entities for."
+                "No rule was run on {records} with an entity that the schema does not have."
             ));
         }
         if self.has_gaps() {
@@ -69,7 +70,7 @@ impl Assessment<'_> {
         }
         if !self.skipped.is_empty() {
             notices.push(format!(
-                "The options left out {}.",
+                "The options skipped {}.",
                 counted(self.skipped.len(), "rule")
             ));
         }
@@ -88,7 +89,7 @@ impl Assessment<'_> {
             let (edition, changes) = (describe(&other.origin), changes.join(", and "));
             let which = if other.errors == 0 { "The" } else { "Some" };
             format!(
-                "{which} errors vanish under another edition: with {edition}, the file has {changes}."
+                "{which} errors disappear with another edition: with {edition}, the file has {changes}."
             )
         };
         notices.extend(self.other_editions.iter().map(comparison));

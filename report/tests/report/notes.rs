@@ -233,13 +233,13 @@ fn each_common_fault_of_a_record_has_its_own_sentence() {
         .assess(&model)
         .to_text("a.stp", Detail::Brief);
     for (sentence, record) in [
-        ("requires is left out", "#1:"),
-        ("a description is left out", "#7:"),
+        ("requires is missing", "#1:"),
+        ("a description is missing", "#7:"),
         ("not in the file", "#2:"),
-        ("works out itself", "#3:"),
-        ("another type", "#4:"),
+        ("derives an attribute", "#3:"),
+        ("wrong type", "#4:"),
         ("longer or shorter", "#5:"),
-        ("general entity", "#5:"),
+        ("abstract entity", "#5:"),
         ("too many or too few", "#6:"),
         ("does not name exactly", "OTHER"),
         ("may be the cause of some errors", "checked against"),
@@ -327,13 +327,13 @@ fn an_area_is_not_called_sound_over_faulty_or_lost_records() {
             .unwrap()
             .trim()
             .to_owned();
-        assert_eq!(table.to_string().contains("(ok)"), words != "sound");
+        assert_eq!(table.to_string().contains("(ok)"), words != "valid");
         words
     };
-    assert_eq!(geometry("#1=PART('a',1.);#2=PALLET();"), "sound");
+    assert_eq!(geometry("#1=PART('a',1.);#2=PALLET();"), "valid");
     assert_eq!(
         geometry("#1=PART('a',$);#2=ODD_FACE();"),
-        "no rule is broken, but see structure for 2 records"
+        "no rule is violated, but there are structure errors in 2 records"
     );
     assert_eq!(geometry("#1=PART('a',1.);#2"), "no errors");
 }

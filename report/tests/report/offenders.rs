@@ -84,7 +84,9 @@ fn a_search_that_exceeds_its_budget_says_so() {
     let report = model(&schema(&(PARTS.to_owned() + rule)), &records).validate_with(&options);
     let finding = &report.findings()[0];
     assert!(
-        finding.message().contains("its offenders are not listed"),
+        finding
+            .message()
+            .contains("the instances that violate it did not finish"),
         "{finding}"
     );
     assert_eq!(finding.offenders(), [0; 0]);

@@ -60,7 +60,7 @@ impl Schema {
                         .iter()
                         .map(|&id| dictionary.qualified_name(id))
                         .collect();
-                    format!("{name} is ambiguous: say {}", names.join(" or "))
+                    format!("{name} is ambiguous: write {}", names.join(" or "))
                 }
                 None if shape.is_unknown() => {
                     format!("a record that the schema cannot read has no attribute {name}")

@@ -66,7 +66,9 @@ fn argument<'m>(
         Draft::Integer(number) => Value::integer(*number),
         Draft::Real(number) if number.is_finite() => Value::real(*number),
         Draft::Real(number) => {
-            return Err(AccessErrorKind::WrongType.because(format!("{number} is no EXPRESS REAL")));
+            return Err(AccessErrorKind::WrongType.because(format!(
+                "{number} is not a finite number, so it cannot be a REAL"
+            )));
         }
         Draft::Logical(logical) => (*logical).into(),
         Draft::String(text) => cx.text(Alphabet::String, &[text]),

@@ -99,7 +99,7 @@ impl Model {
         match self.store.owns_number(index) {
             true => Ok(index),
             false => Err(AccessErrorKind::InvalidKey.because(format!(
-                "nothing can refer to this {key}: an earlier record has its number"
+                "nothing can refer to this {key}, because an earlier record has the same number"
             ))),
         }
     }

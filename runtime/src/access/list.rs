@@ -72,7 +72,7 @@ impl<'m, T: Decode<'m> + Clone> List<'m, T> {
         T: Default,
     {
         if self.len() != N {
-            return Err(self.misfit(&format!("and not {N}")));
+            return Err(self.misfit(&format!("but {N} elements were asked for")));
         }
         let mut array: [T; N] = std::array::from_fn(|_| T::default());
         for (position, element) in array.iter_mut().enumerate() {

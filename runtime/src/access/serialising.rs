@@ -97,7 +97,9 @@ impl<'de> Deserialize<'de> for Binary {
         let bits = String::deserialize(deserializer)?;
         match bits.bytes().all(|bit| matches!(bit, b'0' | b'1')) {
             true => Ok(Self(bits)),
-            false => Err(D::Error::custom("a BINARY has only the digits 0 and 1")),
+            false => Err(D::Error::custom(
+                "a BINARY can have only the digits 0 and 1",
+            )),
         }
     }
 }

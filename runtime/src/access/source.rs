@@ -64,7 +64,7 @@ impl<'a, 'm> Source<'a, 'm> {
             Subject::Result(name) => (format!("the result of {name}"), None),
         };
         if self.is_unset() {
-            return AccessErrorKind::Missing.because(format!("{subject} lacks a value"));
+            return AccessErrorKind::Missing.because(format!("{subject} has no value"));
         }
         if let Some(Stored::Dangling(number)) = self.cell.map(|cell| cx.store.view(cell)) {
             return AccessError::of_dangling(&subject, number);
@@ -74,7 +74,10 @@ impl<'a, 'm> Source<'a, 'm> {
             .map_or_else(|| cx.describe(&self.value), |cell| cx.describe_cell(cell));
         AccessErrorKind::WrongType.because(match declared.map(|ty| cx.dictionary.type_name(ty)) {
             Some(expected) if self.is_as_declared() => {
-                format!("{subject} is {expected}, and {found} is not of the Rust type asked for")
+                format!(
+                    "{subject} is {expected}, and its value {found} cannot be read as the \
+                    requested Rust type"
+                )
             }
             Some(expected) => format!("{subject} must be {expected}, but has {found}"),
             None => format!("{subject} is not of its declared type: it has {found}"),

@@ -24,7 +24,7 @@ impl Reference for Instance<'_> {}
 /// compiler can say what to do.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is a key, and only its instance can be read: call `model.get(key)?` first",
-    label = "a key does not know its model",
+    label = "a key has no access to its model",
     note = "write `model.get(key)?.name()` in place of `key.name()`"
 )]
 pub trait ComesFromModelGet<'m> {}
@@ -233,9 +233,9 @@ impl Model {
             AccessErrorKind::UnknownName.because(match declaration.entity_in(self) {
                 Some(id) if schema.declaration().entities.contains(id.0) => return Ok(id),
                 None if schema.has_entity(entity) => format!(
-                    "this type {entity} was not generated together with this model's schema, {own}"
+                    "the Rust type for {entity} was not generated together with this model's schema, {own}"
                 ),
-                _ => format!("{entity} is not an entity of this model's {own}"),
+                _ => format!("{entity} is not an entity of this model's schema, {own}"),
             }),
         )
     }

@@ -43,26 +43,26 @@ pub(crate) enum Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Steps(limit) => write!(f, "it passed the limit of {limit} steps (--max-steps)"),
+            Self::Steps(limit) => write!(f, "it exceeded the limit of {limit} steps (--max-steps)"),
             Self::Recursion(limit) => {
                 write!(
                     f,
-                    "it passed the recursion limit of {limit} calls (--max-recursion)"
+                    "it exceeded the recursion limit of {limit} calls (--max-recursion)"
                 )
             }
             Self::Memory(limit) => {
                 write!(
                     f,
-                    "it passed the memory limit of {limit} bytes (--max-memory)"
+                    "it exceeded the memory limit of {limit} bytes (--max-memory)"
                 )
             }
             Self::EngineStack => write!(
                 f,
-                "its calls need more than the {RULE_STACK} bytes of stack that a rule has on WebAssembly"
+                "it exceeded the limit of {RULE_STACK} bytes of stack that a rule has on WebAssembly"
             ),
             Self::Nesting => write!(
                 f,
-                "it nests values past the fixed limit of {MAX_NESTING} levels"
+                "it exceeded the fixed limit of {MAX_NESTING} levels of nested values"
             ),
             Self::Overflow => f.write_str("an integer overflowed 64 bits"),
             Self::RealOverflow => f.write_str("a real number overflowed 64 bits"),

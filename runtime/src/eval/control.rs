@@ -44,7 +44,8 @@ impl<'m> Context<'m> {
         value
     }
 
-    /// Goes one level deeper, on a new stack segment if need be. Past a limit it gives the default.
+    /// Goes one level deeper, on a new stack segment if need be. If that exceeds a limit, it gives
+    /// the default.
     #[inline]
     pub(crate) fn nested<T: Default>(&self, run: impl FnOnce() -> T) -> T {
         let depth = self.depth.get();

@@ -104,7 +104,7 @@ impl<'m> Iterator for Progression<'_, 'm> {
             return None;
         }
         let following = match (&self.next.0, &self.by.0) {
-            // What does not fit is past any integer bound, so the loop is over.
+            // What does not fit exceeds any integer bound, so the loop is over.
             (Repr::Integer(_, next), Repr::Integer(_, by)) => Integer(next.checked_add(*by)).into(),
             _ => self.next.clone().plus(self.cx, &self.by),
         };

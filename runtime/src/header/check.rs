@@ -71,7 +71,7 @@ fn ill_formed_text(entity: &HeaderEntity) -> Option<String> {
     let shown: String = text.chars().take(40).collect();
     match &*entity.keyword {
         FILE_DESCRIPTION if Edition::of_level(text).is_none() => Some(format!(
-            "FILE_DESCRIPTION.implementation_level is '{shown}', which no edition of Part 21 has; \
+            "FILE_DESCRIPTION.implementation_level is '{shown}', which no edition of Part 21 defines; \
              most files have '2;1'"
         )),
         // A new model has none, so that equal models give equal files.
@@ -173,14 +173,14 @@ pub(crate) fn check_schema(header: &Header, schema: &Schema) -> Option<Finding> 
         let is_given = !header.schema_identifiers().is_empty();
         return is_given.then(|| {
             warning(format!(
-                "FILE_SCHEMA names {named}, and the file is read as {name}"
+                "FILE_SCHEMA names {named}, but the file is read as {name}"
             ))
         });
     };
     let expected = schema.object_identifier()?;
     (!found.is_empty() && !identifier_arcs(found).eq(identifier_arcs(expected))).then(|| {
         warning(format!(
-            "FILE_SCHEMA is for {found}, and the file is read as {name} {expected}"
+            "FILE_SCHEMA is for {found}, but the file is read as {name} {expected}"
         ))
     })
 }

@@ -77,10 +77,10 @@ impl Content {
             Self::Json => "reading JSON needs the `json` feature",
             Self::Zip | Self::Gzip => "the file is an archive inside an archive; unpack it first",
             Self::OtherArchive(name) => &format!(
-                "the file is a {name} archive, and only zip and gzip are read; unpack it first"
+                "the file is a {name} archive, but only zip and gzip can be read; unpack it first"
             ),
             Self::GitLfsPointer => {
-                "the file is a Git LFS pointer, not the model; fetch its content with `git lfs pull`"
+                "the file is a Git LFS pointer, not the model; download its content with `git lfs pull`"
             }
             Self::Html => "the file is an HTML page, not Part 21; download the raw file",
             Self::IfcXml => "the file is ifcXML, not Part 21; export the model as `.ifc`",

@@ -53,7 +53,7 @@ pub(super) fn to_text<'a>(
         }
         _ if start.starts_with(UTF_8_MARK) => {
             start.drain(..UTF_8_MARK.len());
-            oddity = Some("the file starts with a byte-order mark, which Part 21 does not have");
+            oddity = Some("the file starts with a byte-order mark, which Part 21 does not allow");
             None
         }
         [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),

@@ -112,17 +112,22 @@ pub enum ReadLimit {
 impl ReadLimit {
     pub(crate) fn describe(self, value: u64) -> String {
         let (what, option) = match self {
-            Self::Nesting => (format!("values nest more than {value} deep"), "nesting"),
+            Self::Nesting => (
+                format!("the nesting of values exceeds the limit of {value} levels"),
+                "nesting",
+            ),
             Self::Decompressed => (
-                format!("the file decompresses to more than {value} bytes"),
+                format!("the decompressed file exceeds the limit of {value} bytes"),
                 "decompressed",
             ),
             Self::Combinations => (
-                format!("complex instances combine entities in more than {value} ways"),
+                format!(
+                    "the complex instances exceed the limit of {value} different combinations of entities"
+                ),
                 "combinations",
             ),
         };
-        format!("{what}, which is the limit set by `--max-{option}` (`ReadOptions::max_{option}`)")
+        format!("{what}; `--max-{option}` (`ReadOptions::max_{option}`) sets the limit")
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) fn read_header(
     let version = top.require("version")?;
     if version.parse::<u32>("a version number")? != VERSION {
         return Err(version.error(format!(
-            "this reads version {VERSION} of the JSON form, not {}",
+            "only version {VERSION} of the JSON format can be read, but the file has version {}",
             version.text
         )));
     }

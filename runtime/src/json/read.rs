@@ -32,7 +32,7 @@ impl Document {
         let text = String::from_utf8(bytes).map_err(|error| {
             let line = count_lines(&error.as_bytes()[..error.utf8_error().valid_up_to()]) + 1;
             let message = "the JSON is not in UTF-8; \
-                `--encoding` (`ReadOptions::encoding`) names its encoding";
+                `--encoding` (`ReadOptions::encoding`) sets another encoding";
             Error::unreadable(message, line)
         })?;
         let (outline, values) = read_header(JsonNode::root(&text)?, options)?;
@@ -256,7 +256,7 @@ impl InstanceReader<'_> {
             }
             (None, Some(types)) => {
                 return Err(types.error(format!(
-                    "schema {} lacks one of {}",
+                    "schema {} does not have all of the entities {}",
                     schema.name(),
                     names.join(", ")
                 )));

@@ -98,7 +98,7 @@ impl ValueReader {
                 bits if bits.bytes().all(|bit| matches!(bit, b'0' | b'1')) => {
                     push_binary(out, &bits)
                 }
-                _ => return Err(content.error("a binary has only the digits 0 and 1")),
+                _ => return Err(content.error("a binary can have only the digits 0 and 1")),
             },
             "text" => self.undecoded.push_carried(out, content)?,
             _ => return Err(content.error(format!("\"{key}\" is not a kind of value"))),

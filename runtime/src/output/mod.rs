@@ -99,7 +99,7 @@ impl Model {
     /// written anew, and is dropped. Comments are dropped in every format.
     pub fn write_warnings(&self, options: &WriteOptions) -> Vec<Finding> {
         let message =
-            "a SIGNATURE section is dropped, because it does not hold for the rewritten file";
+            "a SIGNATURE section is dropped, because it is not valid for the rewritten file";
         let dropped = self
             .sections
             .signatures

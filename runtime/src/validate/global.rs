@@ -42,9 +42,9 @@ fn findings(cx: &Context<'_>, rule: &GlobalRule, options: &ValidateOptions) -> V
                     Some(Ok(found)) => {
                         finding.with_offenders(found.into_iter().map(|it| cx.store.number(it)))
                     }
-                    Some(Err(fault)) => {
-                        finding.with_note(&format!("its offenders are not listed: {fault}"))
-                    }
+                    Some(Err(fault)) => finding.with_note(&format!(
+                        "the search for the instances that violate it did not finish: {fault}"
+                    )),
                 }
             }
         };

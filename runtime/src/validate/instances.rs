@@ -158,7 +158,8 @@ fn standing_alone(cx: &Context<'_>, index: Index) -> Option<Finding> {
     (!is_used).then(|| {
         let schema = &cx.dictionary.schemas[cx.view.schema as usize].name;
         let message = format!(
-            "nothing refers to this {}, and it cannot stand alone: schema {schema} neither declares it nor has it by USE",
+            "nothing refers to this {}, but it cannot exist independently: schema {schema} \
+             neither declares its entity nor imports it with USE FROM",
             cx.store.shape(index).name(cx.dictionary)
         );
         Finding::error(FindingKind::Subtype, message)

@@ -7,13 +7,13 @@ use crate::eval::Fault;
 /// With this many strikes, a rule is not run any more.
 const MOST_STRIKES: u32 = 200;
 
-/// The budget of a rule that has run out of steps before.
+/// The budget of a rule that has exceeded its step limit before.
 #[inline]
 pub(super) fn cut(full: u64) -> u64 {
     (full / 100).max(full.min(1000))
 }
 
-/// The rules and attributes, by their address, that have passed a limit on earlier instances.
+/// The rules and attributes, by their address, that have exceeded a limit on earlier instances.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Overruns(FxHashMap<usize, Overrun>);
 
@@ -65,6 +65,6 @@ impl Overruns {
 impl Overrun {
     #[cold]
     fn blame(self, what: &str) -> String {
-        format!("it was {what}, since on earlier instances {}", self.first)
+        format!("it was {what}, because on earlier instances {}", self.first)
     }
 }

@@ -143,7 +143,7 @@ impl<'m> SectionGroup<'m> {
             ""
         };
         format!(
-            "section{plural} {}{more} under {}",
+            "section{plural} {}{more} with schema {}",
             names.join(", "),
             self.schema.name()
         )

@@ -87,7 +87,7 @@ fn another_schema_takes_what_it_declares_alike() -> Result<()> {
     };
     assert_eq!(
         copy(2).1,
-        "#2 cannot be copied: schema later_works gives bolt other attributes"
+        "#2 cannot be copied: bolt has different attributes in schema later_works"
     );
     assert_eq!(
         copy(3).1,

@@ -44,9 +44,9 @@ fn compression_is_known_by_content() {
 #[test]
 fn a_doubtful_archive_is_refused() {
     let text = file("#1=ITEM('a');");
-    assert!(refusal(zip(&[("a.stp", &text), ("b.stp", &text)])).contains("holds 2 files"));
+    assert!(refusal(zip(&[("a.stp", &text), ("b.stp", &text)])).contains("contains 2 files"));
     assert!(refusal(zip(&[])).contains("empty"));
-    assert!(refusal(&gzip(text.as_bytes())[..60]).contains("cut short"));
+    assert!(refusal(&gzip(text.as_bytes())[..60]).contains("truncated"));
     let mut altered = zip(&[("a.stp", &text)]);
     let at = altered
         .windows(4)

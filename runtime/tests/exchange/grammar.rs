@@ -94,9 +94,9 @@ fn each_name_is_defined_once() {
     for (sections, message) in [
         ("ANCHOR;<a>=1;<a>=2;ENDSEC;", "<a> is already defined"),
         ("ANCHOR;<12>=1;ENDSEC;", "only digits"),
-        ("ANCHOR;<a#b>=1;ENDSEC;", "no URI can name it"),
+        ("ANCHOR;<a#b>=1;ENDSEC;", "no URI can refer to it"),
         ("ANCHOR;<a>=@5;ENDSEC;", "@5 is not defined"),
-        ("ANCHOR;<a>=#PI;ENDSEC;", "#PI names no constant"),
+        ("ANCHOR;<a>=#PI;ENDSEC;", "#PI is not a constant"),
         ("REFERENCE;@5=<a>;@5=<b>;ENDSEC;", "@5 is already defined"),
         ("REFERENCE;@1=<a>;ENDSEC;", "the same number as #1"),
         ("REFERENCE;#0=<a>;ENDSEC;", "numbers start at 1"),
@@ -118,7 +118,7 @@ fn sections_have_names_of_their_own_and_a_schema_of_the_file() {
     assert_silent(&sections(first, "('b',('shop'))"));
     for (second, message) in [
         (first, "also named 'a'"),
-        ("", "each of several DATA sections needs"),
+        ("", "several DATA sections, so each needs"),
         ("('b')", "the parameters of DATA must be"),
         ("('b',('SHOP','SHOP'))", "the parameters of DATA must be"),
         ("('b',('STORE'))", "which FILE_SCHEMA does not name"),
@@ -170,8 +170,8 @@ fn a_path_with_single_backslashes_keeps_its_characters() {
 #[test]
 fn small_departures_are_read_with_a_warning() {
     for (records, message) in [
-        (";", "a `;` ends nothing"),
-        (r"#1=ITEM('\X2\\X0\');", "holds no character"),
+        (";", "an extra `;`"),
+        (r"#1=ITEM('\X2\\X0\');", "contains no character"),
         (r#"#1=HOLDER("3F");"#, "pad a binary"),
     ] {
         assert_warns(&file(records), message);
@@ -183,6 +183,6 @@ fn small_departures_are_read_with_a_warning() {
     assert_warns(&with_sections("4;1", "ANCHOR;<a|b>=1;ENDSEC;"), "URI");
     assert_warns(
         &with_sections("4;1", "ANCHOR;<a>=*;ENDSEC;"),
-        "an anchor holds",
+        "an anchor contains",
     );
 }

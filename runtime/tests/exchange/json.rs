@@ -76,7 +76,7 @@ fn what_would_be_lost_is_refused() {
         );
     }
     assert!(refusal(document(r#"{"type":"é","id":1.5}"#)).ends_with("`1.5`, at column 18"));
-    assert!(refusal(document("").replace(":1,", ":2,")).contains("reads version 1"));
+    assert!(refusal(document("").replace(":1,", ":2,")).contains("only version 1"));
     assert!(refusal(document("{")).contains("not well formed"));
     assert!(refusal("{}".into()).contains("not a model"));
 }

@@ -91,7 +91,7 @@ pub(super) fn fold(sorted: &mut Vec<Diagnostic>) {
         places[1..].iter().for_each(|&it| is_shown[it] = false);
         let first = &mut sorted[places[0]];
         first.help = Some(format!(
-            "{} more places in this file break this clause; deny `{}` to list them",
+            "{} more places in this file violate this clause; `--deny {}` lists them",
             places.len() - 1,
             first.code
         ));

@@ -22,7 +22,7 @@ pub(crate) enum Level {
     Deny,
 }
 
-/// Past this many diagnostics, the search for similar names is not worth its time.
+/// Once the diagnostics exceed this number, the search for similar names is not worth its time.
 const MOST_WITH_SUGGESTIONS: usize = 5000;
 
 /// The diagnostics of one check. Saying the same thing twice is harmless.

@@ -39,7 +39,9 @@ impl Loader<'_> {
         let is_listed = (files[listing].schemas.iter()).any(|it| it.name.is(name.as_str()));
         let unit = self.loaded.units.get_mut(&name.text.to_ascii_lowercase());
         let message = match unit.filter(|unit| unit.file == listing) {
-            _ if !is_listed => format!("the file beside this one has no schema `{name}`"),
+            _ if !is_listed => {
+                format!("the .exp file that this annex belongs to has no schema `{name}`")
+            }
             Some(unit) if unit.annex.is_some() => format!("`{name}` already has an annex"),
             Some(unit) => return unit.annex = Some(annex),
             // Nothing imports it.

@@ -121,9 +121,9 @@ impl Home {
         let reason = if self.rank.folder < runner_up.folder {
             "its include folder comes first"
         } else if runner_up.is_bundle && !self.rank.is_bundle {
-            "it holds this schema alone"
+            "it contains no other schema"
         } else {
-            "it comes first"
+            "it is found first"
         };
         let shown = |path: &Path| path.display().to_string();
         let mut others = Vec::from_iter(rivals.iter().take(MOST_NAMED).map(|it| shown(&it.1)));

@@ -23,7 +23,10 @@ impl Lowerer<'_, '_> {
             .cx
             .compatible(&value.ty, &Type::Named(Named::Entity(entity)))
         {
-            let message = format!("`{}` is never `{name}`", self.cx.describe(&value.ty));
+            let message = format!(
+                "a value of `{}` can never be an instance of `{name}`",
+                self.cx.describe(&value.ty)
+            );
             self.complain(Code::TypeMismatch, name.span, message);
         }
         Some((value, entity))
@@ -157,7 +160,7 @@ impl Lowerer<'_, '_> {
         let diagnostic = cx.diagnostic(Code::DoubtfulAttribute, self.scope, name.span, message);
         cx.report.add(
             diagnostic
-                .with_label("always `?`")
+                .with_label("this always gives `?`")
                 .or_similar(name, similar),
         );
     }

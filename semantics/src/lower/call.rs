@@ -51,7 +51,9 @@ impl<'r, 'a> Lowerer<'r, 'a> {
             Some(Item::Function(id)) => self.function_call(id, callee, asts),
             Some(Item::Entity(id)) => self.constructor(id, callee, asts),
             Some(Item::Type(id)) => {
-                let message = format!("`{callee}` is a type, and EXPRESS has no casts");
+                let message = format!(
+                    "`{callee}` is a type, so it cannot be called: EXPRESS has no type conversions"
+                );
                 self.complain(Code::TypeCast, callee.span, message);
                 let ty = Type::Named(Named::Type(id));
                 self.value_for(&asts[0], &ty, Destination::Other).typed(ty)
@@ -172,7 +174,10 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         let parts = if asts.len() == own {
             &[][..]
         } else if asts.len() == entity.layout.len() {
-            let message = format!("`{callee}` is given its inherited attributes too");
+            let message = format!(
+                "the constructor `{callee}` takes only its own attributes, but \
+                is also given the inherited ones"
+            );
             cx.report.add(
                 cx.diagnostic(Code::InheritedArguments, self.scope, callee.span, message)
                     .with_help("construct each supertype, and join the parts with `||`"),

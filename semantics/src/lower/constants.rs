@@ -87,7 +87,7 @@ pub(super) fn check_cycles_through_functions(cx: &Resolver) {
             let message = format!("`{}` is defined in terms of itself", constant.name);
             let diagnostic = cx
                 .diagnostic(Code::CyclicConstant, schema.into(), span, message)
-                .with_label(format!("by way of `{}`", program.name_of(function)));
+                .with_label(format!("through `{}`", program.name_of(function)));
             cx.report.add(cx.with_declaration(diagnostic, function));
         }
     }

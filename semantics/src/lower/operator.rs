@@ -136,7 +136,7 @@ impl Lowerer<'_, '_> {
         types: [&Type; 2],
     ) -> Type {
         let [left, right] = types.map(|ty| self.cx.describe(ty));
-        let message = format!("`{operator}` cannot take `{left}` and `{right}`");
+        let message = format!("`{operator}` cannot be applied to `{left}` and `{right}`");
         // The others are met in published schemas, in branches that no value reaches.
         let structured = Classes::ENTITY | Classes::AGGREGATE;
         let code = match types.iter().any(|ty| self.cx.classes(ty).meets(structured)) {
@@ -266,7 +266,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn check_comparable(&self, left: &Type, right: &Type, span: Span) {
         if !self.cx.compatible(left, right) {
             let (left, right) = (self.cx.describe(left), self.cx.describe(right));
-            let message = format!("`{left}` is compared with `{right}`, but they share no value");
+            let message = format!(
+                "`{left}` is compared with `{right}`, but these types have no value in common"
+            );
             return self.complain(Code::TypeMismatch, span, message);
         }
         self.restrict_comparison(left, right, span);

@@ -35,7 +35,8 @@ impl Lowerer<'_, '_> {
         let (cx, home) = (self.cx, self.only_home_of(name)?);
         let mended = format!("{}.{rest}", cx.program[home].name.to_ascii_uppercase());
         let warning = cx.diagnostic(code, self.scope, ast.span, explain(&fault, code, &text));
-        let label = format!("read as `'{mended}'`, as in a long form");
+        let label =
+            format!("this is read as `'{mended}'`, which names the schema that declares the type");
         cx.report.add(warning.with_label(label));
         self.refer_to_string(&mended, true, ast.span);
         *value = Expr::String(mended);

@@ -241,7 +241,7 @@ impl Lowerer<'_, '_> {
         let state = self.state();
         let fault = match (state.function, state.result.clone(), value) {
             (None, ..) => "a rule cannot RETURN",
-            (_, None, Some(_)) => "a procedure returns no value",
+            (_, None, Some(_)) => "a procedure cannot return a value",
             (_, None, None) => return Some(Stmt::Return(None)),
             (Some(function), Some(ty), Some(value)) => {
                 let value = self.value_for(value, &ty, Destination::Other);

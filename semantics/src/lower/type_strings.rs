@@ -137,7 +137,8 @@ impl<'r> Lowerer<'r, '_> {
             Ok(found) if !text.bytes().any(|byte| byte.is_ascii_lowercase()) => return found,
             Err(TypeStringFault::Absent) => return Match::Never,
             Ok(found) => {
-                let message = format!("`'{text}'` is not in upper case, so other tools miss it");
+                let message =
+                    format!("`'{text}'` is not in upper case, so it may not match in other tools");
                 (found, Code::StringCase, message, Some(text.to_owned()))
             }
             Err(fault) => {

@@ -8,8 +8,7 @@ use crate::diagnose::Code;
 use crate::load::AnnexBlock;
 use crate::*;
 
-const CONTENTS: &str =
-    "an annex holds only short names, RULEs, and entities with just a WHERE clause";
+const CONTENTS: &str = "an annex can contain only short names, RULEs, and entities that have nothing but a WHERE clause";
 
 impl<'a> Resolver<'a> {
     /// Opens the annex's scope inside the schema's, and declares its global rules.
@@ -51,7 +50,8 @@ impl<'a> Resolver<'a> {
             }
             for interface in &annex.interfaces {
                 if !interface.schema.is(annex.name.as_str()) || interface.items.is_empty() {
-                    let message = "an annex can only list its own schema's items, with short names";
+                    let message = "an import in an annex must name the annex's own schema, and \
+                        list items with their short names";
                     self.bad_annex(scope, interface.span, message);
                     continue;
                 }
@@ -78,7 +78,11 @@ impl<'a> Resolver<'a> {
     fn short_name(&self, scope: ScopeId, item: &ast::InterfaceItem) -> Option<(Named, String)> {
         let named = self.expect_named(scope, &item.name)?;
         let Some(short) = &item.alias else {
-            self.bad_annex(scope, item.name.span, "AS and a short name must follow");
+            self.bad_annex(
+                scope,
+                item.name.span,
+                "expected `AS` and a short name after this name",
+            );
             return None;
         };
         let schema = &self.program[self.schema_of(scope)];
@@ -87,7 +91,7 @@ impl<'a> Resolver<'a> {
         let fault = if short_names.clone().any(|(other, _)| *other == named) {
             "this item already has a short name"
         } else if short_names.any(|(_, name)| short.is(name)) || names.any(|name| short.is(name)) {
-            "this name is taken"
+            "this name is already in use"
         } else {
             return Some((named, short.text.to_ascii_uppercase().to_string()));
         };
@@ -101,11 +105,12 @@ impl<'a> Resolver<'a> {
         };
         // An entity's rules hold in every schema that has it, not only in this one.
         if self.program[entity].location.schema != self.schema_of(scope) {
-            let message = "another schema declares this entity, so check it in a RULE";
+            let message = "another schema declares this entity, so this annex cannot add a WHERE \
+                rule to it; write a RULE instead";
             return self.bad_annex(scope, ast.name.span, message);
         }
         if self.syntax.informal.iter().any(|it| it.1 == entity) {
-            return self.bad_annex(scope, ast.name.span, "the annex has this entity already");
+            return self.bad_annex(scope, ast.name.span, "this entity is already in the annex");
         }
         let formal = &self.syntax.entities[entity.index()].1.where_rules;
         for (position, rule) in ast.where_rules.iter().enumerate() {
@@ -115,7 +120,11 @@ impl<'a> Resolver<'a> {
                 .enumerate()
                 .map(|(at, it)| label(&it.label, at));
             if labels.any(|other| other.eq_ignore_ascii_case(&own)) {
-                self.bad_annex(scope, rule.span, "a rule in the listing has this label");
+                self.bad_annex(
+                    scope,
+                    rule.span,
+                    "a rule of this entity in the schema already has this label",
+                );
             }
         }
         self.syntax.informal.push((scope, entity, &ast.where_rules));

@@ -73,7 +73,7 @@ impl Resolver<'_> {
             let message = format!("`{entity}` inherits more than one attribute named `{name}`");
             let diagnostic = self
                 .diagnostic(Code::AmbiguousAttribute, scope, name.span, message)
-                .with_label(format!("taken to be `\\{owner}.{name}`"));
+                .with_label(format!("this is read as `\\{owner}.{name}`"));
             let diagnostic = self.with_attribute(diagnostic, first);
             self.report.add(self.with_attribute(diagnostic, second));
         }
@@ -180,14 +180,19 @@ impl Resolver<'_> {
         let Some(&old) = inherited.find(same_name) else {
             return;
         };
-        let message = format!("`{name}` is inherited, and this declares a second one");
+        let message =
+            format!("`{name}` is inherited, and this declares a second attribute of that name");
         let redeclaration = format!(
             "SELF\\{}.{name}",
             self.program[self.program[old].owner].name
         );
         let diagnostic = self
             .diagnostic(Code::ShadowedAttribute, syntax.scope, name.span, message)
-            .with_suggestion("to narrow it, redeclare it", name.span, redeclaration);
+            .with_suggestion(
+                "to specialize the inherited attribute, redeclare it",
+                name.span,
+                redeclaration,
+            );
         self.report.add(self.with_attribute(diagnostic, old));
     }
 

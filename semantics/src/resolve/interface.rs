@@ -97,11 +97,11 @@ impl<'a> Resolver<'a> {
             edges[cut.from].retain(|&to| to != cut.to);
             if count == 0 {
                 let limit = self.loaded.import_depth;
-                let message = format!("a chain of imports is longer than the limit of {limit}");
+                let message = format!("a chain of imports exceeds the limit of {limit}");
                 let span = asts[cut.from].name.span;
                 self.report.add(
                     self.diagnostic(Code::DepthLimit, ScopeId(cut.from), span, message)
-                        .with_help("raise it with `--max-import-depth`, or `Checker::max_import_depth` in a program"),
+                        .with_help("raise the limit with `--max-import-depth`, or `Checker::max_import_depth` in a program"),
                 );
             }
         }
@@ -229,7 +229,7 @@ impl<'a> Resolver<'a> {
             );
             self.report.add(
                 self.diagnostic(code, scope, new.span, message)
-                    .with_related("the name is taken here", self.file(scope), first)
+                    .with_related("the name is already in use here", self.file(scope), first)
                     .with_help("import one of them under another name, with AS"),
             );
         }
@@ -246,9 +246,14 @@ impl<'a> Resolver<'a> {
                 };
                 let message = match entry.interface {
                     Interface::Referenced => {
-                        format!("`{schema}` only references `{name}`, so it cannot pass it on")
+                        format!(
+                            "`{name}` cannot be imported from `{schema}`, which has it only by REFERENCE FROM"
+                        )
                     }
-                    _ => format!("`{name}` is {}, which takes REFERENCE", self.kind_of(item)),
+                    _ => format!(
+                        "`{name}` is {}, so it must be imported with REFERENCE FROM, not USE FROM",
+                        self.kind_of(item)
+                    ),
                 };
                 let diagnostic = self.diagnostic(Code::BadImport, scope, name.span, message);
                 self.report.add(self.with_declaration(diagnostic, item));

@@ -61,7 +61,7 @@ impl Resolver<'_> {
             };
             let [new, old] = [syntax, &self.syntax.attributes[redeclared.index()]]
                 .map(|it| self.file(it.scope).slice(it.ty.span));
-            let message = format!("`{new}` does not narrow `{old}`");
+            let message = format!("`{new}` does not specialize `{old}`");
             complain(code, syntax.ty.span, message);
         }
     }
@@ -82,7 +82,7 @@ impl Resolver<'_> {
                     "makes it mandatory"
                 }
                 _ if self.fit(&new.ty, &old.ty) != Fit::Narrows => {
-                    "gives it a type that this does not narrow"
+                    "gives it a type that this type does not specialize"
                 }
                 _ => continue,
             };

@@ -166,10 +166,13 @@ impl Resolver<'_> {
     pub fn too_deep(&self, at: Location, name: &str) {
         let limit = self.max_depth;
         let message =
-            format!("a chain of declarations through `{name}` is longer than the limit of {limit}");
+            format!("a chain of declarations through `{name}` exceeds the limit of {limit}");
         self.report.add(
             self.diagnostic(Code::DepthLimit, at.schema.into(), at.span, message)
-                .with_help("raise it with `--max-declaration-depth`, or `Checker::max_declaration_depth` in a program"),
+                .with_help(
+                    "raise the limit with `--max-declaration-depth`, or \
+                    `Checker::max_declaration_depth` in a program",
+                ),
         );
     }
 

@@ -118,7 +118,7 @@ impl Resolver<'_> {
                 format!("a size cannot be {low}")
             }
             (Bound::Constant(low), Bound::Constant(high)) if low > high => {
-                format!("the lower bound {low} is above the upper bound {high}")
+                format!("the lower bound {low} is greater than the upper bound {high}")
             }
             _ => return self.restrict_bounds(scope, at, kind, bounds),
         };
@@ -292,7 +292,8 @@ impl Resolver<'_> {
             && let Some(&member) = select.members.iter().find(|&&it| self.is_plain_value(it))
         {
             let member = self.program.name_of(member);
-            let message = format!("`{base_name}` takes only entities, and `{member}` is not one");
+            let message =
+                format!("`{base_name}` takes only entities, and `{member}` is not an entity");
             complain(ast.name.span, message);
         }
         match &mut self.program.types[base.index()].kind {

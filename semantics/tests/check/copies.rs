@@ -30,7 +30,7 @@ fn a_file_of_one_schema_beats_a_bundle_among_the_sources_or_in_a_folder() {
             assert_eq!(file_of(&outcome, "fixings"), root.join("m.exp"));
             assert_eq!(file_of(&outcome, "tools"), root.join(bundle));
             let warning = outcome.diagnostics[0].to_string();
-            assert!(warning.contains(bundle) && warning.contains("holds this schema alone"));
+            assert!(warning.contains(bundle) && warning.contains("contains no other schema"));
 
             let denied = checker.deny("duplicate-schema").check().unwrap();
             assert!(denied.program.is_none());

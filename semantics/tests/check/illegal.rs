@@ -71,7 +71,8 @@ fn a_habit_is_reported_once_unless_it_is_denied() {
     assert_eq!(check(&with(3)).diagnostics.len(), 3);
     let Outcome { diagnostics, .. } = check(&with(4));
     let helps: Vec<_> = diagnostics.iter().map(|it| it.help.as_deref()).collect();
-    let help = "3 more places in this file break this clause; deny `illegal-operand` to list them";
+    let help =
+        "3 more places in this file violate this clause; `--deny illegal-operand` lists them";
     assert_eq!(helps, [Some(help)]);
     let denied = Checker::new()
         .text("s.exp", with(4))

@@ -81,7 +81,7 @@ impl fmt::Display for Repair {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}: {}: ", self.line, self.kind)?;
         match (shown(&self.before), shown(&self.after)) {
-            (before, after) if before.is_empty() => write!(f, "supplied `{after}`"),
+            (before, after) if before.is_empty() => write!(f, "added `{after}`"),
             (before, after) if after.is_empty() => write!(f, "removed `{before}`"),
             (before, after) => write!(f, "`{before}` -> `{after}`"),
         }
@@ -111,7 +111,7 @@ impl fmt::Display for Omission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let reason = match self.kind {
             OmissionKind::Unmarked => "it has no `*)` or `(*` around it",
-            OmissionKind::OutsideSchema => "it is in no schema",
+            OmissionKind::OutsideSchema => "it is outside any schema",
         };
         write!(
             f,

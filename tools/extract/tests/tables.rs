@@ -53,13 +53,13 @@ fn a_faulty_document_is_an_error_with_its_line() {
     for (text, error) in [
         (
             "<module name='a'>\n<ae>",
-            "line 2: the file ends inside `ae`, from line 2",
+            "line 2: the file ends inside the element `ae`, which starts on line 2",
         ),
         (
             "\n<module name='../a'/>",
-            "line 2: the module needs a `name`, of letters, digits and `_`",
+            "line 2: the module needs a `name` attribute that is made of letters, digits and `_`",
         ),
-        (&deep, "line 2: this is nested more than 128 deep"),
+        (&deep, "line 2: nesting exceeds the limit of 128 levels"),
     ] {
         assert_eq!(report(text).unwrap(), error);
     }

@@ -81,7 +81,10 @@ impl<'a> EntryChecker<'a, '_> {
         wanted: &Type,
     ) -> Checked<CheckedCase<'a, 's>> {
         if case.condition.is_some() {
-            return Err(self.fault("WHEN belongs to a case of the entity", entry.name));
+            return Err(self.fault(
+                "WHEN is allowed on a case of an entity, but not on a case of an attribute",
+                entry.name,
+            ));
         }
         let label = self.label(case.label)?;
         let start = [Trail::at(&self.starts(label))];
@@ -113,7 +116,7 @@ impl<'a> EntryChecker<'a, '_> {
             }
             CaseBody::Identical | CaseBody::Joined(_) => start.into(),
             CaseBody::NotMapped => Vec::new(),
-            _ => return Err(self.fault("only an entity can be mapped so", case.span)),
+            _ => return Err(self.fault("this form is allowed only in an ENTITY entry", case.span)),
         };
         Ok(CheckedCase {
             syntax: case,
@@ -209,14 +212,14 @@ impl<'a> EntryChecker<'a, '_> {
             .find(|ends| !ends.is_empty())
             .ok_or_else(|| {
                 let error = self.fault(
-                    "the attribute has no entry TO this, so none can be extended",
+                    "the attribute has no entry with `TO` this type, so EXTENDS has no path to continue",
                     select,
                 );
                 let home = arm
                     .program
                     .location_of(Named::Entity(arm.program[attribute].owner));
                 let help = format!(
-                    "is the mapping of `{}` among the sources or the include folders?",
+                    "check that the mapping file of `{}` is in the sources or the include folders",
                     arm.program[home.schema].name
                 );
                 error.with_help(help).into()
@@ -245,7 +248,7 @@ impl<'a> EntryChecker<'a, '_> {
                     paths.push(trail.steps.clone());
                 }
                 _ => {
-                    let message = "`+` makes a STRING of paths that each end at one text or item";
+                    let message = "`+` needs a STRING attribute, and paths that each end at one string or enumeration item";
                     return Err(sides.arm.error("mapping-type", message.to_owned(), span));
                 }
             }

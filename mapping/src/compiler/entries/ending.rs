@@ -50,7 +50,8 @@ impl EntryChecker<'_, '_> {
         if let Some(message) = unpaired {
             let (source, span) = (self.sides.arm.source, case.syntax.span);
             let warning = Diagnostic::warning("unpaired-value", message, source, span);
-            let help = "pair the values with VALUES, or end each alternative with its value";
+            let help = "add VALUES to pair each ARM value with a MIM value, or end each \
+                alternative with its ARM value";
             self.diagnostics.push(warning.with_help(help));
         }
         Ok(endings)
@@ -208,7 +209,7 @@ impl EntryChecker<'_, '_> {
         let arm = self.sides.arm;
         let stands_for = |what: &str| {
             format!(
-                "nothing says which value of {} {what} stands for",
+                "the mapping does not say which value of {} corresponds to {what}",
                 arm.describe(wanted)
             )
         };
@@ -254,7 +255,7 @@ impl EntryChecker<'_, '_> {
             self.sides.arm.describe(wanted),
             self.sides.mim.describe(found),
         );
-        let message = format!("the attribute holds {wanted}, but its path ends at {found}");
+        let message = format!("the attribute's type is {wanted}, but its path ends at {found}");
         (self.sides.arm).error("mapping-type", message, case.syntax.span)
     }
 }

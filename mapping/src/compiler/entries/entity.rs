@@ -53,7 +53,12 @@ impl<'a> EntryChecker<'a, '_> {
                 let supertype = arm.entity(*name)?;
                 let is_above = arm.program[entity].ancestors.contains(&supertype);
                 let entry = self.entries.get(&supertype).filter(|_| is_above);
-                let fault = || self.fault("this is not a supertype that has a mapping", *name);
+                let fault = || {
+                    self.fault(
+                        "this must be a supertype of the entity, and must have a mapping",
+                        *name,
+                    )
+                };
                 let inherited = entry.ok_or_else(fault)?.head_for(self.precedence.file);
                 inherited.map(|it| it.variants.clone()).unwrap_or_default()
             }
@@ -62,7 +67,11 @@ impl<'a> EntryChecker<'a, '_> {
                 head.subtypes.extend(subtypes.collect::<Checked<Vec<_>>>()?);
                 Vec::new()
             }
-            _ => return Err(self.fault("only an attribute can be mapped so", case.span)),
+            _ => {
+                return Err(
+                    self.fault("this form is allowed only in an ATTRIBUTE entry", case.span)
+                );
+            }
         };
         for variant in found {
             let variant = Variant {
@@ -169,7 +178,7 @@ impl<'a> EntryChecker<'a, '_> {
             }
         }
         if elements.is_empty() {
-            return Err(self.fault("this does not start at a MIM entity", span));
+            return Err(self.fault("this mapping must start at an entity of the MIM", span));
         }
         Ok(Variant {
             label: None,

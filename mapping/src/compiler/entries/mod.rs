@@ -200,7 +200,11 @@ fn entries_of<'a, 's>(
         if let Some(first) = entries.iter().find(|it| it.entity == entity) {
             let message = "this entity already has an entry".to_owned();
             let error = arm.error("mapping-entry", message, syntax.name);
-            diagnostics.push(error.with_related("here", arm.source, first.syntax.name));
+            diagnostics.push(error.with_related(
+                "the first entry is here",
+                arm.source,
+                first.syntax.name,
+            ));
             continue;
         }
         let precedence = Precedence {

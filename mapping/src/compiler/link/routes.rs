@@ -209,8 +209,10 @@ impl<'a> Linker<'a, '_> {
             {
                 let element = self.variants[target.0].1.elements[0];
                 let (found, wanted) = (self.mim.describe(end), &self.tables.plan[element].name);
-                let message =
-                    format!("the path ends at {found}, but its target maps to `{wanted}`");
+                let message = format!(
+                    "the path ends at {found}, but the ARM entity that it should reach \
+                        is mapped to `{wanted}`"
+                );
                 (self.diagnostics).push(*self.arm.error("mapping-type", message, alternative.span));
             }
         }

@@ -163,7 +163,7 @@ impl Parser<'_> {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
         if self.nesting == MAX_NESTING {
-            return Err(self.error(format!("this is nested more than {MAX_NESTING} deep")));
+            return Err(self.error(format!("nesting exceeds the limit of {MAX_NESTING} levels")));
         }
         self.nesting += 1;
         let parsed = parse(self);

@@ -133,7 +133,7 @@ impl Parser<'_> {
             MappingToken::Name if matches!(text, "i" | "j" | "k" | "n") => Member::Any,
             MappingToken::Literal(Literal::Integer(index)) => match u16::try_from(index) {
                 Ok(index @ 1..) => Member::At(usize::from(index) - 1),
-                _ => return Err(self.error(format!("an index is from 1 to {}", u16::MAX))),
+                _ => return Err(self.error(format!("an index must be from 1 to {}", u16::MAX))),
             },
             _ => return Ok(Member::Whole),
         };

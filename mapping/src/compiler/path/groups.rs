@@ -188,7 +188,10 @@ impl PathChecker<'_, '_> {
         let ends = self.group(trail, items)?;
         let may_be_here = |named| trail.named().any(|it| self.scope.overlap(it, named));
         if ends.is_empty() || !ends.iter().all(|end| end.named().any(may_be_here)) {
-            return Err(self.fault("a repeated path must end where it can start again", span));
+            return Err(self.fault(
+                "a path that `*` repeats must end at the same type that it starts at",
+                span,
+            ));
         }
         trail.arrive(None);
         trail.known.clone_from(&ends[0].known);
@@ -205,7 +208,12 @@ impl PathChecker<'_, '_> {
         name: Span,
         rest: &[Next<'p>],
     ) -> Checked<Vec<Trail<'p>>> {
-        let fault = || self.fault("only an ENTITY entry can use another's mapping", name);
+        let fault = || {
+            self.fault(
+                "the mapping of another entity can be used only between ENTITY and END_ENTITY",
+                name,
+            )
+        };
         let (mut ends, mut error) = (Vec::new(), None);
         let variants = self.mapping_of.ok_or_else(fault)?(name)?;
         // A reference to such an entity merely finds no object, but a test of it would be a guess.

@@ -119,11 +119,11 @@ impl<'a, 't> PathChecker<'a, 't> {
         for (position, next) in items.iter().enumerate() {
             self.items += 1;
             if self.items > MAX_ITEMS || trail.steps.len() + trail.groups > MAX_LENGTH {
-                let message = "this path is too long or has too many alternatives".to_owned();
+                let message = "this path exceeds the limit on its length or on the number of its alternatives".to_owned();
                 return Err(self.scope.error(codes::LIMIT, message, self.span));
             }
             if let Some(constant) = trail.implied {
-                return Err(self.fault("a value must follow `=`", constant.span));
+                return Err(self.fault("this value needs `=` before it", constant.span));
             }
             let rest = &items[position + 1..];
             match *next {
@@ -140,7 +140,9 @@ impl<'a, 't> PathChecker<'a, 't> {
         match trail.operator.take() {
             // `a.x ->` says no less than `a.x`.
             None | Some((PathOperator::Refers, _)) => trail.follow(),
-            Some((_, span)) => return Err(self.fault("nothing follows this operator", span)),
+            Some((_, span)) => {
+                return Err(self.fault("a name or a value is missing after this operator", span));
+            }
         }
         Ok(vec![trail])
     }

@@ -79,8 +79,8 @@ impl PathChecker<'_, '_> {
                 PathOperator::Supertype => "a supertype of",
                 PathOperator::Subtype => "a subtype of",
                 PathOperator::ExtendedBy => "an extension of",
-                PathOperator::Extends => "a base of",
-                PathOperator::Choice | PathOperator::Differs => "a choice of",
+                PathOperator::Extends => "a base type of",
+                PathOperator::Choice | PathOperator::Differs => "a possible type of",
                 _ => "what the attribute refers to, which is",
             };
             let (name, here) = (scope.name(named), scope.describe(&trail.here()));
@@ -104,7 +104,7 @@ impl PathChecker<'_, '_> {
             let mentioned = trail.mention.as_ref().map(|it| &it.ty);
             if !matches!(mentioned, Some(&Type::Named(ty)) if self.scope.overlap(ty, named)) {
                 let (name, here) = (self.scope.name(named), self.scope.describe(&trail.here()));
-                return Err(self.fault(&format!("the path is at {here}, not `{name}`"), span));
+                return Err(self.fault(&format!("the path has reached {here}, not `{name}`"), span));
             }
             trail.follow();
         }
@@ -187,7 +187,10 @@ impl PathChecker<'_, '_> {
         if !(trail.subject.is_some_and(refers) || here.any(refers)) {
             let (ty, here) = (scope.describe(ty), scope.describe(&trail.here()));
             let span = attribute.entity.to(attribute.name);
-            return Err(self.fault(&format!("this refers to {ty}, not to {here}"), span));
+            return Err(self.fault(
+                &format!("this attribute refers to {ty}, but the path has reached {here}"),
+                span,
+            ));
         }
         drop(here);
         trail
@@ -276,7 +279,7 @@ impl PathChecker<'_, '_> {
                 trail.implied = Some(constant);
                 return Ok(());
             }
-            _ => return Err(self.fault("a value must follow `=`", constant.span)),
+            _ => return Err(self.fault("this value needs `=` before it", constant.span)),
         }
         let (scope, ty) = (self.scope, compared_type(trail));
         let mut members = scope.select_leaves(&ty).into_iter().flatten();

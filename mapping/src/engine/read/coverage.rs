@@ -36,7 +36,7 @@ impl Coverage<'_> {
         });
         for attribute in self.unread(instance, seen.clone(), visits) {
             let (entity, name) = (&plan[plan[attribute].entity].name, &plan[attribute].name);
-            let message = format!("`{entity}.{name}` has no place in the ARM");
+            let message = format!("`{entity}.{name}` is not mapped to any ARM attribute");
             gaps.add(GapKind::NotCovered, instance, message);
         }
         let entities = self.mim.entities(instance);
@@ -47,9 +47,9 @@ impl Coverage<'_> {
         }
         let name = entities.join("+");
         let mut message = match object.or(seen.next()) {
-            _ if entities.is_empty() => "a record that the schema cannot read".to_owned(),
-            Some(entity) => format!("`{name}` is read only as `{entity}`"),
-            None => format!("`{name}` is part of no object"),
+            _ if entities.is_empty() => "this record cannot be read with the schema".to_owned(),
+            Some(entity) => format!("`{name}` is translated only as the more general `{entity}`"),
+            None => format!("`{name}` is not part of any ARM object"),
         };
         if let Some(reason) = reason {
             message = format!("{message} ({reason})");

@@ -67,8 +67,9 @@ impl<'a> Reader<'a, '_> {
         }
         let values = without_repeats(values, field.collection);
         if is_faulty && field.lacks_targets {
-            let message =
-                format!("{field} is left unset, since nothing that it can refer to has a mapping");
+            let message = format!(
+                "{field} is left unset, because none of the entities that it can refer to has a mapping"
+            );
             let is_required = field.presence == Presence::Required;
             let kind = if is_required {
                 GapKind::Missing
@@ -79,7 +80,8 @@ impl<'a> Reader<'a, '_> {
             return values;
         }
         if is_faulty {
-            let message = format!("{field} leads to a value that it cannot hold");
+            let message =
+                format!("the path of {field} leads to a value that the attribute cannot have");
             self.gaps.add(GapKind::NotCovered, instance, message);
         }
         if field.presence == Presence::Required && values.is_empty() {

@@ -119,7 +119,7 @@ impl<'a> Recognizer<'a> {
                 while let Some((position, field)) = self.first_unsupported(instance) {
                     let form = self.remove(instance, position);
                     let (entity, name) = (&self.plan[form].entity, &field.name);
-                    let reason = format!("`{entity}.{name}` would refer to no object");
+                    let reason = format!("`{entity}.{name}` would not refer to any ARM object");
                     self.reasons.insert(instance, reason);
                     pending.extend(self.dependents.get(&instance).into_iter().flatten());
                 }
@@ -157,7 +157,10 @@ impl<'a> Recognizer<'a> {
             losers = those_that_are(Relation::Tied);
             if !losers.is_empty() {
                 let names: Vec<_> = losers.iter().map(|&form| &*plan[form].entity).collect();
-                let message = format!("fits each of `{}`", names.join("`, `"));
+                let message = format!(
+                    "the instance matches several ARM entities equally: `{}`",
+                    names.join("`, `")
+                );
                 gaps.add(GapKind::Ambiguous, instance, message);
             }
         }

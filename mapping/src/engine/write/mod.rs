@@ -101,8 +101,8 @@ impl MimWriter<'_> {
         let name = entities.join("+");
         if best.is_empty() {
             let message = match &*name {
-                "" => "a record that the schema cannot read".to_owned(),
-                name => format!("`{name}` has no mapping that fits"),
+                "" => "this record cannot be read with the schema".to_owned(),
+                name => format!("`{name}` has no mapping that applies to this object"),
             };
             gaps.add(GapKind::NotCovered, object, message);
             return None;
@@ -111,7 +111,9 @@ impl MimWriter<'_> {
             (best.iter()).any(|it| it != form && can_combine(plan, &plan[*it], &plan[*form]))
         };
         if best.len() > 1 && !best.iter().all(combines) {
-            let message = format!("`{name}` has a mapping for each of its entities");
+            let message = format!(
+                "the entities of `{name}` have separate mappings, which cannot be combined"
+            );
             gaps.add(GapKind::Ambiguous, object, message);
             return None;
         }
@@ -122,7 +124,10 @@ impl MimWriter<'_> {
                 .any(|it| it.entity.eq_ignore_ascii_case(name))
         };
         if !entities.iter().all(is_written) {
-            let message = format!("`{name}` is written only as `{}`", forms.name(plan));
+            let message = format!(
+                "`{name}` is translated only as the more general `{}`",
+                forms.name(plan)
+            );
             gaps.add(GapKind::NotCovered, object, message);
         }
         Some(forms)
@@ -169,8 +174,10 @@ impl MimWriter<'_> {
                     .or_default()
                     .push((object, field, members));
             } else if forms.remove(&object).is_some() {
-                let message =
-                    format!("left out, since {field} refers to nothing that it can store");
+                let message = format!(
+                    "the object is left out, because {field} does not refer to an object \
+                        that can be translated"
+                );
                 gaps.add(GapKind::NotCovered, object, message);
                 pending.extend(dependents.remove(&object).into_iter().flatten());
             }

@@ -29,7 +29,10 @@ pub(in crate::engine) fn verify(
             let cause = forms
                 .iter(plan)
                 .find_map(|form| derived_in(plan, &form.path));
-            let message = format!("`{}` does not read back as one", key.1);
+            let message = format!(
+                "`{}` is not found again when the result is translated back to the ARM",
+                key.1
+            );
             gaps.add(GapKind::NotCarried, number, because(message, cause));
             instances.insert(number, vec![*node]);
             continue;
@@ -42,7 +45,9 @@ pub(in crate::engine) fn verify(
             if field.presence != Presence::Derived
                 && wanted != keys(found, field.collection, element)
             {
-                let message = format!("{field} does not read back the same");
+                let message = format!(
+                    "{field} has a different value when the result is translated back to the ARM"
+                );
                 gaps.add(
                     GapKind::NotCarried,
                     number,
@@ -52,7 +57,8 @@ pub(in crate::engine) fn verify(
         }
     }
     for (node, entity) in unmatched.into_keys() {
-        let message = format!("reading back gives a `{entity}` that was not there");
+        let message =
+            format!("an extra `{entity}` appears when the result is translated back to the ARM");
         gaps.add(GapKind::NotCarried, owners[node as usize - 1], message);
     }
     instances
@@ -65,13 +71,15 @@ fn because(message: String, cause: Option<String>) -> String {
 /// What the mapping lacks for writing a field that it can read.
 fn obstacle(plan: &Plan, field: &Field) -> Option<String> {
     field.routes.iter().find_map(|route| {
-        let is_in_list = all_steps(&route.path).any(|it| matches!(it, PathStep::Members(_) | PathStep::HeldBy(..)));
+        let is_in_list = all_steps(&route.path)
+            .any(|it| matches!(it, PathStep::Members(_) | PathStep::HeldBy(..)));
         let lack = match &route.end {
             RouteEnd::Value(it) if it.reads.is_some() && it.writes.is_none() => {
-                "the mapping does not say how each value is stored; give VALUES, or the member of the SELECT"
+                "the mapping does not say how each value is stored; add VALUES, or name the \
+                 member of the SELECT"
             }
-            RouteEnd::Joined(_) => "a path with `+` can only be read",
-            _ if is_in_list => "a path into an aggregate type can only be read",
+            RouteEnd::Joined(_) => "a path with `+` can be read, but not written",
+            _ if is_in_list => "a path into an aggregate type can be read, but not written",
             _ => return derived_in(plan, &route.path),
         };
         derived_in(plan, &route.path).or(Some(lack.to_owned()))
@@ -83,7 +91,7 @@ fn derived_in(plan: &Plan, path: &[PathStep]) -> Option<String> {
         PathStep::Get(it, _) | PathStep::UsedBy(it, _) if plan[*it].is_derived => {
             let (entity, name) = (&plan[plan[*it].entity].name, &plan[*it].name);
             Some(format!(
-                "`{entity}.{name}` is derived; say where it is stored, with DERIVED"
+                "`{entity}.{name}` is derived; add a DERIVED entry that says where it is stored"
             ))
         }
         _ => None,

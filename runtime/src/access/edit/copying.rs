@@ -66,7 +66,8 @@ impl Model {
         if !T::DECLARATION.suits(&self.schema) {
             let (entity, schema) = (T::DECLARATION.name(), self.schema.name());
             return Err(AccessErrorKind::NotCopyable.because(format!(
-                "this type {entity} was not generated together with the target's schema, {schema}: copy its `untyped()`"
+                "the Rust type for {entity} was not generated together with the target's schema, \
+                 {schema}; call `untyped()` on the instance, and copy that"
             )));
         }
         let mut copier = Copier::new(self, source);
@@ -170,7 +171,9 @@ impl<'a> Copier<'a> {
                 _ => {}
             });
             if let Some(name) = outside {
-                return Err(refusal(format!("its {name} is in another file")));
+                return Err(refusal(format!(
+                    "it refers to {name}, which is in another file"
+                )));
             }
             if let Entry::Vacant(entry) = shapes.entry(store.shape_id(index)) {
                 entry.insert(self.shape(index, store.shape(index)).map_err(refusal)?);
@@ -215,7 +218,7 @@ impl<'a> Copier<'a> {
             });
         is_alike.then_some(shape_id).ok_or_else(|| {
             let entity = shape.name(from.dictionary());
-            format!("schema {} gives {entity} other attributes", to.name())
+            format!("{entity} has different attributes in schema {}", to.name())
         })
     }
 

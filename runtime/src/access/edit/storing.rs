@@ -154,7 +154,7 @@ impl<'a> ValueStorer<'a> {
     fn unwritable(&self, what: &str) -> Error {
         let name = self.schema.dictionary().qualified_name(self.attribute);
         AccessErrorKind::WrongType.because(format!(
-            "{name} cannot hold {what}: Part 21 has no way to write it"
+            "{name} cannot be set to {what}: Part 21 has no way to write it"
         ))
     }
 }

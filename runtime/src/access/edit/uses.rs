@@ -132,7 +132,10 @@ impl Model {
     fn without(&mut self, user: Index, slot: usize, target: Index) -> Result<Cell, Error> {
         let (schema, number) = (self.schema.clone(), self.store.number(user));
         if self.store.verbatim(user).is_some() {
-            let reason = format!("#{number} refers to it, and is an unknown or faulty record");
+            let reason = format!(
+                "#{number} refers to it, and cannot be edited because its \
+                entity is unknown or its text has an error"
+            );
             return Err(self.cannot_detach(target, &reason));
         }
         let (dictionary, declared) = (schema.dictionary(), &self.store.shape(user).slots[slot]);

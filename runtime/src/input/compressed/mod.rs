@@ -42,7 +42,7 @@ impl<D: Expand> Read for Limited<D> {
             .read(buffer)
             .map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => damaged(format!(
-                    "it is cut short, after {} bytes of text",
+                    "it is truncated after {} bytes of text",
                     self.given
                 )),
                 io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => damaged(error),

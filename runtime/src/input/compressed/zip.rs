@@ -89,7 +89,7 @@ impl OpenArchive {
             other => {
                 let name = method_name(other);
                 return Err(damaged(format!(
-                    "its method is {name}, not Deflate; unpack it first"
+                    "its compression method is {name}, not Deflate; unpack it first"
                 )));
             }
         };
@@ -131,7 +131,7 @@ impl OpenArchive {
         let message = match &ranked[..] {
             [(Likelihood::IfcXml, name), ..] => {
                 format!(
-                    "the archive holds {name}, which is ifcXML, not Part 21; export the model as `.ifc`"
+                    "the archive contains {name}, which is ifcXML, not Part 21; export the model as `.ifc`"
                 )
             }
             [(_, name)] => return Ok(name.clone()),
@@ -142,11 +142,12 @@ impl OpenArchive {
                 ..,
             ] => {
                 format!(
-                    "the archive holds no Part 21 file, but others such as {first} and {second}"
+                    "the archive contains no Part 21 file, only other files such as {first} and {second}"
                 )
             }
             [(_, first), (_, second), ..] => format!(
-                "the archive holds {} files, such as {first} and {second}; unpack it and name one",
+                "the archive contains {} files, such as {first} and {second}; unpack it and \
+                 choose one file",
                 ranked.len()
             ),
         };

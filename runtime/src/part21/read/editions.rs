@@ -72,7 +72,8 @@ impl FeaturesUsed {
         self.0.iter().filter_map(move |(feature, &line)| {
             let edition = Edition::of_level(level).filter(|&it| !feature.is_in(it))?;
             let message = format!(
-                "the header's level '{level}' means edition {} of Part 21, which does not allow {}",
+                "the header's implementation level '{level}' means edition {} of Part 21, which \
+                 does not allow {}",
                 edition as u8,
                 feature.name()
             );

@@ -61,7 +61,7 @@ impl<'a> Governance<'a> {
                     faults.extend(self.schema(schema).err().map(|reason| {
                         let read_as = self.schemas.governing(section).name();
                         format!(
-                            "section '{name}' is under {schema}, {reason}; it is read as {read_as}"
+                            "section '{name}' uses schema {schema}, {reason}; it is read as {read_as}"
                         )
                     }));
                 }
@@ -69,7 +69,9 @@ impl<'a> Governance<'a> {
                     faults.push(format!("the parameters of DATA must be {EXAMPLE}"));
                 }
                 None if statements.len() > 1 => {
-                    faults.push(format!("each of several DATA sections needs {EXAMPLE}"));
+                    faults.push(format!(
+                        "the file has several DATA sections, so each needs {EXAMPLE}"
+                    ));
                 }
                 None => {}
             }
@@ -94,8 +96,9 @@ impl<'a> Governance<'a> {
                 self.populations += 1;
                 if self.populations == MOST_POPULATIONS + 1 {
                     let message = format!(
-                        "only {MOST_POPULATIONS} populations are checked apart; \
-                         the sections of the rest are checked together"
+                        "the file exceeds the limit of {MOST_POPULATIONS} populations that are \
+                         checked separately; the sections of the other populations are checked \
+                         together"
                     );
                     self.warn(FindingKind::Header, message, line);
                 }
@@ -105,7 +108,7 @@ impl<'a> Governance<'a> {
                 let name = split_identifier(schema.text()?).0;
                 let schema = self.schema(name).inspect_err(|reason| {
                     let message = format!(
-                        "FILE_POPULATION is under {name}, {reason}; it is not checked as a population"
+                        "FILE_POPULATION uses schema {name}, {reason}; it is not checked as a population"
                     );
                     self.warn(FindingKind::Header, message, line)
                 });

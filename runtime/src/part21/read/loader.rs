@@ -91,7 +91,7 @@ fn link(mut store: Unlinked<'_>, outline: &mut Outline) -> Store {
         let number = store.number(index);
         let first = store.find(number).and_then(|first| store.line(first));
         let message = format!(
-            "#{number} is already defined on line {}, which is the one that references reach",
+            "#{number} is already defined on line {}; references use that first definition",
             first.unwrap_or_default()
         );
         let finding = Finding::error(FindingKind::Syntax, message).on_instance(number);
@@ -116,7 +116,7 @@ fn once_per_file(outline: &mut Outline, schema: &Schema) -> Vec<Finding> {
     findings.extend(outline.quirks.findings());
     findings.extend(outline.features.findings(header));
     findings.extend(outline.trivia.control_character.map(|line| {
-        let message = "a control character stands between tokens; it is read as a blank";
+        let message = "there is a control character outside a string; it is read as a space";
         Finding::warning(FindingKind::Syntax, message).on_line(line)
     }));
     findings

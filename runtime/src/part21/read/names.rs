@@ -32,11 +32,13 @@ impl FileNames {
     pub(super) fn anchor(&mut self, name: String, numbers: &[u64], line: u32, log: &mut Log) {
         (self.anchored).extend(numbers.iter().map(|&number| (number, line)));
         if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) {
-            let message = format!("the anchor <{name}> has only digits, which name an instance");
+            let message = format!(
+                "the anchor <{name}> has only digits, so it could be confused with an instance number"
+            );
             log.add(warning(message), line);
         }
         if name.contains('#') {
-            let message = format!("the anchor <{name}> has a `#`, so no URI can name it");
+            let message = format!("the anchor <{name}> has a `#`, so no URI can refer to it");
             log.add(warning(message), line);
         }
         match self.anchors.entry(name) {
@@ -68,7 +70,7 @@ impl FileNames {
     /// Reports what is defined twice, and what is not defined.
     pub(super) fn check(&self, store: &Store, schemas: &[Schema], log: &mut Log) {
         if let Some(zero) = store.find(0) {
-            let message = "#0 is no instance name: numbers start at 1".into();
+            let message = "#0 is not a valid instance name: numbers start at 1".into();
             log.add(warning(message).on_instance(0), store.line(zero));
         }
         let defined = self.check_external(store, log);
@@ -87,7 +89,7 @@ impl FileNames {
                 Ok(number) if defined.contains_key(&ExternalName::Value(number)) => continue,
                 Ok(_) => format!("{name} is not defined in a REFERENCE section"),
                 Err(_) if schemas.iter().any(|it| it.has_constant(&name[1..])) => continue,
-                Err(_) => format!("{name} names no constant of schema {}", schemas[0].name()),
+                Err(_) => format!("{name} is not a constant of schema {}", schemas[0].name()),
             };
             log.add(warning(message).on_instance(instance), line);
         }
@@ -113,7 +115,7 @@ impl FileNames {
                     Some(warning(format!("{name} has the same number as {twin}")))
                 }
                 None if number == 0 => Some(warning(format!(
-                    "{name} is no instance name: numbers start at 1"
+                    "{name} is not a valid instance name: numbers start at 1"
                 ))),
                 None => None,
             };

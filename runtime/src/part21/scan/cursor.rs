@@ -23,8 +23,8 @@ impl SyntaxFault {
     /// Says what is wrong, given the text from the fault on.
     pub(super) fn describe(self, rest: &[u8]) -> String {
         let expected = match self {
-            Self::OpenString => return "a string is not closed".into(),
-            Self::OpenComment => return "a comment is not closed".into(),
+            Self::OpenString => return "a string has no closing quote".into(),
+            Self::OpenComment => return "a comment has no closing `*/`".into(),
             Self::Range => {
                 return format!("a number does not fit in 64 bits, at {}", excerpt(rest));
             }

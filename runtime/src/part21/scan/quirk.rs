@@ -35,50 +35,56 @@ const MESSAGES: [(Quirk, &str); 18] = [
     ),
     (
         Quirk::RealForm,
-        "a real needs a digit, a point and an upper-case E, as in `1.E5`",
+        "a real number needs a digit and a decimal point, and an upper-case E before any \
+         exponent, as in `1.E5`",
     ),
     (
         Quirk::StrayBackslash,
-        "a backslash that starts no escape is not doubled; it is read as itself",
+        "a backslash in a string must be doubled, unless it starts an escape sequence; it is \
+         read as one backslash",
     ),
     (
         Quirk::SurrogatePair,
-        r"`\X2\` holds a surrogate pair; such a character needs `\X4\`",
+        r"`\X2\` contains a surrogate pair; such a character needs `\X4\`",
     ),
     (
         Quirk::LostCharacter,
-        "a string holds a code that is no character in its encoding; it is read as U+FFFD",
+        "a string contains a code that is not a character in its encoding; it is read as U+FFFD",
     ),
     (
         Quirk::ControlCharacter,
-        "a string holds a control character that is not escaped",
+        "a string contains a control character that is not escaped",
     ),
     (
         Quirk::Utf8,
-        "a string holds unescaped characters beyond ASCII, which only edition 3 allows",
+        "a string contains characters outside ASCII that are not escaped, which only edition 3 \
+         of Part 21 allows",
     ),
     (
         Quirk::GuessedEncoding,
         "a string is not ASCII or UTF-8, so its encoding is guessed to be windows-1252; \
-         `--encoding` (`ReadOptions::encoding`) names another",
+         `--encoding` (`ReadOptions::encoding`) sets another encoding",
     ),
     (
         Quirk::PartOrder,
         "the parts of a complex instance are not in alphabetical order",
     ),
-    (Quirk::EmptyStatement, "a `;` ends nothing"),
+    (Quirk::EmptyStatement, "there is an extra `;`"),
     (
         Quirk::Underflow,
-        "a real is too small for 64 bits; it is read as zero",
+        "a real number is too small for 64 bits; it is read as zero",
     ),
     (
         Quirk::DirectiveAfterDrive,
-        r"a string looks like a path, but `\N\` and `\F\` are print directives and read as nothing; a path needs its backslashes doubled",
+        r"a string looks like a path, but `\N\` and `\F\` are print directives and are removed; write each backslash of a path twice",
     ),
-    (Quirk::EmptyEscape, r"`\X2\` or `\X4\` holds no character"),
+    (
+        Quirk::EmptyEscape,
+        r"`\X2\` or `\X4\` contains no character",
+    ),
     (
         Quirk::BinaryPadding,
-        "the bits that pad a binary are not zero; they are no part of its value",
+        "the bits that pad a binary are not zero; they are ignored",
     ),
     (
         Quirk::LooseMarker,
@@ -90,7 +96,7 @@ const MESSAGES: [(Quirk, &str); 18] = [
     ),
     (
         Quirk::AnchorForm,
-        "an anchor holds `*` or a typed value, or has a tag that starts with `!`",
+        "an anchor contains `*` or a typed value, or has a tag that starts with `!`",
     ),
 ];
 

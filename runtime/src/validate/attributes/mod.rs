@@ -241,7 +241,7 @@ impl<'c, 'm> AttributeChecker<'c, 'm> {
             self.report(Gravity::Tolerated, &|| {
                 let (number, name) = (cx.store.number(target), shape.name(cx.dictionary));
                 format!(
-                    "refers to #{number}, which is schema {}'s own {name}; rules read it as ?",
+                    "refers to #{number}, which is a {name} of the other schema {}; rules read it as ?",
                     other.name()
                 )
             });

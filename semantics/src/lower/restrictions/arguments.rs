@@ -21,7 +21,7 @@ impl Lowerer<'_, '_> {
             if let VariableRole::VarParameter = parameter.role {
                 let reals = self
                     .has_reals_for_integers(ty, &parameter.ty)
-                    .then(|| "a REAL value does not fit an INTEGER".to_owned());
+                    .then(|| "a REAL value cannot be used as an INTEGER".to_owned());
                 if let Some(message) = reals.or_else(|| self.type_misfit(ty, &parameter.ty)) {
                     self.forbid(Code::IllegalValue, "13.3.2", ast.span, message);
                 }
@@ -60,7 +60,7 @@ impl Lowerer<'_, '_> {
                 || is_below(constant(&general.bounds.high), high));
         let fault = match (general.kind, actual.kind) {
             (AggregateKind::Set, AggregateKind::Bag) => "takes a SET, and this is a BAG",
-            _ if is_wider => "has narrower bounds than this",
+            _ if is_wider => "has narrower bounds than this argument",
             _ => return,
         };
         self.forbid(
@@ -99,7 +99,8 @@ impl Lowerer<'_, '_> {
                     Some((_, first)) if self.differ(first, &own) => {
                         let (first, own) = (cx.describe(first), cx.describe(&own));
                         let message = format!(
-                            "the label `{label}` stands for `{first}` in this call, and this gives it `{own}`"
+                            "the type label `{label}` already means `{first}` in this call, but \
+                             here it would mean `{own}`"
                         );
                         return self.forbid(Code::IllegalArgument, "9.5.3.4", span, message);
                     }
@@ -162,9 +163,11 @@ impl Lowerer<'_, '_> {
         let element = || cx.program.underlying(&types[0]).element();
         let (clause, index, message) = match builtin {
             Builtin::Acos if is(|it| it.abs() > 1.0) => {
-                ("15.2", 0, "a cosine lies between -1 and 1")
+                ("15.2", 0, "ACOS takes a number from -1 to 1")
             }
-            Builtin::Asin if is(|it| it.abs() > 1.0) => ("15.3", 0, "a sine lies between -1 and 1"),
+            Builtin::Asin if is(|it| it.abs() > 1.0) => {
+                ("15.3", 0, "ASIN takes a number from -1 to 1")
+            }
             Builtin::Atan if is(|it| it == 0.0) && number(1) == Some(0.0) => {
                 ("15.4", 1, "ATAN cannot take two zeros")
             }
@@ -176,12 +179,12 @@ impl Lowerer<'_, '_> {
             Builtin::Log2 if is(|it| it <= 0.0) => ("15.15", 0, "LOG2 takes a positive number"),
             Builtin::Log10 if is(|it| it <= 0.0) => ("15.16", 0, "LOG10 takes a positive number"),
             Builtin::Nvl if matches!(asts[1].unparenthesized().kind, ExprKind::Indeterminate) => {
-                ("15.18", 1, "the substitute of NVL cannot be `?`")
+                ("15.18", 1, "the second argument of NVL cannot be `?`")
             }
             Builtin::Nvl if self.differ(&types[0], &types[1]) => (
                 "15.18",
                 1,
-                "the substitute of NVL is not of the value's type",
+                "the second argument of NVL must have the same type as the first",
             ),
             Builtin::Odd if self.is_real(&values[0], &types[0]) => {
                 ("15.19", 0, "ODD takes an integer, and this is REAL")
@@ -195,9 +198,11 @@ impl Lowerer<'_, '_> {
             Builtin::Usedin if is_no_entity() => {
                 ("15.26", 0, "USEDIN takes an instance of an entity")
             }
-            Builtin::ValueIn if element().is_some_and(|it| self.differ(it, &types[1])) => {
-                ("15.28", 1, "this value is not of the type of the elements")
-            }
+            Builtin::ValueIn if element().is_some_and(|it| self.differ(it, &types[1])) => (
+                "15.28",
+                1,
+                "this value must have the same type as the elements of the aggregate",
+            ),
             _ => return,
         };
         self.forbid(Code::IllegalArgument, clause, asts[index].span, message);
@@ -242,12 +247,12 @@ fn format_fault(format: &str) -> Option<&'static str> {
         width.parse::<u32>().ok()?,
         decimals,
     ) {
-        ('I', _, Some(_)) => Some("an `I` format has no decimals"),
-        ('I', ..2, _) => Some("an `I` format is at least 2 wide"),
+        ('I', _, Some(_)) => Some("an `I` format cannot have decimals"),
+        ('I', ..2, _) => Some("an `I` format needs a width of at least 2"),
         ('F' | 'E', _, Some(0)) | ('E', _, None) => Some("this format needs at least one decimal"),
-        ('F', ..4, _) => Some("an `F` format is at least 4 wide"),
-        ('E', ..7, _) => Some("an `E` format is at least 7 wide"),
+        ('F', ..4, _) => Some("an `F` format needs a width of at least 4"),
+        ('E', ..7, _) => Some("an `E` format needs a width of at least 7"),
         ('I' | 'F' | 'E', ..) => None,
-        _ => Some("a symbolic format ends in `I`, `F` or `E`"),
+        _ => Some("a symbolic format must end in `I`, `F` or `E`"),
     }
 }

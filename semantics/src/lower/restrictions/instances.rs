@@ -113,7 +113,7 @@ impl Lowerer<'_, '_> {
         let mut expressions = constraints.flat_map(|it| &it.expression);
         expressions.any(|it| separates(program, it, a, b)).then(|| {
             format!(
-                "a ONEOF keeps `{}` from ever being `{}`",
+                "a ONEOF does not allow an instance to be both `{}` and `{}`",
                 program[a].name, program[b].name
             )
         })
@@ -171,7 +171,7 @@ impl Lowerer<'_, '_> {
             let mut constraints = cx.constraints_on(self.scope, id);
             constraints
                 .any(is_broken)
-                .then(|| format!("breaks a constraint on the subtypes of `{name}`"))
+                .then(|| format!("violates a constraint on the subtypes of `{name}`"))
         })
     }
 }

@@ -22,8 +22,9 @@ impl Lowerer<'_, '_> {
                 self.is_local_elsewhere(it) || cx.first_base(it) != cx.first_base(enumeration)
             }) {
                 let own = &cx.program[enumeration].name;
-                let message =
-                    format!("`{name}` is an item of `{own}`, which is local to another algorithm");
+                let message = format!(
+                    "`{name}` is an item of `{own}`, which is local to another function, procedure or rule"
+                );
                 self.forbid(Code::IllegalItem, "10.2", name.span, message);
             }
             return;
@@ -74,7 +75,7 @@ impl Lowerer<'_, '_> {
             format!("`{name}` {fault}"),
         );
         cx.report.add(diagnostic.with_suggestion(
-            "name its type",
+            "write its type before it",
             name.span,
             format!("{own}.{name}"),
         ));
@@ -114,7 +115,7 @@ impl Lowerer<'_, '_> {
     pub(in crate::lower) fn restrict_prefixed_item(&self, ty: &Type, name: &Ident) {
         if self.lacks_item(ty, &name.text) {
             let message = format!(
-                "`{name}` is not in `{}`, but in another extension of its base",
+                "`{name}` is not an item of `{}`, but of another extension of its base type",
                 self.cx.describe(ty)
             );
             self.forbid(Code::IllegalItem, "8.4.1", name.span, message);

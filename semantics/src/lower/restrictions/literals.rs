@@ -12,7 +12,8 @@ impl Lowerer<'_, '_> {
         if let Expr::String(text) = self.plain_value(pattern)
             && text.bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1
         {
-            let message = "this pattern ends in a `\\` that escapes nothing";
+            let message =
+                "this pattern ends in the escape character `\\`, with no character after it";
             self.forbid(Code::IllegalOperand, "12.2.5", ast.span, message);
         }
     }
@@ -27,9 +28,11 @@ impl Lowerer<'_, '_> {
             {
                 return;
             }
-            Literal::String(text) if text.contains('\n') => ("7.5.4", "a string cannot span lines"),
+            Literal::String(text) if text.contains('\n') => {
+                ("7.5.4", "a string cannot continue on the next line")
+            }
             Literal::String(text) | Literal::EncodedString(text) if text.contains(is_control) => {
-                ("8.1.6", "a string cannot hold this control character")
+                ("8.1.6", "a string cannot contain this control character")
             }
             // Where the encoding is a guess, the parser has warned.
             Literal::String(text)
@@ -37,7 +40,7 @@ impl Lowerer<'_, '_> {
             {
                 (
                     "7.1",
-                    "only an encoded string can hold characters outside ASCII",
+                    "only an encoded string can contain characters outside ASCII",
                 )
             }
             Literal::EncodedString(text) if text.is_empty() => {

@@ -121,11 +121,17 @@ impl Lowerer<'_, '_> {
         let fault = types
             .into_iter()
             .find_map(|ty| match (subset, self.sure_kind(ty)) {
-                (Some(clause), Some(Array | List)) => Some((ty, clause, "has no subsets")),
+                (Some(clause), Some(Array | List)) => Some((
+                    ty,
+                    clause,
+                    "is not a SET or a BAG, so it cannot be tested as a subset or a superset",
+                )),
                 (Some(_), _) if self.cx.classes(ty).meets(Classes::AGGREGATE) => None,
-                _ => self
-                    .is_unordered(ty)
-                    .then_some((ty, "12.2.1", "has no order")),
+                _ => self.is_unordered(ty).then_some((
+                    ty,
+                    "12.2.1",
+                    "has no order, so one value cannot be less than another",
+                )),
             });
         if let Some((ty, clause, fault)) = fault
             && self.are_comparable(types)
@@ -147,7 +153,10 @@ impl Lowerer<'_, '_> {
         item: &Type,
     ) {
         if self.is_unordered(item) && self.are_comparable([limit, item]) {
-            let message = format!("`{}` has no order", self.cx.describe(item));
+            let message = format!(
+                "`{}` has no order, so it cannot be used in an interval",
+                self.cx.describe(item)
+            );
             self.forbid(Code::IllegalOperand, "12.2.4", ast.item.span, message);
         }
     }

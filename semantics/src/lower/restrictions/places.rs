@@ -24,7 +24,7 @@ impl Lowerer<'_, '_> {
                         && let Some(AggregateKind::Bag | AggregateKind::Set) = self.kind_of(ty)
                     {
                         return forbid(format!(
-                            "an element of `{}` has no position to assign to",
+                            "an element of `{}` cannot be assigned to, because the elements have no fixed positions",
                             self.cx.describe(ty)
                         ));
                     }
@@ -61,7 +61,7 @@ impl Lowerer<'_, '_> {
         });
         if let Some((first, last)) = first.zip(last).filter(|(first, last)| first > last) {
             return Some(format!(
-                "a range from {first} to {last} has nothing to assign to"
+                "the range from {first} to {last} is empty, so it cannot be assigned to"
             ));
         }
         let ty = self.type_as_declared(base)?;

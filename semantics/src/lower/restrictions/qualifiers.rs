@@ -12,7 +12,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn restrict_bare_group(&self, ast: &ast::Expr) {
         if let ExprKind::Group { entity, .. } = &ast.unparenthesized().kind {
             let message = format!(
-                "`\\{entity}` needs an attribute after it, except beside `=`, `<>` and `||`"
+                "`\\{entity}` needs an attribute after it, unless it is an operand of `=`, `<>` or `||`"
             );
             self.forbid(Code::IllegalQualifier, "12.7.4", ast.span, message);
         }
@@ -34,7 +34,7 @@ impl Lowerer<'_, '_> {
             (Some(group), Some(id)) if program[id].owner == group => return,
             (Some(group), Some(id)) => {
                 let (group, owner) = (&program[group].name, &program[program[id].owner].name);
-                format!("`{group}` only inherits `{name}`, from `{owner}`")
+                format!("`{group}` does not declare `{name}`, but inherits it from `{owner}`")
             }
             (Some(group), None) if self.owners_near(group, name).next().is_some() => {
                 format!("`{}` does not declare `{name}`", program[group].name)
@@ -65,7 +65,7 @@ impl Lowerer<'_, '_> {
         );
         if let (ExprKind::Group { entity, .. }, Some(id)) = (&base.kind, found) {
             diagnostic = diagnostic.with_suggestion(
-                "name that entity",
+                "use the entity that declares it",
                 entity.span,
                 &program[program[id].owner].name,
             );

@@ -55,10 +55,10 @@ impl Lowerer<'_, '_> {
                 // Only of the statement does the standard say that a generalization will do.
                 let may_fit =
                     self.assigned == Some(ast.span) && !self.is_never_integer(&value.expr);
-                (!may_fit).then(|| "a REAL value does not fit an INTEGER".to_owned())
+                (!may_fit).then(|| "a REAL value cannot be used as an INTEGER".to_owned())
             }
             (Type::Boolean, Expr::Logical(Truth::Unknown)) => {
-                Some("UNKNOWN does not fit a BOOLEAN".to_owned())
+                Some("UNKNOWN cannot be used as a BOOLEAN".to_owned())
             }
             (Type::String(width), Expr::String(text)) => misfit(width, text, "characters"),
             (Type::Binary(width), Expr::Binary(bits)) => misfit(width, bits, "bits"),
@@ -71,7 +71,7 @@ impl Lowerer<'_, '_> {
             // The elements of an initialiser have been checked one by one.
             (_, Expr::Aggregate(_)) if matches!(value.expr, Expr::Aggregate(_)) => None,
             _ if self.assigned != Some(ast.span) && self.has_reals_for_integers(&value.ty, to) => {
-                Some("REAL elements do not fit INTEGER ones".to_owned())
+                Some("REAL elements cannot be used as INTEGER elements".to_owned())
             }
             _ => self
                 .type_misfit(&value.ty, to)
@@ -119,7 +119,7 @@ impl Lowerer<'_, '_> {
         })?;
         cx.compatible(from, to).then(|| {
             format!(
-                "`{}` does not fit `{}`: {reason}",
+                "`{}` cannot be used as `{}`: {reason}",
                 cx.describe(from),
                 cx.describe(to)
             )
@@ -155,7 +155,7 @@ impl Lowerer<'_, '_> {
                     (literal_key(self.plain_value(&element.value)), times)
                 && (!seen.insert(key) || times > 1)
             {
-                let message = "this element is repeated, where all must differ";
+                let message = "this element is repeated, but the elements must be unique";
                 self.forbid(Code::IllegalValue, "8.2", ast.span, message);
             }
         }

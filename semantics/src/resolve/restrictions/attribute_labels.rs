@@ -24,7 +24,7 @@ impl Resolver<'_> {
                     let syntax = &self.syntax.attributes[own.index()];
                     let (name, other) = (&program[own].name, &program[other].name);
                     let message = format!(
-                        "`{name}` and `{other}` share the label `{label}`, but not their type"
+                        "`{name}` and `{other}` have the same type label `{label}`, but different types"
                     );
                     self.forbid(
                         Code::IllegalTypeLabel,

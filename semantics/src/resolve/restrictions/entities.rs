@@ -65,8 +65,9 @@ impl Resolver<'_> {
         } else if let Some((part, words)) = generalized(syntax.ty)
             && !self.is_abstract_entity(self.program[id].owner)
         {
-            let message =
-                format!("only an entity that says ABSTRACT, without SUPERTYPE, can use {words}");
+            let message = format!(
+                "only an entity that is declared ABSTRACT (not ABSTRACT SUPERTYPE) can use {words}"
+            );
             forbid("8.6.1", part.span, message);
         }
     }
@@ -141,7 +142,8 @@ impl Resolver<'_> {
         let Attribute { name, owner, .. } = &self.program[attribute];
         if *owner != group {
             let owner = &self.program[*owner].name;
-            let message = format!("`{written}` only inherits `{name}`, from `{owner}`");
+            let message =
+                format!("`{written}` does not declare `{name}`, but inherits it from `{owner}`");
             self.forbid(
                 Code::IllegalQualifier,
                 "9.2.3.4",

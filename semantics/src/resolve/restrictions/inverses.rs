@@ -30,7 +30,10 @@ impl Resolver<'_> {
         let forbid =
             |message| self.forbid(Code::IllegalInverse, "9.2.1.3", scope, name.span, message);
         if let AttributeKind::Derived(_) = forward.kind {
-            return forbid(format!("`{name}` is derived in `{}`", program[user].name));
+            return forbid(format!(
+                "`{name}` is derived in `{}`, so it cannot have an inverse",
+                program[user].name
+            ));
         }
         if ast.for_entity.is_none()
             && self.attributes_named(user, self.symbol(name)).len() == 1
@@ -38,7 +41,8 @@ impl Resolver<'_> {
         {
             let subtype = &program[subtype].name;
             return forbid(format!(
-                "`{subtype}` has two attributes `{name}`, so this one needs its entity before it"
+                "`{subtype}` has two attributes named `{name}`, so write the entity's name \
+                 before this one"
             ));
         }
         // Only where the name is ambiguous does the standard say which entity comes before it.
@@ -51,7 +55,7 @@ impl Resolver<'_> {
         {
             let declarer = &program[program[original].owner].name;
             return forbid(format!(
-                "`{group}` only inherits `{name}`, from `{declarer}`"
+                "`{group}` does not declare `{name}`, but inherits it from `{declarer}`"
             ));
         }
         if let Some(earlier) = program[id].redeclares

@@ -21,7 +21,7 @@ fn is_reserved(name: &str) -> bool {
 
 impl Resolver<'_> {
     fn clash(&self, clause: &str, scope: ScopeId, name: &Ident, other: Span) {
-        let message = format!("`{name}` names two things in one scope");
+        let message = format!("`{name}` is the name of two things in one scope");
         let diagnostic = self.breach(Code::IllegalName, clause, scope, name.span, message);
         self.report
             .add(diagnostic.with_related("the other is here", self.file(scope), other));
@@ -122,7 +122,7 @@ impl Resolver<'_> {
                 FunctionKind::Procedure => "13.8",
             };
             let message =
-                format!("`{name}` has no parameters, and so is called without parentheses");
+                format!("`{name}` has no parameters, so it must be called without parentheses");
             self.forbid(Code::IllegalArgument, clause, scope, name.span, message);
         }
         // A variable leaves a type of its name visible, but not an algorithm.
@@ -132,7 +132,7 @@ impl Resolver<'_> {
     }
 
     pub fn hidden(&self, scope: ScopeId, name: &Ident, what: &str, hider: &str) {
-        let message = format!("`{name}` is {what} that {hider} hides here");
+        let message = format!("`{name}` is {what}, but {hider} of the same name hides it here");
         self.forbid(Code::IllegalName, "10.2", scope, name.span, message);
     }
 

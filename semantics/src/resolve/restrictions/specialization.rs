@@ -60,7 +60,7 @@ impl Resolver<'_> {
             (Type::String(new), Type::String(old)) | (Type::Binary(new), Type::Binary(old)) => {
                 match old.fixed {
                     true if !new.fixed => Some("it is not FIXED"),
-                    true if differ(&new.limit, &old.limit) => Some("its FIXED width is another"),
+                    true if differ(&new.limit, &old.limit) => Some("its FIXED width is different"),
                     _ => None,
                 }
             }

@@ -59,7 +59,7 @@ impl<'w> SubtypeWalk<'w, '_> {
                 "is in two operands of a ONEOF, and so excludes itself",
             ),
             _ if is_in_and != earlier.is_in_and => {
-                ("9.2.5.4", "is named outside an AND that also binds it")
+                ("9.2.5.4", "is named both inside and outside an AND")
             }
             _ => return,
         };

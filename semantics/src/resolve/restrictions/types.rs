@@ -121,7 +121,7 @@ impl Resolver<'_> {
         // The grammar has no place for the keyword in an extension that is not extensible.
         if written.extensible && !written.generic_entity {
             let message = format!(
-                "`{}` extends `{limited}`, so it must say GENERIC_ENTITY too",
+                "`{}` extends `{limited}`, so it must also be declared GENERIC_ENTITY",
                 ast.name
             );
             self.forbid(Code::IllegalType, "8.4.2", scope, ast.name.span, message);
@@ -148,8 +148,10 @@ impl Resolver<'_> {
             };
             let is_plain = |&it: &TypeId| self.is_plain_value(Named::Type(it));
             let fault = match self.domain_of(&Type::Named(Named::Type(member))) {
-                Some(domain) if domain.values.iter().any(is_plain) => "can hold other values",
-                None if is_plain(&member) && !is_bad_extension => "is not one",
+                Some(domain) if domain.values.iter().any(is_plain) => {
+                    "allows values that are not entities"
+                }
+                None if is_plain(&member) && !is_bad_extension => "is not an entity",
                 _ => continue,
             };
             let message = format!("`{limited}` takes only entities, and `{name}` {fault}");

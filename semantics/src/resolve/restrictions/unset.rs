@@ -111,7 +111,7 @@ impl AssignmentWalk<'_, '_> {
         let cx = self.cx;
         let Some(name) = root(target) else { return };
         if let Some(Meaning::Item(Item::Constant(_))) = cx.lookup(self.scope, cx.symbol(name)) {
-            let message = format!("`{name}` is a constant, and an ALIAS is for a variable");
+            let message = format!("`{name}` is a constant, but an ALIAS must refer to a variable");
             cx.forbid(Code::IllegalName, "13.2", self.scope, name.span, message);
         }
     }

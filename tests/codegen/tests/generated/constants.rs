@@ -10,7 +10,7 @@ fn knows(schema: &Schema, constant: &str) -> bool {
     );
     let model = schema.read_bytes(file).unwrap();
     let findings = model.read_findings();
-    let complaint = format!("@{constant} names no constant");
+    let complaint = format!("@{constant} is not a constant");
     !findings.iter().any(|it| it.message().contains(&complaint))
 }
 

@@ -234,7 +234,7 @@ fn a_faulty_element_spoils_no_other() -> Result<(), Error> {
     assert_eq!(point.attribute("name")?.to_string(), "a");
     let misread = point.attribute_as::<f64>("name").unwrap_err().to_string();
     assert!(
-        misread.ends_with("is STRING, and 'a' is not of the Rust type asked for"),
+        misread.ends_with("is STRING, and its value 'a' cannot be read as the requested Rust type"),
         "{misread}"
     );
     assert!(dangling

@@ -30,7 +30,8 @@ fn a_chain_within_the_recursion_limit_is_followed_to_its_end() {
 
 #[test]
 fn a_longer_chain_names_the_limit() {
-    let limit = "was not evaluated: it passed the recursion limit of 10000 calls (--max-recursion)";
+    let limit =
+        "was not evaluated: it exceeded the recursion limit of 10000 calls (--max-recursion)";
     let expected = [
         format!("probe.compared {limit}"),
         format!("probe.derived {limit}"),
@@ -48,9 +49,9 @@ fn a_rule_that_keeps_running_away_is_given_up_but_reported_on_every_instance() {
         let messages = findings.iter().map(|it| it.message());
         messages.filter(|it| it.contains(words)).count()
     };
-    assert_eq!(count("endless.wr1 was not evaluated: it passed"), 1);
-    assert_eq!(count("stopped early, since"), 19);
-    assert_eq!(count("not run, since"), 19_980);
+    assert_eq!(count("endless.wr1 was not evaluated: it exceeded"), 1);
+    assert_eq!(count("stopped early, because"), 19);
+    assert_eq!(count("not run, because"), 19_980);
     assert_eq!(count("violates endless.wr2"), 20_000);
 }
 
@@ -62,7 +63,7 @@ fn so_is_a_bound_that_keeps_running_away() {
     let (findings, _) = runaways::CASE.validate("s", records.as_bytes());
     let given_up = findings
         .iter()
-        .filter(|it| it.message().contains("not run, since"));
+        .filter(|it| it.message().contains("not run, because"));
     assert_eq!(given_up.count(), 9_980);
 }
 

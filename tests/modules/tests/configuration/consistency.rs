@@ -88,7 +88,7 @@ fn an_inconsistency_names_a_variant_that_shows_it() {
     assert_eq!(
         sample.read().structure().check()[0].to_string(),
         "inconsistent #11, line 11: this configuration of #4 has no_inheritance, but leaves out a \
-         condition from above it: it applies to CAR with TURBO without DIESEL on 2025-03-01, \
-         and no assembly that holds the element does"
+         condition of a higher level: it applies to CAR with TURBO without DIESEL on 2025-03-01, \
+         but no assembly that contains the element does"
     );
 }

@@ -128,6 +128,6 @@ fn a_question_that_exceeds_the_budget_is_not_passed() {
     assert!(
         problems[0]
             .to_string()
-            .ends_with("takes too many steps to decide")
+            .ends_with("the search exceeded its limit of steps")
     );
 }

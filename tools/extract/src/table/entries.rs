@@ -78,7 +78,10 @@ impl TableWriter {
             self.note(
                 subject,
                 row,
-                &format!("left out, as no entity's entry: {}", row.content()),
+                &format!(
+                    "left out, because it does not belong to an entity's entry: {}",
+                    row.content()
+                ),
             );
         }
     }
@@ -137,7 +140,7 @@ impl TableWriter {
             return self.note(
                 subject,
                 row,
-                &format!("left out, since `{written}` is no attribute's name"),
+                &format!("left out, because `{written}` is not a valid attribute name"),
             );
         }
         let mut heading = match owner {
@@ -151,7 +154,11 @@ impl TableWriter {
                     .iter()
                     .any(|it| it.eq_ignore_ascii_case(target)) => {}
             Some(target) if is_name(target) => heading += &format!(" TO {target}"),
-            Some(target) => self.note(subject, row, &format!("is said to refer to `{target}`")),
+            Some(target) => self.note(
+                subject,
+                row,
+                &format!("the table says that it refers to `{target}`, which is not a valid name"),
+            ),
         }
         let cases = self.cases(subject, row);
         if !cases.is_empty() {
@@ -192,7 +199,7 @@ impl TableWriter {
             self.note(
                 subject,
                 row,
-                &format!("nothing says when each of its {count} alternatives applies"),
+                &format!("the table does not say when each of its {count} alternatives applies"),
             );
         }
         for path in row
@@ -202,7 +209,10 @@ impl TableWriter {
             self.note(
                 subject,
                 path,
-                &format!("left out, as it is in no alternative: {}", path.content()),
+                &format!(
+                    "left out, because it is outside the alternatives: {}",
+                    path.content()
+                ),
             );
         }
         let mut cases = Vec::new();
@@ -261,7 +271,7 @@ impl TableWriter {
             self.note(
                 subject,
                 element,
-                &format!("left out, as it is not notation: {text}"),
+                &format!("left out, because it is prose and not mapping notation: {text}"),
             );
             return None;
         }

@@ -84,7 +84,7 @@ pub fn extract_mapping(document: &SourceFile) -> Result<Option<ExtractedMapping>
     };
     let Some(name) = module.attribute("name").filter(|it| is_name(it)) else {
         let start = document.text().find("<module").unwrap_or_default();
-        let message = "the module needs a `name`, of letters, digits and `_`";
+        let message = "the module needs a `name` attribute that is made of letters, digits and `_`";
         let span = (start..start + "<module".len()).into();
         return Err(Diagnostic::error("syntax", message, document, span).into());
     };

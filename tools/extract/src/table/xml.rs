@@ -82,7 +82,7 @@ pub(super) fn parse(document: &SourceFile, root: &str) -> Result<Option<Element>
             (Ok(Event::Start(tag)), None) if tag.name().as_ref() != root => return Ok(None),
             (Ok(Event::Start(_)), _) if depth == MAX_DEPTH => {
                 return Err(error(
-                    &format!("this is nested more than {MAX_DEPTH} deep"),
+                    &format!("nesting exceeds the limit of {MAX_DEPTH} levels"),
                     offset,
                 ));
             }
@@ -110,7 +110,7 @@ pub(super) fn parse(document: &SourceFile, root: &str) -> Result<Option<Element>
             }
             (Ok(Event::Eof), Some(parent)) => {
                 let message = format!(
-                    "the file ends inside `{}`, from line {}",
+                    "the file ends inside the element `{}`, which starts on line {}",
                     parent.name, parent.line
                 );
                 return Err(error(&message, offset));

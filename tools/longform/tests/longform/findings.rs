@@ -13,7 +13,8 @@ use crate::common::{flattened, program};
 fn findings(schema: &Schema, file: &Path) -> Vec<String> {
     let report = schema.read(file).unwrap().validate();
     // A long form declares every entity, so there any may stand alone.
-    let findings = (report.findings().iter()).filter(|it| !it.message().contains("stand alone"));
+    let findings =
+        (report.findings().iter()).filter(|it| !it.message().contains("exist independently"));
     let mut lines: Vec<_> = findings
         .map(|it| format!("{:?}", (it.severity(), it.kind(), it.rule(), it.instance())))
         .collect();

@@ -181,7 +181,12 @@ impl Outline {
                     .scopes
                     .end(InstanceScope { owner, exports }, &mut self.sections)
                 {
-                    self.stray(text, "`ENDSCOPE` closes no scope".into(), position, line);
+                    self.stray(
+                        text,
+                        "this `ENDSCOPE` has no `&SCOPE` before it".into(),
+                        position,
+                        line,
+                    );
                 }
             }
             Statement::Malformed { text, message } => {
@@ -226,7 +231,10 @@ impl Outline {
             || digits.len() != unpadded.len().next_multiple_of(4)
             || unpadded.len() % 4 == 1
         {
-            self.warn("a SIGNATURE section does not hold whole Base64", line);
+            self.warn(
+                "the content of a SIGNATURE section is not valid Base64",
+                line,
+            );
         }
         self.sections.signatures.push(content);
     }

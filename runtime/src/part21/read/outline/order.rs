@@ -47,7 +47,7 @@ impl Outline {
                 self.announce(Section::Reference, line)
             }
             Marker::EndSection if self.section.is_none() => {
-                self.error("`ENDSEC;` closes no section", line)
+                self.error("this `ENDSEC;` is outside any section", line)
             }
             Marker::EndSection => _ = self.leave(),
             Marker::End => {
