@@ -114,7 +114,7 @@ impl fmt::Display for VerdictTable {
         {
             out.push(format_args!(
                 "{IN_DOUBT} No rule is violated, but some rules were skipped, \
-                or records in this area have structure errors."
+                or structure errors may affect this area."
             ));
         }
         f.write_str(&out.0)
