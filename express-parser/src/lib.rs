@@ -20,6 +20,8 @@ pub mod ast;
 pub mod codes;
 mod diagnostic;
 mod documentation;
+#[doc(hidden)]
+pub mod editing;
 mod encoding;
 mod foreign;
 mod format;

@@ -94,7 +94,7 @@ impl Furthest {
         }
     }
 
-    fn expected(&self) -> Vec<Expected> {
+    pub fn expected(&self) -> Vec<Expected> {
         let phrases = [
             Expected::Declaration,
             Expected::Statement,

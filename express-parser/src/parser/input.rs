@@ -29,6 +29,8 @@ pub(super) struct State<'a> {
     depth: Cell<usize>,
     /// The most operators and qualifiers stacked up so far in the operand being parsed.
     pub chain: Cell<usize>,
+    /// Whether parsing goes on inside a declaration after an error.
+    pub recovers: bool,
     /// Whether a member of the current declaration was dropped.
     pub damaged: Cell<bool>,
     /// The token at which parsing last went on after an error.
@@ -49,6 +51,7 @@ impl<'a> State<'a> {
             diagnostics: RefCell::default(),
             depth: Cell::default(),
             chain: Cell::default(),
+            recovers: true,
             damaged: Cell::default(),
             resumed_at: Cell::default(),
             algorithm_ends: OnceCell::new(),

@@ -8,6 +8,7 @@ mod entity;
 mod expected;
 mod expression;
 mod input;
+mod mend;
 mod recovery;
 mod schema;
 mod statement;
@@ -19,6 +20,7 @@ use crate::ast::{Remark, Schema};
 use crate::lexer::{Lexed, Token, lex};
 use crate::{Diagnostic, Limits, SourceFile, codes};
 use input::{Input, State};
+pub use mend::parse_mending;
 
 /// Everything that one file holds.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -59,7 +59,7 @@ pub(super) fn members_or_strays<'a, T>(
             {
                 return Ok((input, found));
             }
-            Err(error @ Err::Error(_)) => {
+            Err(error @ Err::Error(_)) if input.state.recovers => {
                 let was_damaged = input.state.damaged.replace(true);
                 let reported = input.state.diagnostics.borrow().len();
                 let at = report_mismatch(input, &error);

@@ -119,7 +119,8 @@ fn is_customary_label(name: &str) -> bool {
 pub(super) fn semicolon(input: Input<'_>) -> ParseResult<'_, ()> {
     match input.accept(TokenKind::Semicolon) {
         (rest, true) => Ok((rest, ())),
-        (_, false) => missing_semicolon(input),
+        (_, false) if input.state.recovers => missing_semicolon(input),
+        (_, false) => Err(nom::Err::Error(Mismatch)),
     }
 }
 

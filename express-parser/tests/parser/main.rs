@@ -7,6 +7,7 @@ mod encoding;
 mod files;
 mod limits;
 mod markup;
+mod mending;
 mod printing;
 mod recovery;
 mod rendering;
