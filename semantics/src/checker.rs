@@ -7,7 +7,8 @@ use express_parser::{Diagnostic, Limits, Severity, SourceFile};
 
 use crate::abridge::abridge;
 use crate::diagnose::{DiagnosticLog, ILLEGAL, Level, codes};
-use crate::load::{self, Blame, Inputs};
+use crate::editing::{Shelf, Sighting, Survey};
+use crate::load::{self, Blame, Inputs, Loaded};
 use crate::{Program, complete, lower, optimise, resolve};
 
 const DEFAULT_DEPTH: usize = 1000;
@@ -301,6 +302,33 @@ impl Checker {
     ///
     /// When an input cannot be read or found, or a lint's code is wrong.
     pub fn check(&self) -> Result<Outcome, Error> {
+        self.ready(|| self.run())
+    }
+
+    /// Checks `sources` for an editor, with this checker's limits and lints. Every file comes from
+    /// `shelf`, and none from the disk.
+    #[doc(hidden)]
+    pub fn survey(&self, sources: &[SourceFile], shelf: &dyn Shelf) -> Result<Survey, Error> {
+        let inputs = Inputs {
+            texts: sources.to_vec(),
+            sources: Vec::new(),
+            includes: Vec::new(),
+            ..self.inputs.clone()
+        };
+        self.ready(|| {
+            let report = DiagnosticLog::default();
+            let loaded = load::load(&inputs, Some(shelf), &report)?;
+            let (draft, sightings) = self.analyse(&loaded, &report);
+            Ok(Survey {
+                draft,
+                diagnostics: report.finish(&self.levels, &loaded.only_included()),
+                sightings,
+            })
+        })
+    }
+
+    /// Checks the lint codes, and then does `work` on a stack that is large enough.
+    fn ready<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         for (code, level) in self.levels.iter().filter(|it| it.0 != ILLEGAL) {
             match codes().find(|(known, _)| known == code) {
                 None => return Err(Error::UnknownCode(code.clone())),
@@ -318,21 +346,25 @@ impl Checker {
         } = self.inputs.limits;
         let depth = max_nesting.saturating_add(max_chain);
         let stack = depth.saturating_mul(STACK_PER_LEVEL).min(LARGEST_STACK);
-        stacker::maybe_grow(stack, stack, || self.run())
+        stacker::maybe_grow(stack, stack, work)
     }
 
-    fn run(&self) -> Result<Outcome, Error> {
-        let report = DiagnosticLog::default();
-        let loaded = load::load(&self.inputs, &report)?;
-        let mut resolved = resolve::resolve(&loaded, &report, self.declaration_depth);
+    fn analyse(&self, loaded: &Loaded, report: &DiagnosticLog) -> (Program, Vec<Sighting>) {
+        let mut resolved = resolve::resolve(loaded, report, self.declaration_depth);
         resolved.program.is_plain = self.evaluator != Some(Evaluator::Fast);
         resolved.program.has_mended_prefixes = loaded.mends_prefixes;
         lower::lower(&mut resolved);
         if !loaded.is_known_sound {
             resolved.check_restrictions();
         }
-        let mut program = resolved.finish();
+        let sightings = resolved.take_sightings();
+        (resolved.finish(), sightings)
+    }
 
+    fn run(&self) -> Result<Outcome, Error> {
+        let report = DiagnosticLog::default();
+        let loaded = load::load(&self.inputs, None, &report)?;
+        let (mut program, _) = self.analyse(&loaded, &report);
         let diagnostics = report.finish(&self.levels, &loaded.only_included());
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         if is_sound && let Some(evaluator) = self.evaluator {

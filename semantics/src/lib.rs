@@ -26,6 +26,8 @@ mod complete;
 #[doc(hidden)]
 pub mod describe;
 mod diagnose;
+#[doc(hidden)]
+pub mod editing;
 mod graph;
 mod ids;
 #[doc(hidden)]

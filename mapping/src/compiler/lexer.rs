@@ -12,7 +12,7 @@ const SYMBOLS: &[&str] = &[
 
 /// These are reserved in upper case only, so an entity may still be called `path`. A word that the
 /// format gains is not reserved at all: the parser knows it by its place.
-const KEYWORDS: &[&str] = &[
+pub(super) const KEYWORDS: &[&str] = &[
     "ATTRIBUTE",
     "CASE",
     "COMPANION",

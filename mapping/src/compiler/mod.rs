@@ -1,6 +1,8 @@
 //! Reads mapping files and checks them against their schemas.
 
 mod defaults;
+#[doc(hidden)]
+pub mod editing;
 mod entries;
 mod lexer;
 mod link;
@@ -105,10 +107,6 @@ pub fn check_sound_entries(checker: &Checker) -> Result<Outcome, Error> {
     if let Some(program) = &schemas.program {
         let mut diagnostics = Vec::new();
         mappings = compile(program, &sources, &included, &mut diagnostics);
-        if diagnostics.iter().any(Diagnostic::is_error) {
-            // What a faulty entry would have mapped is not worth a warning as well.
-            diagnostics.retain(|it| !it.code.starts_with("unmapped-"));
-        }
         schemas.diagnostics.extend(checker.at_levels(diagnostics));
     }
     schemas.sources.extend(sources);
@@ -143,7 +141,12 @@ fn compile(
         }
     }
     let compile = |module: &Module<'_>| module.compile(&modules, diagnostics);
-    modules[..own].iter().map(compile).collect()
+    let compiled = modules[..own].iter().map(compile).collect();
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        // What a faulty entry would have mapped is not worth a warning as well.
+        diagnostics.retain(|it| !it.code.starts_with("unmapped-"));
+    }
+    compiled
 }
 
 /// A mapping file and its two schemas.

@@ -56,15 +56,19 @@ impl<'a> SchemaView<'a> {
     }
 
     /// The entity or type that a population of the schema can hold under this name.
-    pub(super) fn named(&self, span: Span) -> Checked<Named> {
-        let (name, schema) = (self.text(span), &self.program[self.schema]);
-        let found = [self.schema, self.importer].into_iter().find_map(|schema| {
+    pub(super) fn find_named(&self, span: Span) -> Option<Named> {
+        let name = self.text(span);
+        [self.schema, self.importer].into_iter().find_map(|schema| {
             let schema = &self.program[schema];
             let mut known = schema.known.iter();
             (schema.lookup(name).and_then(|binding| binding.item.named()))
                 .or_else(|| Some(known.find(|it| it.name.eq_ignore_ascii_case(name))?.item))
-        });
-        found.ok_or_else(|| {
+        })
+    }
+
+    pub(super) fn named(&self, span: Span) -> Checked<Named> {
+        let (name, schema) = (self.text(span), &self.program[self.schema]);
+        self.find_named(span).ok_or_else(|| {
             let message = format!("`{}` has no entity or type named `{name}`", schema.name);
             let known = schema.known.iter().map(|known| &*known.name);
             self.unknown("unknown-name", message, span, known)

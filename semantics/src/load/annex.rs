@@ -20,18 +20,27 @@ impl Loader<'_> {
     pub(super) fn read_annexes(&mut self) -> Result<(), Error> {
         let files: BTreeSet<_> = self.loaded.units.values().map(|unit| unit.file).collect();
         for listing in files {
-            let source = &self.loaded.files[listing].source;
-            let path = source.path().with_extension("annex");
-            if path == source.path() || self.inputs.texts.contains(source) || !path.is_file() {
+            let Some(annex) = self.annex_of(&self.loaded.files[listing].source)? else {
                 continue;
-            }
-            let file = self.parse(SourceFile::read(&path).map_err(unreadable(&path))?);
-            self.loaded.files_read.push(path);
+            };
+            self.loaded.files_read.push(annex.path().to_owned());
+            let file = self.parse(annex);
             for ast in self.loaded.files[file].schemas.clone() {
                 self.attach(listing, AnnexBlock { file, ast });
             }
         }
         Ok(())
+    }
+
+    fn annex_of(&self, listing: &SourceFile) -> Result<Option<SourceFile>, Error> {
+        if let Some(shelf) = self.shelf {
+            return Ok(shelf.annex_of(listing.path()));
+        }
+        let path = listing.path().with_extension("annex");
+        if path == listing.path() || self.inputs.texts.contains(listing) || !path.is_file() {
+            return Ok(None);
+        }
+        SourceFile::read(&path).map(Some).map_err(unreadable(&path))
     }
 
     pub(super) fn attach(&mut self, listing: usize, annex: AnnexBlock) {

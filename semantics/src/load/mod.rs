@@ -6,6 +6,7 @@ mod copies;
 mod embedded;
 mod inputs;
 mod search;
+mod shelf;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, VecDeque};
@@ -17,6 +18,7 @@ use express_parser::{Severity, SourceFile, ast, parse_with_limits, schema_names}
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnose::{Code, DiagnosticLog, Suggest};
+use crate::editing::{Shelf, Tree};
 use crate::{Error, Origin};
 pub(crate) use annex::AnnexBlock;
 pub(crate) use blame::Blame;
@@ -39,6 +41,8 @@ pub(crate) struct Loaded {
     /// The text has no errors, and is loaded only to be run. What serves only warnings and authors'
     /// tools may be left out.
     pub is_known_sound: bool,
+    /// See [`crate::Checker::survey`].
+    pub is_surveyed: bool,
     /// See [`crate::Checker::mend_prefixes`].
     pub mends_prefixes: bool,
     pub files_read: Vec<PathBuf>,
@@ -73,6 +77,7 @@ pub(crate) struct Unit {
 
 struct Loader<'a> {
     inputs: &'a Inputs,
+    shelf: Option<&'a dyn Shelf>,
     report: &'a DiagnosticLog,
     loaded: Loaded,
     catalogue: OnceCell<Catalogue>,
@@ -84,9 +89,14 @@ struct Loader<'a> {
     pending: VecDeque<String>,
 }
 
-pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Error> {
+pub(crate) fn load(
+    inputs: &Inputs,
+    shelf: Option<&dyn Shelf>,
+    report: &DiagnosticLog,
+) -> Result<Loaded, Error> {
     let mut loader = Loader {
         inputs,
+        shelf,
         report,
         loaded: Loaded::default(),
         catalogue: OnceCell::new(),
@@ -112,7 +122,11 @@ pub(crate) fn load(inputs: &Inputs, report: &DiagnosticLog) -> Result<Loaded, Er
     loaded.is_known_sound = inputs.is_known_sound;
     let is_loaded = |name: &String| loaded.units.contains_key(&name.to_ascii_lowercase());
     loaded.mends_prefixes = inputs.mends_prefixes || inputs.short_forms.iter().any(is_loaded);
-    if let Some(catalogue) = loader.catalogue.into_inner() {
+    if let Some(shelf) = shelf {
+        let names = shelf.schema_names().into_iter();
+        loaded.available = names.map(str::to_ascii_lowercase).collect();
+        loaded.is_surveyed = true;
+    } else if let Some(catalogue) = loader.catalogue.into_inner() {
         loaded.available = (catalogue.schemas.all())
             .map(|it| it.name.text.to_ascii_lowercase())
             .collect();
@@ -195,7 +209,10 @@ impl Loader<'_> {
         source: SourceFile,
         is_stale: impl Fn(&ast::Ident) -> bool,
     ) -> usize {
-        let parsed = parse_with_limits(&source, self.inputs.limits);
+        let parsed = match self.shelf {
+            Some(shelf) => Arc::unwrap_or_clone(shelf.tree(&source)),
+            None => Tree::from(parse_with_limits(&source, self.inputs.limits)),
+        };
         let stale = parsed.schemas.iter().filter(|it| is_stale(&it.name));
         let stale: Vec<_> = stale.map(|it| it.span.start..it.span.end).collect();
         for diagnostic in parsed.diagnostics {
@@ -207,7 +224,7 @@ impl Loader<'_> {
         self.loaded.files.push(ParsedFile {
             source,
             remarks: parsed.remarks,
-            schemas: parsed.schemas.into_iter().map(Arc::new).collect(),
+            schemas: parsed.schemas,
         });
         self.loaded.files.len() - 1
     }
@@ -241,6 +258,9 @@ impl Loader<'_> {
             self.add_unit(file, ast, origin);
             return true;
         }
+        if let Some(shelf) = self.shelf {
+            return self.require_from(shelf, name, origin);
+        }
         let Some(home) = self.catalogue().schemas.get(name) else {
             return false;
         };
@@ -263,7 +283,12 @@ impl Loader<'_> {
                 })
             }
         };
-        self.included.insert(source.path().to_owned(), file);
+        self.add_included(file, name, origin)
+    }
+
+    fn add_included(&mut self, file: usize, name: &str, origin: Origin) -> bool {
+        let path = self.loaded.files[file].source.path();
+        self.included.insert(path.to_owned(), file);
         let schemas = &self.loaded.files[file].schemas;
         let found = schemas.iter().find(|ast| ast.name.is(name)).cloned();
         found.map(|ast| self.add_unit(file, ast, origin)).is_some()
@@ -287,7 +312,9 @@ impl Loader<'_> {
     fn unknown_schema(&self, file: usize, name: &ast::Ident) {
         let loaded = self.loaded.units.values().map(|it| it.ast.name.as_str());
         let available = self.catalogue().schemas.all().map(|it| it.name.as_str());
-        let similar = self.report.closest(name.as_str(), loaded.chain(available));
+        let shelved = self.shelf.into_iter().flat_map(Shelf::schema_names);
+        let names = loaded.chain(available).chain(shelved);
+        let similar = self.report.closest(name.as_str(), names);
         let message = format!("no schema is named `{name}`");
         let error = Code::UnknownSchema
             .at(&self.loaded.files[file].source, name.span, message)

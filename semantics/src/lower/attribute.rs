@@ -4,6 +4,7 @@ use express_parser::ast::{self, ExprKind, Ident};
 
 use super::{Lowerer, Typed};
 use crate::diagnose::{Code, Suggest};
+use crate::editing::Seen;
 use crate::ir::Expr;
 use crate::resolve::Classes;
 use crate::*;
@@ -18,7 +19,10 @@ impl Lowerer<'_, '_> {
 
     fn group_parts(&mut self, base: &ast::Expr, name: &Ident) -> Option<(Typed, EntityId)> {
         let value = self.expr(base);
-        let entity = self.cx.group_entity(self.scope, name)?;
+        let Some(entity) = self.cx.group_entity(self.scope, name) else {
+            (self.cx).sight(self.scope, name.span, || Seen::UnknownMember(value.ty));
+            return None;
+        };
         if !self
             .cx
             .compatible(&value.ty, &Type::Named(Named::Entity(entity)))
@@ -96,7 +100,10 @@ impl Lowerer<'_, '_> {
         };
         if !cx.classes(&value.ty).meets(Classes::ENTITY) || candidates.is_empty() {
             self.no_such_attribute(&value, name, everywhere.is_empty());
+            let unknown = || Seen::UnknownMember(value.ty.clone());
+            cx.sight(self.scope, name.span, unknown);
         }
+        self.sight_candidates(name, &candidates, entities.is_some());
 
         if cx.entity_of(&value.ty).is_some()
             && let Some(&related) = candidates.first().or(everywhere.first())
@@ -122,6 +129,24 @@ impl Lowerer<'_, '_> {
         match certain {
             Some(id) => Expr::Attribute(base, id).typed(ty),
             None => Expr::AttributeByName(base, name.text.to_ascii_lowercase()).typed(ty),
+        }
+    }
+
+    /// A value of no known type could have any attribute of the build. The author can have meant
+    /// only those in the schemas that this one imports, if there are any.
+    fn sight_candidates(&self, name: &Ident, candidates: &[AttributeId], is_typed: bool) {
+        let (cx, program) = (self.cx, &self.cx.program);
+        if cx.loaded.is_surveyed {
+            let imported = &program[cx.schema_of(self.scope)].imported;
+            let is_near = |id: &AttributeId| {
+                imported
+                    .binary_search(&program[*id].location.schema)
+                    .is_ok()
+            };
+            let takes_all = is_typed || !candidates.iter().any(is_near);
+            for &id in candidates.iter().filter(|it| takes_all || is_near(it)) {
+                cx.sight(self.scope, name.span, || Seen::Attribute(id));
+            }
         }
     }
 

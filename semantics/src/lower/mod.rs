@@ -33,6 +33,7 @@ use express_parser::{Span, ast};
 use rustc_hash::FxHashMap;
 
 use crate::diagnose::Code;
+use crate::editing::Seen;
 use crate::ir::{Expr, Formula, Frame};
 use crate::resolve::{Classes, Resolver, ScopeId, Symbol};
 use crate::*;
@@ -94,7 +95,7 @@ struct Lowerer<'r, 'a> {
     this: Option<Named>,
     frame: Frame,
     /// What the QUERY, REPEAT and ALIAS constructs around here declare, innermost last.
-    bindings: Vec<(Symbol, Typed)>,
+    bindings: Vec<(Symbol, Typed, Span)>,
     algorithm: Option<EnclosingAlgorithm>,
     /// The right side of the latest assignment statement.
     assigned: Option<Span>,
@@ -155,7 +156,9 @@ impl<'r, 'a> Lowerer<'r, 'a> {
         value: Typed,
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.bindings.push((self.cx.symbol(name), value));
+        let declaration = || Seen::Declaration(self.cx.describe(&value.ty));
+        self.cx.sight(self.scope, name.span, declaration);
+        self.bindings.push((self.cx.symbol(name), value, name.span));
         let result = body(self);
         self.bindings.pop();
         result

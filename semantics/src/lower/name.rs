@@ -4,6 +4,7 @@ use express_parser::ast::Ident;
 
 use super::{Lowerer, Typed};
 use crate::diagnose::{Code, Suggest};
+use crate::editing::Seen;
 use crate::ir::{AggregateKind, Expr};
 use crate::resolve::{Classes, Meaning, Symbol, aggregate_of};
 use crate::*;
@@ -87,7 +88,8 @@ impl<'r> Lowerer<'r, '_> {
     /// The variable, attribute or constant of this name.
     fn value_named(&mut self, name: &Ident, symbol: Symbol) -> Option<Typed> {
         let cx = self.cx;
-        if let Some((_, value)) = self.bindings.iter().rfind(|(bound, _)| *bound == symbol) {
+        if let Some((_, value, declared)) = self.bindings.iter().rfind(|it| it.0 == symbol) {
+            cx.sight(self.scope, name.span, || Seen::Variable(*declared));
             return Some(value.clone());
         }
         if let Some(Named::Entity(entity)) = self.this
@@ -100,6 +102,8 @@ impl<'r> Lowerer<'r, '_> {
         match cx.lookup(self.scope, symbol)? {
             Meaning::Variable(scope, position) => {
                 self.restrict_hidden_value(name, symbol, "a variable");
+                let declared = cx.scopes[scope.0].variables[position].name.span;
+                cx.sight(self.scope, name.span, || Seen::Variable(declared));
                 Some(self.variable(scope, position, name.span))
             }
             Meaning::Item(item @ Item::Constant(id)) => {
@@ -169,6 +173,9 @@ impl<'r> Lowerer<'r, '_> {
         }
         cx.refer(self.scope, base.span, Target::Item(Item::Type(id)));
         cx.restrict_hidden_by_type_label(self.scope, base, symbol, "a type");
+        if found.is_none() {
+            cx.sight(self.scope, name.span, || Seen::UnknownMember(ty.clone()));
+        }
         if found.is_none() && !cx.broken_words.contains(&cx.symbol(name)) {
             let message = format!("`{base}` has no item `{name}`");
             let diagnostic = cx.diagnostic(Code::UnknownName, self.scope, name.span, message);
@@ -195,8 +202,22 @@ impl<'r> Lowerer<'r, '_> {
         items.map(|item| item.name.as_str()).collect()
     }
 
+    /// Tells an editor what could be written in place of `name`.
+    pub(super) fn sight_surroundings(&self, name: &Ident) {
+        let cx = self.cx;
+        cx.sight(self.scope, name.span, || {
+            let declared = cx.enclosing(self.scope).flat_map(|it| &it.variables);
+            let bound = self.bindings.iter().rev().map(|it| it.2);
+            Seen::UnknownValue {
+                this: self.this,
+                variables: bound.chain(declared.map(|it| it.name.span)).collect(),
+            }
+        });
+    }
+
     fn unknown_value(&self, name: &Ident, expected: Option<&Type>) {
         let cx = self.cx;
+        self.sight_surroundings(name);
         if cx.broken_words.contains(&cx.symbol(name)) {
             return;
         }

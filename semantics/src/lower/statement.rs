@@ -65,7 +65,10 @@ impl Lowerer<'_, '_> {
             StatementKind::Call {
                 procedure,
                 arguments,
-            } => self.procedure_call(procedure, arguments),
+            } => {
+                self.sight_surroundings(procedure);
+                self.procedure_call(procedure, arguments)
+            }
             StatementKind::BuiltInCall {
                 procedure,
                 arguments,

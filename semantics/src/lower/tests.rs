@@ -78,7 +78,7 @@ fn schemas_lower_to_the_expected_ir() {
             ..Inputs::default()
         };
         let report = DiagnosticLog::default();
-        let loaded = load(&inputs, &report).unwrap();
+        let loaded = load(&inputs, None, &report).unwrap();
         let mut resolver = resolve(&loaded, &report, 10);
         super::lower(&mut resolver);
         let text = show_program(&resolver.finish());

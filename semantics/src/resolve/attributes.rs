@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{EntityClause, Resolver, ScopeId, Symbol};
 use crate::diagnose::{Code, Suggest};
+use crate::editing::Seen;
 use crate::*;
 
 impl Resolver<'_> {
@@ -77,7 +78,9 @@ impl Resolver<'_> {
             let diagnostic = self.with_attribute(diagnostic, first);
             self.report.add(self.with_attribute(diagnostic, second));
         }
-        found.first().copied()
+        let found = *found.first()?;
+        self.sight(scope, name.span, || Seen::Attribute(found));
+        Some(found)
     }
 
     fn expect_attribute(

@@ -17,6 +17,7 @@ mod narrowing;
 mod report;
 mod restrictions;
 mod scope;
+mod sightings;
 mod symbol;
 mod syntax;
 mod types;
@@ -35,6 +36,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::annotated::{FileRemarks, check_remarks};
 use crate::diagnose::DiagnosticLog;
+use crate::editing::Sighting;
 use crate::load::Loaded;
 use crate::*;
 use compatibility::Domain;
@@ -69,6 +71,7 @@ pub(crate) struct Resolver<'a> {
     domains: Vec<OnceCell<Domain>>,
     /// By schema: those in its listing, and those in its annex.
     references: RefCell<Vec<[Vec<Reference>; 2]>>,
+    sightings: RefCell<Vec<Sighting>>,
     /// What schemas use without importing it.
     forgiven: RefCell<Vec<(SchemaId, Item)>>,
     /// By file.
@@ -101,6 +104,7 @@ pub(crate) fn resolve<'a>(
         lineages: Vec::new(),
         domains: Vec::new(),
         references: RefCell::new(vec![Default::default(); loaded.units.len()]),
+        sightings: RefCell::default(),
         forgiven: RefCell::default(),
         remarks: files
             .map(|file| Arc::new(FileRemarks::new(&file.source, &file.schemas, &file.remarks)))
