@@ -7,6 +7,7 @@ from pathlib import Path
 
 from against_peers import peers
 from against_reading import rules, shapes
+from language_server import editor
 from measure import Command, Cost, growth_of, in_turn, medians, once, row, show, table
 from workshop import EXPRESSC, HERE, OURS, WORK, WRITTEN, Corpus, build_expressc, build_ours, cargo, scaled
 
@@ -122,7 +123,7 @@ def builds(runs: int, corpus: Corpus) -> None:
             row(profile, label, show(cost), f"{cost.seconds / yardstick.seconds:.2f}")
 
 
-WITH_CORPUS = {suite.__name__: suite for suite in (peers, rules, shapes, scaling, editing, builds)}
+WITH_CORPUS = {suite.__name__: suite for suite in (peers, rules, shapes, scaling, editing, editor, builds)}
 SUITES = ["modules", *WITH_CORPUS]
 
 

@@ -9,6 +9,7 @@ mod extract;
 mod fmt;
 mod generate;
 mod longform;
+mod lsp;
 mod map;
 mod schemas;
 mod show;
@@ -33,6 +34,7 @@ pub enum Command {
     Diagram(diagram::Diagram),
     Doc(doc::Doc),
     Extract(extract::Extract),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -51,6 +53,7 @@ impl Command {
             Self::Diagram(command) => command.run(console),
             Self::Doc(command) => command.run(console),
             Self::Extract(command) => command.run(console),
+            Self::Lsp(command) => command.run(),
             Self::Completions(command) => command.run(console),
         }
     }

@@ -7,6 +7,7 @@ mod guard;
 mod interrupt;
 mod library;
 mod limits;
+mod lsp;
 mod manual;
 mod map;
 mod not_text;
