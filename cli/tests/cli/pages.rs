@@ -41,6 +41,72 @@ fn diagram_draws_a_neighbourhood() {
     assert!(!counted.out.contains(">shelf<"));
 }
 
+/// A schema that takes several pages.
+fn depot() -> Folder {
+    let entity = |it| format!("ENTITY bay_{it}; a, b, c, d : REAL; END_ENTITY;");
+    let entities = String::from_iter((0..60).map(entity));
+    let folder = store();
+    folder.write(
+        "big/depot.exp",
+        format!("SCHEMA depot; {entities} END_SCHEMA;"),
+    );
+    folder
+}
+
+#[test]
+fn diagram_writes_a_file_for_each_page_or_one_pdf() {
+    let folder = depot();
+    let run = folder.run(0, "diagram big --paper A4 --max-lines 1 -o out/d.svg");
+    assert!(run.err.contains("wrote 2 pages"), "{run:#?}");
+    assert!(
+        folder
+            .read("out/d-1.svg")
+            .contains(r#"width="210.0mm" height="297.0mm""#)
+    );
+    assert!(folder.read("out/d-2.svg").contains("(page 2 of 2)"));
+
+    let run = folder.run(
+        0,
+        "diagram shop.exp --paper letter --landscape -o out/d.svg",
+    );
+    assert!(
+        run.err.contains("d-2.svg and any later pages are not part"),
+        "{run:#?}"
+    );
+    assert!(
+        folder
+            .read("out/d-1.svg")
+            .contains(r#"width="279.4mm" height="215.9mm""#)
+    );
+
+    let cropped = folder.run(0, "diagram shop.exp --around part --crop -o -");
+    assert!(cropped.out.contains(r#"width="170.0mm""#));
+
+    let run = folder.run(0, "diagram big -o d.pdf");
+    assert!(run.err.contains("wrote 2 pages to d.pdf"), "{run:#?}");
+    assert!(
+        fs::read(folder.0.path().join("d.pdf"))
+            .unwrap()
+            .starts_with(b"%PDF")
+    );
+}
+
+#[test]
+fn diagram_says_why_it_cannot_write_pages() {
+    let folder = depot();
+    folder.write("big/d-2.exp", "SCHEMA d; END_SCHEMA;");
+    for (options, message) in [
+        ("--paper a4 -o -", "standard output takes one"),
+        ("--paper a4 -o top", "this is a folder"),
+        ("--crop -o d.pdf", "--crop is for SVG pages"),
+        ("--paper a4 -o big/d.exp", "must not replace it"),
+    ] {
+        let run = folder.run(2, &format!("diagram big {options}"));
+        assert!(run.err.contains(message), "{run:#?}");
+    }
+    assert!(!folder.0.path().join("big/d-1.exp").exists());
+}
+
 #[test]
 fn diagram_says_why_it_cannot_draw() {
     let folder = store();

@@ -21,6 +21,8 @@ pub(crate) struct Node {
     pub subject: Option<Subject>,
     /// Whether the diagram is about this.
     pub is_focus: bool,
+    /// Whether it declares nothing, so that any page may have a copy.
+    pub is_repeatable: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,12 @@ pub(crate) enum BoxShape {
     Junction,
     /// Text that says what is not drawn.
     Note,
+    /// A reference onto another page, with the index of that page.
+    OntoOtherPage(usize),
+    /// A reference onto this page.
+    OntoThisPage,
+    /// A reference onto this page, which takes over the lines that a box had no room for.
+    Continuation,
 }
 
 #[derive(Clone, Debug)]
@@ -46,12 +54,21 @@ pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
     pub stroke: Stroke,
-    /// Lines of text.
+    /// Lines of text above the line, by the box that it comes from.
     pub label: Vec<String>,
+    /// Lines of text below the line, by the box that it goes to.
+    pub inverses: Vec<String>,
+    pub circle: Option<End>,
     pub trunk: Option<Trunk>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum End {
+    From,
+    To,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stroke {
     Normal,
     Dashed,
@@ -106,6 +123,7 @@ impl Node {
             alias: None,
             subject: None,
             is_focus: false,
+            is_repeatable: matches!(shape, BoxShape::Simple | BoxShape::Note),
         }
     }
 }
@@ -117,6 +135,8 @@ impl Edge {
             to,
             stroke,
             label: Vec::new(),
+            inverses: Vec::new(),
+            circle: Some(End::To),
             trunk: None,
         }
     }
@@ -124,5 +144,9 @@ impl Edge {
     pub(crate) fn on(self, trunk: Trunk) -> Self {
         let trunk = Some(trunk);
         Self { trunk, ..self }
+    }
+
+    pub(crate) fn mark(&self) -> Option<&'static str> {
+        self.trunk.and_then(|it| it.mark)
     }
 }

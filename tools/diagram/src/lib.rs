@@ -1,7 +1,7 @@
-//! Draws EXPRESS schemas as EXPRESS-G (ISO 10303-11, annex D), in SVG and with no other program.
+//! Draws EXPRESS schemas as EXPRESS-G (ISO 10303-11, annex D), in SVG or PDF, with no other program.
 //!
 //! [`Diagrams`] draws a checked program at schema level, at entity level, or around one entity.
-//! The same program always gives the same bytes.
+//! It gives one picture, or [`Pages`] to print. The same program always gives the same bytes.
 //!
 //! ```
 //! use express_diagram::Diagrams;
@@ -17,16 +17,21 @@
 //! ```
 
 mod figure;
+mod geometry;
 mod layout;
 mod metrics;
-mod svg;
+mod pages;
+mod render;
 mod view;
 
 pub use express_semantics;
 use express_semantics::{Named, Program, SchemaId};
 
 use figure::Figure;
-use layout::Layout;
+use layout::{Effort, Layout};
+pub use pages::{Page, Pages, Paper};
+use render::svg::Svg;
+use render::{Scene, Sheet};
 use view::Relations;
 
 const DEFAULT_MAX_LINES: usize = 1000;
@@ -43,8 +48,7 @@ pub struct Diagrams<'p> {
 /// A diagram that has been laid out.
 #[derive(Clone, Debug)]
 pub struct Diagram {
-    figure: Figure,
-    layout: Layout,
+    scene: Scene,
 }
 
 /// What a box stands for.
@@ -82,8 +86,8 @@ impl<'p> Diagrams<'p> {
         }
     }
 
-    /// Sets how many lines a diagram may have, since the time to lay one out grows much faster
-    /// than its size. The default is 1,000.
+    /// Sets how many lines one picture may have, since a larger one is too hard to read. The
+    /// default is 1,000. [`Pages`] have no limit.
     pub fn max_lines(mut self, lines: usize) -> Self {
         self.max_lines = lines;
         self
@@ -102,7 +106,10 @@ impl<'p> Diagrams<'p> {
     ///
     /// When the diagram is over [`max_lines`](Self::max_lines).
     pub fn schema_level(&self, schemas: &[SchemaId], depth: usize) -> Result<Diagram, Error> {
-        self.lay_out(view::schema_level(self.relations.program, schemas, depth))
+        self.lay_out(
+            view::schema_level(self.relations.program, schemas, depth),
+            Effort::Full,
+        )
     }
 
     /// Every entity and type that the schemas declare. Those of other schemas are references.
@@ -111,7 +118,7 @@ impl<'p> Diagrams<'p> {
     ///
     /// When the diagram is over [`max_lines`](Self::max_lines).
     pub fn entity_level(&self, schemas: &[SchemaId]) -> Result<Diagram, Error> {
-        self.lay_out(view::entity_level(&self.relations, schemas))
+        self.lay_out(view::entity_level(&self.relations, schemas), Effort::Full)
     }
 
     /// One entity or type, all its supertypes, and whatever is up to `depth` lines away.
@@ -121,28 +128,49 @@ impl<'p> Diagrams<'p> {
     /// When the diagram is over [`max_lines`](Self::max_lines).
     pub fn neighbourhood(&self, centre: Named, depth: usize) -> Result<Diagram, Error> {
         let figure = view::neighbourhood(&self.relations, centre, depth, self.max_neighbours);
-        self.lay_out(figure)
+        self.lay_out(figure, Effort::Brief)
     }
 
-    fn lay_out(&self, figure: Figure) -> Result<Diagram, Error> {
+    /// [`schema_level`](Self::schema_level), on as many pages as it needs.
+    pub fn schema_level_pages(&self, schemas: &[SchemaId], depth: usize, paper: Paper) -> Pages {
+        Pages::of(
+            view::schema_level(self.relations.program, schemas, depth),
+            paper,
+        )
+    }
+
+    /// [`entity_level`](Self::entity_level), on as many pages as it needs.
+    pub fn entity_level_pages(&self, schemas: &[SchemaId], paper: Paper) -> Pages {
+        Pages::of(view::entity_level(&self.relations, schemas), paper)
+    }
+
+    /// [`neighbourhood`](Self::neighbourhood), on as many pages as it needs.
+    pub fn neighbourhood_pages(&self, centre: Named, depth: usize, paper: Paper) -> Pages {
+        Pages::of(
+            view::neighbourhood(&self.relations, centre, depth, self.max_neighbours),
+            paper,
+        )
+    }
+
+    fn lay_out(&self, figure: Figure, effort: Effort) -> Result<Diagram, Error> {
         let (lines, limit) = (figure.size(), self.max_lines);
         if lines > limit {
             return Err(Error::TooLarge { lines, limit });
         }
-        let layout = Layout::of(&figure);
-        Ok(Diagram { figure, layout })
+        let scene = Scene::new(&figure, Layout::whole(&figure, effort));
+        Ok(Diagram { scene })
     }
 }
 
 impl Diagram {
     /// Its width in pixels.
     pub fn width(&self) -> u32 {
-        self.layout.width.unsigned_abs()
+        Sheet::screen(&self.scene).size.width.unsigned_abs()
     }
 
     /// Its height in pixels.
     pub fn height(&self) -> u32 {
-        self.layout.height.unsigned_abs()
+        Sheet::screen(&self.scene).size.height.unsigned_abs()
     }
 
     /// An `<svg>` element on white. It is a whole file, and can also stand inside HTML.
@@ -170,11 +198,7 @@ impl Diagram {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_linked_svg(&self, link: impl Fn(Subject) -> Option<String>) -> String {
-        let svg = svg::Svg {
-            figure: &self.figure,
-            layout: &self.layout,
-            link: &link,
-        };
-        svg.to_string()
+        let sheet = Sheet::screen(&self.scene);
+        Svg { sheet, link: &link }.to_string()
     }
 }

@@ -9,7 +9,7 @@ use crate::mapping::Mappings;
 use crate::syntax::SourceSyntax;
 use crate::users::UsersIndex;
 
-/// Larger diagrams are of no use in a page, and slow to lay out.
+/// A larger picture is too hard to read.
 const MAX_LINES: usize = 150;
 const MAX_NEIGHBOURS: usize = 8;
 

@@ -5,24 +5,30 @@ use std::iter::{repeat, successors};
 
 use express_parser::ast;
 use express_semantics::ir::AggregateKind;
-use express_semantics::{AttributeId, AttributeKind, Bound, Location, Named, Program, Type};
+use express_semantics::{
+    AttributeId, AttributeKind, Bound, Location, Named, Program, Type, TypeKind,
+};
 
 use super::Relations;
 
-/// `*(ABS) product`, `(EX) item`
+/// `(ABS) *product`, `(EX) item`
 pub(super) fn declaration(relations: &Relations<'_>, named: Named) -> String {
     let program = relations.program;
     let (has_rules, prefix) = match named {
         Named::Entity(id) => {
             let mut constraints = relations.constraints_on(id).iter();
             let is_abstract = program[id].is_abstract || constraints.any(|it| it.is_abstract);
-            let has_rules = !program[id].where_rules.is_empty();
-            (has_rules, is_abstract.then_some("(ABS) "))
+            let has_rules = !program[id].where_rules.is_empty() || relations.ruled.contains(&id);
+            match relations.abstract_entities.contains(&named) {
+                true => (has_rules, Some("(AE) ")),
+                false => (has_rules, is_abstract.then_some("(ABS) ")),
+            }
         }
         Named::Type(id) => {
             let extension = program[id].kind.extension();
             let is_extensible = extension.is_some_and(|it| it.extensible);
-            let has_rules = !program[id].where_rules.is_empty();
+            let is_generic = matches!(&program[id].kind, TypeKind::Select(it) if it.generic_entity);
+            let has_rules = !program[id].where_rules.is_empty() || is_generic;
             (has_rules, is_extensible.then_some("(EX) "))
         }
     };
@@ -30,18 +36,16 @@ pub(super) fn declaration(relations: &Relations<'_>, named: Named) -> String {
     format!("{}{star}{}", prefix.unwrap_or(""), program.name_of(named))
 }
 
-/// `(DER) (RT) *old > new S[1:?]`
+/// `(RT) (DER) *old > new S[1:?]`
 pub(super) fn attribute(program: &Program, id: AttributeId) -> String {
     let attribute = &program[id];
-    let mut label = String::from(match attribute.kind {
+    let redeclared = attribute.redeclares.map(|id| &program[id].name);
+    let mut label = String::from(redeclared.map_or("", |_| "(RT) "));
+    label.push_str(match attribute.kind {
         AttributeKind::Explicit => "",
         AttributeKind::Derived(_) => "(DER) ",
         AttributeKind::Inverse(_) => "(INV) ",
     });
-    let redeclared = attribute.redeclares.map(|id| &program[id].name);
-    if redeclared.is_some() {
-        label.push_str("(RT) ");
-    }
     let mut unique_rules = program[attribute.owner].unique_rules.iter();
     if unique_rules.any(|rule| rule.attributes.contains(&id)) {
         label.push('*');

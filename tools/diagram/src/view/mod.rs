@@ -16,5 +16,12 @@ use express_semantics::{Program, SchemaId};
 
 fn title(level: &str, program: &Program, schemas: &[SchemaId]) -> String {
     let names: Vec<_> = schemas.iter().map(|&id| &*program[id].name).collect();
-    format!("{level} diagram of {}", names.join(", "))
+    match names.len() {
+        ..=3 => format!("{level} diagram of {}", names.join(", ")),
+        count => format!(
+            "{level} diagram of {} and {} other schemas",
+            names[0],
+            count - 1
+        ),
+    }
 }

@@ -52,6 +52,12 @@ pub(crate) fn neighbourhood(
             break;
         }
     }
+    // An inverse brings the line on which it stands.
+    let inverted = lines.iter().filter_map(|line| match *line {
+        DrawnRelation::Attribute(id) => relations.inverted_by(id),
+        _ => None,
+    });
+    lines.extend(Vec::from_iter(inverted.map(DrawnRelation::Attribute)));
     // The other end may have drawn a line after all.
     left_out.retain(|(_, _, relation)| !lines.contains(relation));
     left_out.sort();
@@ -117,7 +123,7 @@ fn note(sketch: &mut Sketch<'_>, at: Named, crowd: Crowd, count: usize) {
     let note = sketch.figure.add(Node::new(BoxShape::Note, text));
     let node = sketch.node(at);
     match crowd {
-        Crowd::Subtypes => sketch.branch(node, note, Stroke::Thick),
+        Crowd::Subtypes | Crowd::Extensions => sketch.branch(node, note, Stroke::Thick),
         Crowd::Members => sketch.branch(node, note, Stroke::Normal),
         _ => (sketch.figure.edges).push(Edge::new(note, node, Stroke::Normal)),
     }

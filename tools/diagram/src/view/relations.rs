@@ -1,8 +1,11 @@
 //! The lines that EXPRESS-G draws between entities and types, found from either end.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use express_semantics::{AttributeId, Constraint, EntityId, Named, Program, TypeId, TypeKind};
+use express_parser::ast::{Abstractness, Declaration};
+use express_semantics::{
+    AttributeId, AttributeKind, Constraint, EntityId, Named, Program, TypeId, TypeKind,
+};
 
 /// One line. The order is that of drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +31,10 @@ pub(crate) struct Relations<'p> {
     pub program: &'p Program,
     incoming: BTreeMap<Named, Vec<DrawnRelation>>,
     constraints: Vec<Vec<&'p Constraint>>,
+    /// The entities that a global rule is FOR.
+    pub(super) ruled: BTreeSet<EntityId>,
+    /// The entities that are ABSTRACT, and not ABSTRACT SUPERTYPE.
+    pub(super) abstract_entities: BTreeSet<Named>,
 }
 
 impl<'p> Relations<'p> {
@@ -36,6 +43,11 @@ impl<'p> Relations<'p> {
             program,
             incoming: BTreeMap::new(),
             constraints: vec![Vec::new(); program.entities().len()],
+            ruled: (program
+                .rules()
+                .flat_map(|(_, it)| it.entities.iter().copied()))
+            .collect(),
+            abstract_entities: abstract_entities(program),
         };
         let entities = program.entities().map(|(id, _)| Named::Entity(id));
         for named in entities.chain(program.types().map(|(id, _)| Named::Type(id))) {
@@ -112,7 +124,48 @@ impl<'p> Relations<'p> {
         }
     }
 
+    /// The attribute on whose line an inverse attribute stands: the one that joins the same two
+    /// entities. Any other inverse is indirect, and has a line of its own (D.5.5).
+    pub(super) fn inverted_by(&self, id: AttributeId) -> Option<AttributeId> {
+        let program = self.program;
+        let AttributeKind::Inverse(inverse) = &program[id].kind else {
+            return None;
+        };
+        let target = Some(Named::Entity(program[id].owner));
+        let mut attributes = program[inverse.entity].attributes.iter().copied();
+        attributes.find(|&it| {
+            program[it].original == inverse.attribute && program[it].ty.named() == target
+        })
+    }
+
+    /// The inverse attributes that stand on the line of this attribute.
+    pub(super) fn inverses_of(&self, id: AttributeId) -> impl Iterator<Item = AttributeId> {
+        let candidates = match self.program[id].ty.named() {
+            Some(Named::Entity(target)) => &self.program[target].attributes[..],
+            _ => &[],
+        };
+        (candidates.iter().copied()).filter(move |&it| self.inverted_by(it) == Some(id))
+    }
+
     pub(super) fn constraints_on(&self, supertype: EntityId) -> &[&'p Constraint] {
         &self.constraints[supertype.index()]
     }
+}
+
+fn abstract_entities(program: &Program) -> BTreeSet<Named> {
+    let mut found = BTreeSet::new();
+    for (_, schema) in program.schemas() {
+        for declaration in &schema.ast.declarations {
+            if let Declaration::Entity(entity) = declaration
+                && entity.abstractness == Abstractness::Abstract
+            {
+                found.extend(
+                    schema
+                        .lookup(entity.name.as_str())
+                        .and_then(|it| it.item.named()),
+                );
+            }
+        }
+    }
+    found
 }

@@ -45,8 +45,10 @@ fn line(from: usize, to: usize, interface: &Interface) -> Edge {
         Some(alias) => format!("{} > {alias}", item.name),
         None => item.name.to_string(),
     });
+    // Commas tell a new name from the second half of a long one.
+    let label = Vec::from_iter(label).join(",\n");
     Edge {
-        label: label.collect(),
+        label: label.lines().map(str::to_owned).collect(),
         ..Edge::new(from, to, stroke)
     }
 }

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use express_semantics::{
-    Binding, EntityId, Interface, Named, Program, SchemaId, SupertypeExpr, Type, TypeKind,
+    AttributeId, AttributeKind, Binding, EntityId, Interface, Named, Program, SchemaId,
+    SupertypeExpr, Type, TypeKind,
 };
 
 use super::labels;
 use super::relations::{DrawnRelation, Relations};
 use crate::Subject;
-use crate::figure::{BoxShape, Edge, Figure, Node, Stroke, Trunk};
+use crate::figure::{BoxShape, Edge, End, Figure, Node, Stroke, Trunk};
 
 pub(super) struct Sketch<'a> {
     relations: &'a Relations<'a>,
@@ -18,8 +19,11 @@ pub(super) struct Sketch<'a> {
     homes: &'a [SchemaId],
     pub figure: Figure,
     nodes: BTreeMap<Named, usize>,
-    /// The trunk of each box's members, or of its unconstrained subtypes.
-    trunks: BTreeMap<usize, Trunk>,
+    /// The unmarked trunks of each box: one for members, and one for subtypes or extensions.
+    trunks: BTreeMap<(usize, Stroke), Trunk>,
+    repeats_references: bool,
+    /// What has a copy of its box at the end of some line.
+    copied: BTreeSet<Named>,
 }
 
 impl<'a> Sketch<'a> {
@@ -31,7 +35,35 @@ impl<'a> Sketch<'a> {
             figure: Figure::new(title),
             nodes: BTreeMap::new(),
             trunks: BTreeMap::new(),
+            repeats_references: false,
+            copied: BTreeSet::new(),
         }
+    }
+
+    /// Gives each line to another schema a reference of its own, which keeps the line short.
+    pub(super) fn repeating_references(mut self) -> Self {
+        self.repeats_references = true;
+        self
+    }
+
+    /// Adds the box of a declaration, unless it has one or a copy.
+    pub(super) fn show(&mut self, named: Named) {
+        if !self.copied.contains(&named) {
+            self.node(named);
+        }
+    }
+
+    fn is_repeatable(&self, named: Named) -> bool {
+        self.repeats_references && !self.homes.contains(&self.program.location_of(named).schema)
+    }
+
+    /// A box for one line alone if it may be repeated, or else the shared one.
+    fn copy(&mut self, named: Named) -> usize {
+        if !self.is_repeatable(named) {
+            return self.node(named);
+        }
+        self.copied.insert(named);
+        self.figure.add(self.box_for(named))
     }
 
     /// The box of a declaration, which is added if it is new.
@@ -64,6 +96,7 @@ impl<'a> Sketch<'a> {
         if self.homes != [schema] {
             node.qualifier = Some(format!("{}.", program[schema].name));
         }
+        node.is_repeatable = self.is_repeatable(named);
         node.subject = Some(Subject::Named(named));
         node
     }
@@ -94,33 +127,30 @@ impl<'a> Sketch<'a> {
                     subtypes.entry(supertype).or_default().insert(subtype);
                 }
                 DrawnRelation::Attribute(id) => {
-                    let attribute = &program[id];
-                    let from = self.node(Named::Entity(attribute.owner));
-                    let to = self.type_node(&attribute.ty);
-                    let stroke = match attribute.optional {
-                        true => Stroke::Dashed,
-                        false => Stroke::Normal,
-                    };
-                    self.labelled(
-                        Edge::new(from, to, stroke),
-                        Some(labels::attribute(program, id)),
-                    );
+                    let inverted = self.relations.inverted_by(id);
+                    if !inverted.is_some_and(|it| relations.contains(&DrawnRelation::Attribute(it)))
+                    {
+                        self.attribute(id);
+                    }
                 }
                 DrawnRelation::Member { select, member } => {
-                    let (from, to) = (self.node(Named::Type(select)), self.node(member));
+                    let (from, to) = (self.node(Named::Type(select)), self.copy(member));
                     self.branch(from, to, Stroke::Normal);
                 }
                 DrawnRelation::Underlying(id) => {
                     if let TypeKind::Defined(ty) = &program[id].kind {
                         let (from, to) = (self.node(Named::Type(id)), self.type_node(ty));
                         let label = labels::aggregates(program, ty, program[id].location);
-                        self.labelled(Edge::new(from, to, Stroke::Normal), label);
+                        self.figure.edges.push(Edge {
+                            label: Vec::from_iter(label),
+                            ..Edge::new(from, to, Stroke::Normal)
+                        });
                     }
                 }
                 DrawnRelation::BasedOn { extension, base } => {
-                    let from = self.node(Named::Type(extension));
-                    let to = self.node(Named::Type(base));
-                    self.labelled(Edge::new(from, to, Stroke::Normal), Some("(BT)".to_owned()));
+                    let from = self.node(Named::Type(base));
+                    let to = self.node(Named::Type(extension));
+                    self.branch(from, to, Stroke::Thick);
                 }
             }
         }
@@ -132,25 +162,43 @@ impl<'a> Sketch<'a> {
     /// Each use of a simple type has a box of its own.
     fn type_node(&mut self, ty: &Type) -> usize {
         match ty.named() {
-            Some(named) => self.node(named),
+            Some(named) => self.copy(named),
             None => (self.figure).add(Node::new(BoxShape::Simple, labels::simple_type(ty))),
         }
     }
 
-    fn labelled(&mut self, edge: Edge, label: Option<String>) {
-        let label = label.into_iter().collect();
-        self.figure.edges.push(Edge { label, ..edge });
+    fn attribute(&mut self, id: AttributeId) {
+        let program = self.program;
+        let attribute = &program[id];
+        let from = self.node(Named::Entity(attribute.owner));
+        let stroke = match attribute.optional {
+            true => Stroke::Dashed,
+            false => Stroke::Normal,
+        };
+        let mut edge = Edge::new(from, self.type_node(&attribute.ty), stroke);
+        edge.label.push(labels::attribute(program, id));
+        let inverses = self.relations.inverses_of(id);
+        edge.inverses = inverses.map(|it| labels::attribute(program, it)).collect();
+        if let AttributeKind::Inverse(inverse) = &attribute.kind {
+            let inverted = &program[inverse.attribute];
+            (edge.label).push(format!(
+                "({}.{})",
+                program[inverted.owner].name, inverted.name
+            ));
+            edge.circle = Some(End::From);
+        }
+        self.figure.edges.push(edge);
     }
 
     /// Adds a line to the unmarked trunk of `from`.
     pub(super) fn branch(&mut self, from: usize, to: usize, stroke: Stroke) {
-        let trunk = self.trunks.entry(from);
+        let trunk = self.trunks.entry((from, stroke));
         let trunk = *trunk.or_insert_with(|| self.figure.trunk(None));
         (self.figure.edges).push(Edge::new(from, to, stroke).on(trunk));
     }
 
     fn subtypes(&mut self, supertype: EntityId, shown: &BTreeSet<EntityId>) {
-        let from = self.node(Named::Entity(supertype));
+        let named = Named::Entity(supertype);
         let constraints = self.relations.constraints_on(supertype).iter();
         let mut groups: Vec<_> = constraints.flat_map(|it| &it.expression).collect();
         let mut pending = Vec::new();
@@ -158,7 +206,7 @@ impl<'a> Sketch<'a> {
             match group {
                 SupertypeExpr::AndOr(operands) => groups.extend(operands),
                 // With one subtype in view, a mark would set it against nothing.
-                _ if among(group, shown).len() > 1 => pending.push((from, group)),
+                _ if among(group, shown).len() > 1 => pending.push((self.node(named), group)),
                 _ => {}
             }
         }
@@ -174,7 +222,9 @@ impl<'a> Sketch<'a> {
                         self.node(Named::Entity(subtype))
                     }
                     _ => {
-                        let junction = self.figure.add(Node::new(BoxShape::Junction, ""));
+                        // Its name shows only if it turns into a page reference.
+                        let name = self.program.name_of(named);
+                        let junction = self.figure.add(Node::new(BoxShape::Junction, name));
                         pending.push((junction, operand));
                         junction
                     }
@@ -183,9 +233,19 @@ impl<'a> Sketch<'a> {
             }
         }
         for subtype in free {
+            let from = match self.main_supertype(subtype) == Some(supertype) {
+                true => self.node(named),
+                false => self.copy(named),
+            };
             let to = self.node(Named::Entity(subtype));
             self.branch(from, to, Stroke::Thick);
         }
+    }
+
+    /// The supertype in whose tree an entity stands. Its others are copies, where they can be.
+    fn main_supertype(&self, subtype: EntityId) -> Option<EntityId> {
+        let supertypes = self.program[subtype].supertypes.iter().copied();
+        supertypes.min_by_key(|&it| self.is_repeatable(Named::Entity(it)))
     }
 }
 

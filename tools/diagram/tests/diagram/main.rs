@@ -1,6 +1,8 @@
 //! Diagrams are judged by reading their SVG back.
 
+mod book;
 mod notation;
+mod pages;
 mod picture;
 mod shipped;
 

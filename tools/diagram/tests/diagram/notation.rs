@@ -18,8 +18,7 @@ fn named(program: &Program, schema: SchemaId, name: &str) -> Named {
 
 fn reading(diagram: Result<Diagram, Error>) -> String {
     let svg = diagram.unwrap().to_svg();
-    assert_tidy("garage", &svg);
-    Picture::read(&svg).reading()
+    assert_tidy("garage", &svg).reading()
 }
 
 #[test]
@@ -46,10 +45,10 @@ fn a_neighbourhood_counts_what_it_leaves_out() {
 #[test]
 fn a_neighbourhood_grows_with_its_depth() {
     let (program, schema) = garage();
-    let boat = named(&program, schema, "boat");
-    let at = |depth| reading(Diagrams::new(&program).neighbourhood(boat, depth));
-    assert_eq!(at(1), "entity[(ABS) vehicle] thick -o entity[boat]");
-    assert!(at(2).contains("entity[lorry]") && !at(2).contains("route"));
+    let plane = named(&program, schema, "plane");
+    let at = |depth| reading(Diagrams::new(&program).neighbourhood(plane, depth));
+    assert_eq!(at(1), "entity[(ABS) vehicle] thick -o entity[plane]");
+    assert!(at(2).contains("entity[*lorry]") && !at(2).contains("route"));
     assert!(at(usize::MAX).contains("defined[route]"));
 }
 
@@ -103,4 +102,31 @@ fn the_check_for_overlaps_finds_them() {
     ] {
         assert!(faults.iter().any(|it| it.contains(fault)), "{fault}");
     }
+}
+
+#[test]
+fn the_checks_of_lines_find_their_faults() {
+    let svg = r#"<svg viewBox="0 0 400 200" font-size="11">
+        <g class="entity"><rect x="0" y="100" width="40" height="20"/></g>
+        <g class="entity"><rect x="0" y="0" width="40" height="20"/></g>
+        <g class="entity"><rect x="300" y="50" width="40" height="20"/></g>
+        <polyline points="10,100 10,20" stroke-width="3"/>
+        <polyline points="5,20 5,60 300,60"/>
+        <g class="labels">
+            <text x="200" y="56" textLength="30">far</text>
+            <text x="50" y="72" textLength="30">(INV) far</text>
+            <text x="200" y="150" textLength="30">astray</text>
+        </g></svg>"#;
+    let picture = Picture::read(svg);
+    let faults = picture.faults().join("\n");
+    for fault in [
+        "does not go down",
+        "crosses a trunk",
+        "label far",
+        "inverse far",
+        "by no line",
+    ] {
+        assert!(faults.contains(fault), "{fault}: {faults}");
+    }
+    assert_eq!(picture.crossings(), 1);
 }

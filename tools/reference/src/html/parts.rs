@@ -1,13 +1,17 @@
 //! Links, lists, remarks and diagrams.
 
-use express_diagram::{Diagram, Error, Subject};
-use express_semantics::AttributeId;
+use express_diagram::{Diagram, Error, Paper, Subject};
+use express_semantics::{AttributeId, SchemaId};
 use maud::{Html, ToHtml, html};
 
 use super::PageWriter;
 use crate::address::Page;
 
 const MAX_SUMMARY: usize = 160;
+/// In pixels.
+const TALLEST_PICTURE: u32 = 1400;
+/// More lines would make some twenty pages, and the web page slow.
+const MOST_PAGED_LINES: usize = 800;
 
 /// A headed part of a page. An empty one is left out.
 pub(super) struct PageSection {
@@ -90,12 +94,32 @@ impl PageWriter<'_> {
         pages
     }
 
-    pub(super) fn diagram(&self, diagram: Result<Diagram, Error>) -> Html {
-        let link = |subject| match subject {
+    /// One picture of a schema if that is easy to take in, or else its printed pages.
+    pub(super) fn schema_diagram(&self, id: SchemaId) -> Html {
+        let diagrams = &self.book.diagrams;
+        match diagrams.entity_level(&[id]) {
+            Ok(diagram) if diagram.height() <= TALLEST_PICTURE => self.diagram(Ok(diagram)),
+            Err(Error::TooLarge { lines, .. }) if lines > MOST_PAGED_LINES => html! {
+            p.aside { "Not drawn: the diagram has " (lines) " lines. " code { "expressc diagram" } " draws it as a PDF file." }
+            },
+            _ => html! {
+            @for page in diagrams.entity_level_pages(&[id], Paper::A4).iter() {
+            figure style="--width: 640px" { (Html::from_already_escaped(page.to_linked_svg(|it| self.box_link(it)))) }
+            }
+            },
+        }
+    }
+
+    fn box_link(&self, subject: Subject) -> Option<String> {
+        match subject {
             Subject::Schema(id) => self.href(Page::Schema(id)),
             Subject::Named(named) => self.href(named.into()),
             _ => None,
-        };
+        }
+    }
+
+    pub(super) fn diagram(&self, diagram: Result<Diagram, Error>) -> Html {
+        let link = |subject| self.box_link(subject);
         match diagram {
             Ok(diagram) => html! {
                 figure style={ "--width: " (diagram.width()) "px" } { (Html::from_already_escaped(diagram.to_linked_svg(link))) }

@@ -42,10 +42,7 @@ impl PageWriter<'_> {
             PageSection::new(title, self.summaries(pages))
         }));
         if !declared.entities.is_empty() || !declared.types.is_empty() {
-            sections.push(PageSection::new(
-                "Diagram",
-                self.diagram(diagrams.entity_level(&[id])),
-            ));
+            sections.push(PageSection::new("Diagram", self.schema_diagram(id)));
         }
         let imports = html! {
             @if !schema.ast.interfaces.is_empty() { (self.diagram(diagrams.schema_level(&[id], 1))) }
