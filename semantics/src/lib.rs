@@ -41,11 +41,13 @@ mod sound_part;
 #[doc(hidden)]
 pub mod text;
 
+#[doc(hidden)]
+pub use annotated::WrittenRemark;
 pub use annotated::{LinkSubject, LinkTarget};
 pub use checker::{Checker, Error, Outcome};
-#[doc(hidden)]
-pub use diagnose::DUPLICATE_SCHEMA;
 pub use diagnose::codes;
+#[doc(hidden)]
+pub use diagnose::{DUPLICATE_SCHEMA, REMARK_LINTS};
 pub use express_parser::{
     Diagnostic, Label, Limits, Position, Severity, SourceFile, Span, Style, Suggestion, ast,
     remarks,

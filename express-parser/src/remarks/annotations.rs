@@ -106,6 +106,12 @@ impl Annotations {
         self.blocks_of_run(&[tagged])
     }
 
+    #[doc(hidden)]
+    pub fn body(&self, tagged: &Tagged) -> (RemarkKind, &str) {
+        let remark = &self.remarks[tagged.remark];
+        (remark.kind, remark.text(&self.file))
+    }
+
     fn blocks(&self, id: TopicId) -> Vec<Block> {
         let (main, others): (Vec<_>, Vec<_>) = self.on(id).partition(|it| it.path.role.is_none());
         let mut blocks = self.blocks_of_run(&main);
@@ -134,7 +140,9 @@ impl Annotations {
         }
     }
 
-    fn on(&self, id: TopicId) -> impl Iterator<Item = &Tagged> {
+    /// The tagged remarks on a topic.
+    #[doc(hidden)]
+    pub fn on(&self, id: TopicId) -> impl Iterator<Item = &Tagged> {
         // A tag of something inside a broken declaration is bound to the declaration.
         let topic = &self.outline[id];
         let is_own = |it: &&Tagged| {

@@ -100,9 +100,9 @@ impl<'a> Attacher<'a> {
         let Some((last, way)) = path.steps.split_last() else {
             return Some(scope);
         };
-        let starts = [None]
-            .into_iter()
-            .chain(self.outline.enclosing(scope).map(Some));
+        let scopes =
+            (self.outline.enclosing(scope)).chain(self.outline.schema_after(path.span.start));
+        let starts = [None].into_iter().chain(scopes.map(Some));
         let owners = Vec::from_iter(starts.flat_map(|start| self.walk(start, way)));
         let declared = owners
             .iter()
@@ -151,7 +151,7 @@ impl<'a> Attacher<'a> {
         let all_words = || words(text).map(str::to_ascii_lowercase).collect();
         matches!(
             topic.kind,
-            TopicKind::Rule | TopicKind::Declaration(Function | Procedure | Rule)
+            TopicKind::WhereRule | TopicKind::Declaration(Function | Procedure | Rule)
         ) && (self.words.entry(owner).or_insert_with(all_words))
             .contains(&name.to_ascii_lowercase())
     }

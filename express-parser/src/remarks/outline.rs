@@ -35,10 +35,22 @@ pub enum TopicKind {
     EnumerationItem,
     Parameter,
     Variable,
-    /// A WHERE or UNIQUE rule.
-    Rule,
+    WhereRule,
+    UniqueRule,
     /// A rule that is stated only in a remark.
     Proposition,
+}
+
+impl TopicKind {
+    /// What a tag has before the label of such a rule.
+    pub fn prefix(self) -> Option<&'static str> {
+        match self {
+            Self::WhereRule => Some("wr:"),
+            Self::UniqueRule => Some("ur:"),
+            Self::Proposition => Some("ip:"),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -108,7 +120,7 @@ impl Outline {
     /// stands for any sort of rule.
     pub fn follow(&self, scope: Option<TopicId>, step: &PathStep) -> impl Iterator<Item = TopicId> {
         self.named(scope, &step.name).filter(|&id| {
-            let is_rule = matches!(self[id].kind, TopicKind::Rule | TopicKind::Proposition);
+            let is_rule = self[id].kind.prefix().is_some();
             step.prefix.is_none() || is_rule && step.has_rule_prefix()
         })
     }
@@ -126,6 +138,14 @@ impl Outline {
             scope = inner;
         }
         Some(scope)
+    }
+
+    /// The schema after an offset that is between two.
+    pub(super) fn schema_after(&self, offset: u32) -> Option<TopicId> {
+        let count = self
+            .schemas
+            .partition_point(|&id| self[id].span.end <= offset);
+        (self.schemas.get(count).copied()).filter(|&id| offset < self[id].span.start)
     }
 
     /// Adds a topic that only a remark names. It stands at the end of its parent.
@@ -203,7 +223,11 @@ impl Outline {
                 for (name, span) in attributes {
                     add(TopicKind::Attribute, name.local_name(), span);
                 }
-                self.add_rules(id, it.unique_rules.iter().map(|it| (&it.label, it.span)));
+                self.add_rules(
+                    id,
+                    TopicKind::UniqueRule,
+                    it.unique_rules.iter().map(|it| (&it.label, it.span)),
+                );
                 &it.where_rules
             }
             Declaration::Type(it) => {
@@ -222,7 +246,11 @@ impl Outline {
             }
             Declaration::SubtypeConstraint(_) | Declaration::Broken(_) => &[],
         };
-        self.add_rules(id, where_rules.iter().map(|it| (&it.label, it.span)));
+        self.add_rules(
+            id,
+            TopicKind::WhereRule,
+            where_rules.iter().map(|it| (&it.label, it.span)),
+        );
     }
 
     fn add_algorithm(
@@ -244,6 +272,7 @@ impl Outline {
     fn add_rules<'a>(
         &mut self,
         id: TopicId,
+        kind: TopicKind,
         rules: impl Iterator<Item = (&'a Option<Ident>, Span)>,
     ) {
         for (index, (label, span)) in rules.enumerate() {
@@ -251,7 +280,7 @@ impl Outline {
                 || Ident::new((index + 1).to_string(), Span::new(span.start, span.start));
             self.add(
                 Some(id),
-                TopicKind::Rule,
+                kind,
                 &label.clone().unwrap_or_else(position),
                 span,
             );

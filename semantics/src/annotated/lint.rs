@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use express_parser::remarks::{Aside, NamePath, PathStep, Tagged, TopicKind, links_in};
+use express_parser::remarks::{Aside, NamePath, PathStep, Tagged, links_in};
 
 use super::walk::{DeadEnd, Place};
 use super::{DistantRemark, FileRemarks};
@@ -163,12 +163,9 @@ impl RemarkChecker<'_> {
         });
 
         let names = ends.iter().flat_map(|it| program.names_from(it.reached));
-        let names = Vec::from_iter(names.filter_map(|(name, kind)| match (&step.prefix, kind) {
-            (None, _) => Some(name.to_owned()),
-            (Some(prefix), TopicKind::Rule) if prefix == "ur" => Some(format!("ur:{name}")),
-            (_, TopicKind::Rule) => Some(format!("wr:{name}")),
-            (_, TopicKind::Proposition) => Some(format!("ip:{name}")),
-            _ => None,
+        let names = Vec::from_iter(names.filter_map(|(name, kind)| match step.prefix {
+            Some(_) => Some(format!("{}{name}", kind.prefix()?)),
+            None => Some(name.to_owned()),
         }));
         let candidates = names.iter().map(String::as_str);
         // `part.note` lacks only the underscores.

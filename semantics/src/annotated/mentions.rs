@@ -48,11 +48,7 @@ impl Program {
         steps.iter().scan(start, |reached, step| {
             let place = self.walk(*reached, std::slice::from_ref(step)).ok()?;
             *reached = Some(place);
-            let (schema, span) = (
-                place.schema,
-                self.outline(place.schema)[place.topic].name.span,
-            );
-            Some((step.name_span(), Location { schema, span }))
+            Some((step.name_span(), self.location_at(place)))
         })
     }
 }

@@ -3,14 +3,16 @@
 mod lint;
 mod mentions;
 mod walk;
+mod written;
 
 use std::sync::{Arc, OnceLock};
 
-use express_parser::remarks::{Annotations, Description, Link, NamePath, TopicKind};
+use express_parser::remarks::{Annotations, Description, Link, NamePath, Tagged, TopicKind};
 use express_parser::{SourceFile, Span, ast};
 
 pub(crate) use lint::check_remarks;
 use walk::Place;
+pub use written::WrittenRemark;
 
 use crate::*;
 
@@ -49,6 +51,19 @@ pub(crate) struct DistantRemark {
     file: Arc<FileRemarks>,
     /// Its position among the tagged remarks of that file.
     position: usize,
+}
+
+impl Schema {
+    fn distant_remarks_on(&self, name: Span) -> impl Iterator<Item = (&Annotations, &Tagged)> {
+        let first = (self.distant_remarks).partition_point(|it| it.subject.start < name.start);
+        let later = self.distant_remarks[first..].iter();
+        later
+            .take_while(move |it| it.subject.start == name.start)
+            .map(|it| {
+                let annotations = it.file.annotations();
+                (annotations, &annotations.tagged()[it.position])
+            })
+    }
 }
 
 /// What a link in a remark leads to.
@@ -99,15 +114,8 @@ impl Program {
             true => Description::default(),
             false => schema.remarks.annotations().description(location.span),
         };
-        let distant = &schema.distant_remarks;
-        let first = distant.partition_point(|it| it.subject.start < location.span.start);
-        for remark in distant[first..]
-            .iter()
-            .take_while(|it| it.subject.start == location.span.start)
-        {
-            let annotations = remark.file.annotations();
-            (description.blocks)
-                .extend(annotations.blocks_of(&annotations.tagged()[remark.position]));
+        for (annotations, tagged) in schema.distant_remarks_on(location.span) {
+            description.blocks.extend(annotations.blocks_of(tagged));
         }
         description
     }
@@ -151,9 +159,12 @@ impl Program {
             Some(declaration) => self.subject_named(schema, &declaration.name)?,
             None => LinkSubject::Schema(schema),
         };
-        let member = way.get(2).filter(|it| {
-            use TopicKind::{Attribute, EnumerationItem, Proposition, Rule};
-            matches!(it.kind, Attribute | EnumerationItem | Proposition | Rule)
+        let member = way.get(2).filter(|it| match it.kind {
+            TopicKind::Attribute | TopicKind::EnumerationItem => true,
+            TopicKind::WhereRule | TopicKind::UniqueRule => true,
+            // A listing can have the label of one without any text.
+            TopicKind::Proposition => !self.description(Location { schema, span }).is_empty(),
+            _ => false,
         });
         Some(LinkTarget {
             location: Location { schema, span },

@@ -41,7 +41,7 @@ impl Program {
         self[schema].remarks.annotations().outline()
     }
 
-    /// The names that a step can take from a place, with a prefix where they are those of rules.
+    /// The names that a step can take from a place. An imported one counts as a schema's.
     pub(super) fn names_from(&self, place: Option<Place>) -> Vec<(&str, TopicKind)> {
         let Some(place) = place else {
             return (self.schemas.iter().map(|it| (&*it.name, TopicKind::Schema))).collect();
@@ -108,6 +108,11 @@ impl Program {
 
     pub(super) fn schema_place(&self, name: &str) -> Option<Place> {
         self.place_at(self[self.schema_named(name)?].location)
+    }
+
+    pub(super) fn location_at(&self, Place { schema, topic }: Place) -> Location {
+        let span = self.outline(schema)[topic].name.span;
+        Location { schema, span }
     }
 
     fn place_at(&self, Location { schema, span }: Location) -> Option<Place> {

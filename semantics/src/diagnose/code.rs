@@ -77,6 +77,12 @@ codes! {
 /// The code of the warning that says which of two files is used.
 pub const DUPLICATE_SCHEMA: &str = CODES[Code::DuplicateSchema as usize].0;
 
+/// The codes of the warnings about tags and links in remarks.
+pub const REMARK_LINTS: [&str; 2] = [
+    CODES[Code::UnknownRemarkTag as usize].0,
+    CODES[Code::UnknownRemarkLink as usize].0,
+];
+
 /// Those of `express-mapping` and `express-report`, which are allowed and denied with the rest.
 const OF_LATER_STAGES: [(&str, Severity); 11] = [
     ("duplicate-mapping", Severity::Error),

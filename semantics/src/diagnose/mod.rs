@@ -5,7 +5,7 @@ mod illegal;
 mod suggest;
 
 pub(crate) use code::Code;
-pub use code::{DUPLICATE_SCHEMA, codes};
+pub use code::{DUPLICATE_SCHEMA, REMARK_LINTS, codes};
 pub(crate) use illegal::ILLEGAL;
 pub(crate) use suggest::Suggest;
 

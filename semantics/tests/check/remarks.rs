@@ -1,6 +1,6 @@
 //! Tags and links of annotated EXPRESS reach what they name.
 
-use express_semantics::{Checker, Location, Program, RuleKind, Span};
+use express_semantics::{Checker, Location, Program, RuleKind, SourceFile, Span};
 
 use crate::{check, codes};
 
@@ -138,6 +138,37 @@ fn links_lead_through_imports_and_supertypes() {
         "[shop](shop/) [rack](shelf/) [its mass](mass/mass)\n[matte](matte/matte) [heavy](heavy/) \
         [IP1](IP1/IP1)\n[WR1](WR1/WR1) [kinds](kinds/) thing"
     );
+}
+
+#[test]
+fn formatting_changes_no_description() {
+    let descriptions = |text: &str| {
+        let checker = Checker::new()
+            .text("shop.exp", text)
+            .text("store.exp", STORE);
+        let program = checker.check().unwrap().program.unwrap();
+        let entities = program.entities().map(|(_, it)| it.location);
+        let places = (entities.chain(program.attributes().map(|(_, it)| it.location)))
+            .chain(program.schemas().map(|(_, it)| it.location))
+            .chain(program.rules().map(|(_, it)| it.location));
+        Vec::from_iter(places.map(|it| program.description(it)))
+    };
+    let formatted = express_parser::format(&SourceFile::new("shop.exp", SHOP)).unwrap();
+    assert_ne!(formatted, SHOP);
+    assert_eq!(descriptions(&formatted), descriptions(SHOP));
+}
+
+#[test]
+fn a_finding_is_explained_without_markup() {
+    let text = r#"SCHEMA s; ENTITY e; a : REAL; WHERE WR1 : a > 0.0; END_ENTITY; END_SCHEMA;
+        (*"s.e.wr:WR1.__note" Not this. *)
+        (*"s.e.wr:WR1" The *size* of an <<express:s.e,element>>
+        is positive.
+
+        Nor this. *)"#;
+    let (program, arena) = (check(text).program.unwrap(), Default::default());
+    let rows = express_semantics::describe::remarks(&program, &arena);
+    assert_eq!(rows[0].remark, "The size of an element is positive.");
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! Copies the selected declarations into one schema.
 
 use express_parser::ast::{self, Declaration, DeclarationKind, Ident, UnderlyingType};
-use express_semantics::{Item, Program, SchemaId, Span, TypeId};
+use express_semantics::{Item, Location, Program, SchemaId, Span, TypeId};
 
 use crate::names::{FlatNames, Taken};
 use crate::no_value::{self, NoValue};
+use crate::remarks::{Copied, RemarkCarrier};
 use crate::rewrite::Rewriter;
 use crate::selection::{KeptParts, SchemaPart};
 use crate::strings::Strings;
@@ -23,6 +24,7 @@ struct Assembly<'a> {
     no_value_name: Option<Ident>,
     constants: Vec<ast::Constant>,
     declarations: Vec<Declaration>,
+    copied: Vec<Copied>,
 }
 
 pub(crate) fn assemble(program: &Program, root: SchemaId, name: &str) -> LongForm {
@@ -41,6 +43,7 @@ pub(crate) fn assemble(program: &Program, root: SchemaId, name: &str) -> LongFor
         no_value_name: None,
         constants: Vec::new(),
         declarations: Vec::new(),
+        copied: Vec::new(),
     };
     for &part in &selection.parts {
         assembly.copy(part);
@@ -56,7 +59,15 @@ pub(crate) fn assemble(program: &Program, root: SchemaId, name: &str) -> LongFor
         constants,
         ..schema(name, declarations)
     };
-    LongForm { listing, annex }
+    assembly
+        .copied
+        .sort_by_cached_key(|it| it.name.text.to_ascii_lowercase());
+    let remarks = RemarkCarrier::text(program, root, &listing, &assembly.copied);
+    LongForm {
+        listing,
+        remarks,
+        annex,
+    }
 }
 
 pub(crate) fn schema(name: &str, declarations: Vec<Declaration>) -> ast::Schema {
@@ -88,6 +99,10 @@ impl Assembly<'_> {
             selection, names, ..
         } = self.strings;
         let (SchemaPart::Constant(home, index) | SchemaPart::Declaration(home, index)) = part;
+        let origin = Location {
+            schema: home,
+            span: selection.name_of(part).span,
+        };
         let home = &selection.program[home];
         let rewriter = Rewriter {
             references: &home.references,
@@ -96,6 +111,11 @@ impl Assembly<'_> {
         let item = selection.item_of(part);
         let name = item.and_then(|item| names.ident(item));
         let name = name.unwrap_or_else(|| self.rule_names.claim(selection.name_of(part).as_str()));
+        self.copied.push(Copied {
+            origin,
+            item,
+            name: name.clone(),
+        });
         if let SchemaPart::Constant(..) = part {
             let mut constant = home.ast.constants[index].clone();
             rewriter.constant(&mut constant);

@@ -60,22 +60,43 @@ pub fn concatenate(program: &Program, schema: SchemaId) -> Concatenation {
 struct SchemaEnds<'p>(FxHashMap<&'p str, Vec<usize>>);
 
 impl<'p> SchemaEnds<'p> {
-    /// A schema with the remarks before it, which often hold its copyright. The last of a file also
-    /// has those after it.
+    /// A schema with the remarks before it, which often hold its copyright, and the tagged remarks on it
+    /// that follow it. The last of a file has all that follows it.
     fn with_remarks(&mut self, file: &'p SourceFile, schema: Span) -> String {
         let (text, own) = (file.text(), schema.range());
-        let ends = self.0.entry(text).or_insert_with(|| {
-            let schemas = express_parser::parse(file).schemas;
-            schemas.iter().map(|it| it.span.range().end).collect()
-        });
+        let ends = self
+            .0
+            .entry(text)
+            .or_insert_with(|| ends_with_remarks(file));
         let start = ends
             .iter()
             .rfind(|&&end| end <= own.start)
             .map_or(0, |&it| it);
-        let is_last = ends.iter().all(|&end| end <= own.end);
-        let end = if is_last { text.len() } else { own.end };
+        let mut later = ends.iter().filter(|&&end| end >= own.end);
+        let end = match (later.next(), later.next()) {
+            (Some(&end), Some(_)) => end,
+            _ => text.len(),
+        };
         text[start..end].trim().replace("\r\n", "\n")
     }
+}
+
+fn ends_with_remarks(file: &SourceFile) -> Vec<usize> {
+    let parsed = express_parser::parse(file);
+    let mut ends = Vec::from_iter(parsed.schemas.iter().map(|it| it.span.range().end));
+    for remark in &parsed.remarks {
+        let Some(first) = remark.tag.as_ref().and_then(|tag| tag.split('.').next()) else {
+            continue;
+        };
+        let next = parsed
+            .schemas
+            .partition_point(|it| it.span.start < remark.span.start);
+        let is_on_next = parsed.schemas.get(next).is_some_and(|it| it.name.is(first));
+        if let Some(last) = next.checked_sub(1).filter(|_| !is_on_next) {
+            ends[last] = ends[last].max(remark.span.range().end);
+        }
+    }
+    ends
 }
 
 impl Concatenation {

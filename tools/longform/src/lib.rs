@@ -19,6 +19,7 @@ mod concatenate;
 mod domains;
 mod names;
 mod no_value;
+mod remarks;
 mod rewrite;
 mod selection;
 mod strings;
@@ -36,6 +37,8 @@ pub use concatenate::{Concatenation, concatenate};
 #[derive(Clone, Debug)]
 pub struct LongForm {
     listing: ast::Schema,
+    /// What follows END_SCHEMA.
+    remarks: String,
     annex: Option<ast::Schema>,
 }
 
@@ -58,12 +61,12 @@ impl LongForm {
         errors(limits, &[name], &self.to_string(), self.annex().as_deref())
     }
 
-    /// Whether a file has only a schema of the same name, with no import and no remark.
+    /// Whether a file has only a schema of the same name, with no import and no remark that a person added.
     #[doc(hidden)]
     pub fn is_version_of(&self, file: &SourceFile) -> bool {
         let (parsed, name) = (parse(file), self.listing.name.as_str());
         matches!(&parsed.schemas[..], [only] if only.name.is(name) && only.interfaces.is_empty())
-            && parsed.remarks.is_empty()
+            && remarks::are_all_carried(file, &parsed)
     }
 }
 
@@ -79,7 +82,7 @@ fn errors(limits: &Checker, schemas: &[&str], text: &str, annex: Option<&str>) -
 
 impl fmt::Display for LongForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.listing)
+        write!(f, "{}\n{}", self.listing, self.remarks)
     }
 }
 

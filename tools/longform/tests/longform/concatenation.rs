@@ -28,6 +28,20 @@ fn each_schema_keeps_its_own_remarks() {
 }
 
 #[test]
+fn tagged_remarks_after_a_schema_stay_with_it() {
+    let bundle = r#"SCHEMA base; END_SCHEMA; (*"base" On base. *)
+        (*"other" On other. *) SCHEMA other; END_SCHEMA; (*"other.__note" Also. *)
+        SCHEMA top; USE FROM base; END_SCHEMA; (*"top" On top. *)"#;
+    let program = program(Checker::new().text("bundle.exp", bundle));
+    let all = concatenate(&program, program.schema_named("top").unwrap());
+    assert_eq!(
+        all.to_string().split_once("\n\n").unwrap().1,
+        "SCHEMA top; USE FROM base; END_SCHEMA; (*\"top\" On top. *)\n\n\
+         SCHEMA base; END_SCHEMA; (*\"base\" On base. *)\n"
+    );
+}
+
+#[test]
 fn a_shipped_module_stands_alone_with_its_annexes() {
     let schemas = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas");
     let short = program(Checker::new().source(schemas));

@@ -8,7 +8,7 @@ mod findings;
 use std::path::Path;
 
 use express_longform::{flatten, flatten_as};
-use express_semantics::Checker;
+use express_semantics::{Checker, SourceFile};
 
 use common::{assert_stands_alone, program};
 
@@ -39,6 +39,19 @@ fn every_shipped_schema_flattens_and_checks() {
     program
         .schemas()
         .for_each(|(id, _)| assert_stands_alone(&program, id));
+}
+
+#[test]
+fn tags_and_links_name_the_declarations_of_the_long_form() {
+    let short = program(Checker::new().source("tests/longform/cases/annotated.exp"));
+    let long_form = flatten_as(&short, short.schema_named("top").unwrap(), "flat").unwrap();
+    let text = long_form.to_string();
+    assert!(text.contains("<<express:flat.piece.mass,mass>>") && !text.contains("top."));
+    let outcome = Checker::new().text("flat.exp", &text).check().unwrap();
+    assert_eq!(outcome.diagnostics, []);
+
+    let is_replaceable = |text: &str| long_form.is_version_of(&SourceFile::new("flat.exp", text));
+    assert!(is_replaceable(&text) && !is_replaceable(&format!("{text}-- By hand.")));
 }
 
 #[test]
