@@ -1,5 +1,6 @@
-//! Doc comments. Text from a schema stays text: it cannot end the comment, link or become a doctest.
+//! Doc comments. Text from a schema stays text: it cannot end the comment or become a doctest.
 
+use express_semantics::remarks::{Block, Description, Link, escape_markdown};
 use express_semantics::text::is_invisible;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -15,18 +16,38 @@ pub(crate) struct DocComment {
 }
 
 impl DocComment {
-    /// Starts with the schema's remark, if there is one.
-    pub(crate) fn new(remark: Option<&str>) -> Self {
-        Self::default().remark(remark)
+    /// Starts with what the schema says, if it says anything. A link in it is only text.
+    pub(crate) fn new(description: &Description) -> Self {
+        Self::default().description(description, |_| None)
     }
 
-    /// Adds a remark of the schema, if there is one.
-    pub(crate) fn remark(mut self, remark: Option<&str>) -> Self {
-        let mut lines = remark.unwrap_or_default().trim().lines().peekable();
-        if !self.lines.is_empty() && lines.peek().is_some() {
+    /// What the schema says and our own summary. Rustdoc lists an item by its first paragraph, which
+    /// must not be a note.
+    pub(crate) fn described(
+        description: &Description,
+        summary: String,
+        destination: impl Fn(&Link) -> Option<String>,
+    ) -> Self {
+        let doc = Self::default();
+        match description.blocks.first() {
+            Some(Block::Paragraph(_)) => {
+                doc.description(description, destination).paragraph(summary)
+            }
+            _ => doc.paragraph(summary).description(description, destination),
+        }
+    }
+
+    /// Adds what the schema says, if it says anything.
+    pub(crate) fn description(
+        mut self,
+        description: &Description,
+        destination: impl Fn(&Link) -> Option<String>,
+    ) -> Self {
+        let markdown = description.to_markdown(destination);
+        if !self.lines.is_empty() && !markdown.is_empty() {
             self.lines.push(String::new());
         }
-        (self.lines).extend(lines.map(|line| escaped(line.replace(is_invisible, " ").trim())));
+        self.lines.extend(markdown.lines().map(String::from));
         self
     }
 
@@ -102,54 +123,7 @@ impl ToTokens for DocComment {
 pub(crate) fn code_span(text: &str) -> String {
     let line = text.replace(|c| is_invisible(c) || c == '\n' || c == '\t', " ");
     match line.contains(['`', '|']) {
-        true => escaped_plain(&line),
+        true => escape_markdown(&line),
         false => format!("`{line}`"),
     }
-}
-
-/// One line that Markdown shows as it is, but for names between backticks, which stay code.
-fn escaped(line: &str) -> String {
-    let parts: Vec<_> = line.split('`').collect();
-    let is_name = |part: &&str| {
-        !part.is_empty()
-            && part
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "_.".contains(c))
-    };
-    let inner = parts.get(1..parts.len() - 1).unwrap_or_default();
-    if parts.len() % 2 == 0 || inner.contains(&"") || !inner.iter().step_by(2).all(is_name) {
-        return escaped_plain(line);
-    }
-    let shown = parts.iter().enumerate().map(|(at, part)| {
-        if at % 2 == 0 {
-            escaped_plain(part)
-        } else {
-            (*part).to_owned()
-        }
-    });
-    shown.collect::<Vec<_>>().join("`")
-}
-
-fn escaped_plain(line: &str) -> String {
-    let marker = line.find(|c: char| !c.is_ascii_digit());
-    let mut safe = String::with_capacity(line.len());
-    for (at, c) in line.char_indices() {
-        let is_in_word = || {
-            line[..at].ends_with(char::is_alphanumeric)
-                && line[at + 1..].starts_with(char::is_alphanumeric)
-        };
-        let is_markup = match c {
-            '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '~' | '|' => true,
-            '_' => !is_in_word(),
-            '#' | '-' | '+' | '=' => at == 0,
-            '.' | ')' => at > 0 && marker == Some(at),
-            ':' => line[at + 1..].starts_with("//"),
-            _ => false,
-        };
-        if is_markup {
-            safe.push('\\');
-        }
-        safe.push(c);
-    }
-    safe
 }

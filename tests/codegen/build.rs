@@ -41,6 +41,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         interpreted.interpreted().functions(["doubled"]),
     ));
     builds.push(("limited".into(), limited));
+    // Its doc comments must not link to what is left out.
+    let remarks = Builder::new().source("cases/remarks.exp").rules(false);
+    builds.push(("limited_remarks".into(), remarks.only(["part"])));
     builds.push(("lean".into(), Builder::new().source("api.exp").lean()));
     builds.push(("api".into(), Builder::new().source("api.exp").serde()));
     // `cargo package --workspace` builds this crate alone too, away from the tests that need these.

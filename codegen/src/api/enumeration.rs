@@ -1,30 +1,41 @@
 //! An ENUMERATION, with the items of its base and of every extension in the build.
 
-use express_semantics::{Named, TypeId, TypeKind};
+use express_semantics::{EnumerationItem, Named, TypeId, TypeKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashSet;
 
 use super::scope::{ModuleScope, Prelude};
 use crate::docs::DocComment;
-use crate::idents::{LetterCase, Namespace};
+use crate::idents::{Ident, LetterCase, Namespace};
 
-impl ModuleScope<'_> {
-    pub(super) fn enumeration(self, id: TypeId) -> Vec<TokenStream> {
+impl<'a> ModuleScope<'a> {
+    /// The items of an enumeration with the name of each variant. Any other type has none.
+    pub(super) fn variants(self, id: TypeId) -> Vec<(&'a EnumerationItem, Ident)> {
         let (mut taken, mut seen) = (Namespace::default(), FxHashSet::default());
+        let program = self.program;
+        let items = program
+            .family(id)
+            .into_iter()
+            .flat_map(|it| match &program[it].kind {
+                TypeKind::Enumeration(enumeration) => &enumeration.items[..],
+                _ => &[],
+            });
+        let distinct = items.filter(|it| seen.insert(it.name.to_ascii_uppercase()));
+        distinct
+            .map(|it| (it, taken.claim(&it.name, LetterCase::Type)))
+            .collect()
+    }
+
+    pub(super) fn enumeration(self, id: TypeId) -> Vec<TokenStream> {
         let (mut docs, mut variants, mut keywords) = (Vec::new(), Vec::new(), Vec::new());
-        for relative in self.program.family(id) {
-            let TypeKind::Enumeration(enumeration) = &self.program[relative].kind else {
-                continue;
-            };
-            for item in &enumeration.items {
-                let keyword = item.name.to_ascii_uppercase();
-                if seen.insert(keyword.clone()) {
-                    docs.push(DocComment::new(item.doc.as_deref()).or(format!("`.{keyword}.`")));
-                    variants.push(taken.claim(&item.name, LetterCase::Type));
-                    keywords.push(keyword);
-                }
-            }
+        for (item, variant) in self.variants(id) {
+            let keyword = item.name.to_ascii_uppercase();
+            let description = self.program.description(item.location);
+            let doc = self.with_description(DocComment::default(), &description);
+            docs.push(doc.or(format!("`.{keyword}.`")));
+            variants.push(variant);
+            keywords.push(keyword);
         }
         let (named, declaration) = (Named::Type(id), &self.program[id]);
         let (name, type_id) = (&self.module.types[&named], self.names.type_id(id));

@@ -10,6 +10,7 @@ mod holders;
 mod impls;
 mod method_names;
 mod pages;
+mod remarks;
 mod routines;
 mod scope;
 mod select;

@@ -1,6 +1,9 @@
 //! What `cargo doc` shows for an entity, a type and an attribute.
 
-use express_semantics::{AttributeId, AttributeKind, EntityId, Named, TypeId, TypeKind, WhereRule};
+use express_semantics::remarks::Description;
+use express_semantics::{
+    AttributeId, AttributeKind, EntityId, Location, Named, TypeId, TypeKind, WhereRule,
+};
 
 use super::method_names::Accessor;
 use super::scope::{Holding, ModuleScope};
@@ -40,7 +43,8 @@ impl ModuleScope<'_> {
                 self.links(entity.supertypes.iter().copied())
             );
         }
-        let mut doc = DocComment::new(entity.doc.as_deref()).paragraph(summary + ".");
+        let (description, propositions) = self.description_and_propositions(entity.location);
+        let mut doc = self.described(&description, summary + ".");
         if self.options.is_lean {
             return doc;
         }
@@ -60,7 +64,8 @@ impl ModuleScope<'_> {
             let name = self.module.constructors[&id].as_str();
             doc = doc.paragraph(format!("[`{name}`](type@{name}) creates one."));
         }
-        self.with_entity_rules(doc.section("Attributes", self.attribute_table(id)), id)
+        doc = doc.section("Attributes", self.attribute_table(id));
+        self.with_entity_rules(doc, id, &propositions)
     }
 
     fn attribute_table(self, id: EntityId) -> Vec<String> {
@@ -93,7 +98,12 @@ impl ModuleScope<'_> {
         format!("| {method} | {ty}{kind} | `{owner}` |")
     }
 
-    fn with_entity_rules(self, mut doc: DocComment, id: EntityId) -> DocComment {
+    fn with_entity_rules(
+        self,
+        mut doc: DocComment,
+        id: EntityId,
+        propositions: &Description,
+    ) -> DocComment {
         let has_rules = |&id: &EntityId| {
             self.program[id].where_rules.len() + self.program[id].unique_rules.len() > 0
         };
@@ -108,15 +118,16 @@ impl ModuleScope<'_> {
             format!("[`{name}`](type@{path}#rules)")
         });
         let inherited = Vec::from_iter(inherited).join(", ");
-        if has_rules(&id) || !inherited.is_empty() {
+        if has_rules(&id) || !propositions.is_empty() || !inherited.is_empty() {
             doc = doc.paragraph("# Rules");
         }
         for rule in &self.program[id].unique_rules {
-            doc = doc
-                .remark(rule.doc.as_deref())
+            doc = self
+                .with_description(doc, &self.program.description(rule.location))
                 .express(&format!("UNIQUE {}: {}", rule.label, rule.text));
         }
-        doc = with_where_rules(doc, &self.program[id].where_rules);
+        doc = self.with_where_rules(doc, &self.program[id].where_rules);
+        doc = self.with_description(doc, propositions);
         match inherited.is_empty() {
             true => doc,
             false => doc.paragraph(format!("The rules of {inherited} apply to it.")),
@@ -134,7 +145,8 @@ impl ModuleScope<'_> {
             declaration.name,
             written.unwrap_or_default()
         );
-        let mut doc = DocComment::new(declaration.doc.as_deref()).paragraph(summary);
+        let (description, propositions) = self.description_and_propositions(declaration.location);
+        let mut doc = self.described(&description, summary);
         if self.options.is_lean {
             return doc;
         }
@@ -148,10 +160,29 @@ impl ModuleScope<'_> {
                  `Builder::all_conversions`.",
             );
         }
-        if !declaration.where_rules.is_empty() {
+        if !declaration.where_rules.is_empty() || !propositions.is_empty() {
             doc = doc.paragraph("# Rules");
         }
-        with_where_rules(doc, &declaration.where_rules)
+        doc = self.with_where_rules(doc, &declaration.where_rules);
+        self.with_description(doc, &propositions)
+    }
+
+    /// The informal propositions go with the rules, further down the page.
+    fn description_and_propositions(self, location: Location) -> (Description, Description) {
+        let (mut description, mut rest) =
+            (self.program.description(location), Description::default());
+        rest.propositions = std::mem::take(&mut description.propositions);
+        (description, rest)
+    }
+
+    fn with_where_rules(self, doc: DocComment, rules: &[WhereRule]) -> DocComment {
+        rules.iter().fold(doc, |doc, rule| {
+            self.with_description(
+                doc,
+                &self.program.rule_description(rule.location, rule.kind),
+            )
+            .express(&format!("{}: {}", rule.label, rule.text))
+        })
     }
 
     fn written_type(self, id: AttributeId) -> String {
@@ -165,10 +196,13 @@ impl ModuleScope<'_> {
 
     pub(super) fn attribute_doc(self, id: AttributeId) -> DocComment {
         let attribute = &self.program[id];
-        let remark = (attribute.doc.as_deref()).or(self.program[attribute.original].doc.as_deref());
+        let mut descriptions = [id, attribute.original]
+            .into_iter()
+            .map(|it| self.program.description(self.program[it].location));
+        let description = descriptions.find(|it| !it.is_empty()).unwrap_or_default();
         let (owner, ty) = (&self.program[attribute.owner].name, self.written_type(id));
         let declaration = code_span(&format!("{owner}.{} : {ty}", attribute.name));
-        let doc = DocComment::new(remark);
+        let doc = self.with_description(DocComment::default(), &description);
         match &attribute.kind {
             AttributeKind::Explicit => doc.paragraph(declaration),
             AttributeKind::Derived(derivation) => doc
@@ -183,11 +217,4 @@ impl ModuleScope<'_> {
             }
         }
     }
-}
-
-fn with_where_rules(doc: DocComment, rules: &[WhereRule]) -> DocComment {
-    rules.iter().fold(doc, |doc, rule| {
-        doc.remark(rule.doc.as_deref())
-            .express(&format!("{}: {}", rule.label, rule.text))
-    })
 }

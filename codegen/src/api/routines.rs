@@ -8,7 +8,7 @@ use quote::quote;
 use super::scope::{Holding, ModuleScope, Prelude};
 use super::{inner_module, renamed};
 use crate::definitions::variant;
-use crate::docs::DocComment;
+
 use crate::idents::{Ident, LetterCase, Namespace};
 use crate::output::OutputPiece;
 use crate::selection::CodeItem;
@@ -28,17 +28,8 @@ impl ModuleScope<'_> {
             ),
             RoutineKind::Constant => (quote!(constants), " The schema's CONSTANTs."),
         };
-        let is_callable = |item| match item {
-            Item::Function(id) => self
-                .selection
-                .is_callable(self.program, CodeItem::Function(id)),
-            Item::Constant(id) => self
-                .selection
-                .is_callable(self.program, CodeItem::Constant(id)),
-            Item::Entity(_) | Item::Type(_) => false,
-        };
         let declare = |(item, interface, name): (Item, Interface, Ident)| match (item, interface) {
-            _ if !is_callable(item) => None,
+            _ if !self.is_callable(item) => None,
             (Item::Function(id), Interface::Declared) => self.inside().callable_function(id, &name),
             (Item::Constant(id), Interface::Declared) => {
                 Some(self.inside().callable_constant(id, &name))
@@ -63,8 +54,17 @@ impl ModuleScope<'_> {
         )
     }
 
+    pub(super) fn is_callable(self, item: Item) -> bool {
+        let routine = match item {
+            Item::Function(id) => CodeItem::Function(id),
+            Item::Constant(id) => CodeItem::Constant(id),
+            Item::Entity(_) | Item::Type(_) => return false,
+        };
+        self.selection.is_callable(self.program, routine)
+    }
+
     /// A schema's declarations choose their names before its imports.
-    fn routine_names(
+    pub(super) fn routine_names(
         self,
         schema: SchemaId,
         kind: RoutineKind,
@@ -105,8 +105,9 @@ impl ModuleScope<'_> {
         } else {
             quote!(values)
         };
-        let doc = DocComment::new(function.doc.as_deref())
-            .paragraph(format!("The function `{express_name}`."))
+        let description = self.program.description(function.location);
+        let doc = self
+            .described(&description, format!("The function `{express_name}`."))
             .express(&function.text);
         Some(quote! {
             #doc
@@ -130,8 +131,9 @@ impl ModuleScope<'_> {
             &constant.name,
             self.rust_type(&constant.ty, Holding::Instances),
         );
-        let doc = DocComment::new(constant.doc.as_deref())
-            .paragraph(format!("The constant `{express_name}`."))
+        let description = self.program.description(constant.location);
+        let doc = self
+            .described(&description, format!("The constant `{express_name}`."))
             .express(&format!("{express_name} := {}", constant.text));
         quote! {
             #doc

@@ -69,6 +69,15 @@ impl<'a> ModuleScope<'a> {
         }
     }
 
+    /// The path to the module that holds those of all schemas.
+    pub(super) fn root(self) -> &'static str {
+        if self.is_inside {
+            "super::super"
+        } else {
+            "super"
+        }
+    }
+
     /// The module that declares it.
     pub(super) fn home(self, named: Named) -> &'a ModuleNames {
         self.generator

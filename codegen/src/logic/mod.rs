@@ -59,8 +59,8 @@ impl Generator<'_> {
     }
 
     pub(crate) fn where_rule(&self, name: &Ident, owner: Named, rule: &WhereRule) -> TokenStream {
-        let doc =
-            DocComment::new(rule.doc.as_deref()).express(&format!("{}: {}", rule.label, rule.text));
+        let doc = DocComment::new(&self.program.rule_description(rule.location, rule.kind))
+            .express(&format!("{}: {}", rule.label, rule.text));
         let mut writer = self.writer(&Unit::formula(Subject::Rule(owner), &rule.formula));
         let this = writer.variables.declare_this();
         let body = writer.statement_of(|writer| writer.holds(&rule.formula.expr));
@@ -82,7 +82,7 @@ impl Generator<'_> {
 
     pub(crate) fn constant(&self, id: ConstantId) -> TokenStream {
         let (constant, name) = (&self.program[id], self.names.constant(id));
-        let doc = DocComment::new(constant.doc.as_deref())
+        let doc = DocComment::new(&self.program.description(constant.location))
             .express(&format!("{} := {}", constant.name, constant.text));
         let body = self
             .writer(&Unit::constant(self.program, id))
@@ -98,7 +98,8 @@ impl Generator<'_> {
 
     pub(crate) fn function(&self, id: FunctionId) -> TokenStream {
         let (function, name) = (&self.program[id], self.names.function(id));
-        let doc = DocComment::new(function.doc.as_deref()).express(&function.text);
+        let doc =
+            DocComment::new(&self.program.description(function.location)).express(&function.text);
         let (frame, mut writer) = (
             &function.body.frame,
             self.writer(&Unit::function(self.program, id)),
@@ -167,7 +168,8 @@ impl Generator<'_> {
     }
 
     pub(crate) fn global_rule_function(&self, name: &Ident, rule: &GlobalRule) -> TokenStream {
-        let doc = DocComment::new(rule.doc.as_deref()).express(&rule.text);
+        let doc = DocComment::new(&self.program.rule_description(rule.location, rule.kind))
+            .express(&rule.text);
         let mut writer = self.writer(&Unit::global(rule));
         let statements = writer.body(&rule.body.statements, FunctionKind::Procedure);
         let clauses =
