@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use express_reference::Site;
+use express_semantics::REMARK_LINTS;
 
 use crate::console::{Console, counted};
 use crate::files;
@@ -36,6 +37,9 @@ impl Doc {
         let checker = self.checker.checker(&self.paths);
         let outcome = express_mapping::compiler::check(&checker)?.schemas;
         console.errors(&outcome.diagnostics);
+        // These mean that some text or link is missing from the site.
+        let warnings = outcome.diagnostics.iter().filter(|it| !it.is_error());
+        console.diagnostics(warnings.filter(|it| REMARK_LINTS.contains(&it.code)));
         let status = Status::of(&outcome.diagnostics);
         let sound_part;
         let program = match &outcome.program {

@@ -148,6 +148,20 @@ fn doc_writes_imported_schemas_and_mappings_too() {
 }
 
 #[test]
+fn doc_warns_of_a_remark_that_the_site_cannot_show() {
+    let folder = store();
+    let remarks = r#"(*"shop.part.__note" Shown. *) (*"shop.prat" Lost. *)"#;
+    folder.write("shop.exp", format!("{SHOP}{remarks}"));
+    let run = folder.run(0, "doc shop.exp -o site");
+    assert!(
+        run.err.starts_with("warning[unknown-remark-tag]"),
+        "{run:#?}"
+    );
+    let page = folder.read("site/schema-shop/entity-part.html");
+    assert!(page.contains("Shown.") && !page.contains("Lost."));
+}
+
+#[test]
 fn doc_goes_on_without_a_faulty_schema_and_names_it() {
     let folder = store();
     folder.write(

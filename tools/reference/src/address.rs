@@ -1,5 +1,6 @@
 //! The pages of a site, and the path of each.
 
+use express_semantics::remarks::Description;
 use express_semantics::{
     ConstantId, ConstraintId, EntityId, FunctionId, FunctionKind, Item, Named, Program, RuleId,
     SchemaId, TypeId, TypeKind,
@@ -28,7 +29,7 @@ pub(crate) enum Page {
 pub(crate) struct Heading<'p> {
     pub kind: &'static str,
     pub name: &'p str,
-    pub doc: Option<&'p str>,
+
     pub schema: Option<SchemaId>,
 }
 
@@ -42,7 +43,7 @@ impl Page {
                 Heading {
                     kind: $kind,
                     name: $name,
-                    doc: $row.doc.as_deref(),
+
                     schema: Some($row.location.schema),
                 }
             };
@@ -51,14 +52,11 @@ impl Page {
             Page::Index => Heading {
                 kind: "",
                 name: "Schemas",
-                doc: None,
+
                 schema: None,
             },
             Page::Schema(id) => heading!("schema", program[id]),
-            Page::Mapping(id) => Heading {
-                doc: None,
-                ..heading!("mapping", program[id])
-            },
+            Page::Mapping(id) => heading!("mapping", program[id]),
             Page::Entity(id) => heading!("entity", program[id]),
             Page::Type(id) => match program[id].kind {
                 TypeKind::Defined(_) => heading!("type", program[id]),
@@ -76,6 +74,21 @@ impl Page {
                 heading!("constraint", program[id], name)
             }
         }
+    }
+
+    pub(crate) fn description(self, program: &Program) -> Description {
+        program.description(match self {
+            Page::Index | Page::Mapping(_) => return Description::default(),
+            Page::Rule(id) => {
+                return program.rule_description(program[id].location, program[id].kind);
+            }
+            Page::Schema(id) => program[id].location,
+            Page::Entity(id) => program[id].location,
+            Page::Type(id) => program[id].location,
+            Page::Function(id) => program[id].location,
+            Page::Constant(id) => program[id].location,
+            Page::Constraint(id) => program[id].location,
+        })
     }
 
     /// The pages of a schema's declarations. A nested function is on that of the one around it.

@@ -25,7 +25,7 @@ pub(crate) fn index(book: &Book<'_>) -> String {
             _ => Vec::new(),
         };
         let file = book.addresses.link(heading.schema, page)?;
-        let (schema, summary) = (heading.schema?.index(), summary(heading.doc));
+        let (schema, summary) = (heading.schema?.index(), summary(&page.description(program)));
         Some(json!([
             heading.name,
             heading.kind,

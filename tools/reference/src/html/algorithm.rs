@@ -9,12 +9,17 @@ use super::rules::ShownRule;
 use crate::address::Page;
 
 impl PageWriter<'_> {
-    /// `text` stands in for a declaration that is in an annex.
     pub(super) fn algorithm(&self, text: &str) -> Vec<PageSection> {
+        let propositions = PageSection::new("Rules", self.conditions(self.page, &[]));
+        vec![propositions, self.source_section(text), self.users()]
+    }
+
+    /// `text` stands in for a declaration that is in an annex.
+    fn source_section(&self, text: &str) -> PageSection {
         let source = self.declaration().unwrap_or_else(|| {
             html! { @if let Some(schema) = self.schema { pre { (self.annex_text(schema, text)) } } }
         });
-        vec![PageSection::new("Source", source), self.users()]
+        PageSection::new("Source", source)
     }
 
     pub(super) fn global_rule(&self, id: RuleId) -> Vec<PageSection> {
@@ -22,20 +27,20 @@ impl PageWriter<'_> {
         let entities = self.summaries(rule.entities.iter().copied().map(Page::Entity));
         let conditions = rule.clauses.iter().map(|clause| ShownRule {
             label: &clause.label,
-            doc: clause.doc.as_deref(),
+
             text: &clause.text,
             location: clause.location,
             kind: rule.kind,
         });
         let clauses = html! {
-            @if rule.kind == RuleKind::Informal { p { "The standard states this rule only in prose." } }
-            @for condition in conditions { (self.condition(&condition)) }
+            @if rule.kind == RuleKind::Informal { p { "The standard states this rule only in words. This EXPRESS is from the annex file." } }
+            (self.conditions(self.page, &Vec::from_iter(conditions)))
         };
-        let mut sections = vec![
-            PageSection::new("For", entities),
+        vec![
+            PageSection::new("Applies to", entities),
             PageSection::new("Clauses", clauses),
-        ];
-        sections.extend(self.algorithm(&rule.text));
-        sections
+            self.source_section(&rule.text),
+            self.users(),
+        ]
     }
 }

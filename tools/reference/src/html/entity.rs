@@ -10,9 +10,14 @@ use crate::address::Page;
 impl PageWriter<'_> {
     pub(super) fn entity(&self, id: EntityId) -> Vec<PageSection> {
         vec![
-            PageSection::new("Attributes", self.attributes(id)),
+            self.own_attributes(id),
+            PageSection::new("Rules", self.own_entity_rules(id)),
             self.neighbourhood(Named::Entity(id)),
-            PageSection::new("Rules", self.entity_rules(id)),
+            self.part_21_order(id),
+            PageSection::new(
+                "Also inherited",
+                html! { (self.other_inherited_attributes(id)) (self.inherited_rules(id)) },
+            ),
             PageSection::new("Inheritance", self.inheritance(id)),
             self.users(),
             self.mapping(Named::Entity(id)),
@@ -29,8 +34,8 @@ impl PageWriter<'_> {
             .iter()
             .map(|&id| self.far_link(Page::Entity(id)));
         html! {
-            @if is_abstract { p { "It is abstract: every instance is also of a subtype." } }
-            (headed("Supertypes, from the top", list(supertypes)))
+            @if is_abstract { p { "This entity is abstract. Every instance of it is also an instance of one of its subtypes." } }
+            (headed("Supertypes, the most general first", list(supertypes)))
             (headed("Subtypes", self.summaries(entity.subtypes.iter().copied().map(Page::Entity))))
             (self.constraints(id))
         }

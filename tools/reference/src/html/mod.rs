@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod attributes;
+mod description;
 mod entity;
 mod listing;
 mod parts;
@@ -10,14 +11,18 @@ mod rules;
 mod schema;
 mod types;
 
+use std::cell::RefCell;
+
+use express_semantics::remarks::Description;
 use express_semantics::text::is_invisible;
 use express_semantics::{Program, SchemaId};
 use maud::{DOCTYPE, Html, html};
+use rustc_hash::FxHashSet;
 
 use crate::address::{Heading, Page};
 use crate::book::Book;
-pub(crate) use parts::summary;
-use parts::{PageSection, remark};
+pub(crate) use description::summary;
+use parts::PageSection;
 
 /// Writes the parts of one page.
 struct PageWriter<'b> {
@@ -26,6 +31,10 @@ struct PageWriter<'b> {
     page: Page,
     /// The schema in whose folder the page is.
     schema: Option<SchemaId>,
+    /// Of what the page is about.
+    description: Description,
+    /// The ids that the page has given out.
+    anchors: RefCell<FxHashSet<String>>,
 }
 
 pub(crate) fn page(book: &Book<'_>, page: Page) -> String {
@@ -35,6 +44,8 @@ pub(crate) fn page(book: &Book<'_>, page: Page) -> String {
         program: book.program,
         page,
         schema: heading.schema,
+        description: page.description(book.program),
+        anchors: RefCell::default(),
     };
     let sections = match page {
         Page::Index => writer.index(),
@@ -56,7 +67,7 @@ pub(crate) fn page(book: &Book<'_>, page: Page) -> String {
 
 impl PageWriter<'_> {
     fn frame(&self, heading: &Heading<'_>, mut sections: Vec<PageSection>) -> Html {
-        sections.retain(|it| !it.is_empty());
+        sections.retain(|it| it.body.is_some());
         let root = if self.schema.is_some() { "../" } else { "" };
         html! {
             (DOCTYPE)
@@ -81,13 +92,14 @@ impl PageWriter<'_> {
                     div #site-results aria-live="polite" hidden {}
                     main {
                         h1 { span.kind { (heading.kind) } " " (heading.name) }
-                        (remark(heading.doc))
+                        (self.blocks(&self.description.blocks))
+                        (self.inner_names())
                         @if sections.len() > 2 {
                             nav.contents aria-label="On this page" {
                                 @for it in &sections { a href={ "#" (it.id()) } { (it.title) } " " }
                             }
                         }
-                        @for it in &sections { section id=(it.id()) { h2 { (it.title) } (it.body) } }
+                        @for it in &sections { section id=(it.id()) { h2 { (it.title) } @if let Some(body) = &it.body { (body) } } }
                     }
                 }
             }

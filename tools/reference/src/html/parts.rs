@@ -1,31 +1,29 @@
-//! Links, lists, remarks and diagrams.
+//! Sections, links, lists and diagrams.
 
 use express_diagram::{Diagram, Error, Paper, Subject};
 use express_semantics::{AttributeId, SchemaId};
 use maud::{Html, ToHtml, html};
 
-use super::PageWriter;
+use super::{PageWriter, summary};
 use crate::address::Page;
 
-const MAX_SUMMARY: usize = 160;
 /// In pixels.
 const TALLEST_PICTURE: u32 = 1400;
 /// More lines would make some twenty pages, and the web page slow.
 const MOST_PAGED_LINES: usize = 800;
+/// A list of inherited things that is longer than this starts folded.
+const MAX_UNFOLDED: usize = 10;
 
 /// A headed part of a page. An empty one is left out.
 pub(super) struct PageSection {
     pub title: &'static str,
-    pub body: Html,
+    pub body: Option<Html>,
 }
 
 impl PageSection {
     pub(super) fn new(title: &'static str, body: Html) -> Self {
+        let body = non_blank(body);
         Self { title, body }
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        is_blank(&self.body)
     }
 
     pub(super) fn id(&self) -> String {
@@ -41,6 +39,11 @@ impl PageWriter<'_> {
     pub(super) fn attribute_href(&self, id: AttributeId) -> Option<String> {
         let page = self.href(Page::Entity(self.program[id].owner))?;
         Some(format!("{page}#{}", anchor(&self.program[id].name)))
+    }
+
+    /// The id for a member of this page, unless one of the same name has it.
+    pub(super) fn claim_anchor(&self, name: &str) -> Option<String> {
+        Some(anchor(name)).filter(|id| self.anchors.borrow_mut().insert(id.clone()))
     }
 
     pub(super) fn link(&self, page: impl Into<Page>) -> Html {
@@ -77,12 +80,16 @@ impl PageWriter<'_> {
     /// The same with a summary of each, if any has one.
     pub(super) fn summaries(&self, pages: impl IntoIterator<Item = Page>) -> Html {
         let pages = self.sorted(pages);
-        let doc = |page: &Page| page.heading(self.program).doc;
-        if pages.iter().all(|it| doc(it).is_none()) {
+        let summaries = Vec::from_iter(
+            pages
+                .iter()
+                .map(|it| summary(&it.description(self.program))),
+        );
+        if summaries.iter().all(String::is_empty) {
             return self.links(pages);
         }
-        let rows = pages.iter().map(|page| {
-            html! { tr { td { (self.far_link(*page)) } td { (summary(doc(page))) } } }
+        let rows = pages.iter().zip(summaries).map(|(&page, summary)| {
+            html! { tr { td { (self.far_link(page)) } td { (summary) } } }
         });
         table(&[], rows)
     }
@@ -153,31 +160,19 @@ pub(super) fn table(columns: &[&str], rows: impl IntoIterator<Item = Html>) -> H
 
 /// A part of a section, or nothing if it is empty.
 pub(super) fn headed(title: impl ToHtml, body: Html) -> Html {
-    html! { @if !is_blank(&body) { h3 { (title) } (body) } }
+    html! { @if let Some(body) = non_blank(body) { h3 { (title) } (body) } }
 }
 
-pub(super) fn remark(doc: Option<&str>) -> Html {
-    html! { @for paragraph in doc.into_iter().flat_map(|it| it.split("\n\n")) { p { (paragraph) } } }
-}
-
-/// The first sentence of a remark, on one line.
-pub(crate) fn summary(doc: Option<&str>) -> String {
-    let paragraph = doc.and_then(|it| it.split("\n\n").next());
-    let mut summary = String::new();
-    for word in paragraph.unwrap_or_default().split_whitespace() {
-        if summary.ends_with('.') && word.starts_with(char::is_uppercase) {
-            break;
-        }
-        if summary.len() + word.len() > MAX_SUMMARY {
-            summary.push('…');
-            break;
-        }
-        summary.extend([if summary.is_empty() { "" } else { " " }, word]);
+/// `things` says in the plural what the list has `count` of.
+pub(super) fn folded_if_long(count: usize, things: &str, list: Html) -> Html {
+    match count > MAX_UNFOLDED {
+        true => html! { details { summary { "Show all " (count) " " (things) } (list) } },
+        false => list,
     }
-    summary
 }
 
-/// `Html` does not lend its text.
-pub(super) fn is_blank(html: &Html) -> bool {
-    html.clone().into_string().is_empty()
+/// `Html` does not lend its text, so this takes it out and puts it back.
+pub(super) fn non_blank(html: Html) -> Option<Html> {
+    let text = html.into_string();
+    (!text.is_empty()).then(|| Html::from_already_escaped(text))
 }

@@ -16,7 +16,7 @@ impl PageWriter<'_> {
             (headed("Attributes", attributes))
             (headed("Selects", types(&uses.selects)))
             (headed("Defined types", types(&uses.types)))
-            (headed("Rules and algorithms of", self.links(uses.mentions.iter().copied())))
+            (headed("Expressions and statements in", self.links(uses.mentions.iter().copied())))
         };
         PageSection::new("Used by", body)
     }
@@ -42,8 +42,8 @@ impl PageWriter<'_> {
                 (self.mapping_text(mapping, entry.range.clone()))
                 p.aside { "From the mapping of " (self.link(Page::Mapping(mapping.arm))) }
             }
-            (headed("Stores", stored))
-            (headed("In the reference paths of", passing))
+            (headed("It stores these ARM entities", stored))
+            (headed("It is in the reference paths of these ARM entities", passing))
         };
         PageSection::new("Mapping", body)
     }

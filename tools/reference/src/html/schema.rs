@@ -28,8 +28,8 @@ impl PageWriter<'_> {
             self.summaries(schemas.map(|(id, _)| Page::Schema(id)))
         };
         vec![
-            PageSection::new("Sources", schemas(Origin::Source)),
-            PageSection::new("Imported", schemas(Origin::Included)),
+            PageSection::new("Documented schemas", schemas(Origin::Source)),
+            PageSection::new("Imported schemas", schemas(Origin::Included)),
         ]
     }
 

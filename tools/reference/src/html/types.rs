@@ -4,7 +4,7 @@ use express_semantics::{Extension, Named, TypeId, TypeKind};
 use maud::{Html, html};
 
 use super::PageWriter;
-use super::parts::{PageSection, anchor, headed, remark, table};
+use super::parts::{PageSection, headed, table};
 use crate::address::Page;
 
 impl PageWriter<'_> {
@@ -13,7 +13,10 @@ impl PageWriter<'_> {
         let source = PageSection::new("Source", self.declaration().unwrap_or_default());
         let mut sections = vec![
             self.neighbourhood(Named::Type(id)),
-            PageSection::new("Rules", self.where_rules(&declaration.where_rules)),
+            PageSection::new(
+                "Rules",
+                self.where_rules(self.page, &declaration.where_rules),
+            ),
             self.users(),
             self.mapping(Named::Type(id)),
         ];
@@ -31,8 +34,8 @@ impl PageWriter<'_> {
     fn domain(&self, id: TypeId, extension: &Extension) -> Html {
         let others = self.program.family(id).into_iter().filter(|&it| it != id);
         html! {
-            @if let Some(base) = extension.based_on { p { "It extends " (self.far_link(Page::Type(base))) "." } }
-            @if extension.extensible { p { "Other schemas may extend it." } }
+            @if let Some(base) = extension.based_on { p { "This type extends " (self.far_link(Page::Type(base))) "." } }
+            @if extension.extensible { p { "Other schemas can extend this type." } }
             (self.own_domain(id))
             @for other in others {
                 (headed(html! { "From " (self.far_link(Page::Type(other))) }, self.own_domain(other)))
@@ -46,8 +49,8 @@ impl PageWriter<'_> {
             TypeKind::Select(it) => self.summaries(it.members.iter().copied().map(Page::from)),
             TypeKind::Enumeration(it) => {
                 let rows = it.items.iter().map(|item| {
-                    let anchor = (self.page == Page::Type(id)).then(|| anchor(&item.name));
-                    html! { tr id=[anchor] { td { code { (item.name) } } td { (remark(item.doc.as_deref())) } } }
+                    let anchor = (self.page == Page::Type(id)).then(|| self.claim_anchor(&item.name)).flatten();
+                    html! { tr id=[anchor] { td { code { (item.name) } } td { (self.remark(item.location)) } } }
                 });
                 table(&[], rows)
             }

@@ -1,5 +1,6 @@
 //! Sites are judged by reading their files back.
 
+mod annotated;
 mod diagrams;
 mod links;
 mod shipped;

@@ -69,7 +69,7 @@ fn a_mapping_links_both_ways() {
     assert_links(arm, "mapping", "entity-product_category.html#m.name");
     assert_links(arm, "mapping", "mapping.html");
     assert_links(mim, "mapping", &format!("{arm}.html"));
-    assert!(text(part(mim, "mapping")).starts_with("Mapping Stores"));
+    assert!(text(part(mim, "mapping")).starts_with("Mapping It stores"));
     assert_eq!(part(arm, "mapping").matches("END_ENTITY").count(), 1);
 }
 
@@ -92,8 +92,9 @@ fn an_informal_rule_is_shown_from_its_annex() {
         rules.contains("TYPEOF (relating_version.of_product)"),
         "{rules}"
     );
+    let inherited = text(part(page, "also-inherited"));
     assert!(
-        rules.contains("Inherited from Product_version_relationship"),
-        "{rules}"
+        inherited.contains("Inherited from Product_version_relationship"),
+        "{inherited}"
     );
 }

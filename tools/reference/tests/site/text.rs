@@ -24,18 +24,52 @@ fn attributes_are_in_part_21_order() {
         DERIVE SELF\\left.c : REAL := 1.0; f : REAL := d;
         INVERSE g : SET OF both FOR e; END_ENTITY;
         END_SCHEMA;";
-    let expected = [
-        "Attributes In Part 21 order # Name Type From",
+    let own = [
+        "Attributes # Name Type",
+        "4 * c REAL := 1.0 Redeclares left.c",
+        "5 e SET [1:?] OF top",
+        "Part 21 order : BOTH( n , b , d , * , e )",
+        "Derived Name Type f REAL := d",
+        "Inverse Name Type g SET OF both FOR e",
+    ];
+    let all = [
+        "Part 21 order # Name Type Declared in",
         "1 n INTEGER Redeclares top.a right",
         "2 b OPTIONAL STRING top",
         "3 d REAL right",
-        "4 * c REAL := 1.0 Redeclares left.c",
-        "5 e SET [1:?] OF top",
-        "Derived Name Type From f REAL := d",
-        "Inverse Name Type From g SET OF both FOR e",
+        "4 * c REAL this entity",
+        "5 e SET [1:?] OF top this entity",
     ];
     let page = &site(schema, &[])["schema-s/entity-both.html"];
-    assert_eq!(text(section(page, "attributes")), expected.join(" "));
+    assert_eq!(text(section(page, "attributes")), own.join(" "));
+    assert_eq!(text(section(page, "part-21-order")), all.join(" "));
+}
+
+#[test]
+fn what_an_entity_declares_comes_before_what_it_inherits_and_long_lists_are_folded() {
+    let schema = "SCHEMA s;
+        ENTITY top; a, b, c, d, e, f, g, h, i, j : REAL; DERIVE k : REAL := a; WHERE a > 0.0; END_ENTITY;
+        ENTITY short SUBTYPE OF (top); END_ENTITY;
+        ENTITY long SUBTYPE OF (top); own : REAL; WHERE own > 0.0; END_ENTITY;
+        END_SCHEMA;";
+    let files = site(schema, &[]);
+    let page = |name: &str| &files[&format!("schema-s/entity-{name}.html")];
+    let sections = page("long").split("<section id=\"").skip(1);
+    let ids = Vec::from_iter(sections.map(|it| it.split('"').next().unwrap()));
+    assert_eq!(
+        ids[..5],
+        [
+            "attributes",
+            "rules",
+            "diagram",
+            "part-21-order",
+            "also-inherited"
+        ]
+    );
+    let is_folded = |name| section(page(name), "part-21-order").contains("<details>");
+    assert!(is_folded("long") && !is_folded("short"));
+    assert!(text(section(page("long"), "also-inherited")).contains("k REAL := a top"));
+    assert!(!page("top").contains("part-21-order"));
 }
 
 #[test]
@@ -59,15 +93,15 @@ fn every_kind_of_declaration_has_a_page_that_knows_its_users() {
     let says = |page: &str, id| text(section(&files[&format!("schema-s/{page}.html")], id));
     assert_eq!(
         says("constant-most", "used-by"),
-        "Used by Rules and algorithms of few fits"
+        "Used by Expressions and statements in few fits"
     );
     assert_eq!(
         says("function-fits", "used-by"),
-        "Used by Rules and algorithms of part"
+        "Used by Expressions and statements in part"
     );
     assert_eq!(
         says("entity-part", "used-by"),
-        "Used by Selects choice Defined types parts Rules and algorithms of few only"
+        "Used by Selects choice Defined types parts Expressions and statements in few only"
     );
     assert_eq!(
         says("entity-part", "rules"),
@@ -75,9 +109,9 @@ fn every_kind_of_declaration_has_a_page_that_knows_its_users() {
     );
     assert_eq!(
         says("enumeration-size", "items"),
-        "Items Other schemas may extend it. small From wide large"
+        "Items Other schemas can extend this type. small From wide large"
     );
-    assert!(says("entity-part", "inheritance").contains("It is abstract"));
+    assert!(says("entity-part", "inheritance").contains("This entity is abstract"));
     assert!(says("procedure-rest", "source").contains("a.exp, line 10"));
 }
 
