@@ -1,9 +1,7 @@
 //! What `cargo doc` shows for an entity, a type and an attribute.
 
 use express_semantics::remarks::Description;
-use express_semantics::{
-    AttributeId, AttributeKind, EntityId, Location, Named, TypeId, TypeKind, WhereRule,
-};
+use express_semantics::{AttributeId, AttributeKind, EntityId, Named, TypeId, TypeKind, WhereRule};
 
 use super::method_names::Accessor;
 use super::scope::{Holding, ModuleScope};
@@ -43,7 +41,7 @@ impl ModuleScope<'_> {
                 self.links(entity.supertypes.iter().copied())
             );
         }
-        let (description, propositions) = self.description_and_propositions(entity.location);
+        let (description, propositions) = self.description_and_propositions(Named::Entity(id));
         let mut doc = self.described(&description, summary + ".");
         if self.options.is_lean {
             return doc;
@@ -145,7 +143,7 @@ impl ModuleScope<'_> {
             declaration.name,
             written.unwrap_or_default()
         );
-        let (description, propositions) = self.description_and_propositions(declaration.location);
+        let (description, propositions) = self.description_and_propositions(Named::Type(id));
         let mut doc = self.described(&description, summary);
         if self.options.is_lean {
             return doc;
@@ -168,9 +166,9 @@ impl ModuleScope<'_> {
     }
 
     /// The informal propositions go with the rules, further down the page.
-    fn description_and_propositions(self, location: Location) -> (Description, Description) {
+    fn description_and_propositions(self, named: Named) -> (Description, Description) {
         let (mut description, mut rest) =
-            (self.program.description(location), Description::default());
+            (self.program.item_description(named), Description::default());
         rest.propositions = std::mem::take(&mut description.propositions);
         (description, rest)
     }

@@ -98,8 +98,7 @@ impl Generator<'_> {
 
     pub(crate) fn function(&self, id: FunctionId) -> TokenStream {
         let (function, name) = (&self.program[id], self.names.function(id));
-        let doc =
-            DocComment::new(&self.program.description(function.location)).express(&function.text);
+        let doc = DocComment::new(&self.program.item_description(id)).express(&function.text);
         let (frame, mut writer) = (
             &function.body.frame,
             self.writer(&Unit::function(self.program, id)),

@@ -120,6 +120,20 @@ impl Program {
         description
     }
 
+    /// The same for an entity, type, function or constant, which may be inside a rule of the annex.
+    pub fn item_description(&self, item: impl Into<Item>) -> Description {
+        let item = item.into();
+        let location = self.location_of(item);
+        let has_name =
+            |file: &SourceFile| file.text().get(location.span.range()) == Some(self.name_of(item));
+        match &self[location.schema].annex {
+            Some(annex) if !has_name(&self[location.schema].source) => {
+                annex.remarks.annotations().description(location.span)
+            }
+            _ => self.description(location),
+        }
+    }
+
     /// The same for a rule or clause, which is in the annex if it is informal. One that has no remark
     /// there has the text of the informal proposition with its label.
     pub fn rule_description(&self, location: Location, kind: RuleKind) -> Description {

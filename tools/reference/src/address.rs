@@ -77,18 +77,16 @@ impl Page {
     }
 
     pub(crate) fn description(self, program: &Program) -> Description {
-        program.description(match self {
-            Page::Index | Page::Mapping(_) => return Description::default(),
-            Page::Rule(id) => {
-                return program.rule_description(program[id].location, program[id].kind);
-            }
-            Page::Schema(id) => program[id].location,
-            Page::Entity(id) => program[id].location,
-            Page::Type(id) => program[id].location,
-            Page::Function(id) => program[id].location,
-            Page::Constant(id) => program[id].location,
-            Page::Constraint(id) => program[id].location,
-        })
+        match self {
+            Page::Index | Page::Mapping(_) => Description::default(),
+            Page::Schema(id) => program.description(program[id].location),
+            Page::Entity(id) => program.item_description(id),
+            Page::Type(id) => program.item_description(id),
+            Page::Function(id) => program.item_description(id),
+            Page::Constant(id) => program.item_description(id),
+            Page::Rule(id) => program.rule_description(program[id].location, program[id].kind),
+            Page::Constraint(id) => program.description(program[id].location),
+        }
     }
 
     /// The pages of a schema's declarations. A nested function is on that of the one around it.
