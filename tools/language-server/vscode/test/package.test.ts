@@ -10,7 +10,7 @@ import { strFromU8, unzipSync } from "fflate";
 const FOLDER = new URL("../", import.meta.url);
 
 execFileSync("npm", ["run", "--silent", "package"], { cwd: FOLDER });
-const archive = unzipSync(readFileSync(new URL("expressc.vsix", FOLDER)));
+const archive = unzipSync(readFileSync(new URL("express.vsix", FOLDER)));
 const packed = (path: string): string => strFromU8(archive[`extension/${path}`] ?? assert.fail(`${path} is missing`));
 const manifest = JSON.parse(packed("package.json"));
 
