@@ -163,8 +163,8 @@ impl RemarkChecker<'_> {
         });
 
         let names = ends.iter().flat_map(|it| program.names_from(it.reached));
-        let names = Vec::from_iter(names.filter_map(|(name, kind)| match step.prefix {
-            Some(_) => Some(format!("{}{name}", kind.prefix()?)),
+        let names = Vec::from_iter(names.filter_map(|(name, prefix)| match step.prefix {
+            Some(_) => Some(format!("{}{name}", prefix?)),
             None => Some(name.to_owned()),
         }));
         let candidates = names.iter().map(String::as_str);

@@ -41,21 +41,21 @@ impl Program {
         self[schema].remarks.annotations().outline()
     }
 
-    /// The names that a step can take from a place. An imported one counts as a schema's.
-    pub(super) fn names_from(&self, place: Option<Place>) -> Vec<(&str, TopicKind)> {
+    /// The names that a step can take from a place. That of a rule comes with its prefix.
+    pub(super) fn names_from(&self, place: Option<Place>) -> Vec<(&str, Option<&str>)> {
         let Some(place) = place else {
-            return (self.schemas.iter().map(|it| (&*it.name, TopicKind::Schema))).collect();
+            return (self.schemas.iter().map(|it| (&*it.name, None))).collect();
         };
         let mut names = Vec::new();
         for Place { schema, topic } in [place].into_iter().chain(self.lenders(place)) {
             let outline = self.outline(schema);
             let members = outline[topic].members.iter().map(|&id| &outline[id]);
-            names.extend(members.map(|it| (it.name.as_str(), it.kind)));
+            names.extend(members.map(|it| (it.name.as_str(), it.kind.prefix())));
         }
         if self.outline(place.schema)[place.topic].kind == TopicKind::Schema {
             let bindings = self[place.schema].names.iter();
             let imported = bindings.filter(|it| it.interface != Interface::Declared);
-            names.extend(imported.map(|it| (&*it.name, TopicKind::Schema)));
+            names.extend(imported.map(|it| (&*it.name, None)));
         }
         names
     }
