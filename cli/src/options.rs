@@ -96,12 +96,20 @@ impl CheckerArgs {
         self.denying(sources, self.deny.iter())
     }
 
+    /// A checker with nothing to read and no folder to search.
+    pub fn settings(&self) -> Checker {
+        self.settings_denying(self.deny.iter())
+    }
+
     fn denying<'a>(&self, sources: &[PathBuf], codes: impl Iterator<Item = &'a String>) -> Checker {
-        let checker = sources.iter().fold(Checker::new(), Checker::source);
-        let checker = self.folders().into_iter().fold(checker, Checker::include);
+        let checker = (sources.iter()).fold(self.settings_denying(codes), Checker::source);
+        self.folders().into_iter().fold(checker, Checker::include)
+    }
+
+    fn settings_denying<'a>(&self, codes: impl Iterator<Item = &'a String>) -> Checker {
         // The group comes first, so that `--allow` can make an exception to it.
         let (group, codes): (Vec<_>, Vec<_>) = codes.partition(|it| *it == "illegal");
-        let checker = group.into_iter().fold(checker, Checker::deny);
+        let checker = group.into_iter().fold(Checker::new(), Checker::deny);
         let checker = self.allow.iter().fold(checker, Checker::allow);
         let checker = codes.into_iter().fold(checker, Checker::deny);
         let checker = if self.mend_prefixes {

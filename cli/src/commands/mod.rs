@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod convert;
 mod diagram;
+mod diff;
 mod doc;
 mod extract;
 mod fmt;
@@ -31,6 +32,7 @@ pub enum Command {
     Map(map::Map),
     Fmt(fmt::Fmt),
     Longform(longform::Longform),
+    Diff(diff::Diff),
     Diagram(diagram::Diagram),
     Doc(doc::Doc),
     Extract(extract::Extract),
@@ -50,6 +52,7 @@ impl Command {
             Self::Map(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Longform(command) => command.run(console),
+            Self::Diff(command) => command.run(console),
             Self::Diagram(command) => command.run(console),
             Self::Doc(command) => command.run(console),
             Self::Extract(command) => command.run(console),

@@ -1,0 +1,429 @@
+//! The outline of an expression.
+
+use std::fmt::{Debug, Write as _};
+
+use express_semantics::ir::{
+    Builtin, Connective, Element, Expr, Frame, Intrinsic, Operator, Relation, VariableKind,
+};
+use express_semantics::{FunctionId, Named, Program, VariableId};
+use rustc_hash::FxHashMap;
+
+use super::contents::{Contents, unconverted};
+use super::{Aspects, Flow, Flows, Outline, Reference, Selector, Unit, Uses};
+use crate::guarded;
+
+pub(super) struct Outliner<'a> {
+    pub program: &'a Program,
+    pub frame: &'a Frame,
+    pub this: Option<Named>,
+    pub outline: Outline,
+    pub flows: &'a mut Flows,
+    first_variable: usize,
+    numbers: FxHashMap<VariableId, usize>,
+    /// The first values of local variables, each to be written where its variable first occurs.
+    pub initialisers: FxHashMap<VariableId, &'a Expr>,
+    /// What the variable of each QUERY holds.
+    pub sources: FxHashMap<VariableId, Contents>,
+    /// The variables that only ever hold what TYPEOF or ROLESOF gave.
+    pub name_sets: FxHashMap<VariableId, Uses>,
+}
+
+impl<'a> Outliner<'a> {
+    pub fn new(
+        program: &'a Program,
+        flows: &'a mut Flows,
+        unit: Unit,
+        frame: &'a Frame,
+        this: Option<Named>,
+    ) -> Self {
+        let mut outliner = Self {
+            program,
+            frame,
+            this,
+            outline: Outline::default(),
+            first_variable: match unit {
+                Unit::Function(id) => flows.first_variable(id),
+                _ => flows.add_variables(frame.variables.len()),
+            },
+            flows,
+            numbers: FxHashMap::default(),
+            initialisers: FxHashMap::default(),
+            sources: FxHashMap::default(),
+            name_sets: FxHashMap::default(),
+        };
+        for id in frame.ids() {
+            if let VariableKind::Parameter | VariableKind::VarParameter = frame[id].kind {
+                outliner.variable(id);
+            }
+        }
+        outliner
+    }
+
+    pub fn formula(mut self, expr: &'a Expr) -> Outline {
+        self.expr(expr, Flow::ANYWHERE);
+        self.outline
+    }
+
+    pub fn word(&mut self, word: impl Debug) {
+        let _ = write!(self.outline.skeleton, "{word:?} ");
+    }
+
+    pub fn node(&mut self, word: impl Debug, inside: impl FnOnce(&mut Self)) {
+        let _ = write!(self.outline.skeleton, "{word:?}(");
+        guarded(|| inside(self));
+        self.outline.skeleton.push(')');
+    }
+
+    pub fn refer(&mut self, reference: Reference) {
+        self.outline.references.push(reference);
+    }
+
+    pub fn flow_into(&self, variable: VariableId) -> Flow {
+        Flow::Into(self.first_variable + variable.index())
+    }
+
+    pub fn flow_into_parameter(&self, function: FunctionId, position: usize) -> Flow {
+        Flow::Into(self.flows.first_variable(function) + position)
+    }
+
+    pub fn connect(&mut self, variable: VariableId, flow: Flow) {
+        self.flows
+            .connect(self.first_variable + variable.index(), flow);
+    }
+
+    /// Notes that a value which is no literal goes this way.
+    pub fn computed(&mut self, flow: Flow) {
+        if flow != Flow::ANYWHERE {
+            self.outline.computed.push((flow, Aspects::SCHEMA_NAME));
+        }
+    }
+
+    pub fn variable(&mut self, id: VariableId) {
+        let next = self.numbers.len();
+        let number = *self.numbers.entry(id).or_insert(next);
+        self.word(format_args!("v{number}"));
+        if number == next {
+            let initialiser = self.initialisers.remove(&id);
+            self.node((self.frame[id].kind, self.frame[id].holds), |this| {
+                (initialiser.into_iter()).for_each(|it| this.expr(it, this.flow_into(id)));
+            });
+        }
+    }
+
+    fn operands(&mut self, word: impl Debug, expr: &'a Expr) {
+        self.node(word, |this| {
+            expr.for_each_operand(|it| this.expr(it, Flow::ANYWHERE))
+        });
+    }
+
+    /// A node whose value is made of that of its first operand.
+    fn passing(&mut self, word: impl Debug, expr: &'a Expr, mut flow: Flow) {
+        self.node(word, |this| {
+            expr.for_each_operand(|it| this.expr(it, std::mem::replace(&mut flow, Flow::ANYWHERE)));
+        });
+    }
+
+    pub fn expr(&mut self, expr: &'a Expr, flow: Flow) {
+        match expr {
+            Expr::Indeterminate
+            | Expr::Logical(_)
+            | Expr::Integer(_)
+            | Expr::Real(_)
+            | Expr::Binary(_) => {
+                self.word(expr);
+            }
+            Expr::String(text) => {
+                self.word("String");
+                self.refer(Reference::Text(text.clone(), flow));
+            }
+            Expr::Variable(id) => {
+                self.variable(*id);
+                self.connect(*id, flow);
+            }
+            Expr::Constant(id)
+                if flow != Flow::ANYWHERE && is_strings(&self.program[*id].formula.expr) =>
+            {
+                self.expr(&self.program[*id].formula.expr, flow);
+            }
+            Expr::Aggregate(elements) => self.aggregate(elements, flow),
+            Expr::Query(query) => self.node("Query", |this| {
+                this.bind(query);
+                this.variable(query.variable);
+                this.connect(query.variable, flow);
+                this.expr(&query.source, this.flow_into(query.variable));
+                this.expr(&query.condition, Flow::ANYWHERE);
+            }),
+            Expr::Index(_) => self.passing("Index", expr, flow),
+            Expr::Singleton(_) => self.passing("Singleton", expr, flow),
+            Expr::AsAggregate(_, kind, _) => self.passing(kind, expr, flow),
+            Expr::Intrinsic(word @ Intrinsic::WithBounds, _) => self.passing(word, expr, flow),
+            Expr::AsDefined(_, id) => {
+                self.refer(Reference::Tag(*id));
+                self.passing("AsDefined", expr, flow);
+            }
+            Expr::Operator(operator, pair) => self.operator(expr, *operator, pair, flow),
+            _ => {
+                self.computed(flow);
+                self.opaque(expr, flow);
+            }
+        }
+    }
+
+    /// An expression through which no string literal passes.
+    fn opaque(&mut self, expr: &'a Expr, flow: Flow) {
+        let (word, reference) = match expr {
+            Expr::This => match self.this {
+                Some(Named::Type(id)) => ("This", Reference::Tag(id)),
+                _ => return self.word("This"),
+            },
+            Expr::Item(id, item) => (item.as_str(), Reference::Item(*id)),
+            Expr::Constant(id) => ("Constant", Reference::Code(Unit::Constant(*id))),
+            Expr::Population(id) => ("Population", Reference::Instances(*id)),
+            Expr::Group(_, id) => ("Group", Reference::Instances(*id)),
+            Expr::Construct(id, _) => ("Construct", Reference::Part(*id)),
+            Expr::Part(_, id) => ("Part", Reference::Part(*id)),
+            Expr::PartsEqual(id, _) => {
+                self.outline.notices |= Aspects::EQUALITY;
+                ("PartsEqual", Reference::Part(*id))
+            }
+            Expr::Attribute(base, id) => {
+                let (selector, of) = (
+                    Selector::Original(self.program[*id].original),
+                    self.declared(base),
+                );
+                ("Attribute", Reference::Attribute { selector, of })
+            }
+            Expr::AttributeByName(base, name) => {
+                let (selector, of) = (Selector::Name(name.clone()), self.declared(base));
+                ("Attribute", Reference::Attribute { selector, of })
+            }
+            Expr::TypeofDeclared(subject, id) => ("Typeof", self.type_of(subject, Some(*id), flow)),
+            Expr::Builtin(Builtin::Typeof, subject) => {
+                ("Typeof", self.type_of(&subject[0], None, flow))
+            }
+            Expr::Builtin(builtin, arguments) => {
+                return self.builtin(expr, *builtin, arguments, flow);
+            }
+            Expr::Call(id, arguments) => {
+                self.refer(Reference::Code(Unit::Function(*id)));
+                return self.node("Call", |this| {
+                    for (position, argument) in arguments.iter().enumerate() {
+                        this.expr(argument, this.flow_into_parameter(*id, position));
+                    }
+                });
+            }
+            Expr::Relation(relation, pair) => return self.relation(*relation, pair),
+            Expr::Interval(relations, three) => {
+                self.compares_by_order(&three[..]);
+                return self.node(relations, |this| {
+                    three.iter().for_each(|it| this.compared(it))
+                });
+            }
+            Expr::Connective(connective, _) => {
+                return self.node(connective, |this| this.connected(expr, *connective));
+            }
+            Expr::Intrinsic(Intrinsic::ToReal, operand)
+                if let Some(real) = as_real(&operand[0]) =>
+            {
+                return self.word(Expr::Real(real));
+            }
+            Expr::Intrinsic(intrinsic, _) => return self.operands(intrinsic, expr),
+            Expr::Negate(operand) if let Expr::Real(real) = **operand => {
+                return self.word(Expr::Real(-real));
+            }
+            // The rest have nothing but operands, or come only from the passes that make rules fast.
+            _ => return self.operands(std::mem::discriminant(expr), expr),
+        };
+        self.refer(reference);
+        self.operands(word, expr);
+    }
+
+    fn type_of(
+        &self,
+        subject: &Expr,
+        declared: Option<express_semantics::TypeId>,
+        result: Flow,
+    ) -> Reference {
+        let of = self.declared(subject);
+        Reference::TypeOf {
+            result,
+            of,
+            declared,
+        }
+    }
+
+    fn aggregate(&mut self, elements: &'a [Element], flow: Flow) {
+        let mut elements = Vec::from_iter(elements);
+        let is_name_set = matches!(flow, Flow::To(uses, _) if !uses.needs_spelling());
+        if is_name_set && elements.iter().all(|it| text_of(it).is_some()) {
+            elements
+                .sort_by_key(|it| text_of(it).map(|it| it.split_once('.').map_or(it, |it| it.1)));
+        }
+        self.node("Aggregate", |this| {
+            for element in elements {
+                this.expr(&element.value, flow);
+                if let Some(repetition) = &element.repetition {
+                    this.node("Times", |this| this.expr(repetition, Flow::ANYWHERE));
+                }
+            }
+        });
+    }
+
+    fn builtin(&mut self, expr: &'a Expr, builtin: Builtin, arguments: &'a [Expr], flow: Flow) {
+        match (builtin, arguments) {
+            (Builtin::Sizeof | Builtin::Hiindex | Builtin::Loindex | Builtin::Exists, _) => {
+                return self.passing(builtin, expr, Flow::to(Uses::COUNTED));
+            }
+            (Builtin::Usedin, [subject, role]) => {
+                return self.node(builtin, |this| {
+                    this.expr(subject, Flow::ANYWHERE);
+                    this.expr(role, Flow::to(Uses::ROLE));
+                });
+            }
+            (Builtin::Rolesof, _) if flow != Flow::to(Uses::SEARCHED) => {
+                self.computed(Flow::to(Uses::ROLE_NAME));
+            }
+            (Builtin::Lobound | Builtin::Hibound, _) => self.outline.notices |= Aspects::BOUNDS,
+            (Builtin::ValueIn | Builtin::ValueUnique, _) => self.compares_by_value(arguments),
+            _ => {}
+        }
+        self.operands(builtin, expr);
+    }
+
+    fn operator(&mut self, expr: &'a Expr, operator: Operator, pair: &'a [Expr; 2], flow: Flow) {
+        let is_list = |it| matches!(unconverted(it), Expr::Aggregate(_));
+        match operator {
+            Operator::Multiply if flow == Flow::to(Uses::COUNTED) => {
+                let [left, right] = pair;
+                if self.search(operator, left, right) || self.search(operator, right, left) {
+                    return;
+                }
+            }
+            _ if flow == Flow::to(Uses::SEARCHED) => {
+                return self.node(operator, |this| {
+                    pair.iter().for_each(|it| this.expr(it, flow))
+                });
+            }
+            Operator::Add if pair.iter().any(is_list) => {
+                return self.node(operator, |this| {
+                    pair.iter().for_each(|it| this.expr(it, flow))
+                });
+            }
+            Operator::Add => return self.concatenation(expr, flow),
+            _ => {}
+        }
+        self.computed(flow);
+        self.operands(operator, expr);
+    }
+
+    /// A sum, which may be a name that starts with that of a schema.
+    fn concatenation(&mut self, expr: &'a Expr, flow: Flow) {
+        match expr {
+            Expr::Operator(operator @ Operator::Add, pair) => self.node(operator, |this| {
+                this.concatenation(&pair[0], flow);
+                this.expr(&pair[1], Flow::ANYWHERE);
+            }),
+            Expr::String(text) if text.contains('.') => {
+                self.word("Prefix");
+                self.refer(Reference::Prefix(text.clone(), flow));
+                self.outline.computed.push((flow, Aspects::empty()));
+            }
+            _ => {
+                self.computed(flow);
+                self.expr(expr, Flow::ANYWHERE);
+            }
+        }
+    }
+
+    /// Writes a search for names among those that TYPEOF or ROLESOF gave, if this is one.
+    fn search(&mut self, word: impl Debug, wanted: &'a Expr, among: &'a Expr) -> bool {
+        let found = self.given_names(among);
+        let Some((uses, subject)) = found.filter(|_| self.given_names(wanted).is_none()) else {
+            return false;
+        };
+        self.node(word, |this| {
+            this.expr(wanted, Flow::To(uses, subject));
+            this.expr(among, Flow::to(Uses::SEARCHED));
+        });
+        true
+    }
+
+    fn relation(&mut self, relation: Relation, pair: &'a [Expr; 2]) {
+        let (relation, [left, right]) = match (relation, pair) {
+            (Relation::Greater, [left, right]) => (Relation::Less, [right, left]),
+            (Relation::GreaterOrEqual, [left, right]) => (Relation::LessOrEqual, [right, left]),
+            _ => (relation, pair.each_ref()),
+        };
+        let is_type_of = |it: &Expr| matches!(it, Expr::Builtin(Builtin::Typeof, _));
+        let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
+        let mut flow = None;
+        match relation {
+            Relation::In | Relation::LessOrEqual if self.search(relation, left, right) => return,
+            Relation::Less | Relation::LessOrEqual => self.compares_by_order(pair),
+            // Whether two values are of one type does not depend on which SELECTs list it.
+            _ if is_equality && pair.iter().all(is_type_of) => {
+                self.outline.notices |= Aspects::TAG;
+                flow = Some(Flow::to(Uses::SEARCHED));
+            }
+            _ if is_equality && pair.contains(&Expr::Aggregate(Vec::new())) => {
+                flow = Some(Flow::to(Uses::COUNTED));
+            }
+            _ if is_equality => self.compares_by_value(pair),
+            _ => {}
+        }
+        self.node(relation, |this| {
+            for operand in [left, right] {
+                match flow {
+                    Some(flow) => this.expr(operand, flow),
+                    None => this.compared(operand),
+                }
+            }
+        });
+    }
+
+    /// In a comparison, `0` is as good as `0.0`.
+    fn compared(&mut self, expr: &'a Expr) {
+        match as_real(expr) {
+            Some(real) => self.word(Expr::Real(real)),
+            None => self.expr(expr, Flow::ANYWHERE),
+        }
+    }
+
+    /// The operands of a chain of AND, OR or XOR, however it is put in parentheses.
+    fn connected(&mut self, expr: &'a Expr, connective: Connective) {
+        match expr {
+            Expr::Connective(it, pair) if *it == connective => {
+                (pair.iter()).for_each(|it| guarded(|| self.connected(it, connective)));
+            }
+            _ => self.expr(expr, Flow::ANYWHERE),
+        }
+    }
+}
+
+/// An integer literal, if a real can hold it exactly.
+fn as_real(expr: &Expr) -> Option<f64> {
+    let (sign, literal) = match expr {
+        Expr::Negate(operand) => (-1.0, &**operand),
+        _ => (1.0, expr),
+    };
+    match *literal {
+        Expr::Integer(it) if it.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => {
+            Some(sign * it as f64)
+        }
+        _ => None,
+    }
+}
+
+fn text_of(element: &Element) -> Option<&str> {
+    match (unconverted(&element.value), &element.repetition) {
+        (Expr::String(text), None) => Some(text),
+        _ => None,
+    }
+}
+
+fn is_strings(expr: &Expr) -> bool {
+    match unconverted(expr) {
+        Expr::Aggregate(elements) => elements.iter().all(|it| text_of(it).is_some()),
+        other => matches!(other, Expr::String(_)),
+    }
+}
