@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod convert;
+mod diff;
 mod editions;
 mod guard;
 mod interrupt;

@@ -108,7 +108,7 @@ pub struct Place {
     pub line: usize,
     /// The column in characters, from 1.
     pub column: usize,
-    /// The expression on one line, for a rule, derived attribute or constant that is written anew.
+    /// The expression on one line, for a rule, constraint, derived attribute or constant that is written anew.
     pub text: Option<String>,
 }
 

@@ -3,7 +3,7 @@
 use express_semantics::ir::{Builtin, Expr, Holding, Intrinsic, Operator, VariableKind};
 use express_semantics::{Named, Program, Type, TypeKind};
 
-use super::expressions::Outliner;
+use super::outliner::Outliner;
 use super::{Aspects, Uses};
 use crate::{guarded, reachable};
 

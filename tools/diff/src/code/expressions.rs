@@ -1,115 +1,16 @@
 //! The outline of an expression.
 
-use std::fmt::{Debug, Write as _};
+use std::fmt::Debug;
 
-use express_semantics::ir::{
-    Builtin, Connective, Element, Expr, Frame, Intrinsic, Operator, Relation, VariableKind,
-};
-use express_semantics::{FunctionId, Named, Program, VariableId};
-use rustc_hash::FxHashMap;
+use express_semantics::ir::{Builtin, Connective, Element, Expr, Intrinsic, Operator, Relation};
+use express_semantics::{Named, TypeId};
 
-use super::contents::{Contents, unconverted};
-use super::{Aspects, Flow, Flows, Outline, Reference, Selector, Unit, Uses};
+use super::contents::unconverted;
+use super::outliner::Outliner;
+use super::{Aspects, Flow, Reference, Selector, Unit, Uses};
 use crate::guarded;
 
-pub(super) struct Outliner<'a> {
-    pub program: &'a Program,
-    pub frame: &'a Frame,
-    pub this: Option<Named>,
-    pub outline: Outline,
-    pub flows: &'a mut Flows,
-    first_variable: usize,
-    numbers: FxHashMap<VariableId, usize>,
-    /// The first values of local variables, each to be written where its variable first occurs.
-    pub initialisers: FxHashMap<VariableId, &'a Expr>,
-    /// What the variable of each QUERY holds.
-    pub sources: FxHashMap<VariableId, Contents>,
-    /// The variables that only ever hold what TYPEOF or ROLESOF gave.
-    pub name_sets: FxHashMap<VariableId, Uses>,
-}
-
 impl<'a> Outliner<'a> {
-    pub fn new(
-        program: &'a Program,
-        flows: &'a mut Flows,
-        unit: Unit,
-        frame: &'a Frame,
-        this: Option<Named>,
-    ) -> Self {
-        let mut outliner = Self {
-            program,
-            frame,
-            this,
-            outline: Outline::default(),
-            first_variable: match unit {
-                Unit::Function(id) => flows.first_variable(id),
-                _ => flows.add_variables(frame.variables.len()),
-            },
-            flows,
-            numbers: FxHashMap::default(),
-            initialisers: FxHashMap::default(),
-            sources: FxHashMap::default(),
-            name_sets: FxHashMap::default(),
-        };
-        for id in frame.ids() {
-            if let VariableKind::Parameter | VariableKind::VarParameter = frame[id].kind {
-                outliner.variable(id);
-            }
-        }
-        outliner
-    }
-
-    pub fn formula(mut self, expr: &'a Expr) -> Outline {
-        self.expr(expr, Flow::ANYWHERE);
-        self.outline
-    }
-
-    pub fn word(&mut self, word: impl Debug) {
-        let _ = write!(self.outline.skeleton, "{word:?} ");
-    }
-
-    pub fn node(&mut self, word: impl Debug, inside: impl FnOnce(&mut Self)) {
-        let _ = write!(self.outline.skeleton, "{word:?}(");
-        guarded(|| inside(self));
-        self.outline.skeleton.push(')');
-    }
-
-    pub fn refer(&mut self, reference: Reference) {
-        self.outline.references.push(reference);
-    }
-
-    pub fn flow_into(&self, variable: VariableId) -> Flow {
-        Flow::Into(self.first_variable + variable.index())
-    }
-
-    pub fn flow_into_parameter(&self, function: FunctionId, position: usize) -> Flow {
-        Flow::Into(self.flows.first_variable(function) + position)
-    }
-
-    pub fn connect(&mut self, variable: VariableId, flow: Flow) {
-        self.flows
-            .connect(self.first_variable + variable.index(), flow);
-    }
-
-    /// Notes that a value which is no literal goes this way.
-    pub fn computed(&mut self, flow: Flow) {
-        if flow != Flow::ANYWHERE {
-            self.outline.computed.push((flow, Aspects::SCHEMA_NAME));
-        }
-    }
-
-    pub fn variable(&mut self, id: VariableId) {
-        let next = self.numbers.len();
-        let number = *self.numbers.entry(id).or_insert(next);
-        self.word(format_args!("v{number}"));
-        if number == next {
-            let initialiser = self.initialisers.remove(&id);
-            self.node((self.frame[id].kind, self.frame[id].holds), |this| {
-                (initialiser.into_iter()).for_each(|it| this.expr(it, this.flow_into(id)));
-            });
-        }
-    }
-
     fn operands(&mut self, word: impl Debug, expr: &'a Expr) {
         self.node(word, |this| {
             expr.for_each_operand(|it| this.expr(it, Flow::ANYWHERE))
@@ -238,12 +139,7 @@ impl<'a> Outliner<'a> {
         self.operands(word, expr);
     }
 
-    fn type_of(
-        &self,
-        subject: &Expr,
-        declared: Option<express_semantics::TypeId>,
-        result: Flow,
-    ) -> Reference {
+    fn type_of(&self, subject: &Expr, declared: Option<TypeId>, result: Flow) -> Reference {
         let of = self.declared(subject);
         Reference::TypeOf {
             result,
@@ -292,25 +188,25 @@ impl<'a> Outliner<'a> {
 
     fn operator(&mut self, expr: &'a Expr, operator: Operator, pair: &'a [Expr; 2], flow: Flow) {
         let is_list = |it| matches!(unconverted(it), Expr::Aggregate(_));
-        match operator {
+        let [left, right] = pair;
+        let passes_names_on = match operator {
+            _ if flow == Flow::to(Uses::SEARCHED) => true,
             Operator::Multiply if flow == Flow::to(Uses::COUNTED) => {
-                let [left, right] = pair;
                 if self.search(operator, left, right) || self.search(operator, right, left) {
                     return;
                 }
+                false
             }
-            _ if flow == Flow::to(Uses::SEARCHED) => {
-                return self.node(operator, |this| {
-                    pair.iter().for_each(|it| this.expr(it, flow))
-                });
-            }
-            Operator::Add if pair.iter().any(is_list) => {
-                return self.node(operator, |this| {
-                    pair.iter().for_each(|it| this.expr(it, flow))
-                });
-            }
-            Operator::Add => return self.concatenation(expr, flow),
-            _ => {}
+            // `names - names[i]` brings in no name from elsewhere.
+            Operator::Subtract => matches!(unconverted(right), Expr::Index(it) if it[0] == *left),
+            Operator::Add if !pair.iter().any(is_list) => return self.concatenation(expr, flow),
+            Operator::Add => true,
+            _ => false,
+        };
+        if passes_names_on {
+            return self.node(operator, |this| {
+                pair.iter().for_each(|it| this.expr(it, flow))
+            });
         }
         self.computed(flow);
         self.operands(operator, expr);

@@ -14,6 +14,7 @@
 mod contents;
 mod expressions;
 mod flow;
+mod outliner;
 mod statements;
 
 use std::iter::successors;
@@ -26,9 +27,9 @@ use express_semantics::{
 };
 use rustc_hash::FxHashMap;
 
-use expressions::Outliner;
 use flow::Flows;
 pub(crate) use flow::{Flow, Uses};
+use outliner::Outliner;
 
 /// A piece of code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use express_semantics::ir::{Argument, Expr, Holding, Place, Repeat, Step, Stmt, 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contents::unconverted;
-use super::expressions::Outliner;
+use super::outliner::Outliner;
 use super::{Flow, Outline, Reference, Selector, Unit, Uses};
 
 impl<'a> Outliner<'a> {

@@ -1,6 +1,6 @@
 //! Whether a new type takes every value that a file can have for an old one.
 //!
-//! A type that both editions have takes its own values here. What changed in it is reported with it.
+//! An entity or type that both editions have takes its own values here. What changed in it is reported with it.
 
 use std::collections::BTreeSet;
 use std::mem::discriminant;
@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::usage::rules_of;
 use super::{Comparer, Refusal, listed};
 use crate::code::{Aspects, Unit};
-use crate::view::{Form, ResolvedType, View, as_type};
+use crate::view::{Form, ResolvedType, View, as_entity, as_type};
 use crate::{Pair, guarded, reachable};
 
 const OTHER_FORM: &str = "values are written in another form";
@@ -87,6 +87,11 @@ impl<'e> Comparer<'_, 'e> {
     }
 
     fn refusal_of_forms(&self, forms: Pair<Form<'e>>, visited: &mut Visited) -> Option<Refusal> {
+        if let (Form::Entity(from), Form::Entity(to)) = (forms.old, forms.new)
+            && self.pairing.are_paired(from, to)
+        {
+            return None;
+        }
         if let (Some(from), Some(to)) = (forms.old.choice(), forms.new.choice()) {
             return self.refusal_of_choices(Pair::of(from, to), from);
         }
@@ -137,12 +142,25 @@ impl<'e> Comparer<'_, 'e> {
     /// For the values of `part`, which is the old entity or SELECT or one of its members.
     pub(super) fn refusal_of_choices(&self, choices: Pair<Named>, part: Named) -> Option<Refusal> {
         let (old, taken) = (self.old, self.pairing.old_values_in(choices.new));
-        let mut values = self.pairing.kept_values(part);
-        // An entity or type that is gone has a change of its own.
-        if values.is_empty() {
-            values.clone_from(&old.values(part));
-        }
-        let lost = Vec::from_iter(values.iter().copied().filter(|it| !taken.contains(it)));
+        let values = old.values(part);
+        let inside = FxHashSet::from_iter(reachable([choices.new], |it| self.new.alternatives(it)));
+        // An entity that is gone is not this type's loss, if the type would still have taken it.
+        let is_excused = |value: Named| {
+            let mut ancestors = as_entity(value)
+                .into_iter()
+                .flat_map(|it| &old.program[it].ancestors);
+            self.pairing.kept(value).is_none()
+                && ancestors.any(|&it| {
+                    self.pairing
+                        .kept(Named::Entity(it))
+                        .is_some_and(|it| inside.contains(&it))
+                })
+        };
+        let lost = values
+            .iter()
+            .copied()
+            .filter(|&it| !taken.contains(&it) && !is_excused(it));
+        let lost = FxHashSet::from_iter(lost);
         if lost.is_empty() {
             let ruled = self.newly_ruled(choices, &values)?;
             return Some(Refusal::invalid(format!(
@@ -157,7 +175,11 @@ impl<'e> Comparer<'_, 'e> {
                 .any(|&it| lost.contains(&Named::Entity(it))),
             Named::Type(_) => true,
         };
-        let names = listed(lost.iter().filter(is_highest).map(|&it| old.name(it)));
+        let name = |&it: &Named| match old.values(it).iter().any(|it| taken.contains(it)) {
+            true => format!("every {}", old.name(it)),
+            false => old.name(it).to_owned(),
+        };
+        let names = listed(lost.iter().filter(is_highest).map(name));
         let is_written_otherwise =
             |it: &Named| matches!((it, choices.new), (Named::Type(_), Named::Entity(_)));
         let reason = format!("it no longer takes {names}");

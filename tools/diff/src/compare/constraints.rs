@@ -8,9 +8,10 @@ use std::collections::BTreeSet;
 use express_semantics::{EntityId, Named, SupertypeExpr};
 use rustc_hash::FxHashSet;
 
-use super::{Comparer, Refusal};
+use super::usage::kept_heirs;
+use super::{Comparer, Refusal, listed};
 use crate::view::{View, as_entity, operands};
-use crate::{Change, Construct, Pair, guarded};
+use crate::{Change, Construct, Pair, Place, guarded};
 
 /// A supertype expression as it bears on old files, in no order.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -144,17 +145,11 @@ impl Comparer<'_, '_> {
                     .find_map(|it| self.refusal_of_total(id, it)),
             ]);
             // A new subtype in a ONEOF is part of that addition.
-            if refusal.is_none()
-                && (former.is_none()
-                    || before == after
-                    || !self.is_restated(Pair::of(former, Some(id))))
-            {
+            let is_restated = |from| before != after && self.is_restated(Pair::of(from, id));
+            if refusal.is_none() && !former.is_some_and(is_restated) {
                 continue;
             }
-            let places = (
-                former.map(|it| self.old.place_of(it)),
-                self.new.place_of(id),
-            );
+            let places = (former.map(|it| quotation(old, it)), quotation(new, id));
             let name = former.map_or(new.name(id), |it| old.name(it));
             let change = Change::new(
                 Construct::Entity,
@@ -168,17 +163,10 @@ impl Comparer<'_, '_> {
     }
 
     /// Whether the constraints differ in the entities of both editions, wherever those stand.
-    fn is_restated(&self, ids: Pair<Option<EntityId>>) -> bool {
-        let (pairing, Some(from), Some(to)) = (self.pairing, ids.old, ids.new) else {
-            return true;
-        };
-        let before = Demands::new(self.old, from, &|it| {
-            Vec::from_iter(pairing.kept_entity(it).map(|_| it))
-        });
-        before
-            != Demands::new(self.new, to, &|it| {
-                Vec::from_iter(pairing.former_entity(it))
-            })
+    fn is_restated(&self, ids: Pair<EntityId>) -> bool {
+        let kept = |it| Vec::from_iter(self.pairing.kept_entity(it).map(|_| it));
+        let former = |it| Vec::from_iter(self.pairing.former_entity(it));
+        Demands::new(self.old, ids.old, &kept) != Demands::new(self.new, ids.new, &former)
     }
 
     fn old_demands(&self, id: EntityId) -> Demands {
@@ -186,7 +174,7 @@ impl Comparer<'_, '_> {
             self.old,
             id,
             &|it| match self.old.knows(Named::Entity(it)) {
-                true => self.highest(super::usage::kept_heirs(self.pairing, it)),
+                true => self.highest(kept_heirs(self.pairing, it)),
                 false => Vec::new(),
             },
         )
@@ -234,7 +222,7 @@ impl Comparer<'_, '_> {
             Demand::OneOf(all) => self.refusal_of_one_of(all),
             Demand::And(all) => {
                 let asks_as_much = |it: &&Demand| matches!(it, Demand::And(old) if all.iter().all(|it| old.contains(it)));
-                let names = super::listed(node.entities().into_iter().map(|it| self.old.name(it)));
+                let names = listed(node.entities().into_iter().map(|it| self.old.name(it)));
                 (!old_nodes.iter().any(asks_as_much)).then(|| Refusal::invalid(format!("AND may no longer allow {names} apart")))
             }
             Demand::Is(_) | Demand::AndOr(_) => None,
@@ -290,5 +278,14 @@ impl Comparer<'_, '_> {
             "TOTAL_OVER may no longer allow {} by itself",
             old.name(strays.min()?)
         )))
+    }
+}
+
+/// Where the constraints on an entity stand, and what they say.
+fn quotation(view: &View<'_>, id: EntityId) -> Place {
+    let texts = Vec::from_iter(view.constraints(id).iter().map(|it| &*it.text));
+    match view.constraints(id).first() {
+        Some(first) => view.place(first.location).quoting(&texts.join(" ")),
+        None => view.place_of(id),
     }
 }

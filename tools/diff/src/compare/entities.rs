@@ -142,13 +142,12 @@ impl Comparer<'_, '_> {
                 .supertypes
                 .iter()
                 .all(|&it| successors.contains(&Some(it)));
-        let change = self
-            .alteration(entity.map(Named::Entity), message)
-            .refused(refusal);
+        let change = self.alteration(entity.map(Named::Entity), message);
         self.report_inherited(
             Topic::Supertypes(entity.old),
             &heirs,
             change.with_rust(RustImpact::Changed.when(!is_same_api)),
+            refusal,
         );
     }
 
@@ -200,24 +199,28 @@ impl Comparer<'_, '_> {
     }
 
     fn independence(&mut self, entity: Pair<EntityId>) {
-        let (message, files) = match (
+        let (was_free, is_free) = (
             self.old.may_stand_alone(entity.old),
             self.new.may_stand_alone(entity.new),
-        ) {
+        );
+        let (message, refusal) = match (was_free, is_free) {
             (true, false) => (
-                "no longer declared or imported with USE; another instance must refer to each one",
-                FileImpact::MayBeInvalid,
+                "no longer declared or imported with USE",
+                Some(Refusal::invalid("another instance must refer to each one")),
             ),
             (false, true) => (
                 "now declared or imported with USE, so an instance may stand alone",
-                FileImpact::Unaffected,
+                None,
             ),
             _ => return,
         };
-        let change = self
-            .alteration(entity.map(Named::Entity), message)
-            .with_files(files);
-        self.report_inherited(Topic::Independence(files), &[entity.old], change);
+        let change = self.alteration(entity.map(Named::Entity), message);
+        self.report_inherited(
+            Topic::Independence { is_gained: is_free },
+            &[entity.old],
+            change,
+            refusal,
+        );
     }
 }
 

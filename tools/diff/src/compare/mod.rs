@@ -4,9 +4,11 @@ mod acceptance;
 mod algorithms;
 mod attributes;
 mod constraints;
+mod declarations;
 mod entities;
 mod imports;
 mod inverses;
+mod parameters;
 mod rules;
 mod types;
 mod usage;
@@ -45,7 +47,7 @@ enum Topic {
     Derivation(AttributeId),
     Order(AttributeId, AttributeId),
     Supertypes(EntityId),
-    Independence(FileImpact),
+    Independence { is_gained: bool },
 }
 
 /// Why the new edition turns down something that the old one allows.
@@ -111,6 +113,10 @@ impl<'p, 'e> Comparer<'p, 'e> {
         this.changes.into_iter()
     }
 
+    fn has_records(&self, entities: &[EntityId]) -> bool {
+        entities.iter().any(|&it| !self.old.is_abstract(it))
+    }
+
     /// Reports a change to a declaration that is at `location` in the new edition.
     fn report(&mut self, change: Change, location: Location) {
         (self.harmful).extend((change.files > FileImpact::Unaffected).then_some(location));
@@ -119,13 +125,24 @@ impl<'p, 'e> Comparer<'p, 'e> {
 
     /// Reports a change to these old entities, the first of which is above the rest. If a supertype
     /// has the same change, they are added to that.
-    fn report_inherited(&mut self, topic: Topic, heirs: &[EntityId], mut change: Change) {
+    fn report_inherited(
+        &mut self,
+        topic: Topic,
+        heirs: &[EntityId],
+        change: Change,
+        refusal: Option<Refusal>,
+    ) {
         let (old, Some(&entity)) = (self.old, heirs.first()) else {
             return;
         };
-        if heirs.iter().all(|&it| old.is_abstract(it)) {
-            change.files = FileImpact::Unaffected;
-        }
+        let is_moot = refusal.is_some() && !self.has_records(heirs);
+        let mut change = change.refused(match is_moot {
+            true => Some(Refusal {
+                files: FileImpact::Unaffected,
+                reason: "only abstract entities are concerned".into(),
+            }),
+            false => refusal,
+        });
         if change.files > FileImpact::Unaffected {
             let successor = self.pairing.successor(entity);
             (self.harmful).extend(successor.map(|it| self.new.program.location_of(it)));

@@ -2,10 +2,11 @@
 
 use express_semantics::{Location, RuleId, RuleKind};
 
-use super::Comparer;
 use super::usage::rules_of;
+use super::{Comparer, MOST_NAMED};
 use crate::code::{Unit, where_rules};
 use crate::meaning::Outcome;
+use crate::report::abridged;
 use crate::view::{View, bare};
 use crate::{Change, Construct, FileImpact, Pair, Place};
 
@@ -81,7 +82,6 @@ impl Change {
         Self {
             message: format!("{noun} may give another result, because {cause}"),
             cause: Some(cause.to_owned()),
-            files: FileImpact::MayBeInvalid,
             ..self
         }
     }
@@ -182,6 +182,7 @@ impl<'e> Comparer<'_, 'e> {
             })
         });
         let subject = |rule: &Rule<'_>| format!("{owner}.{}", rule.label);
+        let mut relabelled = Vec::new();
         for Pair { old: from, new: to } in pairs.into_iter().flatten() {
             let change = || {
                 Change::new(
@@ -193,11 +194,7 @@ impl<'e> Comparer<'_, 'e> {
                 )
             };
             if !has_one_label(&from, &to) && (from.has_label() || to.has_label()) {
-                let message = format!("{} now labelled {}", to.noun(), to.label);
-                self.changes.push(Change {
-                    message,
-                    ..change()
-                });
+                relabelled.push(Pair::of(from, to));
             }
             let change = match self.meanings.compare(Pair::of(from.unit, to.unit)) {
                 Outcome::Same => continue,
@@ -206,6 +203,7 @@ impl<'e> Comparer<'_, 'e> {
             };
             self.report(change.with_files(FileImpact::MayBeInvalid), to.location);
         }
+        self.relabelling(owner, relabelled);
         for rule in before {
             let (message, place) = (
                 format!("{} removed", rule.noun()),
@@ -228,6 +226,26 @@ impl<'e> Comparer<'_, 'e> {
             self.changes
                 .push(change.with_files(FileImpact::MayBeInvalid));
         }
+    }
+
+    /// One rule that goes can give all those after it other labels, so they make one change.
+    fn relabelling(&mut self, owner: &str, mut rules: Vec<Pair<Rule<'_>>>) {
+        rules.sort_by_key(|it| it.old.location.span.start);
+        let Some(first) = rules.first() else { return };
+        let items = Vec::from_iter(
+            rules
+                .iter()
+                .map(|it| format!("{} is now {}", it.old.label, it.new.label)),
+        );
+        let message = format!("rule labels changed: {}", abridged(&items, MOST_NAMED));
+        let change = Change::new(
+            Construct::Rule,
+            owner,
+            message,
+            first.old.place(self.old),
+            first.new.place(self.new),
+        );
+        self.changes.push(Change { items, ..change });
     }
 }
 

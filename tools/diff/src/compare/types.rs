@@ -270,6 +270,9 @@ impl Comparer<'_, '_> {
             names.dedup();
             let verb = if is_lost { "loses" } else { "gains" };
             change.message = format!("{} {verb} {}", noun(self.old, id), listed(&names));
+            if is_lost && change.files == FileImpact::Unaffected {
+                change.message += "; no value of an old file is lost";
+            }
             change.items = names;
             self.changes.push(change);
         }

@@ -96,7 +96,8 @@ impl Meanings<'_, '_> {
                 selectors.new.finds(new, &link.new),
             );
             let part = self.read_link(link, finds);
-            let is_idle = part.drifts.is_empty() && part.calls.is_empty();
+            let has_records = link.heirs.iter().any(|&it| !old.is_abstract(it));
+            let is_idle = part.calls.is_empty() && (part.drifts.is_empty() || !has_records);
             if !is_idle && old.may_also_be(of, Named::Entity(link.entity.old)) {
                 surface.include(&part);
             }
@@ -133,7 +134,11 @@ impl Meanings<'_, '_> {
         let name = || format!("{entity}.{}", before.name);
         match (&before.kind, &after.kind) {
             _ if finds.old != finds.new => {
-                surface.drift(Aspects::VALUE, format!("{} is renamed or moved", name()));
+                let now = if finds.new { "now" } else { "no longer" };
+                surface.drift(
+                    Aspects::VALUE,
+                    format!("an attribute's name {now} finds {}", name()),
+                );
             }
             (AttributeKind::Derived(_), AttributeKind::Derived(_)) => {
                 surface.calls.push(Pair::of(from, to).map(Unit::Derived));

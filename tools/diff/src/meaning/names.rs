@@ -261,7 +261,7 @@ impl Meanings<'_, '_> {
                 Pair::of(named.old, None)
             });
             let cause = format!(
-                "TYPEOF gives other names for {}",
+                "TYPEOF changed for {}, and no constant says which of its names matter",
                 old.name(*strays.first()?)
             );
             Some((strays.to_vec(), cause.into()))

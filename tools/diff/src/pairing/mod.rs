@@ -132,13 +132,6 @@ impl<'e> Pairing<'e> {
         former.filter(|&it| self.old.is_value(it)).collect()
     }
 
-    /// The values of `old` that the new edition still has.
-    pub fn kept_values(&self, old: Named) -> FxHashSet<Named> {
-        let values = self.old.values(old);
-        let all = values.iter().copied();
-        all.filter(|&it| self.kept(it).is_some()).collect()
-    }
-
     pub fn is_schema_renamed(&self) -> bool {
         !(self.old.schema.name).eq_ignore_ascii_case(&self.new.schema.name)
     }

@@ -7,8 +7,9 @@ use express_semantics::text::is_invisible;
 use super::{Report, abridged};
 use crate::{Change, ChangeKind, Construct, FileImpact, RustImpact};
 
-/// How many schemas, subtypes or notes are named before the rest are counted.
+/// How many schemas or subtypes are named before the rest are counted.
 const MOST_NAMED: usize = 3;
+const MOST_NOTES: usize = 10;
 /// How much of an expression is shown, and how much of that comes before the first difference.
 const EXCERPT: usize = 110;
 const LEAD: usize = 30;
@@ -47,19 +48,11 @@ impl Display for Report {
             for group in changes.chunk_by(|a, b| a.cause == b.cause) {
                 match &group[0].cause {
                     Some(cause) => disturbed(f, cause, group)?,
-                    None => group.iter().try_for_each(|it| entry(f, it))?,
+                    None => group.iter().try_for_each(|it| self.entry(f, it))?,
                 }
             }
         }
-        if !self.rust_notes.is_empty() {
-            writeln!(
-                f,
-                "\nOnly generated Rust changes ({})\n",
-                self.rust_notes.len()
-            )?;
-            (self.rust_notes.iter()).try_for_each(|it| line(f, format_args!("  {it}")))?;
-        }
-        Ok(())
+        self.notes(f)
     }
 }
 
@@ -104,7 +97,7 @@ impl Report {
                 &"stop reading",
                 &"may be invalid",
                 &"unaffected",
-                &"Rust changes",
+                &"Rust changed",
             ],
         )?;
         let rows = CONSTRUCTS.map(|(construct, name)| (Some(construct), name));
@@ -126,36 +119,68 @@ impl Report {
         }
         Ok(())
     }
-}
 
-fn entry(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
-    writeln!(f)?;
-    line(f, format_args!("  {change}"))?;
-    let texts = [&change.old, &change.new].map(|it| it.as_ref().and_then(|it| it.text.as_deref()));
-    let common = match texts {
-        [Some(old), Some(new)] => common_start(old, new),
-        _ => [0, 0],
-    };
-    for ((sign, text), common) in ['-', '+'].into_iter().zip(texts).zip(common) {
-        text.map_or(Ok(()), |it| {
-            line(f, format_args!("    {sign} {}", excerpt(it, common)))
-        })?;
+    fn entry(&self, f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
+        writeln!(f)?;
+        line(f, format_args!("  {change}"))?;
+        let texts =
+            [&change.old, &change.new].map(|it| Some(self.shortened(it.as_ref()?.text.as_ref()?)));
+        let common = match &texts {
+            [Some(old), Some(new)] => common_start(old, new),
+            _ => [0, 0],
+        };
+        for ((sign, text), common) in ['-', '+'].into_iter().zip(texts).zip(common) {
+            text.map_or(Ok(()), |it| {
+                line(f, format_args!("    {sign} {}", excerpt(&it, common)))
+            })?;
+        }
+        if !change.subtypes.is_empty() {
+            line(
+                f,
+                format_args!(
+                    "    inherited by {}",
+                    abridged(&change.subtypes, MOST_NAMED)
+                ),
+            )?;
+        }
+        let rust = match change.rust {
+            RustImpact::Unchanged => "unchanged",
+            RustImpact::Extended => "extended",
+            RustImpact::Changed => "changed",
+        };
+        line(f, format_args!("    {}, Rust API {rust}", place(change)))
     }
-    if !change.subtypes.is_empty() {
-        line(
-            f,
-            format_args!(
-                "    inherited by {}",
-                abridged(&change.subtypes, MOST_NAMED)
-            ),
-        )?;
+
+    /// An expression without the compared schema's name in its strings, which is long and may differ.
+    fn shortened(&self, text: &str) -> String {
+        let is_compared = |name: &str| {
+            let mut names = self.schemas.iter().flat_map(|it| [&it.old, &it.new]);
+            names.any(|it| it.eq_ignore_ascii_case(name))
+        };
+        let pieces = text.split('\'').map(|piece| match piece.split_once('.') {
+            Some((schema, rest)) if is_compared(schema) => format!("….{rest}"),
+            _ => piece.to_owned(),
+        });
+        Vec::from_iter(pieces).join("'")
     }
-    let rust = match change.rust {
-        RustImpact::Unchanged => "unchanged",
-        RustImpact::Extended => "extended",
-        RustImpact::Changed => "changed",
-    };
-    line(f, format_args!("    {}, Rust API {rust}", place(change)))
+
+    fn notes(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let count = self.rust_notes.len();
+        if count > 0 {
+            writeln!(f, "\nOnly generated Rust changes ({count})\n")?;
+        }
+        for note in self.rust_notes.iter().take(MOST_NOTES) {
+            line(f, format_args!("  {note}"))?;
+        }
+        if count > MOST_NOTES {
+            writeln!(
+                f,
+                "  and {} more, which the JSON report lists",
+                count - MOST_NOTES
+            )?;
+        }
+        Ok(())
+    }
 }
 
 /// The rules and derived values that one cause disturbs. Their Rust API is unchanged.
@@ -180,24 +205,12 @@ fn place(change: &Change) -> String {
 }
 
 /// How many characters of each text come before the first difference that is more than blanks, letter
-/// case, parentheses or the schema's name at the start of a string.
+/// case or parentheses.
 fn common_start(old: &str, new: &str) -> [usize; 2] {
-    fn significant(text: &str) -> Vec<(usize, char)> {
-        let (mut kept, mut string_start) = (Vec::new(), None);
-        for (position, character) in text.chars().enumerate() {
-            match character {
-                ' ' | '(' | ')' => continue,
-                '.' if let Some(start) = string_start.take() => kept.truncate(start),
-                '\'' => string_start = Some(kept.len() + 1),
-                _ if !(character.is_ascii_alphanumeric() || character == '_') => {
-                    string_start = None
-                }
-                _ => {}
-            }
-            kept.push((position, character.to_ascii_lowercase()));
-        }
-        kept
-    }
+    let significant = |text: &str| {
+        let characters = text.chars().map(|it| it.to_ascii_lowercase()).enumerate();
+        Vec::from_iter(characters.filter(|it| !matches!(it.1, ' ' | '(' | ')')))
+    };
     let (old, new) = (significant(old), significant(new));
     let common = old.iter().zip(&new).take_while(|(a, b)| a.1 == b.1).count();
     [old, new].map(|it| it.get(common).or(it.last()).map_or(0, |it| it.0))
