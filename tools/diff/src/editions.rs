@@ -40,9 +40,9 @@ fn load(checker: &Checker, side: Side) -> Result<Edition, Error> {
 
 /// Two editions on disk, each a file or a folder.
 ///
-/// Each looks for its imports beside itself, then in the include folders that hold it, then in those
-/// that hold neither edition. Only if one is still missing does it look in the folders below itself,
-/// and in those that hold the other edition.
+/// Each looks for its imports beside itself, then in its own include folders, and then in the shared
+/// ones. An include folder is an edition's own if it holds that edition, or lies in its folder. Only if
+/// an import is still missing does it look in the other edition's, and last in the folders below itself.
 ///
 /// ```no_run
 /// let report = express_diff::Editions::new("v1/gears/arm.exp", "v2/gears/arm.exp")
@@ -103,29 +103,46 @@ impl Editions {
     }
 
     fn load(&self, path: &Path, other: &Path, side: Side) -> Result<Edition, Error> {
-        let mut checker = match &self.schema {
+        let is_of = |path, other, folder: &Path| {
+            holds(folder, path) || (holds(home(path), folder) && !holds(home(path), other))
+        };
+        let includes = self.includes.iter().map(PathBuf::as_path);
+        let (own, rest): (Vec<_>, Vec<_>) = includes.partition(|it| is_of(path, other, it));
+        let (others, shared): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|it| is_of(other, path, it));
+
+        let checker = match &self.schema {
             Some(name) => self.checker.clone().include(path).schema(name),
             None => self.checker.clone().source(path),
         };
-        if !holds(other, path) {
-            checker = checker.exclude(other);
-        }
-        let (own, rest): (Vec<_>, Vec<_>) = self.includes.iter().partition(|it| holds(it, path));
-        let (others, shared): (Vec<_>, Vec<_>) = rest.into_iter().partition(|it| holds(it, other));
+        let excluded = Some(other).filter(|it| !holds(it, path));
+        let checker = excluded.into_iter().fold(checker, Checker::exclude);
         let beside = siblings(path).filter(|it| !holds(other, it));
-        let first = beside.chain(own.into_iter().chain(shared).cloned());
-        let checker = first.fold(checker, Checker::include);
-        match load(&checker, side) {
-            Err(Error::Invalid { diagnostics, .. })
-                if diagnostics.iter().any(|it| it.code == "unknown-schema") =>
+        let checker = beside.fold(checker, Checker::include);
+        let near = own
+            .into_iter()
+            .chain(shared)
+            .fold(checker, Checker::include);
+        let far = others.into_iter().fold(near.clone(), Checker::include);
+        let apart = |checker| {
+            branch(other, path)
+                .into_iter()
+                .fold(checker, Checker::exclude)
+        };
+
+        let mut result = load(&apart(near), side);
+        for wider in [far.clone(), apart(far.include(home(path)))] {
+            if matches!(&result, Err(Error::Invalid { diagnostics, .. }) if diagnostics.iter().any(is_missing_import))
             {
-                let below = path.is_file().then(|| folder_of(path));
-                let last = below.into_iter().chain(others.into_iter().map(|it| &**it));
-                load(&last.fold(checker, Checker::include), side)
+                result = load(&wider, side);
             }
-            result => result,
         }
+        result
     }
+}
+
+fn is_missing_import(diagnostic: &Diagnostic) -> bool {
+    diagnostic.code == "unknown-schema"
 }
 
 /// Whether `inner` is `outer`, or lies in it at any depth.
@@ -136,14 +153,27 @@ fn holds(outer: &Path, inner: &Path) -> bool {
     paths.is_some_and(|(outer, inner)| inner.starts_with(outer))
 }
 
-fn folder_of(file: &Path) -> &Path {
-    let parent = file.parent().filter(|it| !it.as_os_str().is_empty());
-    parent.unwrap_or(Path::new("."))
+/// The highest folder that holds `path` and not `other`: `v1` for `v1/a/x.exp` and `v2/a/x.exp`.
+fn branch(path: &Path, other: &Path) -> Option<PathBuf> {
+    let whole = fs::canonicalize(path)
+        .ok()
+        .filter(|_| !holds(other, path))?;
+    let apart = whole.ancestors().take_while(|it| !holds(it, other));
+    apart.last().map(Path::to_owned)
+}
+
+/// A folder itself, or the folder of a file.
+fn home(path: &Path) -> &Path {
+    match path.parent() {
+        Some(parent) if !path.is_dir() && parent.as_os_str().is_empty() => Path::new("."),
+        Some(parent) if !path.is_dir() => parent,
+        _ => path,
+    }
 }
 
 /// The EXPRESS files in the folder of a file, in order of name.
 fn siblings(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let entries = path.is_file().then(|| fs::read_dir(folder_of(path)).ok());
+    let entries = path.is_file().then(|| fs::read_dir(home(path)).ok());
     let entries = entries.flatten().into_iter().flatten().flatten();
     let mut files = Vec::from_iter(entries.map(|it| path.with_file_name(it.file_name())));
     files.retain(|it| is_listed(it, "exp") && it.is_file());

@@ -44,6 +44,14 @@ impl Contents {
         }
     }
 
+    /// Validation checks which entity a stored value is of, and not a computed one.
+    fn unchecked(self) -> Self {
+        match self {
+            Self::Of(_) => Self::Unknown,
+            other => other,
+        }
+    }
+
     fn may_be_instance(self) -> bool {
         matches!(self, Self::Of(_) | Self::Unknown)
     }
@@ -71,19 +79,22 @@ impl Outliner<'_> {
         let inner = |expr| guarded(|| self.contents(expr));
         match unconverted(expr) {
             Expr::This => match self.this {
-                Some(this) => Contents::of_type(program, &Type::Named(this)),
+                Some(entity @ Named::Entity(_)) => Contents::Of(entity),
+                Some(ty) => Contents::of_type(program, &Type::Named(ty)).unchecked(),
                 None => Contents::Unknown,
             },
             Expr::Item(..) => Contents::NoInstance,
+            Expr::Attribute(_, id) if self.derived.contains(&program[*id].original) => {
+                of_type(&program[*id].ty).unchecked()
+            }
             Expr::Attribute(_, id) => of_type(&program[*id].ty),
             Expr::Population(id) | Expr::Group(_, id) => Contents::Of(Named::Entity(*id)),
             Expr::Index(pair) => inner(&pair[0]),
             Expr::Query(query) => inner(&query.source),
-            Expr::Constant(id) => of_type(&program[*id].ty),
-            // Nothing checks which entity a function gives.
-            Expr::Call(id, _) => match program[*id].result.as_ref().map(of_type) {
-                Some(Contents::Of(_)) | None => Contents::Unknown,
-                Some(contents) => contents,
+            Expr::Constant(id) => of_type(&program[*id].ty).unchecked(),
+            Expr::Call(id, _) => match &program[*id].result {
+                Some(ty) => of_type(ty).unchecked(),
+                None => Contents::Unknown,
             },
             Expr::Variable(id) => match (self.frame[*id].kind, self.frame[*id].holds) {
                 (VariableKind::Element, _) => {

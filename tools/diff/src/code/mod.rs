@@ -146,19 +146,23 @@ pub(crate) fn where_rules(program: &Program, owner: Named) -> &[WhereRule] {
 impl Outlines {
     pub fn new(program: &Program) -> Self {
         let (mut all, mut flows) = (FxHashMap::default(), Flows::new(program));
+        let attributes = program.attributes().map(|it| it.1);
+        let derived = attributes.filter(|it| matches!(it.kind, AttributeKind::Derived(_)));
+        let derived = derived.map(|it| it.original).collect();
         for (unit, this, formula) in formulas(program) {
-            let outliner = Outliner::new(program, &mut flows, unit, &formula.frame, this);
+            let outliner = Outliner::new(program, &derived, &mut flows, unit, &formula.frame, this);
             all.insert(unit, outliner.formula(&formula.expr));
         }
         for (id, function) in program.functions() {
             let (unit, body) = (Unit::Function(id), &function.body);
-            let outliner = Outliner::new(program, &mut flows, unit, &body.frame, None);
+            let outliner = Outliner::new(program, &derived, &mut flows, unit, &body.frame, None);
             all.insert(unit, outliner.body(&body.statements, None));
         }
         for (id, rule) in program.rules() {
             for (position, clause) in rule.clauses.iter().enumerate() {
                 let (unit, body) = (Unit::Clause(id, position), &rule.body);
-                let outliner = Outliner::new(program, &mut flows, unit, &body.frame, None);
+                let outliner =
+                    Outliner::new(program, &derived, &mut flows, unit, &body.frame, None);
                 all.insert(unit, outliner.body(&body.statements, Some(&clause.expr)));
             }
         }

@@ -3,8 +3,8 @@
 use std::fmt::{Debug, Write as _};
 
 use express_semantics::ir::{Expr, Frame, VariableKind};
-use express_semantics::{FunctionId, Named, Program, VariableId};
-use rustc_hash::FxHashMap;
+use express_semantics::{AttributeId, FunctionId, Named, Program, VariableId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contents::Contents;
 use super::{Aspects, Flow, Flows, Outline, Reference, Unit, Uses};
@@ -12,6 +12,8 @@ use crate::guarded;
 
 pub(super) struct Outliner<'a> {
     pub program: &'a Program,
+    /// The first declaration of each attribute that some entity derives.
+    pub derived: &'a FxHashSet<AttributeId>,
     pub frame: &'a Frame,
     pub this: Option<Named>,
     pub outline: Outline,
@@ -29,6 +31,7 @@ pub(super) struct Outliner<'a> {
 impl<'a> Outliner<'a> {
     pub fn new(
         program: &'a Program,
+        derived: &'a FxHashSet<AttributeId>,
         flows: &'a mut Flows,
         unit: Unit,
         frame: &'a Frame,
@@ -36,6 +39,7 @@ impl<'a> Outliner<'a> {
     ) -> Self {
         let mut outliner = Self {
             program,
+            derived,
             frame,
             this,
             outline: Outline::default(),

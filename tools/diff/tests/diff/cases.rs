@@ -14,7 +14,7 @@
 
 use std::fs;
 
-use express_diff::{Change, FileImpact};
+use express_diff::{Change, FileImpact, RustImpact};
 
 use crate::{compare, evidence};
 
@@ -52,11 +52,21 @@ fn check(case: &str) -> Result<(), String> {
             "expected {expected:#?}, found {found:#?}\n{report}"
         ));
     }
-    evidence::confirm_rust(
-        &report,
-        &evidence::public_items(&old),
-        &evidence::public_items(&new),
-    )?;
+    let [before, after] = [&old, &new].map(|it| evidence::public_items(it));
+    let rust = evidence::observed_rust(&before, &after);
+    // The order of items shows in `Ord`, and that of fields of one type in `required`. Neither is in a signature.
+    let is_reordered = ["comes before", "another order"]
+        .iter()
+        .any(|it| report.to_string().contains(it));
+    if report.rust()
+        != if is_reordered {
+            RustImpact::Changed
+        } else {
+            rust
+        }
+    {
+        return Err(format!("the Rust API is {rust:?}\n{report}"));
+    }
     for records in lines(&['!']) {
         let [before, after] = [&old, &new].map(|text| {
             let name = text.split([' ', ';']).nth(1).unwrap();

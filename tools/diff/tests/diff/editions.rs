@@ -86,13 +86,25 @@ fn each_edition_takes_the_include_folder_that_holds_it() {
         ["a/s/shop.exp", "a/p/parts.exp"],
         ["b/s/shop.exp", "b/p/parts.exp"],
     );
-    for includes in [["a", "b"], ["b", "a"]] {
+    for includes in [&["a", "b"][..], &["b", "a"], &[""]] {
         let report = folder
-            .editions("a/s/shop.exp", "b/s/shop.exp", &includes)
+            .editions("a/s/shop.exp", "b/s/shop.exp", includes)
             .compare();
         assert!(report.as_ref().unwrap().warnings().is_empty());
         assert_eq!(lines(report), SIZE_ADDED);
     }
+}
+
+#[test]
+fn each_edition_takes_the_include_folder_beside_it() {
+    let folder = Folder::with_editions(
+        ["a/shop.exp", "a/p/parts.exp"],
+        ["b/shop.exp", "b/p/parts.exp"],
+    );
+    let report = folder
+        .editions("a/shop.exp", "b/shop.exp", &["b/p", "a/p"])
+        .compare();
+    assert_eq!(lines(report), SIZE_ADDED);
 }
 
 #[test]

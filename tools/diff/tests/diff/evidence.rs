@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use express_diff::{FileImpact, Report, RustImpact};
+use express_diff::{FileImpact, RustImpact};
 use express_runtime::{Finding, Schema, Severity};
 
 use crate::{checker, public_names};
@@ -55,24 +55,11 @@ pub fn public_items(text: &str) -> BTreeSet<String> {
     public_names::promises(&file).into_iter().collect()
 }
 
-pub fn confirm_rust(
-    report: &Report,
-    old: &BTreeSet<String>,
-    new: &BTreeSet<String>,
-) -> Result<(), String> {
-    // The order of items and of fields shows in `Ord` and `Debug`, and may show in no signature.
-    let is_reordered =
-        report.to_string().contains("comes before") || report.to_string().contains("another order");
-    let is_right = match report.rust() {
-        RustImpact::Unchanged => old == new,
-        RustImpact::Extended => old.is_subset(new) && old != new,
-        RustImpact::Changed => old != new || is_reordered,
-    };
-    let (lost, gained) = (
-        Vec::from_iter(old.difference(new)),
-        Vec::from_iter(new.difference(old)),
-    );
-    is_right
-        .then_some(())
-        .ok_or_else(|| format!("{report}\nlost {lost:#?}\ngained {gained:#?}"))
+/// How the public items of generated code differ.
+pub fn observed_rust(old: &BTreeSet<String>, new: &BTreeSet<String>) -> RustImpact {
+    match (old.is_subset(new), old == new) {
+        (_, true) => RustImpact::Unchanged,
+        (true, false) => RustImpact::Extended,
+        (false, _) => RustImpact::Changed,
+    }
 }

@@ -160,27 +160,37 @@ fn old_files_fare_no_worse_than_was_said() {
 }
 
 #[test]
-fn generated_rust_changes_as_was_said() {
-    let mut said = [0; 3];
+fn generated_rust_changes_no_more_than_was_said() {
+    let (mut said, mut confirmed) = ([0; 3], [0; 3]);
     for seed in seeds(0..4) {
         let Some(old) = Edition::plain(seed) else {
             continue;
         };
         let before = public_items(&old.text);
         for new in old.mutants(9, &mut Rng::with_seed(seed)) {
-            let report = compare(&old.text, &new.text).unwrap();
-            if let Err(fault) = evidence::confirm_rust(&report, &before, &public_items(&new.text)) {
-                panic!(
-                    "seed {seed}, {:?}\n{}\n{fault}",
-                    new.genes.mutations(),
-                    new.text
-                );
-            }
+            let (report, after) = (
+                compare(&old.text, &new.text).unwrap(),
+                public_items(&new.text),
+            );
+            let seen = evidence::observed_rust(&before, &after);
+            let differences = Vec::from_iter(before.symmetric_difference(&after));
+            let genes = new.genes.mutations();
+            assert!(
+                seen <= report.rust(),
+                "seed {seed}, {genes:?}\n{}\n{report}\n{differences:#?}",
+                new.text
+            );
             said[report.rust() as usize] += 1;
+            confirmed[seen as usize] += usize::from(seen == report.rust());
         }
     }
-    println!("said {said:?}");
-    assert!(said.iter().all(|&it| it > 0), "{said:?}");
+    println!("said {said:?}, confirmed {confirmed:?}");
+    // Caution alone does not pass.
+    assert!(
+        said.iter()
+            .zip(confirmed)
+            .all(|(&said, it)| it > 0 && it * 3 >= said * 2)
+    );
 }
 
 #[test]
