@@ -19,6 +19,9 @@ struct Rule<'e> {
     kind: RuleKind,
 }
 
+/// Whether an old and a new rule are to be paired.
+type RuleTest<'t> = dyn Fn(&Rule<'_>, &Rule<'_>) -> bool + 't;
+
 impl<'e> Rule<'e> {
     fn new(view: &View<'e>, unit: Unit) -> Option<Self> {
         let (label, text, location, kind) = match unit {
@@ -170,7 +173,7 @@ impl<'e> Comparer<'_, 'e> {
         let has_one_label = |a: &Rule<'_>, b: &Rule<'_>| a.label.eq_ignore_ascii_case(b.label);
         let are_alike =
             |a: &Rule<'_>, b: &Rule<'_>| self.meanings.are_alike(Pair::of(a.unit, b.unit));
-        let tests: [&dyn Fn(&Rule<'_>, &Rule<'_>) -> bool; 4] = [
+        let tests: [&RuleTest<'_>; 4] = [
             &|a, b| has_one_label(a, b) && are_alike(a, b),
             &are_alike,
             &|a, b| self.meanings.are_same(Pair::of(a.unit, b.unit)),
