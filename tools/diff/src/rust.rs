@@ -6,7 +6,7 @@ use express_semantics::{
     Attribute, AttributeId, EntityId, Function, Item, Named, Type, TypeId, TypeKind,
 };
 use heck::{ToSnakeCase, ToUpperCamelCase};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::pairing::Pairing;
 use crate::view::{View, as_type};
@@ -191,8 +191,9 @@ pub(crate) fn respellings(pairing: &Pairing<'_>) -> Vec<String> {
         .filter_map(|it| as_type(it.old).zip(as_type(it.new)))
     {
         let after = new.items(to).into_iter().map(|it| &it.0.name).enumerate();
-        let after = FxHashMap::from_iter(after.map(|it| (it.1.to_ascii_uppercase(), it)));
-        let mut positions = Vec::new();
+        let after = FxHashMap::from_iter(after.rev().map(|it| (it.1.to_ascii_uppercase(), it)));
+        // An item that is listed twice has its variant where it comes first.
+        let (mut positions, mut seen) = (Vec::new(), FxHashSet::default());
         for (item, _) in old.items(from) {
             if let Some(&(position, name)) = after.get(&item.name.to_ascii_uppercase()) {
                 compare(
@@ -201,7 +202,7 @@ pub(crate) fn respellings(pairing: &Pairing<'_>) -> Vec<String> {
                     name,
                     str::to_upper_camel_case,
                 );
-                positions.extend(Some(position).filter(|it| !positions.contains(it)));
+                positions.extend(seen.insert(position).then_some(position));
             }
         }
         if !positions.is_sorted() {

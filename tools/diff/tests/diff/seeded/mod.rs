@@ -3,6 +3,7 @@
 //! The runtime validates files, and the generator makes Rust. What they show may never be worse than
 //! what was said. `EXPRESS_SEEDS=100..2000` tries other seeds.
 
+mod entities;
 mod genes;
 mod population;
 mod rules;

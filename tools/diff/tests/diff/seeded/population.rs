@@ -36,7 +36,7 @@ pub fn valid_file(program: &Program, validator: &Schema, rng: &mut Rng) -> Optio
         let file = evidence::file(&schema.name, &String::from_iter(records.values().cloned()));
         let (_, errors) = evidence::observed(validator, &file);
         if errors.is_empty() {
-            return Some(file).filter(|_| !records.is_empty());
+            return (!records.is_empty()).then_some(file);
         }
         let blame = |it: &Finding| {
             it.instance()
