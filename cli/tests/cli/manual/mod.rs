@@ -1,6 +1,7 @@
 //! Tests of the manual's own text.
 
 mod links;
+mod readme;
 mod steps;
 mod tutorials;
 
