@@ -2,7 +2,9 @@
 
 use std::fmt::Debug;
 
-use express_semantics::ir::{Builtin, Connective, Element, Expr, Intrinsic, Operator, Relation};
+use express_semantics::ir::{
+    Builtin, Connective, Element, Expr, Intrinsic, Operator, Query, Relation,
+};
 use express_semantics::{Named, TypeId};
 
 use super::contents::unconverted;
@@ -47,6 +49,16 @@ impl<'a> Outliner<'a> {
                 self.expr(&self.program[*id].formula.expr, flow);
             }
             Expr::Aggregate(elements) => self.aggregate(elements, flow),
+            Expr::Query(query)
+                if flow == Flow::to(Uses::COUNTED)
+                    && let Some((Uses::TYPE_NAME, of)) = self.given_names(&query.source)
+                    && let Some(ending) = wanted_ending(query) =>
+            {
+                self.refer(Reference::Ending(ending.to_owned(), of));
+                self.node("Ending", |this| {
+                    this.expr(&query.source, Flow::to(Uses::SEARCHED))
+                });
+            }
             Expr::Query(query) => self.node("Query", |this| {
                 this.bind(query);
                 this.variable(query.variable);
@@ -305,6 +317,23 @@ fn as_real(expr: &Expr) -> Option<f64> {
     match *literal {
         Expr::Integer(it) if it.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => {
             Some(sign * it as f64)
+        }
+        _ => None,
+    }
+}
+
+/// The `BOLT` of `QUERY(name <* .. | name LIKE '*BOLT')`, which asks for a type under any schema.
+fn wanted_ending(query: &Query) -> Option<&str> {
+    let Expr::Relation(Relation::Like, pair) = &query.condition else {
+        return None;
+    };
+    let is_plain = |it: &&str| {
+        it.bytes()
+            .all(|it| it.is_ascii_alphanumeric() || it == b'_')
+    };
+    match &**pair {
+        [Expr::Variable(id), Expr::String(pattern)] if *id == query.variable => {
+            pattern.strip_prefix('*').filter(is_plain)
         }
         _ => None,
     }

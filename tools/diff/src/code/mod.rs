@@ -98,6 +98,8 @@ pub(crate) enum Reference {
     Text(String, Flow),
     /// The start of a string that is put together, such as `'SHOP.'`.
     Prefix(String, Flow),
+    /// The end of the type names that are counted.
+    Ending(String, Option<Named>),
     TypeOf {
         result: Flow,
         of: Option<Named>,

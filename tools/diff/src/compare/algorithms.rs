@@ -109,7 +109,7 @@ impl Comparer<'_, '_> {
             places.1,
         );
         if is_rewritten {
-            change = change.rewritten("constant", Pair::of(&before.text, &after.text));
+            change = self.rewritten(change, "constant", Pair::of(&before.text, &after.text));
         }
         let is_same_api = rust::is_same_type(self.pairing, &before.ty, &after.ty);
         let change = change.refused(is_live.then(|| Refusal::invalid("validation uses it")));

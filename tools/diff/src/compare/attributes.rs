@@ -1,12 +1,13 @@
 //! Attributes that come, go or change places, and with them the layout of each record.
 
-use express_semantics::{AttributeId, AttributeKind, EntityId};
-use rustc_hash::FxHashMap;
+use express_semantics::{AttributeId, AttributeKind, EntityId, Named};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::KeptAttribute;
 use super::usage::kept_heirs;
-use super::{Comparer, Refusal, Topic};
+use super::{Comparer, MOST_NAMED, Refusal, Topic};
 use crate::pairing::{Declarations, Link};
+use crate::report::abridged;
 use crate::view::View;
 use crate::{Change, Construct, Pair, RustImpact, rust};
 
@@ -101,8 +102,8 @@ impl Comparer<'_, '_> {
         );
     }
 
-    fn order(&mut self, entity: Pair<EntityId>) {
-        let (old, new) = (self.old, self.new);
+    /// The parameters that an entity keeps, in their old order, each with its new position.
+    fn kept_parameters(&self, entity: Pair<EntityId>) -> Vec<(AttributeId, usize)> {
         let originals =
             |link: &Link| Some((link.old.as_ref()?.original, link.new.as_ref()?.original));
         let partners = FxHashMap::from_iter(
@@ -111,42 +112,59 @@ impl Comparer<'_, '_> {
                 .of_entity(entity.old)
                 .filter_map(originals),
         );
-        let positions = FxHashMap::from_iter(
-            new.program[entity.new]
-                .layout
-                .iter()
-                .map(|it| it.original)
-                .zip(0..),
+        let layout = self.new.program[entity.new].layout.iter();
+        let positions = FxHashMap::from_iter(layout.map(|it| it.original).zip(0..));
+        let slots = self.old.program[entity.old]
+            .layout
+            .iter()
+            .map(|it| it.original);
+        slots
+            .filter_map(|it| Some((it, *positions.get(partners.get(&it)?)?)))
+            .collect()
+    }
+
+    fn order(&mut self, entity: Pair<EntityId>) {
+        let (old, slots) = (self.old, self.kept_parameters(entity));
+        let mut sorted = slots.clone();
+        sorted.sort_by_key(|it| it.1);
+        let moved = sorted
+            .iter()
+            .zip(&slots)
+            .filter(|(now, before)| now != before);
+        let items = Vec::from_iter(moved.map(|(now, _)| old.program[now.0].name.clone()));
+        if items.is_empty() {
+            return;
+        }
+        let message = format!(
+            "parameters in another order, which is now {}",
+            abridged(&items, MOST_NAMED)
         );
-        let slots = old.program[entity.old].layout.iter().map(|it| it.original);
-        let slots =
-            Vec::from_iter(slots.filter_map(|it| Some((it, *positions.get(partners.get(&it)?)?))));
-        for &[(first, from), (second, to)] in slots.array_windows() {
-            if from < to {
-                continue;
-            }
-            let message = format!(
-                "{} now comes before {} in a record",
-                old.program[second].name, old.program[first].name
-            );
-            let places = (old.place_of(entity.old), new.place_of(entity.new));
-            let change = Change::new(
-                Construct::Entity,
-                old.name(entity.old),
-                message,
-                places.0,
-                places.1,
-            );
-            let heirs = kept_heirs(self.pairing, entity.old);
-            let change = change.with_rust(RustImpact::Changed.when(self.has_constructor(&heirs)));
+        let heirs = kept_heirs(self.pairing, entity.old);
+        let change = Change {
+            items,
+            ..self.alteration(entity.map(Named::Entity), message)
+        };
+        let change = change.with_rust(RustImpact::Changed.when(self.has_constructor(&heirs)));
+        let supertypes = old.program[entity.old].supertypes.iter();
+        let supertypes =
+            supertypes.filter_map(|&it| Some(Pair::of(it, self.pairing.kept_entity(it)?)));
+        let inherited =
+            FxHashSet::from_iter(supertypes.flat_map(|it| swaps(&self.kept_parameters(it))));
+        if !swaps(&slots).iter().all(|it| inherited.contains(it)) {
             self.report_inherited(
-                Topic::Order(first, second),
+                Topic::Order(entity.old),
                 &heirs,
                 change,
                 Some(Refusal::unreadable("")),
             );
         }
     }
+}
+
+/// The old neighbours of which the second now comes first.
+fn swaps(parameters: &[(AttributeId, usize)]) -> Vec<[AttributeId; 2]> {
+    let neighbours = parameters.array_windows().filter(|[a, b]| a.1 > b.1);
+    neighbours.map(|[a, b]| [a.0, b.0]).collect()
 }
 
 /// `derived attribute`, `inherited parameter 3 of 5`

@@ -184,7 +184,7 @@ impl Comparer<'_, '_> {
                     .derivation_matters(kept)
                     .then(|| Refusal::invalid("validation uses its value"));
                 (
-                    change.rewritten("derivation", Pair::of(&before.text, &after.text)),
+                    self.rewritten(change, "derivation", Pair::of(&before.text, &after.text)),
                     refusal,
                 )
             }

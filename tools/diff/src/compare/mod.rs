@@ -45,7 +45,7 @@ enum Topic {
     Name(AttributeId),
     Owner(AttributeId),
     Derivation(AttributeId),
-    Order(AttributeId, AttributeId),
+    Order(EntityId),
     Supertypes(EntityId),
     Independence { is_gained: bool },
 }

@@ -67,20 +67,6 @@ impl<'e> Rule<'e> {
 }
 
 impl Change {
-    /// For code that is not as it was. If its text is, the difference came in when that was compiled.
-    pub(super) fn rewritten(mut self, noun: &str, texts: Pair<&str>) -> Self {
-        if bare(texts.old) == bare(texts.new) {
-            self.message = format!(
-                "{noun} changed through a statement, constant or declared type that it uses"
-            );
-            return self;
-        }
-        self.message = format!("{noun} changed");
-        self.old = self.old.map(|it| it.quoting(texts.old));
-        self.new = self.new.map(|it| it.quoting(texts.new));
-        self
-    }
-
     pub(super) fn disturbed(self, noun: &str, cause: &str) -> Self {
         Self {
             message: format!("{noun} may give another result, because {cause}"),
@@ -91,6 +77,30 @@ impl Change {
 }
 
 impl<'e> Comparer<'_, 'e> {
+    /// For code that is not as it was. The difference need not lie in the expression's own text.
+    pub(super) fn rewritten(&self, change: Change, noun: &str, texts: Pair<&str>) -> Change {
+        let joined = texts.map(|it| bare(it).replace("'+'", ""));
+        let unnamed = |view: &View<'_>, text: &str| {
+            text.replace(&format!("'{}.", view.schema.name.to_ascii_uppercase()), "'")
+        };
+        let way = if joined.old == joined.new {
+            " through a statement, constant or declared type that it uses"
+        } else if unnamed(self.old, &joined.old) == unnamed(self.new, &joined.new) {
+            " in the schema's name, which it may use as text, or through something that it uses"
+        } else {
+            return Change {
+                message: format!("{noun} changed"),
+                old: change.old.map(|it| it.quoting(texts.old)),
+                new: change.new.map(|it| it.quoting(texts.new)),
+                ..change
+            };
+        };
+        Change {
+            message: format!("{noun} changed{way}"),
+            ..change
+        }
+    }
+
     pub(super) fn rules(&mut self) {
         let (old, new) = (self.old, self.new);
         for named in self.pairing.all_kept() {
@@ -201,7 +211,9 @@ impl<'e> Comparer<'_, 'e> {
             }
             let change = match self.meanings.compare(Pair::of(from.unit, to.unit)) {
                 Outcome::Same => continue,
-                Outcome::Rewritten => change().rewritten(to.noun(), Pair::of(from.text, to.text)),
+                Outcome::Rewritten => {
+                    self.rewritten(change(), to.noun(), Pair::of(from.text, to.text))
+                }
                 Outcome::Disturbed(cause) => change().disturbed(to.noun(), &cause),
             };
             self.report(change.with_files(FileImpact::MayBeInvalid), to.location);

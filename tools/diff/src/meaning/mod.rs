@@ -7,6 +7,7 @@
 
 mod attributes;
 mod names;
+mod type_of;
 mod values;
 
 use std::cell::{OnceCell, RefCell};
@@ -91,7 +92,7 @@ pub(crate) struct Meanings<'p, 'e> {
     renamings: Memo<Pair<Option<TypeId>>, Surface>,
     strays: Memo<Pair<Option<Named>>, Vec<Named>>,
     rivals: OnceCell<Pair<values::Rivals>>,
-    type_name_changes: OnceCell<Vec<(Vec<Named>, Rc<str>)>>,
+    type_name_changes: OnceCell<Vec<type_of::NameChange>>,
     role_change: OnceCell<Option<Rc<str>>>,
     equality_change: OnceCell<Option<Rc<str>>>,
 }
@@ -252,6 +253,9 @@ impl<'p, 'e> Meanings<'p, 'e> {
                     from.subject(),
                     surface,
                 );
+            }
+            (Reference::Ending(old, of), Reference::Ending(new, _)) if old == new => {
+                self.ending(old, *of, surface);
             }
             (Reference::Prefix(old, from), Reference::Prefix(new, to)) => {
                 self.prefix(Pair::of(old, new), uses(*from, *to), surface);

@@ -1,15 +1,14 @@
-//! What TYPEOF gives, and what the strings for TYPEOF, ROLESOF and USEDIN name.
+//! What the strings for TYPEOF, ROLESOF and USEDIN name.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use express_semantics::{Named, TypeId, TypeKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use express_semantics::{AttributeId, Named, TypeKind};
 
 use super::attributes::Role;
 use super::{Meanings, Surface};
-use crate::code::{Aspects, Reference, Unit, Uses};
-use crate::pairing::{Link, Pairing, declared, schema_key};
+use crate::code::{Aspects, Uses};
+use crate::pairing::{Link, Pairing};
 use crate::view::{View, as_entity, as_type};
 use crate::{Pair, reachable};
 
@@ -123,7 +122,7 @@ impl Meanings<'_, '_> {
     }
 
     /// The values of old files for which TYPEOF has one of these and not the other.
-    fn strays(&self, named: Pair<Option<Named>>) -> Rc<Vec<Named>> {
+    pub(super) fn strays(&self, named: Pair<Option<Named>>) -> Rc<Vec<Named>> {
         let pairing @ Pairing { old, new, .. } = self.pairing;
         self.strays.get(named, || {
             let is_value = |&it: &Named| old.is_value(it) && pairing.kept(it).is_some();
@@ -175,100 +174,6 @@ impl Meanings<'_, '_> {
         originals.is_some_and(|it| self.pairing.links.are_linked(it))
     }
 
-    /// A call of TYPEOF whose result is used in these ways.
-    pub(super) fn type_of(
-        &self,
-        uses: Uses,
-        subject: Option<Named>,
-        declared: Pair<Option<TypeId>>,
-        surface: &mut Surface,
-    ) {
-        surface.include(&self.renamings.get(declared, || self.renamings_in(declared)));
-        if Uses::SEARCHED.contains(uses) {
-            return;
-        }
-        surface.notices |= Aspects::TAG | Aspects::RENAMINGS;
-        if !(Uses::SEARCHED | Uses::COUNTED).contains(uses) {
-            surface.notices |= Aspects::SCHEMA_NAME;
-        }
-        if let Some(cause) = self.type_name_change(subject) {
-            surface.drift(Aspects::VALUE, cause.to_string());
-        }
-    }
-
-    /// TYPEOF gives a type that renames a SELECT if the declared type leads there, and the rules on
-    /// the way let the value pass.
-    fn renamings_in(&self, declared: Pair<Option<TypeId>>) -> Surface {
-        let pairing @ Pairing { old, new, .. } = self.pairing;
-        let inside =
-            |view: &View<'_>, id: Option<TypeId>| id.map_or(Vec::new(), |it| view.choices_in(it));
-        let (before, after) = (inside(old, declared.old), inside(new, declared.new));
-        let mut surface = Surface::default();
-        let mut is_same = before.len() == after.len()
-            && (declared.old.zip(declared.new)).is_none_or(|it| pairing.are_paired(it.0, it.1));
-        for &from in &before {
-            let Some(&to) = after.iter().find(|&&to| pairing.are_paired(from, to)) else {
-                is_same = false;
-                break;
-            };
-            let rules = Pair::of(sorted_rules(old, from), sorted_rules(new, to));
-            let named = Pair::of(from, to).map(|it| Some(Named::Type(it)));
-            is_same &= rules.old.len() == rules.new.len() && self.strays(named).is_empty();
-            let pairs = rules.old.into_iter().zip(rules.new);
-            (surface.renaming_rules).extend(pairs.map(|it| Pair::of(it.0, it.1)));
-        }
-        if !is_same {
-            let name =
-                (declared.old.map(|it| old.name(it))).or(declared.new.map(|it| new.name(it)));
-            surface.drift(
-                Aspects::RENAMINGS,
-                format!("the types inside {} changed", name.unwrap_or_default()),
-            );
-        }
-        surface
-    }
-
-    /// Why TYPEOF gives other names for some value that is declared as `subject`, if it does.
-    pub(super) fn type_name_change(&self, subject: Option<Named>) -> Option<Rc<str>> {
-        let changes = self
-            .type_name_changes
-            .get_or_init(|| self.find_type_name_changes());
-        let concerns = |values: &[Named]| {
-            values
-                .iter()
-                .any(|&it| self.pairing.old.may_also_be(subject, it))
-        };
-        changes
-            .iter()
-            .find(|it| concerns(&it.0))
-            .map(|it| it.1.clone())
-    }
-
-    fn find_type_name_changes(&self) -> Vec<(Vec<Named>, Rc<str>)> {
-        let pairing @ Pairing { old, new, .. } = self.pairing;
-        let names = Pair::of(old, new).map(qualified_names);
-        let olds = declared(old).filter_map(|it| it.named());
-        let news = declared(new).filter(|&it| pairing.predecessor(it).is_none());
-        let pairs = (olds
-            .map(|it| Pair::of(Some(it), pairing.successor(it).and_then(|it| it.named()))))
-        .chain(news.filter_map(|it| Some(Pair::of(None, Some(it.named()?)))));
-        let change = |named: Pair<Option<Named>>| {
-            let has_same_names = named.old.and_then(|it| names.old.get(&it))
-                == named.new.and_then(|it| names.new.get(&it));
-            let strays = self.strays(if has_same_names || named.old.is_none() {
-                named
-            } else {
-                Pair::of(named.old, None)
-            });
-            let cause = format!(
-                "TYPEOF changed for {}, and no constant says which of its names matter",
-                old.name(*strays.first()?)
-            );
-            Some((strays.to_vec(), cause.into()))
-        };
-        pairs.filter_map(change).collect()
-    }
-
     /// Why some role of an old file has another name, if one has.
     pub(super) fn role_change(&self) -> Option<Rc<str>> {
         let pairing @ Pairing {
@@ -278,9 +183,7 @@ impl Meanings<'_, '_> {
             let (from, to) = (link.old.as_ref()?, link.new.as_ref()?);
             let names = |view: &View<'_>, all: &[_]| -> BTreeSet<_> {
                 all.iter()
-                    .map(|&it: &express_semantics::AttributeId| {
-                        view.program[it].name.to_ascii_lowercase()
-                    })
+                    .map(|&it: &AttributeId| view.program[it].name.to_ascii_lowercase())
                     .collect()
             };
             let owners = Pair::of(
@@ -307,7 +210,7 @@ fn is_upper_case(text: &str) -> bool {
     !text.bytes().any(|it| it.is_ascii_lowercase())
 }
 
-fn unqualified(text: &str) -> &str {
+pub(super) fn unqualified(text: &str) -> &str {
     text.split_once('.').map_or(text, |it| it.1)
 }
 
@@ -331,32 +234,4 @@ fn role(view: &View<'_>, text: &str) -> Option<Role> {
     let attribute = program[*found].original;
     view.is_explicit(attribute)
         .then_some(Role { entity, attribute })
-}
-
-/// The rules of a type, in an order that does not depend on how they are written.
-fn sorted_rules(view: &View<'_>, id: TypeId) -> Vec<Unit> {
-    let positions = 0..view.program[id].where_rules.len();
-    let mut rules = Vec::from_iter(positions.map(|it| Unit::Where(Named::Type(id), it)));
-    rules.sort_by_cached_key(|&unit| {
-        let outline = &view.outlines[unit];
-        let texts = outline.references.iter().filter_map(|it| match it {
-            Reference::Text(text, _) => Some(unqualified(text)),
-            _ => None,
-        });
-        (&outline.skeleton, Vec::from_iter(texts))
-    });
-    rules
-}
-
-/// The names that TYPEOF has for each entity and type: one for each schema that knows it.
-fn qualified_names(view: &View<'_>) -> FxHashMap<Named, FxHashSet<(Rc<str>, String)>> {
-    let mut names = FxHashMap::<_, FxHashSet<_>>::default();
-    for schema in view.schemas() {
-        let key = Rc::from(schema_key(view, schema));
-        for known in &schema.known {
-            let name = (Rc::clone(&key), known.name.to_ascii_uppercase());
-            names.entry(known.item).or_default().insert(name);
-        }
-    }
-    names
 }

@@ -78,7 +78,13 @@ impl<'e> View<'e> {
     }
 }
 
-/// EXPRESS text without its remarks, blanks and letter case.
+/// EXPRESS text without its remarks, and without blanks and letter case outside its strings.
 pub(crate) fn bare(text: &str) -> String {
-    on_one_line(text).replace(' ', "").to_ascii_lowercase()
+    let line = on_one_line(text);
+    let pieces = line.split('\'').zip([true, false].into_iter().cycle());
+    let pieces = pieces.map(|(piece, is_code)| match is_code {
+        true => piece.replace(' ', "").to_ascii_lowercase(),
+        false => piece.to_owned(),
+    });
+    Vec::from_iter(pieces).join("'")
 }

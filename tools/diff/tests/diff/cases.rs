@@ -55,9 +55,7 @@ fn check(case: &str) -> Result<(), String> {
     let [before, after] = [&old, &new].map(|it| evidence::public_items(it));
     let rust = evidence::observed_rust(&before, &after);
     // The order of items shows in `Ord`, and that of fields of one type in `required`. Neither is in a signature.
-    let is_reordered = ["comes before", "another order"]
-        .iter()
-        .any(|it| report.to_string().contains(it));
+    let is_reordered = report.to_string().contains("another order");
     if report.rust()
         != if is_reordered {
             RustImpact::Changed

@@ -27,6 +27,7 @@ pub const RULES_OF_SELF: &[&str] = &[
     "SIZEOF(USEDIN(SELF, '@.E2.A6') + USEDIN(SELF, '@.E2.A7')) <> 1",
     "NOT ('@.E1.A6' IN ROLESOF(SELF))",
     "SIZEOF(ROLESOF(SELF)) < 2",
+    "SIZEOF(QUERY(each <* TYPEOF(SELF) | each LIKE '*ER')) = 0",
 ];
 
 pub const GLOBAL_RULES: &[&str] = &[
@@ -116,6 +117,8 @@ impl Family {
                 "$ <> SELF",
                 "NOT EXISTS($\\e2)",
                 "NOT is_a($, '@.E1')",
+                "NOT EXISTS($.d_a0)",
+                "NVL($.a0, 0) <> 2",
             ],
             Self::Instances => &[
                 "VALUE_UNIQUE($)",
