@@ -190,6 +190,15 @@ impl FileImpact {
 }
 
 impl RustImpact {
+    /// For a change that brings new items, and may also disturb old ones.
+    pub(crate) fn of_addition(disturbs: bool) -> Self {
+        if disturbs {
+            Self::Changed
+        } else {
+            Self::Extended
+        }
+    }
+
     /// This if the condition holds, or else none.
     pub(crate) fn when(self, condition: bool) -> Self {
         if condition { self } else { Self::Unchanged }

@@ -73,11 +73,7 @@ impl Comparer<'_, '_> {
         let change = self.attribute_change(link, Pair::of(None, Some(id)), message);
         let breaks_programs = (new.is_explicit(side.in_force) && self.has_constructor(&link.heirs))
             || rust::displaces_method(new, link.entity.new, side.in_force);
-        let change = change.with_rust(
-            RustImpact::Changed
-                .when(breaks_programs)
-                .max(RustImpact::Extended),
-        );
+        let change = change.with_rust(RustImpact::of_addition(breaks_programs));
         self.report_inherited(
             Topic::Declaration(None, Some(id)),
             &link.heirs,

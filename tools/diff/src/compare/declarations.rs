@@ -131,11 +131,7 @@ impl Comparer<'_, '_> {
             && rust::is_same_accessor(self.pairing, Pair::of(before, after));
         let change =
             self.attribute_change(link, Pair::of(Some(kept.old.in_force), Some(id)), message);
-        let change = change.with_rust(
-            RustImpact::Changed
-                .when(!is_same_api)
-                .max(RustImpact::Extended),
-        );
+        let change = change.with_rust(RustImpact::of_addition(!is_same_api));
         self.report_inherited(
             Topic::Declaration(None, Some(id)),
             &link.heirs,

@@ -5,6 +5,7 @@ use express_semantics::{EntityId, Named};
 use super::usage::{kept_heirs, rules_of};
 use super::{Comparer, Refusal, Topic};
 use crate::code::Unit;
+use crate::pairing::schema_key;
 use crate::view::View;
 use crate::{Change, Construct, FileImpact, Pair, RustImpact, rust};
 
@@ -41,9 +42,17 @@ impl Comparer<'_, '_> {
     }
 
     pub(super) fn removal(&self, old: Named, noun: &str) -> Change {
+        let (old_home, mut homes) = (self.old.home(old), self.new.schemas());
+        let home = schema_key(self.old, old_home);
         let (message, rust) = match self.pairing.successor(old) {
             Some(_) => (format!("{noun} no longer imported"), RustImpact::Unchanged),
-            None => (format!("{noun} removed"), RustImpact::Changed),
+            None if homes.any(|it| schema_key(self.new, it) == home) => {
+                (format!("{noun} removed"), RustImpact::Changed)
+            }
+            None => (
+                format!("{noun} gone, as {} is no longer imported", old_home.name),
+                RustImpact::Changed,
+            ),
         };
         Change::new(
             construct(old),
@@ -58,10 +67,10 @@ impl Comparer<'_, '_> {
     pub(super) fn addition(&self, new: Named, noun: &str) -> Change {
         let (message, rust) = match self.pairing.predecessor(new) {
             Some(_) => (format!("{noun} now imported"), RustImpact::Unchanged),
-            None if rust::displaces_type(self.new, new) => {
-                (format!("{noun} added"), RustImpact::Changed)
-            }
-            None => (format!("{noun} added"), RustImpact::Extended),
+            None => (
+                format!("{noun} added"),
+                RustImpact::of_addition(rust::displaces_type(self.new, new)),
+            ),
         };
         Change::new(
             construct(new),

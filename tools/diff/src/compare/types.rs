@@ -180,11 +180,7 @@ impl Comparer<'_, '_> {
             // The first entity brings a type parameter, and the first other type takes `Eq` away.
             let extends =
                 rust::is_open(old, ids.old) && had_entity && matches!(member, Named::Entity(_));
-            let rust = if extends {
-                RustImpact::Extended
-            } else {
-                RustImpact::Changed
-            };
+            let rust = RustImpact::of_addition(!extends);
             let entry = Entry {
                 is_lost: false,
                 name: new.name(member).into(),
@@ -209,11 +205,7 @@ impl Comparer<'_, '_> {
             {
                 let refusal = self.if_held(ids.old, || is_lost.then(|| Refusal::invalid("")));
                 let extends = !is_lost && rust::is_open(self.old, ids.old);
-                let rust = if extends {
-                    RustImpact::Extended
-                } else {
-                    RustImpact::Changed
-                };
+                let rust = RustImpact::of_addition(!extends);
                 let entry = Entry {
                     is_lost,
                     name: item.name.clone(),
