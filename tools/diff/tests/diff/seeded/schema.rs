@@ -34,11 +34,14 @@ const FAMILIES: [Family; 9] = {
 impl<'a> Author<'a> {
     pub fn new(genes: &'a Genes, style: &'a Style) -> Self {
         let mut entities = Vec::<Entity>::new();
-        for name in ["e0", "e1", "e2", "e3", "e4", "e5"] {
+        for name in ["e0", "e0_kind", "e1", "e2", "e3", "e4", "e5"] {
             if name > "e2" && genes.one_in(&format!("{name} is absent"), 4) {
                 continue;
             }
-            let earlier = ["", "e0", "e0", "e0", "e1", "e1", "e2", "e3"];
+            // `e0_kind` has no attributes, so as a supertype it shows only in a complex instance.
+            let earlier = [
+                "", "e0", "e0", "e0", "e0_kind", "e0_kind", "e1", "e1", "e2", "e3",
+            ];
             let first = genes.pick(&format!("{name} supertype"), &earlier);
             let second = genes.pick(
                 &format!("{name} second supertype"),
