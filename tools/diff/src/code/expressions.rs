@@ -89,7 +89,7 @@ impl<'a> Outliner<'a> {
                 Some(Named::Type(id)) => ("This", Reference::Tag(id)),
                 _ => return self.word("This"),
             },
-            Expr::Item(id, item) => (item.as_str(), Reference::Item(*id)),
+            Expr::Item(id, item) => (item.as_str(), Reference::Tag(*id)),
             Expr::Constant(id) => ("Constant", Reference::Code(Unit::Constant(*id))),
             Expr::Population(id) => ("Population", Reference::Instances(*id)),
             Expr::Group(_, id) => ("Group", Reference::Instances(*id)),

@@ -91,9 +91,7 @@ pub(crate) enum Reference {
     Instances(EntityId),
     /// A constructor, or the part of an instance that one entity declares.
     Part(EntityId),
-    /// An item of this enumeration.
-    Item(TypeId),
-    /// A value takes this type.
+    /// A value is of this type, or takes it.
     Tag(TypeId),
     Text(String, Flow),
     /// The start of a string that is put together, such as `'SHOP.'`.

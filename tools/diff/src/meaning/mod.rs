@@ -235,12 +235,6 @@ impl<'p, 'e> Meanings<'p, 'e> {
             (&Reference::Part(old), &Reference::Part(new)) => {
                 self.part(Pair::of(old, new), surface)
             }
-            (&Reference::Item(old), &Reference::Item(new)) => {
-                surface.is_rewritten |= !pairing.are_paired(old, new);
-                surface
-                    .drifts
-                    .extend_from_slice(&self.type_drifts(Pair::of(old, new)));
-            }
             (&Reference::Tag(old), &Reference::Tag(new)) => {
                 surface
                     .drifts

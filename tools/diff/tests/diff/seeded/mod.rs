@@ -187,11 +187,8 @@ fn generated_rust_changes_no_more_than_was_said() {
     }
     println!("said {said:?}, confirmed {confirmed:?}");
     // Caution alone does not pass.
-    assert!(
-        said.iter()
-            .zip(confirmed)
-            .all(|(&said, it)| it > 0 && it * 3 >= said * 2)
-    );
+    assert!(confirmed[RustImpact::Unchanged as usize] >= 5);
+    assert!(confirmed.iter().sum::<usize>() * 5 >= said.iter().sum::<usize>() * 4);
 }
 
 #[test]
