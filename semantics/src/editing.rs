@@ -83,6 +83,8 @@ pub enum SchemaText {
 pub enum Seen {
     /// An attribute. Where the type before the dot allows several, each has a sighting.
     Attribute(AttributeId),
+    /// One of the attributes of this name in the build, after a value whose type says nothing.
+    PossibleAttribute(AttributeId),
     /// A use of the variable that is declared at this span.
     Variable(Span),
     /// The declaration of a parameter or variable, with its type as EXPRESS text.

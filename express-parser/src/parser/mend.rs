@@ -207,6 +207,8 @@ fn closer(expected: &[Expected]) -> Option<TokenKind> {
             Expected::Expression => Some(TokenKind::Question),
             Expected::Type => Some(TokenKind::Name),
             Expected::Statement => Some(TokenKind::Semicolon),
+            // These open more than they close, so they come only where nothing else fits.
+            Expected::Token(kind @ (TokenKind::Dot | TokenKind::OpenParen)) => Some(*kind),
             Expected::Token(_) | Expected::Declaration => None,
         })
     })

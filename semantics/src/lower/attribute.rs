@@ -103,7 +103,7 @@ impl Lowerer<'_, '_> {
             let unknown = || Seen::UnknownMember(value.ty.clone());
             cx.sight(self.scope, name.span, unknown);
         }
-        self.sight_candidates(name, &candidates, entities.is_some());
+        self.sight_candidates(name, &candidates, &value.ty);
 
         if cx.entity_of(&value.ty).is_some()
             && let Some(&related) = candidates.first().or(everywhere.first())
@@ -132,21 +132,23 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// A value of no known type could have any attribute of the build. The author can have meant
-    /// only those in the schemas that this one imports, if there are any.
-    fn sight_candidates(&self, name: &Ident, candidates: &[AttributeId], is_typed: bool) {
-        let (cx, program) = (self.cx, &self.cx.program);
-        if cx.loaded.is_surveyed {
-            let imported = &program[cx.schema_of(self.scope)].imported;
-            let is_near = |id: &AttributeId| {
-                imported
-                    .binary_search(&program[*id].location.schema)
-                    .is_ok()
-            };
-            let takes_all = is_typed || !candidates.iter().any(is_near);
-            for &id in candidates.iter().filter(|it| takes_all || is_near(it)) {
-                cx.sight(self.scope, name.span, || Seen::Attribute(id));
-            }
+    /// For an editor, the members that an extensible SELECT has in this build are all that it has.
+    fn sight_candidates(&self, name: &Ident, candidates: &[AttributeId], ty: &Type) {
+        let cx = self.cx;
+        if !cx.loaded.is_surveyed {
+            return;
+        }
+        let members = cx.domain_of(ty).map_or(&[][..], |it| &it.entities);
+        let fits = |&id: &AttributeId| {
+            let owner = cx.program[id].owner;
+            cx.entities_of(ty).is_some() || members.iter().any(|&it| cx.may_overlap(it, owner))
+        };
+        let fitting = Vec::from_iter(candidates.iter().copied().filter(fits));
+        for &id in &fitting {
+            cx.sight(self.scope, name.span, || Seen::Attribute(id));
+        }
+        for &id in candidates.iter().take_while(|_| fitting.is_empty()) {
+            cx.sight(self.scope, name.span, || Seen::PossibleAttribute(id));
         }
     }
 

@@ -175,7 +175,9 @@ fn a_finding_is_explained_without_markup() {
 fn an_editor_finds_the_names_in_tags_and_links() {
     let program = shop();
     let mass = at(&program, "mass, size");
-    let names = program.names_in_remarks(mass.schema).into_iter();
+    let names = program
+        .names_in_remarks(mass.schema, express_semantics::editing::SchemaText::Listing)
+        .into_iter();
     let of_mass = names.filter(|it| it.1.span.start == mass.span.start);
     let found = of_mass.map(|(span, _)| &SHOP[span.start as usize - 5..span.end as usize]);
     assert_eq!(

@@ -4,6 +4,7 @@ use express_mapping::compiler::editing::{self as mapping, MappedName};
 use express_parser::editing::LexemeKind;
 use express_semantics::editing::{SchemaText, Seen, Sighting};
 use express_semantics::{SchemaId, Span, Target};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Analysis, Symbol};
 use crate::positions::is_word_character;
@@ -23,6 +24,8 @@ pub(crate) struct Mention {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum MentionForm {
     Code,
+    /// In code, after a value whose type does not say which entity it is.
+    Guess,
     /// It is written in upper case.
     String,
     Remark,
@@ -110,19 +113,35 @@ impl Analysis {
     }
 
     fn sighted(&self, file: &File) -> Vec<Mention> {
+        let (program, mut companions) = (self.program(), FxHashMap::default());
         let sightings = self.survey.sightings.iter();
         let mentions = sightings
             .filter(|it| self.is_in(it, file))
             .filter_map(|it| {
-                let symbol = match it.seen {
-                    Seen::Attribute(id) => Symbol::Attribute(id),
-                    Seen::Variable(declared) => Symbol::Local(declared),
-                    Seen::Declaration(_) => Symbol::Local(it.span),
+                let (symbol, form) = match it.seen {
+                    Seen::Attribute(id) => (Symbol::Attribute(id), MentionForm::Code),
+                    Seen::PossibleAttribute(id) => {
+                        let near = companions
+                            .entry(it.schema)
+                            .or_insert_with(|| self.companions(it.schema));
+                        let can_meet = near.contains(&program[id].location.schema);
+                        can_meet.then_some((Symbol::Attribute(id), MentionForm::Guess))?
+                    }
+                    Seen::Variable(declared) => (Symbol::Local(declared), MentionForm::Code),
+                    Seen::Declaration(_) => (Symbol::Local(it.span), MentionForm::Code),
                     Seen::UnknownMember(_) | Seen::UnknownValue { .. } => return None,
                 };
-                Some(Mention::in_code(it.span, symbol, it.schema))
+                let mention = Mention::in_code(it.span, symbol, it.schema);
+                Some(Mention { form, ..mention })
             });
         mentions.collect()
+    }
+
+    /// The schemas whose instances can reach this one's functions, because some schema imports both.
+    fn companions(&self, schema: SchemaId) -> FxHashSet<SchemaId> {
+        let imports = self.program().schemas().map(|(_, it)| &it.imported);
+        let with_it = imports.filter(|it| it.binary_search(&schema).is_ok());
+        with_it.flatten().copied().collect()
     }
 
     fn of_mapping(&self, file: &File) -> Vec<Mention> {

@@ -23,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::positions::touches;
 use crate::workspace::{File, FileKind, Reading, Viewpoint, Workspace};
 pub(crate) use mentions::{Mention, MentionForm};
-pub(crate) use search::{Group, files_that_spell, groups_that_spell, with_aliases};
+pub(crate) use search::{Group, Search, files_that_spell, with_aliases};
 pub(crate) use symbol::{Clause, Place, Symbol};
 
 pub(crate) struct Analysis {

@@ -1,6 +1,7 @@
 //! Names in the tags of remarks and in their links.
 
-use express_semantics::SchemaId;
+use express_semantics::editing::SchemaText;
+use express_semantics::{RuleKind, SchemaId};
 use rustc_hash::FxHashMap;
 
 use super::{Analysis, Mention, MentionForm, Symbol};
@@ -10,19 +11,20 @@ impl Analysis {
     pub(super) fn in_remarks(&self, file: &File) -> Vec<Mention> {
         let (program, mut mentions) = (self.program(), Vec::new());
         let mut symbols = FxHashMap::default();
-        for (own, _) in self
-            .blocks(file)
-            .into_iter()
-            .filter(|_| file.kind == FileKind::Listing)
-        {
-            for (span, declared) in program.names_in_remarks(own) {
+        let text = match file.kind {
+            FileKind::Annex => SchemaText::Annex,
+            _ => SchemaText::Listing,
+        };
+        for (own, _) in self.blocks(file) {
+            for (span, declared) in program.names_in_remarks(own, text) {
                 let known = symbols
                     .entry(declared.schema)
                     .or_insert_with(|| self.by_offset(declared.schema));
-                let variable = (declared.schema == own).then_some(Symbol::Local(declared.span));
-                let Some(symbol) = known.get(&declared.span.start).copied().or(variable) else {
-                    continue;
-                };
+                let is_here = declared.schema == own && text == SchemaText::Listing;
+                let symbol = (known.get(&declared.span.start).copied())
+                    .or_else(|| self.informal_rule(mentions.last()?, file.slice(span)))
+                    .or(is_here.then_some(Symbol::Local(declared.span)));
+                let Some(symbol) = symbol else { continue };
                 // In `shop.item`, it is `shop` that says what `item` is.
                 let namespace = match mentions.last() {
                     Some(&Mention {
@@ -41,6 +43,17 @@ impl Analysis {
             }
         }
         mentions
+    }
+
+    /// The tag `"shop.part.ip:IP1"` describes the rule `IP1` that the annex gives to `part`.
+    fn informal_rule(&self, owner: &Mention, label: &str) -> Option<Symbol> {
+        let program = self.program();
+        owner.symbol.members(program).into_iter().find(|it| {
+            let heading = it.heading(program);
+            heading.is_some_and(|it| {
+                it.kind == RuleKind::Informal && it.name.eq_ignore_ascii_case(label)
+            })
+        })
     }
 
     /// What a schema's listing declares, by where the name starts.

@@ -1,16 +1,19 @@
 //! Finds the files in which a name can be used, so that only those are checked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use memchr::memmem::Finder;
+use rustc_hash::FxHashMap;
 
 use super::Analysis;
 use crate::positions::is_word_character;
 use crate::workspace::{File, FileKind, Reading, Viewpoint, Workspace};
 
-/// Files that can be checked together.
+/// A check of files that agree on where their imports come from.
 pub(crate) struct Group {
+    /// Those that spell one of the names.
     pub files: Vec<Arc<File>>,
     pub analysis: Analysis,
 }
@@ -69,31 +72,77 @@ pub(crate) fn with_aliases<'n>(
     names
 }
 
-/// Checks the files that spell one of the lower-case names, one group at a time.
-///
-/// The file `home` declares what is looked for. It joins each group that would choose it, since a
-/// string may name a schema without importing it.
-pub(crate) fn groups_that_spell<'w>(
-    workspace: &'w Workspace,
-    names: &[String],
-    home: &'w Arc<File>,
-) -> impl Iterator<Item = Group> + use<'w> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for file in files_that_spell(workspace, names) {
-        let choices = Viewpoint::new(workspace, file).choices();
-        groups.entry(choices).or_default().push(file.clone());
+/// The files to check, in order to find every use of some names.
+pub(crate) struct Search {
+    /// Those that spell one of the names.
+    spelling: BTreeSet<PathBuf>,
+    subjects: BTreeSet<PathBuf>,
+    /// The file that declares what is looked for.
+    home: PathBuf,
+}
+
+impl Search {
+    /// `names` are in lower case.
+    pub fn new(workspace: &Workspace, names: &[String], home: &File) -> Self {
+        let files = files_that_spell(workspace, names).into_iter();
+        Self::among(files.map(|it| it.path().to_owned()).collect(), home)
     }
-    groups.into_values().map(move |files| {
-        let viewpoint = Viewpoint::new(workspace, &files[0]);
-        let is_home = |name: &String| {
-            viewpoint
-                .file_of(name)
-                .is_some_and(|it| it.path() == home.path())
-        };
-        let is_chosen = home.kind == FileKind::Listing && home.schemas.iter().all(is_home);
-        let home = is_chosen.then(|| home.clone());
-        let subjects = Vec::from_iter(files.iter().cloned().chain(home));
-        let analysis = Analysis::new(workspace, &subjects, Reading::Mended);
-        Group { files, analysis }
-    })
+
+    pub fn only(home: &File) -> Self {
+        Self::among([home.path().to_owned()].into(), home)
+    }
+
+    fn among(spelling: BTreeSet<PathBuf>, home: &File) -> Self {
+        Self {
+            subjects: spelling.clone(),
+            spelling,
+            home: home.path().to_owned(),
+        }
+    }
+
+    /// Adds the files that import the home, at any depth. Two names can clash in one that spells neither.
+    pub fn with_importers(mut self, workspace: &Workspace) -> Self {
+        let mut importers = FxHashMap::<_, Vec<_>>::default();
+        for file in workspace.files().filter(|it| it.kind == FileKind::Listing) {
+            let schemas = file.tree(Reading::AsWritten).schemas.iter();
+            for interface in schemas.flat_map(|it| &it.interfaces) {
+                let name = interface.schema.text.to_ascii_lowercase();
+                importers.entry(name).or_default().push(file);
+            }
+        }
+        let mut pending = Vec::from_iter(workspace.file(&self.home));
+        while let Some(file) = pending.pop() {
+            self.subjects.insert(file.path().to_owned());
+            let names = file.schemas.iter().map(|it| it.to_ascii_lowercase());
+            pending.extend(names.filter_map(|it| importers.remove(&it)).flatten());
+        }
+        self
+    }
+
+    /// Checks them, one group at a time. A file that several groups import is in each.
+    ///
+    /// The home joins each group that would choose it, since a string may name a schema without
+    /// importing it.
+    pub fn groups(&self, workspace: &Workspace) -> impl Iterator<Item = Group> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for file in self.subjects.iter().filter_map(|it| workspace.file(it)) {
+            let choices = Viewpoint::new(workspace, file).choices();
+            groups.entry(choices).or_default().push(file.clone());
+        }
+        groups.into_values().map(move |mut subjects| {
+            let viewpoint = Viewpoint::new(workspace, &subjects[0]);
+            let is_chosen = |home: &&Arc<File>| {
+                let mut chosen = home.schemas.iter().map(|it| viewpoint.file_of(it));
+                home.kind == FileKind::Listing && chosen.all(|it| it.is_some_and(|it| it.is(home)))
+            };
+            subjects.extend(workspace.file(&self.home).filter(is_chosen).cloned());
+            let analysis = Analysis::new(workspace, &subjects, Reading::Mended);
+            let files = analysis
+                .files()
+                .filter(|it| self.spelling.contains(it.path()));
+            let mut files = Vec::from_iter(files.cloned());
+            files.sort_by(|a, b| a.path().cmp(b.path()));
+            Group { files, analysis }
+        })
+    }
 }

@@ -10,6 +10,9 @@ use super::{Analysis, Mention, MentionForm, Symbol, declaration_at};
 use crate::positions::{is_word_character, touches};
 use crate::workspace::File;
 
+/// The tokens in `: STRING (80) FIXED := 'SHOP.'`.
+const LONGEST_DECLARATION: usize = 8;
+
 /// The parts between the dots, at least two. A part that a constant supplies has no span.
 struct DottedString(Vec<(String, Option<Span>)>);
 
@@ -97,7 +100,14 @@ impl Analysis {
                 pieces.push(next);
                 rest = tail;
             }
-            strings.extend(DottedString::new(&pieces));
+            let mut string = DottedString::new(&pieces);
+            // In `'SHOP.PART' + suffix`, the last name is not complete.
+            if rest.first().is_some_and(|it| file.slice(it.span) == "+")
+                && let Some(last) = string.as_mut().and_then(|it| it.0.last_mut())
+            {
+                *last = (String::new(), None);
+            }
+            strings.extend(string);
         }
         strings
     }
@@ -108,10 +118,18 @@ impl Analysis {
         let is_lower = parts
             .iter()
             .any(|it| it.0.bytes().any(|it| it.is_ascii_lowercase()));
-        if is_lower && !self.is_type_string(file, string.span()?) {
+        let (span, name) = (string.span()?, &parts[1].0);
+        // Short forms often give the wrong schema, which does not matter once they are flattened.
+        let mut namespaces = [schema]
+            .into_iter()
+            .chain(self.block_at(file, span.start).map(|it| it.0));
+        let (namespace, named) = namespaces
+            .find_map(|it| Some((it, self.named_in(it, name)?)))
+            .unzip();
+        let may_be_data = is_lower || named.is_none() && !name.is_empty();
+        if may_be_data && !self.is_type_string(file, span) {
             return None;
         }
-        let named = self.named_in(schema, &parts[1].0);
         let attribute = match (named, parts.get(2)) {
             (Some(Named::Entity(entity)), Some((name, _))) => self.attribute_of(entity, name),
             _ => None,
@@ -125,7 +143,7 @@ impl Analysis {
                 span: (*span)?,
                 symbol,
                 form: MentionForm::String,
-                namespace: Some(schema),
+                namespace,
             };
             // A remark between two pieces of one name must not be lost to a rename.
             (mention.spelling(file) == *text).then_some(mention)
@@ -140,7 +158,12 @@ impl Analysis {
             Some(self.references(file, id).within(declaration))
         });
         let mut around = around.unwrap_or_default().iter();
-        around.any(|it| matches!(it.target, Target::String { .. }) && it.span.to(span) == it.span)
+        around.any(|it| {
+            matches!(
+                it.target,
+                Target::String { .. } | Target::UnmatchedString(_)
+            ) && it.span.to(span) == it.span
+        })
     }
 
     /// An entity or type that a schema declares or imports, even implicitly.
@@ -188,9 +211,9 @@ fn unquoted(text: &str) -> Option<&str> {
 /// The `'SHOP.'` of a local `prefix : STRING := 'SHOP.';` whose name is at `declared`.
 fn initial_value<'f>(file: &'f File, lexemes: &[Lexeme], declared: Span) -> Option<&'f str> {
     let at = lexemes.binary_search_by_key(&declared, |it| it.span).ok()?;
-    let words = lexemes[at + 1..].first_chunk::<5>()?;
-    match words.map(|it| file.slice(it.span)) {
-        [":", _, ":=", value, ";"] => Some(value),
+    let words = lexemes[at + 1..].iter().map(|it| file.slice(it.span));
+    match Vec::from_iter(words.take_while(|&it| it != ";").take(LONGEST_DECLARATION))[..] {
+        [":", .., ":=", value] => Some(value),
         _ => None,
     }
 }

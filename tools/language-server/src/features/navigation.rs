@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lsp_types::{DocumentHighlight, Location};
 
 use super::Pointed;
-use crate::analysis::{Analysis, Mention, Place, Symbol, groups_that_spell, with_aliases};
+use crate::analysis::{Analysis, Mention, Place, Search, Symbol, with_aliases};
 use crate::workspace::{File, Workspace};
 
 pub(crate) fn definitions(pointed: &Pointed) -> Vec<Location> {
@@ -63,12 +63,13 @@ pub(crate) fn references(
         (Symbol::Local(_), _) | (_, None) => add(&pointed.analysis, &pointed.file),
         (_, Some(origin)) => {
             let names = with_aliases(workspace, origins.iter().map(Place::text));
-            for group in groups_that_spell(workspace, &names, &origin.file) {
+            for group in Search::new(workspace, &names, &origin.file).groups(workspace) {
                 group.files.iter().for_each(|it| add(&group.analysis, it));
             }
         }
     }
     places.retain(|it| with_declaration == WithDeclaration::Yes || !origins.contains(it));
     places.sort_by(|a, b| (a.file.path(), a.span).cmp(&(b.file.path(), b.span)));
+    places.dedup();
     places.iter().map(|it| it.file.location(it.span)).collect()
 }

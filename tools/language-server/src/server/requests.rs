@@ -163,6 +163,8 @@ impl Server<'_> {
         let pointed = self.pointed(parameters.text_document_position_params);
         let pointed =
             pointed.ok_or_else(|| Refusal("there is no known name here to rename".into()))?;
-        rename::rename(&self.workspace, &pointed, parameters.new_name.trim())
+        let renamed = rename::rename(&self.workspace, &pointed, parameters.new_name.trim())?;
+        renamed.caution.into_iter().for_each(|it| self.warn(it));
+        Ok(renamed.edit)
     }
 }

@@ -108,7 +108,7 @@ fn declarations_and_imports_get_the_names_that_fit() {
     );
     assert_eq!(
         offered(&mut client, "shop.exp", "OF (article);", "OF (a^"),
-        types
+        ["crate", "article", "usage"]
     );
     let import = "REFERENCE FROM parts (total, finish);";
     assert_eq!(
@@ -166,4 +166,23 @@ fn an_item_replaces_what_was_typed() {
     assert_eq!(item["detail"], "finish, of part");
     client.apply("shop.exp", &serde_json::json!([item["textEdit"]]));
     assert!(client.text("shop.exp").contains("content[1].surface;"));
+}
+
+#[test]
+fn a_redeclaration_can_be_the_last_thing_in_an_entity() {
+    let text = "SCHEMA s; ENTITY a; END_ENTITY;\nENTITY b SUBTYPE OF (a);\n  here\nEND_ENTITY; END_SCHEMA;";
+    let mut client = Client::new(&[("s.exp", text)]);
+    for typed in [
+        "SELF\\^",
+        "SELF\\x^",
+        "DERIVE SELF\\^",
+        "INVERSE SELF\\^",
+        "UNIQUE UR1: SELF\\^",
+    ] {
+        assert_eq!(
+            offered(&mut client, "s.exp", "here", typed),
+            ["a"],
+            "{typed}"
+        );
+    }
 }

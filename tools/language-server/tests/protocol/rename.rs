@@ -177,3 +177,123 @@ fn a_file_that_changed_on_the_disk_without_notice_is_read_again() {
     let changed = client.rename("parts.exp", "^total", "weigh").unwrap();
     assert_eq!(changed[1], "REFERENCE FROM parts (weigh, finish);");
 }
+
+const MASS: &str = "SCHEMA a; ENTITY part; mass : REAL; END_ENTITY; END_SCHEMA;";
+
+#[test]
+fn a_clash_in_a_file_that_spells_neither_name_is_found() {
+    let mut client = Client::new(&[
+        ("a.exp", MASS),
+        ("b.exp", "SCHEMA b; ENTITY item; END_ENTITY; END_SCHEMA;"),
+        ("c.exp", "SCHEMA c; USE FROM a; USE FROM b; END_SCHEMA;"),
+    ]);
+    assert!(
+        client
+            .rename("a.exp", "^part", "item")
+            .unwrap_err()
+            .contains("c.exp:1:")
+    );
+    assert!(
+        client
+            .rename("a.exp", "^a;", "B")
+            .unwrap_err()
+            .contains("already has a schema")
+    );
+}
+
+#[test]
+fn a_schema_in_a_bundle_is_not_left_behind() {
+    let bundle = format!("{MASS} SCHEMA b; USE FROM a (part); END_SCHEMA;");
+    let both = "SCHEMA c; USE FROM a; USE FROM b; END_SCHEMA;";
+    let mut client = Client::new(&[("a.exp", MASS), ("all.exp", &bundle), ("c.exp", both)]);
+    assert!(
+        client
+            .rename("a.exp", "^part", "item")
+            .unwrap_err()
+            .contains("all.exp:1:")
+    );
+}
+
+#[test]
+fn an_attribute_of_a_generic_value_is_renamed_only_if_it_can_mean_nothing_else() {
+    let function =
+        "SCHEMA b; FUNCTION f(x : GENERIC) : REAL; RETURN (x.mass); END_FUNCTION; END_SCHEMA;";
+    let mut client = Client::new(&[("a.exp", MASS), ("b.exp", function)]);
+    assert_eq!(client.references("a.exp", "^mass"), ["a.exp:1 mass"]);
+    client.save(
+        "c.exp",
+        "SCHEMA c; USE FROM a; REFERENCE FROM b; END_SCHEMA;",
+    );
+    assert_eq!(client.rename("a.exp", "^mass", "weight").unwrap().len(), 2);
+
+    client.edit(
+        "c.exp",
+        "END_SCHEMA",
+        "ENTITY planet; weight : REAL; END_ENTITY; END_SCHEMA",
+    );
+    assert_eq!(client.rename("a.exp", "^weight", "load").unwrap().len(), 1);
+    let caution = client.wait(|message| match message {
+        lsp_server::Message::Notification(it) => it.params["message"].as_str().map(String::from),
+        _ => None,
+    });
+    assert!(caution.ends_with("b.exp:1:53"), "{caution}");
+}
+
+#[test]
+fn an_extension_of_a_select_counts_as_a_member() {
+    let base =
+        "SCHEMA a; TYPE s = EXTENSIBLE SELECT (p); END_TYPE; ENTITY p; mass : REAL; END_ENTITY;
+ENTITY e; x : s; WHERE WR1: x.mass > 0; END_ENTITY; END_SCHEMA;";
+    let more = "SCHEMA b; USE FROM a; TYPE t = SELECT BASED_ON s WITH (q); END_TYPE;
+ENTITY q; mass : REAL; END_ENTITY; END_SCHEMA;";
+    let mut client = Client::new(&[("a.exp", base), ("b.exp", more)]);
+    assert!(
+        client
+            .rename("b.exp", "^mass", "weight")
+            .unwrap_err()
+            .contains("a.exp:2:31 can also mean")
+    );
+}
+
+#[test]
+fn only_strings_that_name_the_thing_change() {
+    let text = "SCHEMA s; USE FROM a;
+FUNCTION f(x : part; k : STRING) : LOGICAL;
+LOCAL prefix : STRING(80) := 'A.'; END_LOCAL;
+  IF prefix + 'PART' IN TYPEOF(x) THEN RETURN (TRUE); END_IF;
+  IF 'A.PART' + k IN TYPEOF(x) THEN RETURN (FALSE); END_IF;
+  RETURN ((k = 'A.TXT') OR ('OTHER.PART' IN TYPEOF(x)));
+END_FUNCTION; END_SCHEMA; SCHEMA other; END_SCHEMA;";
+    let mut client = Client::new(&[("a.exp", MASS), ("s.exp", text)]);
+    client.rename("a.exp", "^part", "item").unwrap();
+    client.rename("a.exp", "^a;", "b").unwrap();
+    let changes = [
+        ("FROM a", "FROM b"),
+        (": part", ": item"),
+        ("'A.'", "'B.'"),
+        ("+ 'PART'", "+ 'ITEM'"),
+        ("'A.PART'", "'B.PART'"),
+        ("OTHER.PART", "OTHER.ITEM"),
+    ];
+    assert_eq!(
+        client.text("s.exp"),
+        changes
+            .iter()
+            .fold(text.to_owned(), |text, (old, new)| text.replace(old, new))
+    );
+}
+
+#[test]
+fn remarks_follow_between_a_listing_and_its_annex() {
+    let listing = format!("{MASS}\n(*\"a.part.ip:IP1\" It has some. *)");
+    let annex = "SCHEMA a; ENTITY part; WHERE IP1: mass > 0; END_ENTITY; END_SCHEMA;\n-- <<express:a.part.mass>>";
+    let mut client = Client::new(&[("a.exp", &listing), ("a.annex", annex)]);
+    assert_eq!(
+        client.rename("a.exp", "^mass", "load").unwrap()[1],
+        "-- <<express:a.part.load>>"
+    );
+    assert_eq!(
+        client.rename("a.annex", "^IP1", "IP2").unwrap()[1],
+        "(*\"a.part.ip:IP2\" It has some. *)"
+    );
+}

@@ -3,7 +3,7 @@
 use express_mapping::compiler::editing as mapping;
 use express_parser::editing::{Lexeme, LexemeKind, reserved_words};
 use express_semantics::editing::Seen;
-use express_semantics::{AttributeKind, EntityId, Named, SchemaId, Span, Type};
+use express_semantics::{AttributeKind, EntityId, Item, Named, SchemaId, Span, Type};
 
 use super::offers::Offers;
 use crate::analysis::{Analysis, Symbol, declaration_at};
@@ -69,6 +69,17 @@ impl Context<'_> {
                 offers.enumeration_items(schema);
                 offers.keywords(reserved_words())
             }
+            ("(" | ",", _) if self.is_in_entity_list() => {
+                offers.names(
+                    schema,
+                    |it| matches!(it, Item::Entity(id) if Some(id) != this),
+                );
+                offers.keywords(
+                    self.latest(&["SUPERTYPE", "SUBTYPE", ";"])
+                        .filter(|&it| self.back(it) == "SUPERTYPE")
+                        .map(|_| "ONEOF"),
+                )
+            }
             _ if self.is_in_unique_clause() => {
                 offers.attributes(this?);
                 offers.keywords(["SELF", "WHERE", "END_ENTITY"])
@@ -76,15 +87,20 @@ impl Context<'_> {
             _ => {
                 let is_type = matches!(
                     &*self.back(1),
-                    ":" | "OF" | "OPTIONAL" | "UNIQUE" | "BASED_ON"
+                    ":" | "OF" | "OPTIONAL" | "UNIQUE" | "BASED_ON" | "="
                 ) || self
-                    .latest(&["SUBTYPE", "SUPERTYPE", "SELECT", "WITH", ";"])
+                    .latest(&["SELECT", "WITH", ";"])
                     .is_some_and(|it| self.back(it) != ";");
                 let is_call = self.file.text()[self.probe.end as usize..].starts_with('(');
                 offers.names(schema, |it| it.named().is_some() || is_call || !is_type);
                 offers.keywords(reserved_words())
             }
         }
+    }
+
+    fn is_in_entity_list(&self) -> bool {
+        let latest = self.latest(&["SUBTYPE", "SUPERTYPE", "ONEOF", "TOTAL_OVER", "RULE", ";"]);
+        latest.is_some_and(|count| self.back(count) != ";")
     }
 
     /// UNIQUE starts a clause only after a semicolon. Elsewhere it is part of a type.
@@ -135,13 +151,18 @@ impl Context<'_> {
 
     pub fn in_mapping(&self, offers: &mut Offers<'_>) -> Option<()> {
         if self.latest(&[";"]).is_none() {
-            return offers.schemas(self.viewpoint);
+            return match &*self.back(1) {
+                "FROM" | "TO" => offers.schemas(self.viewpoint),
+                _ => offers.keywords(["MAPPING", "FROM", "TO"]),
+            };
         }
         let program = self.analysis.program();
         let names = mapping::schema_names(&self.file.source)?;
         let [arm, mim] = names.map(|it| program.schema_named(it));
         let mapped = || self.entity(arm?, &self.back(self.latest(&["ENTITY"])? - 1));
         match (&*self.back(1), &*self.back(2)) {
+            // The lexer of mapping files skips the backslash.
+            ("SELF", "ATTRIBUTE") => offers.supertypes(arm?, mapped()?),
             ("ATTRIBUTE" | "WHEN", _) => offers.attributes(mapped()?),
             (".", entity) if self.back(3) == "SELF" => {
                 offers.attributes(self.entity(arm?, entity)?)

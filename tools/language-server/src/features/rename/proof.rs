@@ -5,13 +5,13 @@
 //! old or new name must lead to the same declaration as before, and no diagnostic may be added.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::FileEdits;
-use crate::analysis::Group;
+use super::edits::Edits;
+use crate::analysis::{Group, MentionForm};
 use crate::features::Refusal;
 use crate::features::diagnostics::Verdict;
-use crate::workspace::Workspace;
+use crate::workspace::{FileKind, Workspace};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Point {
@@ -32,40 +32,42 @@ impl Meanings {
     /// `names` are in lower case.
     pub fn note(&mut self, workspace: &Workspace, group: &Group, names: &[String]) {
         let analysis = &group.analysis;
+        let point = |path: &Path, offset| Point {
+            path: path.to_owned(),
+            offset,
+        };
+        let mut diagnostics = analysis.survey.diagnostics.clone();
         for file in &group.files {
-            let point = |offset| Point {
-                path: file.path().to_owned(),
-                offset,
-            };
             for mention in analysis.mentions(file).iter() {
-                if names.contains(&mention.spelling(file).to_ascii_lowercase()) {
-                    let entry = self.names.entry(point(mention.span.start));
+                if mention.form != MentionForm::Guess
+                    && names.contains(&mention.spelling(file).to_ascii_lowercase())
+                {
+                    let entry = self.names.entry(point(file.path(), mention.span.start));
                     let (_, declarations) =
                         entry.or_insert_with(|| (file.describe(mention.span), BTreeSet::new()));
-                    declarations.extend(analysis.origin(mention.symbol, file).map(|it| Point {
-                        path: it.file.path().to_owned(),
-                        offset: it.span.start,
-                    }));
+                    let origin = analysis.origin(mention.symbol, file);
+                    declarations.extend(origin.map(|it| point(it.file.path(), it.span.start)));
                 }
             }
-            for diagnostic in Verdict::of(workspace, file, analysis).diagnostics {
-                let span = diagnostic.primary.span;
-                let message = format!("{}: {}", file.describe(span), diagnostic.message);
-                self.diagnostics
-                    .insert((point(span.start), diagnostic.code), message);
+            if file.kind == FileKind::Mapping {
+                diagnostics.extend(Verdict::of(workspace, file, analysis).diagnostics);
             }
+        }
+        for diagnostic in diagnostics {
+            let (file, span) = (
+                analysis.file(&diagnostic.primary.file),
+                diagnostic.primary.span,
+            );
+            let message = format!("{}: {}", file.describe(span), diagnostic.message);
+            self.diagnostics
+                .insert((point(file.path(), span.start), diagnostic.code), message);
         }
     }
 
     /// The same, at the offsets that things have once the edits are made.
-    pub fn moved_by(self, edits: &[FileEdits]) -> Self {
-        let edits = BTreeMap::from_iter(edits.iter().map(|(file, it)| (file.path(), it)));
+    pub fn moved_by(self, edits: &Edits) -> Self {
         let moved = |Point { path, offset }| {
-            let replacements = edits.get(&*path).into_iter().copied().flatten();
-            let earlier = replacements.take_while(|it| it.0.end <= offset);
-            let offset = earlier.fold(offset, |offset, (span, new)| {
-                offset + new.len() as u32 - (span.end - span.start)
-            });
+            let offset = edits.moved(&path, offset);
             Point { path, offset }
         };
         let names = self
@@ -90,7 +92,7 @@ impl Meanings {
         let mut added = after.diagnostics.iter();
         if let Some((_, message)) = added.find(|(key, _)| !self.diagnostics.contains_key(key)) {
             return Err(Refusal(format!(
-                "the new name would cause a problem at {message}"
+                "after this rename, there would be a new problem at {message}"
             )));
         }
         // A name that led nowhere before may now lead somewhere: the rename has mended it.
@@ -106,7 +108,7 @@ impl Meanings {
             .find(|(point, it)| !is_same(*point, &it.1))
         {
             Some((_, (position, _))) => Err(Refusal(format!(
-                "with the new name, the name at {position} would mean something else"
+                "after this rename, the name at {position} would mean something else"
             ))),
             None => Ok(()),
         }
