@@ -168,9 +168,9 @@ impl Diagram {
     fn view(&self, program: &Program) -> Result<View, Failure> {
         let schemas = choice::schemas(program, &self.schema)?;
         match (self.level, &self.around) {
-            (DiagramLevel::Schema, Some(_)) => {
-                Err(Failure("--around does not go with --level schema".into()))
-            }
+            (DiagramLevel::Schema, Some(_)) => Err(Failure(
+                "--around cannot be used with --level schema".into(),
+            )),
             (DiagramLevel::Schema, None) => Ok(View::Imports(schemas)),
             (DiagramLevel::Entity, None) => Ok(View::Declarations(schemas)),
             (DiagramLevel::Entity, Some(name)) => {

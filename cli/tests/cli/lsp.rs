@@ -1,6 +1,10 @@
 //! The process around the language server. `tools/language-server` tests what it answers.
 
 use std::fs::File;
+use std::io::Write;
+use std::process::Stdio;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -64,5 +68,26 @@ fn a_session_that_ends_in_another_way_has_another_status() {
         session(&folder, 2, "lsp --deny nonsense", "")
             .err
             .contains("nonsense")
+    );
+}
+
+#[test]
+fn an_editor_may_write_far_more_than_a_pipe_holds_before_it_reads() {
+    let folder = Folder::new();
+    let unknown = (2..100).map(|id| json!({ "id": id, "method": "x".repeat(10_000) }));
+    let input = framed(&Vec::from_iter([initialize()].into_iter().chain(unknown)));
+    let mut command = folder.command("lsp");
+    let mut server = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut pipe, (done, written)) = (server.stdin.take().unwrap(), mpsc::channel());
+    std::thread::spawn(move || done.send(pipe.write_all(input.as_bytes()).is_ok()));
+    let written = written.recv_timeout(Duration::from_secs(60));
+    let output = String::from_utf8(server.wait_with_output().unwrap().stdout).unwrap();
+    assert_eq!(
+        (written, output.matches("Content-Length").count()),
+        (Ok(true), 99)
     );
 }

@@ -117,7 +117,7 @@ fn diagram_says_why_it_cannot_draw() {
         ("--schema depot", "no schema is named depot"),
         ("--around bin", "no entity or type is named bin"),
         ("--around part", "declared in other and in shop"),
-        ("--around shelf --level schema", "does not go with"),
+        ("--around shelf --level schema", "cannot be used with"),
         ("--max-lines 1", "raise --max-lines"),
     ] {
         let run = folder.run(2, &format!("diagram . {options} -o old.svg"));

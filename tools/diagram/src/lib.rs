@@ -65,7 +65,7 @@ pub enum Subject {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// It is over [`Diagrams::max_lines`].
+    /// It exceeds [`Diagrams::max_lines`].
     #[error("the diagram would have {lines} lines, and the limit is {limit}")]
     #[non_exhaustive]
     TooLarge {
@@ -104,7 +104,7 @@ impl<'p> Diagrams<'p> {
     ///
     /// # Errors
     ///
-    /// When the diagram is over [`max_lines`](Self::max_lines).
+    /// When the diagram exceeds [`max_lines`](Self::max_lines).
     pub fn schema_level(&self, schemas: &[SchemaId], depth: usize) -> Result<Diagram, Error> {
         self.lay_out(
             view::schema_level(self.relations.program, schemas, depth),
@@ -116,7 +116,7 @@ impl<'p> Diagrams<'p> {
     ///
     /// # Errors
     ///
-    /// When the diagram is over [`max_lines`](Self::max_lines).
+    /// When the diagram exceeds [`max_lines`](Self::max_lines).
     pub fn entity_level(&self, schemas: &[SchemaId]) -> Result<Diagram, Error> {
         self.lay_out(view::entity_level(&self.relations, schemas), Effort::Full)
     }
@@ -125,7 +125,7 @@ impl<'p> Diagrams<'p> {
     ///
     /// # Errors
     ///
-    /// When the diagram is over [`max_lines`](Self::max_lines).
+    /// When the diagram exceeds [`max_lines`](Self::max_lines).
     pub fn neighbourhood(&self, centre: Named, depth: usize) -> Result<Diagram, Error> {
         let figure = view::neighbourhood(&self.relations, centre, depth, self.max_neighbours);
         self.lay_out(figure, Effort::Brief)

@@ -49,7 +49,17 @@ pub enum Error {
 /// When the settings are wrong, or the input is not the protocol.
 pub fn serve(checker: &Checker) -> Result<Ending, Error> {
     checker.check()?;
-    let (connection, threads) = Connection::stdio();
+    let (
+        Connection {
+            sender: output,
+            receiver,
+        },
+        threads,
+    ) = Connection::stdio();
+    // An editor may not read until it has written everything. If we waited to write, so would it.
+    let (sender, queue) = crossbeam_channel::unbounded();
+    std::thread::spawn(move || queue.into_iter().try_for_each(|it| output.send(it).ok()));
+    let connection = Connection { sender, receiver };
     let outcome = serve_on(&connection, checker);
     // The reader ends only with its input, so it is not waited for while the editor is still there.
     if outcome.is_ok() {
