@@ -1,5 +1,6 @@
 //! `expressc diagram`
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -88,6 +89,8 @@ enum PaperSize {
     Letter,
 }
 
+const OTHER_PICTURES: [&str; 5] = ["png", "jpg", "jpeg", "gif", "eps"];
+
 /// What the options ask to see.
 enum View {
     Imports(Vec<SchemaId>),
@@ -101,6 +104,14 @@ impl Diagram {
             return Err(Failure(
                 "--crop is for SVG pages; a PDF file has whole sheets".into(),
             ));
+        }
+        let is_other_picture = |it: &OsStr| {
+            OTHER_PICTURES
+                .iter()
+                .any(|other| it.eq_ignore_ascii_case(other))
+        };
+        if self.output.extension().is_some_and(is_other_picture) {
+            console.note("warning: this file will contain SVG; only SVG and PDF can be written");
         }
         let checker = self.checker.checker(std::slice::from_ref(&self.path));
         let guard = Guard::default().schemas(&checker);

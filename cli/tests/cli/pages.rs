@@ -125,6 +125,8 @@ fn diagram_says_why_it_cannot_draw() {
     }
     assert_eq!(folder.read("old.svg"), "old");
     folder.run(0, "diagram . --around part --schema other -o old.svg");
+    let run = folder.run(0, "diagram other.exp -o other.png");
+    assert!(run.err.contains("will contain SVG"), "{run:#?}");
 }
 
 #[test]

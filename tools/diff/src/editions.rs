@@ -41,8 +41,9 @@ fn load(checker: &Checker, side: Side) -> Result<Edition, Error> {
 /// Two editions on disk, each a file or a folder.
 ///
 /// Each looks for its imports beside itself, then in its own include folders, and then in the shared
-/// ones. An include folder is an edition's own if it holds that edition, or lies in its folder. Only if
-/// an import is still missing does it look in the other edition's, and last in the folders below itself.
+/// ones. An include folder is an edition's own if it holds only that edition, or lies on its side of the
+/// folder that holds both. Only if an import is still missing does it look in the other edition's,
+/// with a warning, and last in the folders below itself.
 ///
 /// ```no_run
 /// let report = express_diff::Editions::new("v1/gears/arm.exp", "v2/gears/arm.exp")
@@ -103,13 +104,10 @@ impl Editions {
     }
 
     fn load(&self, path: &Path, other: &Path, side: Side) -> Result<Edition, Error> {
-        let is_of = |path, other, folder: &Path| {
-            holds(folder, path) || (holds(home(path), folder) && !holds(home(path), other))
-        };
         let includes = self.includes.iter().map(PathBuf::as_path);
-        let (own, rest): (Vec<_>, Vec<_>) = includes.partition(|it| is_of(path, other, it));
+        let (own, rest): (Vec<_>, Vec<_>) = includes.partition(|it| is_own(it, path, other));
         let (others, shared): (Vec<_>, Vec<_>) =
-            rest.into_iter().partition(|it| is_of(other, path, it));
+            rest.into_iter().partition(|it| is_own(it, other, path));
 
         let checker = match &self.schema {
             Some(name) => self.checker.clone().include(path).schema(name),
@@ -123,7 +121,7 @@ impl Editions {
             .into_iter()
             .chain(shared)
             .fold(checker, Checker::include);
-        let far = others.into_iter().fold(near.clone(), Checker::include);
+        let far = others.iter().copied().fold(near.clone(), Checker::include);
         let apart = |checker| {
             branch(other, path)
                 .into_iter()
@@ -131,14 +129,47 @@ impl Editions {
         };
 
         let mut result = load(&apart(near), side);
+        let first_missing = match &result {
+            Err(Error::Invalid { diagnostics, .. }) => {
+                diagnostics.iter().find(|it| is_missing_import(it)).cloned()
+            }
+            _ => None,
+        };
         for wider in [far.clone(), apart(far.include(home(path)))] {
             if matches!(&result, Err(Error::Invalid { diagnostics, .. }) if diagnostics.iter().any(is_missing_import))
             {
                 result = load(&wider, side);
             }
         }
+        if let (Ok(edition), Some(missing)) = (&mut result, first_missing) {
+            let borrowed = borrowed_import(edition, &missing, &others);
+            edition.warnings.extend(borrowed);
+        }
         result
     }
+}
+
+/// Whether an include folder belongs to the edition at `path`, and not to the one at `other`.
+fn is_own(folder: &Path, path: &Path, other: &Path) -> bool {
+    let is_inside = holds(home(path), folder) && !holds(home(path), other);
+    is_inside || branch(path, other).is_some_and(|it| holds(&it, folder))
+}
+
+/// A warning, if an import that was `missing` has come from one of the other edition's folders.
+fn borrowed_import(
+    edition: &Edition,
+    missing: &Diagnostic,
+    others: &[&Path],
+) -> Option<Diagnostic> {
+    let (file, span) = (&missing.primary.file, missing.primary.span);
+    let schema = &edition.program[edition.program.schema_named(file.slice(span))?];
+    let folder = others.iter().find(|it| holds(it, schema.source.path()))?;
+    let message = format!(
+        "both editions take their imports from {}, so changes in those are not found",
+        folder.display()
+    );
+    let warning = Diagnostic::warning(DUPLICATE_SCHEMA, message, file, span);
+    Some(warning.with_help("if this edition has a library of its own, give that with `-I` too"))
 }
 
 fn is_missing_import(diagnostic: &Diagnostic) -> bool {

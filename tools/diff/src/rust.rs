@@ -212,5 +212,31 @@ pub(crate) fn respellings(pairing: &Pairing<'_>) -> Vec<String> {
             ));
         }
     }
-    [notes, reordered].concat()
+    [notes, reordered, exchanged_names(pairing)].concat()
+}
+
+/// Of two declarations that want one Rust name, the first gets it, so their order shows.
+fn exchanged_names(pairing: &Pairing<'_>) -> Vec<String> {
+    let Pairing { old, new, .. } = pairing;
+    let (mut rivals, mut notes) = (FxHashMap::<_, Vec<Pair<Named>>>::default(), Vec::new());
+    let comes_first = |view: &View<'_>, one: Named, other: Named| {
+        view.program.location_of(one).span < view.program.location_of(other).span
+    };
+    for named in pairing.all_kept() {
+        let name = old.name(named.old);
+        let home = old.program.location_of(named.old).schema;
+        let earlier = rivals
+            .entry((home, name.to_upper_camel_case()))
+            .or_default();
+        for rival in earlier.iter() {
+            if comes_first(old, rival.old, named.old) != comes_first(new, rival.new, named.new) {
+                let rival = old.name(rival.old);
+                notes.push(format!(
+                    "{rival} and {name} are in another order, and may exchange their Rust names"
+                ));
+            }
+        }
+        earlier.push(named);
+    }
+    notes
 }

@@ -151,8 +151,23 @@ impl Outliner<'_> {
         }
     }
 
+    fn is_surely_aggregate(&self, expr: &Expr) -> bool {
+        let program = self.program;
+        match expr {
+            Expr::Attribute(_, id) if !self.derived.contains(&program[*id].original) => {
+                program.underlying(&program[*id].ty).element().is_some()
+            }
+            Expr::Aggregate(_) | Expr::AsAggregate(..) | Expr::Query(_) | Expr::Population(_) => {
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Between aggregates, `<=` asks for a subset, and no order matters.
     pub(super) fn compares_by_order(&mut self, operands: &[Expr]) {
-        if operands.iter().all(|it| self.contents(it).may_be_item()) {
+        let may_be_item = |it| self.contents(it).may_be_item() && !self.is_surely_aggregate(it);
+        if operands.iter().all(may_be_item) {
             self.outline.notices |= Aspects::ORDER;
         }
     }

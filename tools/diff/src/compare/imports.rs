@@ -36,7 +36,7 @@ impl Comparer<'_, '_> {
         let (before, after) = (self.old.schema, self.new.schema);
         if self.pairing.is_schema_renamed() {
             let message = format!(
-                "schema renamed to {}; the old name in FILE_SCHEMA gives a warning",
+                "schema renamed to {}; FILE_SCHEMA in old files still has the old name",
                 after.name
             );
             let is_same_api = rust::is_same_method(&before.name, &after.name);

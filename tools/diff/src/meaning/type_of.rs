@@ -89,7 +89,7 @@ impl Meanings<'_, '_> {
         if names.any(|it| it.to_ascii_uppercase().ends_with(ending)) {
             surface.notices |= Aspects::TAG | Aspects::RENAMINGS;
         }
-        if let Some(value) = self.value_with_other_names(subject, ending) {
+        if let Some((value, _)) = self.value_with_other_names(subject, ending) {
             surface.drift(
                 Aspects::VALUE,
                 format!("TYPEOF changed for {value} in the names that end in {ending}"),
@@ -99,26 +99,32 @@ impl Meanings<'_, '_> {
 
     /// Why TYPEOF gives other names for some value that is declared as `subject`, if it does.
     pub(super) fn type_name_change(&self, subject: Option<Named>) -> Option<Rc<str>> {
-        let value = self.value_with_other_names(subject, "")?;
+        let (value, name) = self.value_with_other_names(subject, "")?;
         Some(
-            format!("TYPEOF changed for {value}, and no constant says which of its names matter")
+            format!("TYPEOF gains or loses {name} for {value}, and the code may depend on any name that TYPEOF gives")
                 .into(),
         )
     }
 
-    fn value_with_other_names(&self, subject: Option<Named>, ending: &str) -> Option<&str> {
+    /// The name of such a value's entity or type, and a name that it gains or loses.
+    fn value_with_other_names(&self, subject: Option<Named>, ending: &str) -> Option<(&str, &str)> {
         let (old, changes) = (
             &self.pairing.old,
             self.type_name_changes
                 .get_or_init(|| self.find_type_name_changes()),
         );
-        let wanted = changes
-            .iter()
-            .filter(|it| it.names.iter().any(|it| it.ends_with(ending)));
-        let mut values = wanted.flat_map(|it| it.values.iter().copied());
-        values
-            .find(|&it| old.may_also_be(subject, it))
-            .map(|it| old.name(it))
+        changes.iter().find_map(|change| {
+            let name = change
+                .names
+                .iter()
+                .filter(|it| it.ends_with(ending))
+                .min()?;
+            let value = change
+                .values
+                .iter()
+                .find(|&&it| old.may_also_be(subject, it))?;
+            Some((old.name(*value), name.as_str()))
+        })
     }
 
     fn find_type_name_changes(&self) -> Vec<NameChange> {

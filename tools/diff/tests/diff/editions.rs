@@ -136,6 +136,42 @@ fn an_edition_with_no_imports_of_its_own_takes_those_of_the_other() {
 }
 
 #[test]
+fn taking_the_imports_of_the_other_edition_gives_a_warning() {
+    let folder = Folder::with_editions(
+        ["a/s/shop.exp", "a/p/parts.exp"],
+        ["b/s/shop.exp", "b/p/parts.exp"],
+    );
+    let report = folder
+        .editions("a/s/shop.exp", "b/s/shop.exp", &["b"])
+        .compare()
+        .unwrap();
+    assert!(
+        report.warnings()[0]
+            .message
+            .starts_with("both editions take their imports from")
+    );
+}
+
+#[test]
+fn each_edition_takes_the_include_folders_on_its_own_side() {
+    for (old, new) in [("a/", "b/"), ("b/old/", "b/")] {
+        let at = |side, name| format!("{side}{name}");
+        let [old_shop, new_shop] = [old, new].map(|it| at(it, "s/shop.exp"));
+        let folder = Folder::with_editions(
+            [&old_shop, &at(old, "p/parts.exp")],
+            [&new_shop, &at(new, "p/parts.exp")],
+        );
+        for inner in ["", "p"] {
+            let includes = [at(new, inner), at(old, inner)];
+            let report = folder
+                .editions(&old_shop, &new_shop, &[&includes[0], &includes[1]])
+                .compare();
+            assert_eq!(lines(report), SIZE_ADDED, "{includes:?}");
+        }
+    }
+}
+
+#[test]
 fn a_choice_between_two_files_gives_a_warning() {
     let folder =
         Folder::with_editions(["shop_1.exp", "parts_1.exp"], ["shop_2.exp", "parts_2.exp"]);
