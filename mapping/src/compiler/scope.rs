@@ -58,12 +58,8 @@ impl<'a> SchemaView<'a> {
     /// The entity or type that a population of the schema can hold under this name.
     pub(super) fn find_named(&self, span: Span) -> Option<Named> {
         let name = self.text(span);
-        [self.schema, self.importer].into_iter().find_map(|schema| {
-            let schema = &self.program[schema];
-            let mut known = schema.known.iter();
-            (schema.lookup(name).and_then(|binding| binding.item.named()))
-                .or_else(|| Some(known.find(|it| it.name.eq_ignore_ascii_case(name))?.item))
-        })
+        let mut schemas = [self.schema, self.importer].into_iter();
+        schemas.find_map(|schema| self.program[schema].named(name))
     }
 
     pub(super) fn named(&self, span: Span) -> Checked<Named> {
@@ -90,7 +86,8 @@ impl<'a> SchemaView<'a> {
         let (program, name) = (self.program, self.text(span));
         let visible = program[entity].visible.iter().copied();
         let mut matching = visible.clone().filter(|&id| {
-            std::iter::successors(Some(id), |&id| program[id].redeclares)
+            program
+                .redeclared(id)
                 .any(|id| program[id].name.eq_ignore_ascii_case(name))
         });
         let own = matching.clone().find(|&id| program[id].owner == entity);

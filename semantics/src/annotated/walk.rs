@@ -70,15 +70,7 @@ impl Program {
             TopicKind::Schema => member(from).or_else(|| {
                 let schema = &self[from.schema];
                 let named = schema.lookup(&step.name).map(|it| it.item);
-                let mut known = schema.known.iter();
-                let implicit = || {
-                    Some(
-                        known
-                            .find(|it| it.name.eq_ignore_ascii_case(&step.name))?
-                            .item
-                            .into(),
-                    )
-                };
+                let implicit = || schema.known_as(&step.name).map(Item::from);
                 self.place_at(self.location_of(named.or_else(implicit)?))
             }),
             _ => member(from).or_else(|| self.lenders(from).into_iter().find_map(member)),

@@ -179,6 +179,12 @@ impl Program {
         entity == ancestor || self[entity].ancestors.contains(&ancestor)
     }
 
+    /// An attribute and those that it redeclares, back to the original.
+    #[doc(hidden)]
+    pub fn redeclared(&self, id: AttributeId) -> impl Iterator<Item = AttributeId> + Clone {
+        std::iter::successors(Some(id), |&id| self[id].redeclares)
+    }
+
     /// Follows defined types to the first type that is not one. SELECTs and enumerations stay named.
     pub fn underlying<'a>(&'a self, mut ty: &'a Type) -> &'a Type {
         while let Type::Named(Named::Type(id)) = ty

@@ -65,6 +65,20 @@ impl Schema {
         found.ok().map(|index| &self.names[index])
     }
 
+    /// The entity or type that it knows by this name, in any letter case, even implicitly.
+    #[doc(hidden)]
+    pub fn known_as(&self, name: &str) -> Option<Named> {
+        let mut known = self.known.iter();
+        Some(known.find(|it| it.name.eq_ignore_ascii_case(name))?.item)
+    }
+
+    /// As [`known_as`](Self::known_as), but a name that its text can use comes first.
+    #[doc(hidden)]
+    pub fn named(&self, name: &str) -> Option<Named> {
+        let usable = self.lookup(name).and_then(|it| it.item.named());
+        usable.or_else(|| self.known_as(name))
+    }
+
     /// The object identifier of the part of ISO 10303 that defines it.
     pub fn document_identifier(&self) -> Option<String> {
         express_tables::identifier::document_identifier(self.object_identifier.as_deref()?)

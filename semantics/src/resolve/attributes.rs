@@ -31,11 +31,6 @@ impl Resolver<'_> {
         }
     }
 
-    /// An attribute and those that it redeclares, back to the original.
-    fn redeclared(&self, id: AttributeId) -> impl Iterator<Item = AttributeId> {
-        std::iter::successors(Some(id), |&id| self.program[id].redeclares)
-    }
-
     /// The attributes in force in `entity` that have this name, or else had it before RENAMED.
     /// One that the entity declares itself hides those that it inherits.
     pub fn attributes_named(&self, entity: EntityId, name: Symbol) -> Vec<AttributeId> {
@@ -46,7 +41,7 @@ impl Resolver<'_> {
             found.extend(
                 visible
                     .iter()
-                    .filter(|&&id| self.redeclared(id).any(is_named)),
+                    .filter(|&&id| self.program.redeclared(id).any(is_named)),
             );
         }
         if found.len() > 1 {

@@ -129,15 +129,9 @@ impl Editions {
         };
 
         let mut result = load(&apart(near), side);
-        let first_missing = match &result {
-            Err(Error::Invalid { diagnostics, .. }) => {
-                diagnostics.iter().find(|it| is_missing_import(it)).cloned()
-            }
-            _ => None,
-        };
+        let first_missing = missing_import(&result).cloned();
         for wider in [far.clone(), apart(far.include(home(path)))] {
-            if matches!(&result, Err(Error::Invalid { diagnostics, .. }) if diagnostics.iter().any(is_missing_import))
-            {
+            if missing_import(&result).is_some() {
                 result = load(&wider, side);
             }
         }
@@ -172,8 +166,11 @@ fn borrowed_import(
     Some(warning.with_help("if this edition has a library of its own, give that with `-I` too"))
 }
 
-fn is_missing_import(diagnostic: &Diagnostic) -> bool {
-    diagnostic.code == "unknown-schema"
+fn missing_import(result: &Result<Edition, Error>) -> Option<&Diagnostic> {
+    let Err(Error::Invalid { diagnostics, .. }) = result else {
+        return None;
+    };
+    diagnostics.iter().find(|it| it.code == "unknown-schema")
 }
 
 /// Whether `inner` is `outer`, or lies in it at any depth.

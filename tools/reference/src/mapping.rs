@@ -138,11 +138,7 @@ impl<'p> MappingText<'p> {
             let found = visible.find(|&id| program[id].name.eq_ignore_ascii_case(word.text));
             found.map(WordMeaning::Attribute)
         };
-        let named = |schema: SchemaId| {
-            let mut known = program[schema].known.iter();
-            let found = known.find(|it| it.name.eq_ignore_ascii_case(word.text));
-            found.map(|it| WordMeaning::Named(it.item))
-        };
+        let named = |schema: SchemaId| program[schema].known_as(word.text).map(WordMeaning::Named);
         // Keywords are in upper case, and one of them is PATH, which is also an entity.
         if word.kind != WordKind::Name || word.text == "PATH" {
             return None;

@@ -204,11 +204,7 @@ impl<'e> View<'e> {
         let schema = self
             .schemas()
             .find(|it| it.name.eq_ignore_ascii_case(schema))?;
-        let implicit = || {
-            let mut known = schema.known.iter();
-            known.find_map(|it| it.name.eq_ignore_ascii_case(name).then_some(it.item))
-        };
-        (schema.lookup(name).and_then(|it| it.item.named())).or_else(implicit)
+        schema.named(name)
     }
 }
 

@@ -21,7 +21,7 @@ impl Analysis {
                 self.alias(schema, item, &spelling)
             }
             (Symbol::Attribute(id), _) => {
-                let chain = std::iter::successors(Some(id), |&it| program[it].redeclares);
+                let chain = program.redeclared(id);
                 let first =
                     (chain.filter(|&it| program[it].name.eq_ignore_ascii_case(&spelling))).last();
                 self.declared_name(Symbol::Attribute(first?))

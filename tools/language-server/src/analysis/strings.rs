@@ -4,7 +4,7 @@
 //! a variable or a parameter, where the checker does not follow it.
 
 use express_parser::editing::{Lexeme, LexemeKind};
-use express_semantics::{AttributeId, EntityId, Item, Named, SchemaId, Span, Target};
+use express_semantics::{AttributeId, EntityId, Item, Named, Span, Target};
 
 use super::{Analysis, Mention, MentionForm, Symbol, declaration_at};
 use crate::positions::{is_word_character, touches};
@@ -124,7 +124,7 @@ impl Analysis {
             .into_iter()
             .chain(self.block_at(file, span.start).map(|it| it.0));
         let (namespace, named) = namespaces
-            .find_map(|it| Some((it, self.named_in(it, name)?)))
+            .find_map(|it| Some((it, self.program()[it].named(name)?)))
             .unzip();
         let may_be_data = is_lower || named.is_none() && !name.is_empty();
         if may_be_data && !self.is_type_string(file, span) {
@@ -166,19 +166,10 @@ impl Analysis {
         })
     }
 
-    /// An entity or type that a schema declares or imports, even implicitly.
-    pub fn named_in(&self, schema: SchemaId, name: &str) -> Option<Named> {
-        let schema = &self.program()[schema];
-        let mut known = schema.known.iter();
-        (schema.lookup(name).and_then(|it| it.item.named()))
-            .or_else(|| Some(known.find(|it| it.name.eq_ignore_ascii_case(name))?.item))
-    }
-
     /// It may go by a name that it had before RENAMED.
     fn attribute_of(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
         let program = self.program();
-        let chain =
-            |&id: &AttributeId| std::iter::successors(Some(id), |&it| program[it].redeclares);
+        let chain = |&id: &AttributeId| program.redeclared(id);
         let visible = &program[entity].visible;
         let (own, inherited): (Vec<&AttributeId>, Vec<_>) =
             visible.iter().partition(|&&it| program[it].owner == entity);

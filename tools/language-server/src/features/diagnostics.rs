@@ -24,7 +24,7 @@ impl Verdict {
     /// `analysis` has `file` among its subjects.
     pub fn of(workspace: &Workspace, file: &Arc<File>, analysis: &Analysis) -> Self {
         let mut inputs = FxHashSet::from_iter(analysis.files().map(|it| it.path().to_owned()));
-        let mut diagnostics = match file.kind {
+        let diagnostics = match file.kind {
             FileKind::Mapping => of_mapping(workspace, file, analysis, &mut inputs),
             FileKind::Annex if workspace.listing_beside(file.path()).is_none() => {
                 let reason = "there is no `.exp` file of the same name beside it";
@@ -37,7 +37,6 @@ impl Verdict {
                 own.cloned().collect()
             }
         };
-        diagnostics.retain(|it| it.primary.file.path() == file.path());
         Self {
             diagnostics,
             inputs,
@@ -68,7 +67,9 @@ fn of_mapping(
     inputs.extend(others.iter().map(|it| it.path().to_owned()));
     let others = Vec::from_iter(others.into_iter().map(|it| it.source.clone()));
     let found = mapping::check(analysis.program(), &file.source, &others);
-    workspace.checker.at_levels(found)
+    let mut found = workspace.checker.at_levels(found);
+    found.retain(|it| it.primary.file.path() == file.path());
+    found
 }
 
 /// A diagnostic of `file` in the protocol's terms.

@@ -85,7 +85,7 @@ fn description(pointed: &Pointed, mention: &Mention) -> Option<Description> {
             Some(program.description(Location { schema, span }))
         }
         Symbol::Attribute(id) => {
-            let chain = std::iter::successors(Some(id), |&it| program[it].redeclares);
+            let chain = program.redeclared(id);
             (chain.map(|it| program.description(program[it].location))).find(|it| !it.is_empty())
         }
         symbol => {

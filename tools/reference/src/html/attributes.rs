@@ -126,7 +126,7 @@ impl PageWriter<'_> {
         // The entity's own table has said all about its attributes.
         let is_repeated = owner == Some(entity);
         // A redeclaration with no remark of its own means what the original does.
-        let declarations = std::iter::successors(Some(id), |&id| self.program[id].redeclares);
+        let declarations = self.program.redeclared(id);
         let mut descriptions =
             declarations.map(|id| self.program.description(self.program[id].location));
         html! {

@@ -32,7 +32,7 @@ impl Context<'_> {
     }
 
     fn entity(&self, schema: SchemaId, name: &str) -> Option<EntityId> {
-        match self.analysis.named_in(schema, name)? {
+        match self.analysis.program()[schema].named(name)? {
             Named::Entity(id) => Some(id),
             Named::Type(_) => None,
         }
